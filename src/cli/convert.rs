@@ -1,0 +1,10 @@
+//! `recto convert`.
+
+use super::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub(super) fn run(_: Args) -> anyhow::Result<Outcome> {
+    anyhow::bail!("`convert` is not built yet")
+}

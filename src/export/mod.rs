@@ -1,0 +1,1 @@
+//! Writing a sheet out in another form.

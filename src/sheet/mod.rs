@@ -1,0 +1,18 @@
+//! The table, the transactions that change it, and their history.
+//!
+//! Positions count from zero and cover the whole worksheet, title rows and header included, so
+//! row `n` here is row `n + 1` in a spreadsheet program.
+
+mod address;
+mod chunked;
+mod history;
+mod row;
+mod table;
+mod transaction;
+
+pub use address::{Address, column_letters};
+pub use chunked::Chunked;
+pub use history::History;
+pub use row::{Cells, CellsBuilder, Row, RowId};
+pub use table::{ColumnId, MAX_COLUMNS, MAX_ROWS, Sheet};
+pub use transaction::{Edit, Transaction};

@@ -1,0 +1,129 @@
+//! One row's text: all its cells as slices of one shared buffer.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+/// Follows a row through insertions and sorting, so that saving knows where it came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct RowId(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Row {
+    pub id: RowId,
+    pub cells: Cells,
+}
+
+/// Immutable, and indexed by [`ColumnId`](super::ColumnId) rather than by position. Cells past the
+/// last stored one are empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Cells(Option<Arc<Packed>>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Packed {
+    text: Box<str>,
+    ends: Box<[u32]>,
+}
+
+impl Cells {
+    pub fn get(&self, slot: usize) -> &str {
+        let Some(packed) = self.0.as_ref().filter(|packed| slot < packed.ends.len()) else {
+            return "";
+        };
+        let start = slot.checked_sub(1).map_or(0, |before| packed.ends[before]);
+        &packed.text[start as usize..packed.ends[slot] as usize]
+    }
+
+    /// One past the last cell that holds text.
+    pub fn width(&self) -> usize {
+        self.0.as_ref().map_or(0, |packed| packed.ends.len())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.width()).map(|slot| self.get(slot))
+    }
+
+    pub fn with(&self, slot: usize, text: &str) -> Self {
+        let width = self.width().max(slot + 1);
+        let mut builder = CellsBuilder {
+            text: String::with_capacity(self.0.as_ref().map_or(0, |p| p.text.len()) + text.len()),
+            ends: Vec::with_capacity(width),
+        };
+        (0..width).for_each(|n| builder.push(if n == slot { text } else { self.get(n) }));
+        builder.finish()
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<S> for Cells {
+    fn from_iter<I: IntoIterator<Item = S>>(cells: I) -> Self {
+        let mut builder = CellsBuilder::default();
+        cells
+            .into_iter()
+            .for_each(|cell| builder.push(cell.as_ref()));
+        builder.finish()
+    }
+}
+
+impl Serialize for Cells {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
+
+impl<'de> Deserialize<'de> for Cells {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Vec::<String>::deserialize(deserializer)?
+            .into_iter()
+            .collect())
+    }
+}
+
+/// Builds row after row in the same scratch space. Readers keep a row under 4 GB.
+#[derive(Debug, Default)]
+pub struct CellsBuilder {
+    text: String,
+    ends: Vec<u32>,
+}
+
+impl CellsBuilder {
+    pub fn push(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.ends.push(self.text.len() as u32);
+    }
+
+    /// The slot that the next `push` fills.
+    pub fn next_slot(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn finish(&mut self) -> Cells {
+        let width = self
+            .ends
+            .partition_point(|&end| (end as usize) < self.text.len())
+            + 1;
+        let packed = (!self.text.is_empty()).then(|| Packed {
+            text: self.text.as_str().into(),
+            ends: self.ends[..width].into(),
+        });
+        self.text.clear();
+        self.ends.clear();
+        Cells(packed.map(Arc::new))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn trailing_empty_cells_are_not_stored() {
+        let cells: Cells = ["", "é", "", ""].into_iter().collect();
+        assert_eq!(cells.iter().collect::<Vec<_>>(), ["", "é"]);
+        assert_eq!(cells.get(9), "");
+        assert_eq!(
+            cells.with(3, "x").iter().collect::<Vec<_>>(),
+            ["", "é", "", "x"]
+        );
+        assert_eq!(cells.with(1, ""), Cells::default());
+    }
+}

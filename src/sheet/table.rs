@@ -1,0 +1,142 @@
+//! A worksheet as rows of text.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cells, Chunked, Row, RowId};
+
+/// Excel's limits, which every format shares so that any sheet can become a workbook.
+pub const MAX_ROWS: usize = 1_048_576;
+pub const MAX_COLUMNS: usize = 16_384;
+
+/// Follows a column when it moves, and is its slot in every row's [`Cells`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct ColumnId(pub u32);
+
+/// Cheap to clone: a copy is a snapshot that shares its rows with the original.
+#[derive(Clone, Debug, Default)]
+pub struct Sheet {
+    name: String,
+    pub(super) rows: Chunked<Row>,
+    pub(super) columns: Vec<ColumnId>,
+    pub(super) header_row: Option<usize>,
+    pub(super) next_row_id: u32,
+    pub(super) next_column_id: u32,
+}
+
+impl Sheet {
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            ..Self::default()
+        }
+    }
+
+    /// A sheet whose first row is its header.
+    pub fn from_rows<R, S>(rows: impl IntoIterator<Item = R>) -> Self
+    where
+        R: IntoIterator<Item = S>,
+        S: AsRef<str>,
+    {
+        let mut sheet = Self::new("Sheet1");
+        for row in rows {
+            let cells: Vec<S> = row.into_iter().collect();
+            sheet.widen(cells.len());
+            sheet.push_row(cells.into_iter().collect());
+        }
+        sheet.set_header_row(Some(0));
+        sheet
+    }
+
+    /// For readers. Once a sheet is open, it changes only through transactions.
+    pub fn push_row(&mut self, cells: Cells) {
+        self.widen(cells.width());
+        self.rows.push(Row {
+            id: RowId(self.next_row_id),
+            cells,
+        });
+        self.next_row_id += 1;
+    }
+
+    /// For readers: adds empty columns until there are `width`.
+    pub fn widen(&mut self, width: usize) {
+        while self.columns.len() < width {
+            self.columns.push(ColumnId(self.next_column_id));
+            self.next_column_id += 1;
+        }
+    }
+
+    pub fn set_header_row(&mut self, row: Option<usize>) {
+        self.header_row = row.filter(|&row| row < self.row_count());
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn column_count(&self) -> usize {
+        self.columns.len()
+    }
+
+    pub fn rows(&self) -> &Chunked<Row> {
+        &self.rows
+    }
+
+    pub fn columns(&self) -> &[ColumnId] {
+        &self.columns
+    }
+
+    /// Empty outside the sheet.
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        match (self.rows.get(row), self.columns.get(column)) {
+            (Some(row), Some(column)) => row.cells.get(column.0 as usize),
+            _ => "",
+        }
+    }
+
+    /// One text for each column, left to right.
+    pub fn row(&self, row: usize) -> impl Iterator<Item = &str> {
+        let cells = self.rows.get(row).map(|row| &row.cells);
+        self.columns
+            .iter()
+            .map(move |column| cells.map_or("", |cells| cells.get(column.0 as usize)))
+    }
+
+    pub fn header_row(&self) -> Option<usize> {
+        self.header_row
+    }
+
+    /// The header as the sheet spells it; empty when the sheet has none.
+    pub fn header(&self, column: usize) -> &str {
+        self.header_row.map_or("", |row| self.cell(row, column))
+    }
+
+    pub fn is_blank(&self, row: usize) -> bool {
+        self.rows.get(row).is_none_or(|row| row.cells.width() == 0)
+            || self.row(row).all(|cell| cell.trim().is_empty())
+    }
+
+    /// The rows below the header, blank ones included.
+    pub fn body(&self) -> Range<usize> {
+        self.header_row.map_or(0, |row| row + 1)..self.row_count()
+    }
+
+    /// The rows below the header that hold something.
+    pub fn records(&self) -> impl DoubleEndedIterator<Item = usize> {
+        self.body().filter(|&row| !self.is_blank(row))
+    }
+}
+
+/// Equal when they read the same, whatever their histories.
+impl PartialEq for Sheet {
+    fn eq(&self, other: &Self) -> bool {
+        self.header_row == other.header_row
+            && self.row_count() == other.row_count()
+            && (0..self.row_count()).all(|row| self.row(row).eq(other.row(row)))
+    }
+}

@@ -1,0 +1,3 @@
+//! Pure text: dates, names, letter case and folding.
+
+pub mod fold;

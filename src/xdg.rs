@@ -1,0 +1,28 @@
+//! Where recto keeps a user's files, by the XDG variables.
+
+use std::env;
+use std::path::PathBuf;
+
+/// Settings, themes and the user's own profiles.
+pub fn config_dir() -> Option<PathBuf> {
+    dir("XDG_CONFIG_HOME", ".config")
+}
+
+/// Installed vocabularies.
+pub fn data_dir() -> Option<PathBuf> {
+    dir("XDG_DATA_HOME", ".local/share")
+}
+
+/// Journals, previous versions, recent sheets and progress through the lessons.
+pub fn state_dir() -> Option<PathBuf> {
+    dir("XDG_STATE_HOME", ".local/state")
+}
+
+fn dir(variable: &str, under_home: &str) -> Option<PathBuf> {
+    // The specification says to ignore a relative path.
+    let set = env::var_os(variable)
+        .map(PathBuf::from)
+        .filter(|path| path.is_absolute());
+    let base = set.or_else(|| Some(env::home_dir()?.join(under_home)))?;
+    Some(base.join("recto"))
+}

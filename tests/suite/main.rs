@@ -1,0 +1,7 @@
+//! Tests of the real binary, linked as one program to keep the build quick.
+
+mod editor;
+mod files;
+mod rules;
+mod support;
+mod vocab;
