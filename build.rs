@@ -1,0 +1,91 @@
+//! Indexes the lists in vocab/, so that the binary embeds them ready to search.
+
+#[path = "src/value"]
+mod value {
+    pub mod fold;
+}
+
+#[path = "src/vocab"]
+mod vocab {
+    pub mod term;
+    pub mod index {
+        pub mod format;
+        pub mod writer;
+    }
+}
+
+use std::error::Error;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use vocab::index::writer::Writer;
+use vocab::term::{About, Kind, Term};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() -> Result<()> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    println!("cargo::rerun-if-changed=vocab");
+    for entry in fs::read_dir("vocab")? {
+        let path = entry?.path();
+        let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+        if let Some((name, _)) = file_name.split_once(".tsv") {
+            let index = index(&path).map_err(|error| format!("{}: {error}", path.display()))?;
+            fs::write(out.join(format!("{name}.index")), index)?;
+        }
+    }
+    Ok(())
+}
+
+/// A list is `# key: value` lines, a line of column names, and then a term a line.
+fn index(path: &Path) -> Result<Vec<u8>> {
+    let text = read(path)?;
+    let mut lines = text.lines().peekable();
+    let mut about = About::default();
+    while let Some(line) = lines.next_if(|line| line.starts_with("# ")) {
+        match line[2..].split_once(": ") {
+            Some(("title", value)) => about.title = value.into(),
+            Some(("description", value)) => about.description = value.into(),
+            Some(("source", value)) => about.source = value.into(),
+            Some(("date", value)) => about.date = value.into(),
+            Some(("complete", value)) => about.complete = value == "yes",
+            Some(("id-prefix", value)) => about.id_prefix = value.into(),
+            _ => return Err(format!("unknown setting: {line}").into()),
+        }
+    }
+    let columns: Vec<&str> = lines.next().ok_or("no columns")?.split('\t').collect();
+    let mut writer = Writer::default();
+    for line in lines {
+        writer.add(&term(&columns, line)?);
+    }
+    Ok(writer.finish(&about)?)
+}
+
+fn read(path: &Path) -> Result<String> {
+    if path.extension().is_none_or(|extension| extension != "zst") {
+        return Ok(fs::read_to_string(path)?);
+    }
+    let mut text = String::new();
+    ruzstd::decoding::StreamingDecoder::new(&fs::read(path)?[..])?.read_to_string(&mut text)?;
+    Ok(text)
+}
+
+fn term(columns: &[&str], line: &str) -> Result<Term> {
+    let mut term = Term::default();
+    for (&column, cell) in columns.iter().zip(line.split('\t')) {
+        match (column, cell) {
+            (_, "") => {}
+            ("label", _) => term.label = cell.into(),
+            ("id", _) => term.id = cell.into(),
+            ("name", _) => term.name = cell.into(),
+            ("note", _) => term.note = cell.into(),
+            ("variants", _) => term.variants = cell.split('|').map(String::from).collect(),
+            ("kind", "subject") => term.kind = Kind::Subject,
+            ("kind", "genre") => term.kind = Kind::Genre,
+            ("kind", "both") => term.kind = Kind::Both,
+            _ => return Err(format!("cannot read the {column} of: {line}").into()),
+        }
+    }
+    Ok(term)
+}

@@ -1,0 +1,17 @@
+//! The indexes that the build script makes of vocab/. Kept apart so that they are seldom recompiled.
+
+macro_rules! lists {
+    ($($name:literal),*) => {
+        [$(($name, include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".index")))),*]
+    };
+}
+
+pub static LISTS: [(&str, &[u8]); 7] = lists![
+    "lcsh",
+    "tgm",
+    "dcmi-type",
+    "iso639-2",
+    "media-types",
+    "rights",
+    "us-states"
+];

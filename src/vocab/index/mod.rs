@@ -1,0 +1,140 @@
+//! The index that every vocabulary is kept in, read in place from embedded, mapped or owned bytes.
+
+mod format;
+mod record;
+mod words;
+mod writer;
+
+use std::ops::Range;
+
+use super::{About, Term};
+use crate::value::fold::fold_words;
+use format::{EMPTY_SLOT, RANK_BITS, Section};
+use record::{Body, Cursor};
+
+pub use record::Form;
+pub use words::{Ranks, Words};
+pub use writer::Writer;
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum OpenError {
+    #[error("it is not a vocabulary index, or is cut short; import the list again")]
+    Damaged,
+    #[error("it was made by a newer recto (index version {0}); upgrade, or import the list again")]
+    Newer(u32),
+}
+
+pub struct Index {
+    bytes: Box<dyn AsRef<[u8]> + Send + Sync>,
+    sections: [Range<usize>; format::SECTIONS],
+    pub terms: usize,
+    pub about: About,
+}
+
+impl Index {
+    pub fn open(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, OpenError> {
+        let all = bytes.as_ref();
+        let header = all.strip_prefix(format::MAGIC).ok_or(OpenError::Damaged)?;
+        let number = |position| table_entry(header, position).ok_or(OpenError::Damaged);
+        let version = number(0)?;
+        if version > format::VERSION {
+            return Err(OpenError::Newer(version));
+        }
+        let terms = number(1)? as usize;
+        let mut sections: [Range<usize>; format::SECTIONS] = Default::default();
+        let mut end = format::MAGIC.len() + 4 * (2 + format::SECTIONS);
+        for (position, section) in sections.iter_mut().enumerate() {
+            *section = end..end.saturating_add(number(2 + position)? as usize);
+            end = section.end;
+        }
+        if end != all.len() {
+            return Err(OpenError::Damaged);
+        }
+        fst::Map::new(&all[sections[Section::Words as usize].clone()])
+            .map_err(|_| OpenError::Damaged)?;
+        let mut about = Cursor(&all[sections[Section::About as usize].clone()]);
+        let about = About {
+            title: about.text().into(),
+            description: about.text().into(),
+            source: about.text().into(),
+            date: about.text().into(),
+            id_prefix: about.text().into(),
+            complete: about.byte() != 0,
+        };
+        Ok(Self {
+            bytes: Box::new(bytes),
+            sections,
+            terms,
+            about,
+        })
+    }
+
+    fn section(&self, section: Section) -> &[u8] {
+        &(*self.bytes).as_ref()[self.sections[section as usize].clone()]
+    }
+
+    pub fn words(&self) -> Words<'_> {
+        Words {
+            offsets: fst::Map::new(self.section(Section::Words)).expect("checked on opening"),
+            postings: self.section(Section::Postings),
+        }
+    }
+
+    pub fn form_count(&self) -> usize {
+        self.section(Section::Ranks).len() / 4
+    }
+
+    /// Every form, in the list's own order.
+    pub fn forms(&self) -> impl Iterator<Item = Form<'_>> {
+        let mut records = Cursor(self.section(Section::Records));
+        std::iter::from_fn(move || (!records.is_empty()).then(|| records.form()))
+    }
+
+    pub fn form(&self, rank: usize) -> Form<'_> {
+        let offset = table_entry(self.section(Section::Ranks), rank);
+        self.form_at(offset.map_or(usize::MAX, |offset| offset as usize))
+    }
+
+    fn form_at(&self, offset: usize) -> Form<'_> {
+        Cursor(
+            self.section(Section::Records)
+                .get(offset..)
+                .unwrap_or_default(),
+        )
+        .form()
+    }
+
+    /// The forms whose folded words are `key`, best first.
+    pub fn forms_with_key<'a>(&'a self, key: &str) -> impl Iterator<Item = Form<'a>> {
+        self.forms_hashed_like(key)
+            .filter(move |form| fold_words(form.text) == key)
+    }
+
+    /// The same, and now and then another, for a caller that compares the texts anyway.
+    pub fn forms_hashed_like<'a>(&'a self, key: &str) -> impl Iterator<Item = Form<'a>> + use<'a> {
+        let table = self.section(Section::Keys);
+        let (fingerprint, tries) = format::probe(format::hash(key), table.len() / 4);
+        tries
+            .map_while(|slot| table_entry(table, slot).filter(|&entry| entry != EMPTY_SLOT))
+            .filter(move |entry| entry & !RANK_BITS == fingerprint)
+            .map(|entry| self.form((entry & RANK_BITS) as usize))
+    }
+
+    /// The term that a form belongs to.
+    pub fn term(&self, form: Form) -> Term {
+        let label = match form.body {
+            Body::Label { .. } => form,
+            Body::Variant { label_offset } => self.form_at(label_offset),
+        };
+        label.term(&self.about.id_prefix)
+    }
+}
+
+fn table_entry(table: &[u8], position: usize) -> Option<u32> {
+    table
+        .as_chunks()
+        .0
+        .get(position)
+        .copied()
+        .map(u32::from_le_bytes)
+}

@@ -1,0 +1,110 @@
+//! Says whether a value is a term of a list, and which term it stands for if not.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::index::Form;
+use super::{Term, Vocabulary};
+use crate::value::fold::{fold, fold_words};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Lookup {
+    Exact(Term),
+    /// Differs from the term only in case, accents or punctuation.
+    Respelled(Term),
+    /// A variant, a name or a replaced heading of these terms; there is at least one.
+    Variant(Vec<Term>),
+    Unknown,
+}
+
+impl Vocabulary {
+    /// Ignores a final period, the spacing of `--`, and how accents are encoded.
+    pub fn lookup(&self, text: &str) -> Lookup {
+        let key = fold_words(text);
+        // Most values are right as they stand, and this finds them with the least work.
+        let is_it = |form: &Form| form.is_heading() && form.text == text;
+        if let Some(form) = self.index.forms_hashed_like(&key).find(is_it) {
+            return Lookup::Exact(self.index.term(form));
+        }
+
+        let mut forms: Vec<Form> = self.index.forms_with_key(&key).collect();
+        // Punctuation alone is no spelling of anything else.
+        let furthest = if key.is_empty() {
+            Likeness::Same
+        } else {
+            Likeness::SameWords
+        };
+        let best = forms.iter().map(|form| likeness(form.text, text)).min();
+        let Some(best) = best.filter(|&best| best <= furthest) else {
+            return Lookup::Unknown;
+        };
+        let heading = forms
+            .iter()
+            .filter(|form| form.is_heading())
+            .min_by_key(|form| likeness(form.text, text));
+        let heading = heading.map(|&form| self.index.term(form));
+        forms.retain(|form| likeness(form.text, text) == best);
+
+        let mut terms: Vec<Term> = Vec::new();
+        for term in forms.iter().flat_map(|&form| self.terms_for(form)) {
+            if terms.iter().all(|seen| seen.label != term.label) {
+                terms.push(term);
+            }
+        }
+        match heading {
+            Some(term) if likeness(&term.label, text) == Likeness::Same => Lookup::Exact(term),
+            // Otherwise a variant is the closer: "Ga" names one language, and "ga" is another's code.
+            Some(term) if terms.contains(&term) => Lookup::Respelled(term),
+            _ => Lookup::Variant(terms),
+        }
+    }
+
+    /// The terms to use for a form: its own, or those that replaced it.
+    pub(super) fn terms_for(&self, form: Form) -> Vec<Term> {
+        let term = self.index.term(form);
+        if term.replaced_by.is_empty() {
+            return vec![term];
+        }
+        let replacement = |label: String| {
+            let mut forms = self.index.forms_hashed_like(&fold_words(&label));
+            let found = forms.find(|form| form.is_heading() && form.text == label);
+            // A replacement may belong to another list, as when a subject becomes a name.
+            found.map_or_else(|| Term::new(label), |form| self.index.term(form))
+        };
+        term.replaced_by.into_iter().map(replacement).collect()
+    }
+}
+
+/// How alike two texts with the same folded words are, closest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Likeness {
+    Same,
+    SameButCase,
+    SameButAccents,
+    SameWords,
+}
+
+pub(super) fn likeness(a: &str, b: &str) -> Likeness {
+    let (a, b) = (plain(a), plain(b));
+    if a == b {
+        Likeness::Same
+    } else if a.to_lowercase() == b.to_lowercase() {
+        Likeness::SameButCase
+    } else if fold(&a) == fold(&b) {
+        Likeness::SameButAccents
+    } else {
+        Likeness::SameWords
+    }
+}
+
+/// The text without the differences that a lookup ignores.
+fn plain(text: &str) -> Cow<'_, str> {
+    let text = text.trim();
+    let text = text.strip_suffix('.').unwrap_or(text);
+    if text.is_ascii() && !text.contains("--") {
+        return text.into();
+    }
+    let parts: Vec<&str> = text.split("--").map(str::trim).collect();
+    parts.join("--").nfc().collect()
+}
