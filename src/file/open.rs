@@ -1,0 +1,199 @@
+//! Opening a file: telling its kind from its bytes, and handing it to the right reader.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::sync::Arc;
+use std::thread;
+
+use super::book::{self, BookKind};
+use super::error::{Problem, ReadError};
+use super::rows::Loader;
+use super::source::{Format, Source};
+use super::stream::SharedFile;
+use super::xlsx::Package;
+use super::{Fingerprint, text};
+use crate::sheet::{Address, ColumnId, RowId, Sheet};
+
+/// Whatever is `None` is detected.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ReadOptions {
+    pub sheet: Option<String>,
+    /// Counted from 1; 0 means that there is no header.
+    pub header_row: Option<usize>,
+    pub encoding: Option<String>,
+    pub delimiter: Option<String>,
+}
+
+pub fn open(path: &Path, options: &ReadOptions) -> Result<(Source, Sheet), ReadError> {
+    open_with_progress(path, options, &mut |_, _| {})
+}
+
+/// `progress` gets the rows so far, with the header row settled, and the fraction read: as soon
+/// as there are about 200, then at most every 50 ms. If the end of a text file shows that its
+/// start was misjudged, the rows start again.
+pub fn open_with_progress(
+    path: &Path,
+    options: &ReadOptions,
+    progress: &mut dyn FnMut(&Sheet, f32),
+) -> Result<(Source, Sheet), ReadError> {
+    let source = read(path, options, progress).map_err(|problem| ReadError {
+        path: path.to_owned(),
+        problem,
+    })?;
+    let sheet = source.saved.clone();
+    Ok((source, sheet))
+}
+
+fn read(
+    path: &Path,
+    options: &ReadOptions,
+    progress: &mut dyn FnMut(&Sheet, f32),
+) -> Result<Source, Problem> {
+    match fs::metadata(path)? {
+        metadata if metadata.is_dir() => return Err(Problem::NotASheet("a folder")),
+        metadata if !metadata.is_file() => return Err(Problem::NotASheet("a pipe or a device")),
+        _ => {}
+    }
+    let file = SharedFile::new(File::open(path)?)?;
+    let extension = extension_of(path);
+    let kind = kind_of(&file, &extension)?;
+    thread::scope(|scope| {
+        let hashing = scope.spawn(|| Fingerprint::of(file.starting_at(0)));
+        let (mut doubts, mut worksheets, mut formulas) = (Vec::new(), Vec::new(), Vec::new());
+        let (format, loader) = match kind {
+            None => {
+                let name = path.file_stem().unwrap_or_default().to_string_lossy();
+                let mut loader = Loader::new(&name, options.header_row, progress);
+                let dialect =
+                    text::detect_and_read(&file, &extension, options, &mut loader, &mut doubts)?;
+                (Format::Text(dialect), loader)
+            }
+            Some(kind) => {
+                let mut book = book::open(kind, &file)?;
+                let worksheet = match &options.sheet {
+                    Some(wanted) => book::find_worksheet(&book.tabs(), wanted)?,
+                    None => book::choose_worksheet(book.as_mut(), &mut doubts)?,
+                };
+                worksheets.extend(book.tabs().into_iter().map(|tab| tab.name));
+                let mut loader = Loader::new(&worksheet, options.header_row, progress);
+                formulas = book.read(&worksheet, &mut loader)?;
+                (Format::Book { kind, worksheet }, loader)
+            }
+        };
+        let (saved, doubt) = loader.finish()?;
+        doubts.extend(doubt);
+        Ok(Source {
+            path: path.to_owned(),
+            format,
+            worksheets,
+            doubts,
+            formulas: Arc::new(
+                formulas
+                    .iter()
+                    .filter_map(|&cell| ids_of(&saved, cell))
+                    .collect(),
+            ),
+            saved,
+            fingerprint: hashing.join().expect("hashing does not panic")?,
+        })
+    })
+}
+
+pub(super) fn ids_of(sheet: &Sheet, cell: Address) -> Option<(RowId, ColumnId)> {
+    Some((
+        sheet.rows().get(cell.row)?.id,
+        *sheet.columns().get(cell.column)?,
+    ))
+}
+
+pub(super) fn extension_of(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+/// `None` for text.
+fn kind_of(file: &SharedFile, extension: &str) -> Result<Option<BookKind>, Problem> {
+    let head = file.head(512)?;
+    let kind = if head.starts_with(b"PK\x03\x04") {
+        Some(zipped_kind(file)?)
+    } else if head.starts_with(b"\xD0\xCF\x11\xE0") {
+        super::legacy::refuse_encrypted(file)?;
+        Some(BookKind::Xls)
+    } else if let Some(what) = other_kind(&head) {
+        return Err(Problem::NotASheet(what));
+    } else {
+        None
+    };
+    let named = match extension {
+        "xlsx" | "xlsm" | "xltx" | "xltm" => Some(BookKind::Xlsx),
+        "xls" => Some(BookKind::Xls),
+        "xlsb" => Some(BookKind::Xlsb),
+        "ods" => Some(BookKind::Ods),
+        "csv" | "tsv" | "tab" | "txt" => None,
+        _ => kind,
+    };
+    if named == kind {
+        return Ok(kind);
+    }
+    if head.is_empty() {
+        return Err(Problem::damaged("it is empty"));
+    }
+    Err(Problem::Misnamed {
+        named: extension.to_uppercase(),
+        actual: match kind {
+            None => "plain text",
+            Some(_) if named.is_none() => "a workbook",
+            Some(_) => "another kind of workbook",
+        },
+        extension: kind.map_or("csv", BookKind::extension),
+    })
+}
+
+fn zipped_kind(file: &SharedFile) -> Result<BookKind, Problem> {
+    let package = Package::open(file)?;
+    if package.has("content.xml") {
+        let is_sheet = package
+            .text("mimetype")
+            .is_ok_and(|kind| kind.contains("spreadsheet"));
+        return is_sheet
+            .then_some(BookKind::Ods)
+            .ok_or(Problem::NotASheet("another kind of document"));
+    }
+    if package.has("encrypted-package") {
+        return Err(Problem::Password);
+    }
+    match package.main_part() {
+        Some(part) if part.ends_with(".bin") => Ok(BookKind::Xlsb),
+        Some(part) if part.starts_with("word/") || part.starts_with("ppt/") => {
+            Err(Problem::NotASheet("another kind of document"))
+        }
+        Some(_) => Ok(BookKind::Xlsx),
+        None => Err(Problem::NotASheet("a zip archive")),
+    }
+}
+
+fn other_kind(head: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: &[(&[u8], &str)] = &[
+        (b"%pdf-", "a PDF"),
+        (b"\x89png", "an image"),
+        (b"\xFF\xD8\xFF", "an image"),
+        (b"ii*\0", "an image"),
+        (b"mm\0*", "an image"),
+        (b"\x1F\x8B", "a compressed archive"),
+        (b"{\\rtf", "an RTF document"),
+        (b"<?xml", "an XML document"),
+        (b"<!doctype html", "a web page"),
+        (b"<html", "a web page"),
+    ];
+    let head = head
+        .strip_prefix(b"\xEF\xBB\xBF")
+        .unwrap_or(head)
+        .trim_ascii_start()
+        .to_ascii_lowercase();
+    let found = SIGNATURES
+        .iter()
+        .find(|(signature, _)| head.starts_with(signature));
+    found.map(|&(_, what)| what)
+}

@@ -1,0 +1,281 @@
+//! Saving: choosing how, proving that the result reads back, and only then replacing the file.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::atomic::Draft;
+use super::book::{self, BookKind};
+use super::moves::Moves;
+use super::open::{extension_of, ids_of};
+use super::rows::{Comparison, Loader};
+use super::source::{Format, Source};
+use super::stream::SharedFile;
+use super::text::{self, Dialect};
+use super::{Fingerprint, SaveError, plain, versions, write_atomically, xlsx};
+use crate::sheet::{Address, Sheet};
+
+#[derive(Clone, Debug, Default)]
+pub struct SaveOptions {
+    /// Save as: the extension gives the format, and a file that is there is replaced.
+    pub to: Option<PathBuf>,
+    pub as_utf8: bool,
+    /// Go ahead despite [`SaveError::WouldLose`].
+    pub accept_losses: bool,
+    /// Write a new plain file instead of patching the old one.
+    pub clean_copy: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Saved {
+    pub path: PathBuf,
+    /// Where the replaced version was kept.
+    pub previous: Option<PathBuf>,
+}
+
+impl Source {
+    /// Afterwards this is the file that was written.
+    pub fn save(&mut self, sheet: &Sheet, options: &SaveOptions) -> Result<Saved, SaveError> {
+        let path = options.to.clone().unwrap_or_else(|| self.save_path());
+        let in_place = path == self.path || is_same_file(&path, &self.path);
+        if options.to.is_none() && !in_place && path.exists() {
+            return Err(SaveError::AlreadyThere(path));
+        }
+        let original = self.original();
+        if in_place && original.is_none() && path.exists() {
+            return Err(SaveError::ChangedOnDisk);
+        }
+
+        let draft = Draft::beside(&path).map_err(SaveError::io(&path))?;
+        let job = Job {
+            source: self,
+            sheet,
+            options,
+            original,
+            path: &path,
+            in_place,
+        };
+        let Written {
+            bytes,
+            format,
+            losses,
+        } = job.write()?;
+        if !losses.is_empty() && !options.accept_losses {
+            return Err(SaveError::WouldLose(losses));
+        }
+        draft
+            .file()
+            .write_all(&bytes)
+            .map_err(SaveError::io(&path))?;
+        let fingerprint = Fingerprint::of(&bytes[..]).map_err(SaveError::io(&path))?;
+        drop(bytes);
+        let written = draft
+            .file()
+            .try_clone()
+            .and_then(SharedFile::new)
+            .map_err(SaveError::io(&path))?;
+        let (worksheets, formulas) = read_back(&written, &format, sheet)?;
+
+        // Writing a large file takes long enough for someone else to save in between.
+        if in_place && path.exists() && self.original().is_none() {
+            return Err(SaveError::ChangedOnDisk);
+        }
+        let is_unchanged = in_place && fingerprint == self.fingerprint;
+        let previous = if is_unchanged {
+            None
+        } else {
+            versions::keep(&path)
+        };
+        draft.commit().map_err(SaveError::io(&path))?;
+        *self = Self {
+            path: path.clone(),
+            format,
+            worksheets,
+            doubts: Vec::new(),
+            saved: sheet.clone(),
+            fingerprint,
+            formulas: Arc::new(
+                formulas
+                    .iter()
+                    .filter_map(|&cell| ids_of(sheet, cell))
+                    .collect(),
+            ),
+        };
+        Ok(Saved { path, previous })
+    }
+
+    /// The file, if it is still as it was read.
+    fn original(&self) -> Option<SharedFile> {
+        let file = SharedFile::new(File::open(&self.path).ok()?).ok()?;
+        (Fingerprint::of(file.clone()).ok()? == self.fingerprint).then_some(file)
+    }
+}
+
+struct Job<'a> {
+    source: &'a Source,
+    sheet: &'a Sheet,
+    options: &'a SaveOptions,
+    original: Option<SharedFile>,
+    path: &'a Path,
+    in_place: bool,
+}
+
+struct Written {
+    bytes: Vec<u8>,
+    format: Format,
+    losses: Vec<String>,
+}
+
+impl Job<'_> {
+    fn write(&self) -> Result<Written, SaveError> {
+        let extension = extension_of(self.path);
+        let keeps_kind = self.in_place || extension == extension_of(&self.source.path);
+        match (&self.source.format, extension.as_str()) {
+            (Format::Text(dialect), _) if keeps_kind => {
+                self.text(dialect.clone(), self.original.as_ref())
+            }
+            (
+                Format::Book {
+                    kind: BookKind::Xlsx,
+                    worksheet,
+                },
+                _,
+            ) if keeps_kind || extension == "xlsx" => self.patched(worksheet, &extension),
+            (Format::Book { kind, worksheet }, "xlsx") => self.converted(*kind, worksheet),
+            (_, "xlsx") => self.clean_workbook(Vec::new()),
+            (_, "csv") => self.text(Dialect::standard(b',', self.sheet), None),
+            (_, "tsv" | "tab" | "txt") => self.text(Dialect::standard(b'\t', self.sheet), None),
+            _ => Err(SaveError::UnknownFormat(self.path.to_owned())),
+        }
+    }
+
+    fn text(&self, dialect: Dialect, original: Option<&SharedFile>) -> Result<Written, SaveError> {
+        let target = if self.options.as_utf8 {
+            dialect.in_utf8()
+        } else {
+            dialect.clone()
+        };
+        let bytes = match original.filter(|_| !self.options.clean_copy) {
+            Some(file) => text::rewrite(
+                file,
+                &dialect,
+                &target,
+                &Moves::between(&self.source.saved, self.sheet),
+            )?,
+            None => text::write(self.sheet, &target)?,
+        };
+        Ok(Written {
+            bytes,
+            format: Format::Text(target),
+            losses: Vec::new(),
+        })
+    }
+
+    fn patched(&self, worksheet: &str, extension: &str) -> Result<Written, SaveError> {
+        let everything = "the workbook's formatting, formulas and other worksheets";
+        let original = self.original.as_ref().filter(|_| !self.options.clean_copy);
+        match original {
+            Some(file) => {
+                let moves = Moves::between(&self.source.saved, self.sheet);
+                let (bytes, losses) = xlsx::patch(file, worksheet, &moves, extension == "xlsx")?;
+                Ok(Written {
+                    bytes,
+                    format: self.source.format.clone(),
+                    losses,
+                })
+            }
+            None if extension != "xlsx" => Err(SaveError::UnknownFormat(self.path.to_owned())),
+            None if self.in_place => self.clean_workbook(vec![everything.to_owned()]),
+            // Saving elsewhere is the way out of every other trouble, so it asks nothing.
+            None => self.clean_workbook(Vec::new()),
+        }
+    }
+
+    /// A new workbook with the text of every worksheet of one that recto cannot write.
+    fn converted(&self, kind: BookKind, worksheet: &str) -> Result<Written, SaveError> {
+        let Some(file) = self.original.as_ref().filter(|_| !self.options.clean_copy) else {
+            return self.clean_workbook(Vec::new());
+        };
+        let mut book = book::open(kind, file)?;
+        let mut pages = Vec::new();
+        let mut position = 0;
+        for tab in book.tabs() {
+            if tab.name == worksheet {
+                position = pages.len();
+                pages.push((self.sheet.clone(), false));
+            } else {
+                let mut quietly = |_: &Sheet, _| {};
+                let mut loader = Loader::new(&tab.name, Some(0), &mut quietly);
+                book.read(&tab.name, &mut loader)?;
+                pages.push((loader.finish()?.0, tab.is_hidden));
+            }
+        }
+        let (bytes, worksheet) = plain::write_pages(&pages, position, &[])?;
+        Ok(Written {
+            bytes,
+            format: Format::Book {
+                kind: BookKind::Xlsx,
+                worksheet,
+            },
+            losses: Vec::new(),
+        })
+    }
+
+    fn clean_workbook(&self, losses: Vec<String>) -> Result<Written, SaveError> {
+        let (bytes, worksheet) = plain::write_pages(&[(self.sheet.clone(), false)], 0, &[])?;
+        Ok(Written {
+            bytes,
+            format: Format::Book {
+                kind: BookKind::Xlsx,
+                worksheet,
+            },
+            losses,
+        })
+    }
+}
+
+/// Fails unless the file gives the sheet. Returns its worksheets and its formula cells.
+fn read_back(
+    file: &SharedFile,
+    format: &Format,
+    sheet: &Sheet,
+) -> Result<(Vec<String>, Vec<Address>), SaveError> {
+    let mut comparison = Comparison::new(sheet);
+    let found = match format {
+        Format::Text(dialect) => {
+            text::read(file, dialect, &mut comparison)?;
+            (Vec::new(), Vec::new())
+        }
+        Format::Book { kind, worksheet } => {
+            let mut book = book::open(*kind, file)?;
+            let formulas = book.read(worksheet, &mut comparison)?;
+            (
+                book.tabs().into_iter().map(|tab| tab.name).collect(),
+                formulas,
+            )
+        }
+    };
+    comparison.finish()?;
+    Ok(found)
+}
+
+/// Writes an export atomically, keeping a copy of any file that it replaces.
+pub fn replace_keeping_previous(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<Saved, SaveError> {
+    let previous = versions::keep(path);
+    write_atomically(path, write).map_err(SaveError::io(path))?;
+    Ok(Saved {
+        path: path.to_owned(),
+        previous,
+    })
+}
+
+/// True also through symbolic and hard links.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    let identity = |path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
+    identity(a).is_some_and(|a| Some(a) == identity(b))
+}

@@ -1,0 +1,99 @@
+//! Where a sheet came from, and how it was read.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use foldhash::HashSet;
+
+use super::book::BookKind;
+use super::text::Dialect;
+use super::{Fingerprint, ReadOptions};
+use crate::sheet::{ColumnId, RowId, Sheet};
+
+#[derive(Clone, Debug)]
+pub(super) enum Format {
+    Text(Dialect),
+    Book { kind: BookKind, worksheet: String },
+}
+
+/// Cheap to clone, so that a save can run on another thread.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(super) path: PathBuf,
+    pub(super) format: Format,
+    pub(super) worksheets: Vec<String>,
+    pub(super) doubts: Vec<String>,
+    pub(super) saved: Sheet,
+    pub(super) fingerprint: Fingerprint,
+    pub(super) formulas: Arc<HashSet<(RowId, ColumnId)>>,
+}
+
+impl Source {
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Where [`save`](Self::save) writes: a new .xlsx beside a format that recto only reads.
+    pub fn save_path(&self) -> PathBuf {
+        match &self.format {
+            Format::Book { kind, .. } if *kind != BookKind::Xlsx => {
+                self.path.with_extension("xlsx")
+            }
+            _ => self.path.clone(),
+        }
+    }
+
+    /// Empty for a text file.
+    pub fn worksheets(&self) -> &[String] {
+        &self.worksheets
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self.format, Format::Text(_))
+    }
+
+    /// The options that read the file this way again.
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions {
+            header_row: Some(self.saved.header_row().map_or(0, |row| row + 1)),
+            ..ReadOptions::default()
+        };
+        match &self.format {
+            Format::Text(dialect) => {
+                options.encoding = Some(dialect.encoding_name().to_lowercase());
+                options.delimiter = Some(dialect.delimiter_name());
+            }
+            Format::Book { worksheet, .. } => options.sheet = Some(worksheet.clone()),
+        }
+        options
+    }
+
+    /// Such as `CSV, UTF-8, comma, CRLF`.
+    pub fn summary(&self) -> String {
+        match &self.format {
+            Format::Text(dialect) => dialect.to_string(),
+            Format::Book { kind, worksheet } => {
+                format!("{}, worksheet {worksheet}", kind.extension().to_uppercase())
+            }
+        }
+    }
+
+    /// One sentence for each way in which the file was ambiguous.
+    pub fn doubts(&self) -> &[String] {
+        &self.doubts
+    }
+
+    /// What the file holds, as last read or written.
+    pub fn saved(&self) -> &Sheet {
+        &self.saved
+    }
+
+    pub fn fingerprint(&self) -> Fingerprint {
+        self.fingerprint
+    }
+
+    /// Whether the file computes this cell. The sheet holds the last computed value.
+    pub fn is_formula(&self, row: RowId, column: ColumnId) -> bool {
+        self.formulas.contains(&(row, column))
+    }
+}

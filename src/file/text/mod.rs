@@ -1,0 +1,12 @@
+//! CSV, TSV and other delimited text.
+
+mod detect;
+mod dialect;
+mod encoding;
+mod read;
+mod record;
+mod write;
+
+pub use dialect::Dialect;
+pub use read::{detect_and_read, read};
+pub use write::{rewrite, write};

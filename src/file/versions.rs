@@ -1,0 +1,103 @@
+//! Copies of the files that saves have replaced.
+
+use std::fs::{self, DirBuilder, File};
+use std::io;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
+use std::path::{Path, PathBuf};
+use std::time::{SystemTime, UNIX_EPOCH};
+
+const PER_FILE: usize = 5;
+const TOTAL_BYTES: u64 = 500 << 20;
+
+/// Copies `path` into the state folder. A full home folder must not stop a save, so a failure
+/// only gives `None`.
+pub fn keep(path: &Path) -> Option<PathBuf> {
+    // Unit tests share one environment, and so the real home folder.
+    if cfg!(test) || !path.is_file() {
+        return None;
+    }
+    keep_in(
+        &crate::xdg::state_dir()?.join("previous"),
+        path,
+        TOTAL_BYTES,
+    )
+    .ok()
+}
+
+/// Each copy is named `TIME-PLACE-NAME`, so that the names sort by age.
+fn keep_in(store: &Path, path: &Path, total_bytes: u64) -> io::Result<PathBuf> {
+    DirBuilder::new()
+        .recursive(true)
+        .mode(0o700)
+        .create(store)?;
+    let path = path.canonicalize()?;
+    let place = format!(
+        "-{:016x}-",
+        xxhash_rust::xxh3::xxh3_64(path.as_os_str().as_bytes())
+    );
+    let time = SystemTime::now()
+        .duration_since(UNIX_EPOCH)
+        .unwrap_or_default()
+        .as_micros();
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let start = (name.len().saturating_sub(200)..)
+        .find(|&at| name.is_char_boundary(at))
+        .unwrap_or(0);
+    let copy = store.join(format!("{time:017}{place}{}", &name[start..]));
+    let mut original = File::open(&path)?;
+    let mut out = File::options()
+        .write(true)
+        .create_new(true)
+        .mode(0o600)
+        .open(&copy)?;
+    if let Err(error) = io::copy(&mut original, &mut out) {
+        let _ = fs::remove_file(&copy);
+        return Err(error);
+    }
+    prune(store, &copy, &place, total_bytes);
+    Ok(copy)
+}
+
+fn prune(store: &Path, newest: &Path, place: &str, total_bytes: u64) {
+    let mut copies: Vec<_> = fs::read_dir(store)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .collect();
+    copies.sort_by_key(fs::DirEntry::file_name);
+    let (mut of_this_file, mut bytes) = (0, 0);
+    for copy in copies.iter().rev() {
+        let is_this_file = copy.file_name().to_string_lossy().contains(place);
+        of_this_file += usize::from(is_this_file);
+        let size = copy.metadata().map_or(0, |metadata| metadata.len());
+        let is_surplus = (is_this_file && of_this_file > PER_FILE) || bytes + size > total_bytes;
+        if is_surplus && copy.path() != newest {
+            let _ = fs::remove_file(copy.path());
+        } else {
+            bytes += size;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::fs::MetadataExt;
+
+    use super::*;
+
+    #[test]
+    fn copies_are_private_and_pruned_by_count_and_size() {
+        let folder = tempfile::tempdir().unwrap();
+        let (store, path) = (folder.path().join("store"), folder.path().join("a.csv"));
+        for version in 0..8 {
+            fs::write(&path, version.to_string()).unwrap();
+            let copy = keep_in(&store, &path, 100).unwrap();
+            assert_eq!(fs::read_to_string(&copy).unwrap(), version.to_string());
+            assert_eq!(fs::metadata(&copy).unwrap().mode() & 0o777, 0o600);
+        }
+        assert_eq!(fs::read_dir(&store).unwrap().count(), PER_FILE);
+        assert!(keep_in(&store, &path, 0).unwrap().exists());
+        assert_eq!(fs::read_dir(&store).unwrap().count(), 1);
+    }
+}

@@ -1,0 +1,143 @@
+//! References to cells, such as `B7`, `$A$2:$C$9`, `A:C` and `2:9`.
+
+use std::fmt;
+
+use super::read::column_index;
+use crate::file::moves::Span;
+use crate::sheet::{Address, MAX_COLUMNS, MAX_ROWS, column_letters};
+
+/// A reference's rows, or its columns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extent {
+    pub span: Span,
+    /// Whether each end has a `$`.
+    pub is_fixed: (bool, bool),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Area {
+    /// `None` for whole columns.
+    pub rows: Option<Extent>,
+    /// `None` for whole rows.
+    pub columns: Option<Extent>,
+    is_range: bool,
+}
+
+/// An index, and whether it has a `$`.
+type End = Option<(usize, bool)>;
+
+impl Area {
+    pub fn parse(text: &str) -> Option<Self> {
+        let (first, last) = text.split_once(':').unwrap_or((text, text));
+        let (first, last) = (corner(first)?, corner(last)?);
+        let extent = |first: End, last: End| match (first, last) {
+            (Some(a), Some(b)) => {
+                let (a, b) = if a.0 <= b.0 { (a, b) } else { (b, a) };
+                Some(Some(Extent {
+                    span: (a.0, b.0),
+                    is_fixed: (a.1, b.1),
+                }))
+            }
+            (None, None) => Some(None),
+            _ => None,
+        };
+        let area = Self {
+            columns: extent(first.0, last.0)?,
+            rows: extent(first.1, last.1)?,
+            is_range: text.contains(':'),
+        };
+        match (area.rows, area.columns) {
+            (Some(_), Some(_)) => Some(area),
+            (None, None) => None,
+            _ => area.is_range.then_some(area),
+        }
+    }
+
+    pub fn row_span(&self) -> Span {
+        self.rows.map_or((0, MAX_ROWS - 1), |rows| rows.span)
+    }
+
+    pub fn column_span(&self) -> Span {
+        self.columns
+            .map_or((0, MAX_COLUMNS - 1), |columns| columns.span)
+    }
+
+    pub fn top_left(&self) -> Address {
+        Address::new(self.row_span().0, self.column_span().0)
+    }
+
+    pub fn is_one_cell(&self) -> bool {
+        let (rows, columns) = (self.row_span(), self.column_span());
+        rows.0 == rows.1 && columns.0 == columns.1
+    }
+
+    pub fn with_spans(self, rows: Span, columns: Span) -> Self {
+        Self {
+            rows: self.rows.map(|extent| Extent {
+                span: rows,
+                ..extent
+            }),
+            columns: self.columns.map(|extent| Extent {
+                span: columns,
+                ..extent
+            }),
+            ..self
+        }
+    }
+}
+
+/// The column and the row of `$B7`, `B` or `7`.
+fn corner(text: &str) -> Option<(End, End)> {
+    let digits = text.trim_start_matches(|c: char| !c.is_ascii_digit());
+    let before = &text[..text.len() - digits.len()];
+    let (letters, is_row_fixed) = match before.strip_suffix('$') {
+        Some(letters) if !digits.is_empty() => (letters, true),
+        _ => (before, false),
+    };
+    let column = match letters.strip_prefix('$').unwrap_or(letters) {
+        "" if letters.is_empty() => None,
+        name if name.bytes().all(|byte| byte.is_ascii_alphabetic()) => Some((
+            column_index(name).filter(|&index| index < MAX_COLUMNS)?,
+            letters.starts_with('$'),
+        )),
+        _ => return None,
+    };
+    let row = match digits {
+        "" => None,
+        _ => Some((
+            digits
+                .parse::<usize>()
+                .ok()?
+                .checked_sub(1)
+                .filter(|&index| index < MAX_ROWS)?,
+            is_row_fixed,
+        )),
+    };
+    Some((column, row))
+}
+
+impl fmt::Display for Area {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let corner = |end: fn(Extent) -> (usize, bool)| {
+            let sign = |is_fixed| if is_fixed { "$" } else { "" };
+            let column = self
+                .columns
+                .map(end)
+                .map(|(index, is_fixed)| format!("{}{}", sign(is_fixed), column_letters(index)));
+            let row = self
+                .rows
+                .map(end)
+                .map(|(index, is_fixed)| format!("{}{}", sign(is_fixed), index + 1));
+            column.unwrap_or_default() + &row.unwrap_or_default()
+        };
+        f.write_str(&corner(|extent| (extent.span.0, extent.is_fixed.0)))?;
+        if self.is_range || !self.is_one_cell() {
+            write!(
+                f,
+                ":{}",
+                corner(|extent| (extent.span.1, extent.is_fixed.1))
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,17 @@
+//! XLSX and XLSM: read by streaming, and saved by patching the parts that have to change.
+
+mod area;
+mod cells;
+mod dom;
+mod formula;
+mod package;
+mod patch;
+mod read;
+mod strings;
+mod styles;
+mod workbook;
+
+pub use package::Package;
+pub use patch::patch;
+pub use strings::check_length;
+pub use workbook::Workbook;
