@@ -1,0 +1,168 @@
+//! Title case and sentence case.
+
+use super::text::roman_value;
+
+const MINOR: [&str; 26] = [
+    "a", "an", "the", "and", "but", "or", "nor", "for", "as", "at", "by", "in", "of", "on", "to",
+    "per", "via", "vs", "v", "with", "from", "if", "so", "yet", "up", "off",
+];
+/// Name particles, units and editorial marks, which keep the case that they have.
+const KEPT: [&str; 27] = [
+    "de", "del", "della", "di", "da", "du", "des", "la", "las", "los", "le", "el", "y", "von",
+    "van", "der", "den", "sic", "ca", "cm", "mm", "km", "ft", "mph", "x", "etc", "al",
+];
+/// Some styles leave longer prepositions small, so either case passes.
+const EITHER: [&str; 6] = ["near", "into", "over", "onto", "upon", "out"];
+const ACRONYMS: [&str; 14] = [
+    "USA", "USS", "YMCA", "YWCA", "NAACP", "NASA", "ROTC", "WWI", "WWII", "WPA", "TV", "FBI",
+    "NYC", "UFO",
+];
+
+/// APA title case. Acronyms and names such as McDonald stay, unless all the text is in capitals.
+pub fn title_case(text: &str) -> String {
+    let shouting = is_all_capitals(text);
+    recase(text, |word, opens, closes| {
+        if shouting && stays_capital(word) {
+            return word.to_owned();
+        }
+        let lower = word.to_lowercase();
+        let is_minor = MINOR.contains(&lower.as_str()) && !opens && !closes;
+        match (shouting, is_minor) {
+            (true, true) => lower,
+            (true, false)
+                if !opens && ["de", "del", "von", "y", "sic"].contains(&lower.as_str()) =>
+            {
+                lower
+            }
+            (true, false) => match ["mc", "o'", "o’"]
+                .iter()
+                .find(|&&prefix| lower.starts_with(prefix))
+            {
+                Some(prefix) => capitalize(prefix) + &capitalize(&lower[prefix.len()..]),
+                None => capitalize(&lower),
+            },
+            // A lone capital may be a label (Company A), and Up or Off a part of a verb.
+            (false, true)
+                if word.len() > 1
+                    && word == capitalize(&lower)
+                    && !matches!(word, "Up" | "Off") =>
+            {
+                lower
+            }
+            _ if lacks_capital(word, opens) => capitalize(word),
+            _ => word.to_owned(),
+        }
+    })
+}
+
+/// Whether no word lacks its capital. A capital on a minor word passes.
+pub fn is_title_case(text: &str) -> bool {
+    let mut words = text
+        .split([' ', '/'])
+        .map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()));
+    !words.next().is_some_and(|word| lacks_capital(word, true))
+        && words.all(|word| !lacks_capital(word, false) || EITHER.contains(&word))
+}
+
+fn lacks_capital(word: &str, opens: bool) -> bool {
+    word.starts_with(char::is_lowercase)
+        && !word.contains(|c: char| c.is_uppercase() || c.is_ascii_digit() || c == '.')
+        && (opens || !MINOR.contains(&word) && !KEPT.contains(&word))
+}
+
+fn stays_capital(word: &str) -> bool {
+    let is_numeral = roman_value(word).is_some_and(|value| value < 50);
+    is_numeral || ACRONYMS.contains(&word) || word.contains(['.', '&'])
+}
+
+/// A capital on the first word only. Acronyms stay; proper nouns cannot be told, and are lowered.
+pub fn sentence_case(text: &str) -> String {
+    let shouting = is_all_capitals(text);
+    recase(text, |word, opens, _| {
+        let has_inner_capital = word.chars().skip(1).any(char::is_uppercase);
+        if stays_capital(word) || (has_inner_capital && !shouting) {
+            word.to_owned()
+        } else if opens {
+            capitalize(&word.to_lowercase())
+        } else {
+            word.to_lowercase()
+        }
+    })
+}
+
+/// Changes each word, knowing whether it opens a phrase and whether it closes one.
+fn recase(text: &str, change: impl Fn(&str, bool, bool) -> String) -> String {
+    let mut recased = String::with_capacity(text.len());
+    let mut opens = true;
+    for chunk in text.split_inclusive(|c: char| c.is_whitespace() || "-–—/".contains(c)) {
+        let rest = chunk.trim_start_matches(|c: char| !c.is_alphanumeric());
+        let word = rest.trim_end_matches(|c: char| !c.is_alphanumeric());
+        let (before, after) = (&chunk[..chunk.len() - rest.len()], &rest[word.len()..]);
+        let is_quoted = before.contains(['"', '“']) || before.contains("''");
+        recased.extend([
+            before,
+            &change(word, opens || is_quoted, after.is_empty()),
+            after,
+        ]);
+        let ends_sentence = after.starts_with('.') && word.len() > 4;
+        opens = (opens && word.is_empty()) || after.contains([':', '?', '!', '—']) || ends_sentence;
+    }
+    recased
+}
+
+/// Whether the text shouts, as opposed to being an acronym or a code.
+pub fn is_all_capitals(text: &str) -> bool {
+    if text.contains(char::is_lowercase) {
+        return false;
+    }
+    let words = text
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| word.chars().all(char::is_uppercase) && !stays_capital(word));
+    let lengths: Vec<usize> = words
+        .map(|word| word.chars().count())
+        .filter(|&length| length > 1)
+        .collect();
+    lengths.iter().sum::<usize>() >= 6 && lengths.iter().any(|&length| length >= 3)
+}
+
+/// Makes the first letter a capital, unless a digit comes before it.
+pub fn capitalize(text: &str) -> String {
+    match text.char_indices().find(|(_, c)| c.is_alphanumeric()) {
+        Some((at, c)) => format!(
+            "{}{}{}",
+            &text[..at],
+            c.to_uppercase(),
+            &text[at + c.len_utf8()..]
+        ),
+        None => text.to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn titles_get_their_capitals_once() {
+        for (text, title) in [
+            (
+                "[cattle at a water tank, 3rd of May]",
+                "[Cattle at a Water Tank, 3rd of May]",
+            ),
+            (
+                "MCDONALD'S YMCA ON 5TH ST., PART II",
+                "McDonald's YMCA on 5th St., Part II",
+            ),
+            (
+                "plaza de armas: a veiw [sic]",
+                "Plaza de Armas: A Veiw [sic]",
+            ),
+        ] {
+            assert_eq!(title_case(text), title);
+            assert_eq!(title_case(title), title);
+            assert!(is_title_case(title));
+        }
+        assert!(!is_title_case("[Cattle at a water tank]") && !is_all_capitals("NASA"));
+        assert_eq!(sentence_case("Old YMCA Buildings"), "Old YMCA buildings");
+    }
+}

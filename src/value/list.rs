@@ -1,0 +1,100 @@
+//! The repeated values in one cell.
+
+use std::iter;
+use std::ops::Range;
+
+/// The trimmed values with their byte ranges, leaving out empty ones.
+///
+/// `separator` is as written between values, such as `"; "`, and its spaces are optional. A
+/// semicolon inside brackets, an HTML entity or a URL does not separate.
+pub fn items<'a>(text: &'a str, separator: &str) -> impl Iterator<Item = (Range<usize>, &'a str)> {
+    let mark = if separator.trim().is_empty() {
+        separator
+    } else {
+        separator.trim()
+    };
+    let mut start = 0;
+    iter::from_fn(move || {
+        let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
+        let length = match mark {
+            "" => None,
+            ";" => next_semicolon(rest),
+            _ => rest.find(mark),
+        };
+        let raw = &rest[..length.unwrap_or(rest.len())];
+        let from = start + raw.len() - raw.trim_start().len();
+        start += raw.len() + mark.len();
+        Some((from..from + raw.trim().len(), raw.trim()))
+    })
+    .filter(|(_, item)| !item.is_empty())
+}
+
+fn next_semicolon(text: &str) -> Option<usize> {
+    let mut places = text.match_indices(';').map(|(at, _)| at);
+    places.find(|&at| {
+        let (before, after) = (&text[..at], &text[at + 1..]);
+        !is_bracketed(before, after) && !ends_in_entity(before) && !is_in_url(before, after)
+    })
+}
+
+fn is_bracketed(before: &str, after: &str) -> bool {
+    [('(', ')'), ('[', ']')].into_iter().any(|(open, close)| {
+        let is_open = || before.matches(open).count() > before.matches(close).count();
+        before.contains(open)
+            && is_open()
+            && after.chars().find(|&c| c == open || c == close) == Some(close)
+    })
+}
+
+fn ends_in_entity(before: &str) -> bool {
+    before
+        .rsplit_once('&')
+        .is_some_and(|(_, name)| match name.strip_prefix('#') {
+            Some(code) => {
+                !code.is_empty() && code.chars().all(|c| c.is_ascii_hexdigit() || c == 'x')
+            }
+            None => {
+                [
+                    "amp", "lt", "gt", "quot", "apos", "nbsp", "copy", "deg", "hellip",
+                ]
+                .contains(&name)
+                    || [
+                        "acute", "grave", "tilde", "uml", "circ", "cedil", "dash", "quo",
+                    ]
+                    .iter()
+                    .any(|ending| name.len() <= 6 && name.ends_with(ending))
+            }
+        })
+}
+
+fn is_in_url(before: &str, after: &str) -> bool {
+    let word = before
+        .rsplit(char::is_whitespace)
+        .next()
+        .unwrap_or_default();
+    let next = after.split([' ', ';']).next().unwrap_or_default();
+    word.contains("://") && !next.is_empty() && !next.contains("://")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_real_separators_split() {
+        let text = " a (b; c);; AT&T;d &amp; e; http://x/a;b=1;http://y; (f; g (h)";
+        let found: Vec<_> = items(text, "; ").map(|(range, _)| &text[range]).collect();
+        assert_eq!(
+            found,
+            [
+                "a (b; c)",
+                "AT&T",
+                "d &amp; e",
+                "http://x/a;b=1",
+                "http://y",
+                "(f",
+                "g (h)"
+            ]
+        );
+    }
+}

@@ -1,0 +1,197 @@
+//! Tidying and ordering plain text.
+
+use std::cmp::Ordering;
+
+use encoding_rs::{Encoding, MACINTOSH, WINDOWS_1252};
+use unicode_normalization::char::is_combining_mark;
+
+use super::fold::fold;
+
+fn is_latin_letter(c: char) -> bool {
+    c.is_alphabetic() && matches!(c, 'A'..='z' | 'À'..='\u{24f}' | '\u{1e00}'..='\u{1eff}')
+}
+
+/// Takes the accents off Latin letters, and leaves every other character.
+pub fn strip_accents(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for c in text.chars() {
+        if !c.is_ascii()
+            && is_latin_letter(c)
+            && let Some(letters) = deunicode::deunicode_char(c)
+        {
+            plain += letters;
+        } else if !(is_combining_mark(c) && plain.ends_with(is_latin_letter)) {
+            plain.push(c);
+        }
+    }
+    plain
+}
+
+/// The text in ASCII, or `None` when it holds another script or a symbol with no stand-in.
+pub fn to_ascii(text: &str) -> Option<String> {
+    let mut ascii = String::with_capacity(text.len());
+    for c in strip_accents(text).chars() {
+        match c {
+            _ if c.is_ascii() => ascii.push(c),
+            '‐'..='―' | '−' => ascii.push('-'),
+            '¡' | '¿' | '\u{ad}' | '\u{200b}' | '\u{feff}' => {}
+            '°' => ascii += " degrees",
+            '¼'..='¾' | '⅐'..='⅞' => {
+                if ascii.ends_with(|c: char| c.is_ascii_digit()) {
+                    ascii.push(' ');
+                }
+                ascii += deunicode::deunicode_char(c)?.trim();
+            }
+            '\u{a0}'..='\u{36f}' | '\u{2000}'..='\u{218f}' | 'ﬀ'..='ﬆ' if c != 'µ' => {
+                ascii += deunicode::deunicode_char(c)?
+            }
+            _ => return None,
+        }
+    }
+    Some(ascii)
+}
+
+/// Undoes UTF-8 that was read as Windows-1252 or Mac Roman, once or several times over.
+pub fn repair_mojibake(text: &str) -> Option<String> {
+    if text.is_ascii() {
+        return None;
+    }
+    let repaired = reread(text, WINDOWS_1252).or_else(|| reread(text, MACINTOSH))?;
+    Some(repair_mojibake(&repaired).unwrap_or(repaired))
+}
+
+fn reread(text: &str, encoding: &'static Encoding) -> Option<String> {
+    let byte = |c: char| match c {
+        '\u{80}'..='\u{9f}' => Some(c as u8),
+        _ => match encoding.encode(c.encode_utf8(&mut [0; 4])) {
+            (bytes, _, false) => bytes.first().copied(),
+            _ => None,
+        },
+    };
+    let chars: Vec<char> = text.chars().collect();
+    let mut repaired = String::with_capacity(text.len());
+    let mut rest = &chars[..];
+    while let [first, ..] = *rest {
+        // Only these lead bytes: the others are letters that right text puts before punctuation.
+        let length = match Some(first).filter(|c| !c.is_ascii()).and_then(byte) {
+            Some(0xc2..=0xc5) => 2,
+            Some(0xe2 | 0xef) => 3,
+            _ => 0,
+        };
+        let bytes: Option<Vec<u8>> = rest
+            .get(..length)
+            .and_then(|run| run.iter().map(|&c| byte(c)).collect());
+        let meant = bytes.and_then(|bytes| String::from_utf8(bytes).ok()?.chars().next());
+        let closes_capitals = matches!(rest, ['Ã' | 'Â' | 'Ä' | 'Å', '”' | '’' | '»' | '…' | '—', after @ ..]
+            if !after.first().is_some_and(|c| c.is_alphabetic()))
+            && repaired.ends_with(char::is_uppercase);
+        match meant {
+            Some(c @ ('\u{80}'..='\u{17f}' | '\u{2000}'..='\u{215f}' | '\u{feff}'))
+                if !closes_capitals =>
+            {
+                repaired.push(c);
+                rest = &rest[length..];
+            }
+            _ => {
+                repaired.push(first);
+                rest = &rest[1..];
+            }
+        }
+    }
+    (repaired != text).then_some(repaired)
+}
+
+/// Trims, makes each run of spaces one plain space, and drops zero-width spaces. Line breaks
+/// and tabs inside the text stay.
+pub fn tidy_spaces(text: &str) -> String {
+    let is_invisible = |c: char| matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}');
+    let mut tidy = String::with_capacity(text.len());
+    for c in text
+        .trim_matches(|c: char| c.is_whitespace() || is_invisible(c))
+        .chars()
+    {
+        let is_space = matches!(c, ' ' | '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}');
+        if !(is_invisible(c) || is_space && tidy.ends_with(' ')) {
+            tidy.push(if is_space { ' ' } else { c });
+        }
+    }
+    tidy
+}
+
+/// Orders "Box 2" before "Box 10", ignoring case and accents.
+pub fn natural_cmp(a: &str, b: &str) -> Ordering {
+    let (a, b) = (fold(a), fold(b));
+    sort_units(&a).cmp(sort_units(&b))
+}
+
+/// Each character, or each whole number as a zero followed by its length and its digits.
+fn sort_units(text: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
+    let units = text
+        .as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
+    units.map(|unit| {
+        let digits = &unit[unit.iter().take_while(|&&byte| byte == b'0').count()..];
+        let kind = if unit[0].is_ascii_digit() {
+            b'0'
+        } else {
+            unit[0]
+        };
+        (kind, digits.len(), digits)
+    })
+}
+
+/// The value of a well-formed Roman numeral, in either case.
+pub fn roman_value(text: &str) -> Option<u32> {
+    const PLACES: [[&str; 9]; 4] = [
+        ["M", "MM", "MMM", "", "", "", "", "", ""],
+        ["C", "CC", "CCC", "CD", "D", "DC", "DCC", "DCCC", "CM"],
+        ["X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX", "XC"],
+        ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"],
+    ];
+    let (mut rest, mut value) = (text, 0);
+    for numerals in PLACES {
+        let begins = |numeral: &&str| {
+            !numeral.is_empty()
+                && rest
+                    .get(..numeral.len())
+                    .is_some_and(|start| start.eq_ignore_ascii_case(numeral))
+        };
+        value *= 10;
+        if let Some(index) = numerals.iter().rposition(begins) {
+            value += index as u32 + 1;
+            rest = &rest[numerals[index].len()..];
+        }
+    }
+    (rest.is_empty() && value > 0).then_some(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_is_made_plain() {
+        assert_eq!(strip_accents("Łódź, Que\u{301}bec й"), "Lodz, Quebec й");
+        assert_eq!(to_ascii("“8½” – ok").unwrap(), "\"8 1/2\" - ok");
+        assert_eq!(to_ascii("東京"), None);
+        assert_eq!(tidy_spaces(" a\u{a0} \u{200b}b\nc "), "a b\nc");
+    }
+
+    #[test]
+    fn only_mojibake_is_repaired() {
+        for text in ["CafÃ©", "CafÃƒÂ©", "Caf√©"] {
+            assert_eq!(repair_mojibake(text).unwrap(), "Café");
+        }
+        assert_eq!(repair_mojibake("é â€™").unwrap(), "é ’");
+        assert_eq!(repair_mojibake("SÃO “IRMÃ” CAFÉ’s"), None);
+    }
+
+    #[test]
+    fn numbers_go_by_value() {
+        assert!(natural_cmp("box 2", "Box 10").is_lt());
+        assert_eq!(
+            ["MCMXIX", "iv", "IIX"].map(roman_value),
+            [Some(1919), Some(4), None]
+        );
+    }
+}
