@@ -57,7 +57,8 @@ impl PersonalName {
             }
             let is_name_word =
                 |word: &&str| !word.starts_with(char::is_lowercase) || is_among(PARTICLES, word);
-            if words.len() < 2 || !words.iter().all(is_name_word) {
+            let has_stray_suffix = words.iter().any(|word| is_among(SUFFIXES, word));
+            if words.len() < 2 || has_stray_suffix || !words.iter().all(is_name_word) {
                 return None;
             }
             let particle = (1..words.len()).find(|&index| is_among(PARTICLES, words[index]));

@@ -14,12 +14,14 @@ proptest! {
 
     #[test]
     fn tidying_twice_changes_nothing(input in "(Ann|de|the|J\\.|MAIN|Jr|[ ,;.()é1Ã©\u{a0}-]| ){0,10}") {
-        for tidy in [text::tidy_spaces, text::strip_accents, name::space_initials, case::capitalize] {
+        for tidy in [text::tidy_spaces, text::strip_accents, name::space_initials, case::capitalize, case::title_case, case::sentence_case] {
             prop_assert_eq!(tidy(&tidy(&input)), tidy(&input));
         }
         prop_assert!(list::items(&input, "; ").all(|(range, item)| input[range] == *item));
         if let Some(parsed) = name::PersonalName::parse(&input) {
-            prop_assert!(parsed.inverted().contains(", "));
+            let inverted = parsed.inverted();
+            let again = name::PersonalName::parse(&inverted).map(|name| name.inverted());
+            prop_assert_eq!(again, Some(inverted));
         }
     }
 }

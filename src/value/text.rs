@@ -56,10 +56,23 @@ pub fn repair_mojibake(text: &str) -> Option<String> {
     if text.is_ascii() {
         return None;
     }
-    let repaired = reread(text, WINDOWS_1252).or_else(|| reread(text, MACINTOSH))?;
+    let repaired = reread_whole(text)
+        .or_else(|| reread(text, WINDOWS_1252))
+        .or_else(|| reread(text, MACINTOSH))?;
     Some(repair_mojibake(&repaired).unwrap_or(repaired))
 }
 
+/// For other scripts, where a long run of odd characters that is also UTF-8 is no accident.
+fn reread_whole(text: &str) -> Option<String> {
+    text.split(|c: char| c.is_ascii())
+        .find(|run| run.chars().count() >= 4)?;
+    let (bytes, _, has_unmappable) = WINDOWS_1252.encode(text);
+    String::from_utf8(bytes.into_owned())
+        .ok()
+        .filter(|_| !has_unmappable)
+}
+
+/// For Latin letters and punctuation, which may stand among text that is right.
 fn reread(text: &str, encoding: &'static Encoding) -> Option<String> {
     let byte = |c: char| match c {
         '\u{80}'..='\u{9f}' => Some(c as u8),
@@ -182,6 +195,7 @@ mod tests {
         for text in ["CafÃ©", "CafÃƒÂ©", "Caf√©"] {
             assert_eq!(repair_mojibake(text).unwrap(), "Café");
         }
+        assert_eq!(repair_mojibake("ÐœÐ¸Ñ€").unwrap(), "Мир");
         assert_eq!(repair_mojibake("é â€™").unwrap(), "é ’");
         assert_eq!(repair_mojibake("SÃO “IRMÃ” CAFÉ’s"), None);
     }

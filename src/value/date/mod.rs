@@ -10,6 +10,7 @@ mod print_edtf;
 mod print_w3c;
 mod print_written;
 mod token;
+mod undated;
 mod written;
 
 #[cfg(test)]

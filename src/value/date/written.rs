@@ -2,22 +2,8 @@
 
 use super::model::{Date, Digits, Doubt, End, Point, Shape, Span};
 use super::token::Token::{self, Mark, Month, Small, Year};
+use super::undated::says_undated;
 use super::{DateError, Reading, edtf, token};
-
-/// Ways to say that there is no date, by their letters alone.
-const UNDATED: [&str; 11] = [
-    "nd",
-    "nodate",
-    "undated",
-    "unknown",
-    "notdated",
-    "dateunknown",
-    "unknowndate",
-    "sd",
-    "na",
-    "none",
-    "datenotidentified",
-];
 
 pub(super) fn parse(text: &str) -> Result<Reading, DateError> {
     let lower = text.to_lowercase();
@@ -45,14 +31,6 @@ pub(super) fn parse(text: &str) -> Result<Reading, DateError> {
         could_swap: parser.could_swap,
         inexact: parser.inexact,
     })
-}
-
-fn says_undated(lower: &str) -> bool {
-    if lower.ends_with('/') || lower.contains(|c: char| c.is_ascii_digit()) {
-        return false;
-    }
-    let letters = || lower.chars().filter(|c| c.is_alphanumeric());
-    UNDATED.iter().any(|phrase| letters().eq(phrase.chars()))
 }
 
 /// One date as written, which may leave its year or month to a neighbour: `June 3-5, 1919`.
