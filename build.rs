@@ -35,6 +35,9 @@ fn main() -> Result<()> {
             fs::write(out.join(format!("{name}.index")), index)?;
         }
     }
+    let words = read(Path::new("vocab/english-words.txt.zst"))?;
+    let words = fst::Set::from_iter(words.lines())?;
+    fs::write(out.join("english-words.fst"), words.as_fst().as_bytes())?;
     Ok(())
 }
 

@@ -4,6 +4,7 @@
     rebuild.py lcsh invenio_subjects_lcsh-VERSION-py3-none-any.whl
     rebuild.py iso639-2 /usr/share/iso-codes/json/iso_639-2.json
     rebuild.py media-types mime-db-VERSION.tgz
+    rebuild.py english-words /usr/share/dict/american-english-huge
 """
 import csv
 import io
@@ -28,6 +29,10 @@ def table(about: dict[str, str], columns: Sequence[str], rows: Iterable[Sequence
     return unicodedata.normalize("NFC", "\n".join(lines) + "\n").encode()
 
 
+def compress(name: str, data: bytes) -> None:
+    subprocess.run(["zstd", "-19", "-q", "-f", "-o", str(HERE / name)], input=data, check=True)
+
+
 def lcsh(wheel: Path) -> None:
     version = wheel.name.split("-")[1]
     year, month, day = (int(part) for part in version.split(".")[:3])
@@ -43,8 +48,7 @@ def lcsh(wheel: Path) -> None:
         "complete": "yes",
         "id-prefix": LCSH_IDS,
     }
-    command = ["zstd", "-19", "-q", "-f", "-o", str(HERE / "lcsh.tsv.zst")]
-    subprocess.run(command, input=table(about, ("label", "id"), rows), check=True)
+    compress("lcsh.tsv.zst", table(about, ("label", "id"), rows))
 
 
 def iso639(source: Path) -> None:
@@ -86,7 +90,20 @@ def media_types(package: Path) -> None:
     (HERE / "media-types.tsv").write_bytes(table(about, ("label", "variants"), rows))
 
 
-LISTS: dict[str, Callable[[Path], None]] = {"lcsh": lcsh, "iso639-2": iso639, "media-types": media_types}
+def english_words(dictionary: Path) -> None:
+    """Keeps what src/vocab/misspelling.rs asks about: folded words of four letters or more."""
+    text = unicodedata.normalize("NFKD", dictionary.read_text("utf-8").lower())
+    words = text.encode("ascii", "ignore").decode().split()
+    kept = sorted({word for word in words if len(word) >= 4 and word.isalpha()})
+    compress("english-words.txt.zst", "\n".join(kept).encode())
+
+
+LISTS: dict[str, Callable[[Path], None]] = {
+    "lcsh": lcsh,
+    "iso639-2": iso639,
+    "media-types": media_types,
+    "english-words": english_words,
+}
 
 if __name__ == "__main__":
     if len(sys.argv) != 3 or sys.argv[1] not in LISTS:

@@ -15,3 +15,6 @@ pub static LISTS: [(&str, &[u8]); 7] = lists![
     "rights",
     "us-states"
 ];
+
+/// An fst set of folded words and names, which are never taken for misspellings.
+pub static ENGLISH_WORDS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/english-words.fst"));

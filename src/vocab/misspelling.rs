@@ -1,42 +1,100 @@
 //! Recognizes a mistyped heading, and nothing else: a false alarm costs more than a miss.
+//!
+//! A subject list lacks most names, places and everyday words, and many of those are one letter
+//! from a heading. So a word is doubted only if neither the list, LCSH nor an English word list
+//! has it, and is corrected only by a slip that seldom makes a name.
+
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
 
 use super::slips::each_slip;
-use super::{Lookup, Term, Vocabulary};
+use super::{Term, Vocabulary, bundled};
 use crate::value::fold::fold_words;
 
-const SHORTEST_WORD: usize = 6;
+static ENGLISH: LazyLock<fst::Set<&[u8]>> = LazyLock::new(|| {
+    fst::Set::new(bundled::ENGLISH_WORDS).expect("the build script wrote this set")
+});
+
+const WORD_LENGTHS: RangeInclusive<usize> = 5..=30;
+/// A lone word that is shorter than this may well be a surname or a place.
+const SAFE_LENGTH: usize = 9;
+/// The same for a letter left out, which makes fewer names than one added or changed.
+const SAFE_LENGTH_OF_OMISSION: usize = 7;
 
 impl Vocabulary {
     /// The one heading of which `text` is plainly a misspelling.
     pub fn misspelling_of(&self, text: &str) -> Option<Term> {
         let key = fold_words(text);
-        // LCSH stands in for a dictionary, since a short list lacks most real words.
-        let lcsh = super::get("lcsh")?;
-        let (own, dictionary) = (self.index.words(), lcsh.index.words());
-        let is_known = |word: &str| own.frequency(word) > 0 || dictionary.frequency(word) > 0;
         let words: Vec<&str> = key.split(' ').collect();
-        let mut unknown = (0..words.len()).filter(|&position| !is_known(words[position]));
-        let (Some(position), None) = (unknown.next(), unknown.next()) else {
-            return None;
-        };
+        let position = self.only_unknown_word(&words)?;
         let typed = words[position];
-        if !(SHORTEST_WORD..40).contains(&typed.len())
-            || !typed.bytes().all(|b| b.is_ascii_lowercase())
-        {
+        // A word with accents is in another language, where it is likely right.
+        let is_as_typed = text.to_lowercase().contains(typed);
+        let is_plain = typed.bytes().all(|byte| byte.is_ascii_lowercase());
+        if !WORD_LENGTHS.contains(&typed.len()) || !is_plain || !is_as_typed {
             return None;
         }
-        let mut found: Vec<Term> = Vec::new();
+
+        let mut found: Vec<(String, Term)> = Vec::new();
         each_slip(typed, |meant| {
-            if own.frequency(meant) > 0 && meant[..1] == typed[..1] {
-                let mut words = words.clone();
-                words[position] = meant;
-                if let Lookup::Exact(term) | Lookup::Respelled(term) = self.lookup(&words.join(" "))
-                    && !found.contains(&term)
-                {
-                    found.push(term);
+            if !ENGLISH.contains(meant) {
+                return;
+            }
+            let mut mended = words.clone();
+            mended[position] = meant;
+            let forms = self
+                .index
+                .forms_with_key(&mended.join(" "))
+                .collect::<Vec<_>>();
+            for term in forms.into_iter().flat_map(|form| self.terms_for(form)) {
+                if found.iter().all(|(_, seen)| seen.label != term.label) {
+                    found.push((meant.into(), term));
                 }
             }
         });
-        found.pop().filter(|_| found.is_empty())
+        let [(meant, term)] = <[_; 1]>::try_from(found).ok()?;
+        let is_plain_slip = is_plain_slip(typed, &meant, words.len() == 1);
+        (is_plain_slip && !is_name_in(&term.label, &meant)).then_some(term)
     }
+
+    fn only_unknown_word(&self, words: &[&str]) -> Option<usize> {
+        let lcsh = super::get("lcsh")?;
+        let indexes = [self.index.words(), lcsh.index.words()];
+        let is_known = |word: &str| {
+            ENGLISH.contains(word) || indexes.iter().any(|index| index.frequency(word) > 0)
+        };
+        let mut unknown = (0..words.len()).filter(|&position| !is_known(words[position]));
+        unknown.next().filter(|_| unknown.next().is_none())
+    }
+}
+
+/// Whether two ASCII words that are one slip apart differ as a typist's slip does, rather than as
+/// two names or two forms of a word do.
+fn is_plain_slip(typed: &str, meant: &str, stands_alone: bool) -> bool {
+    let (typed, meant) = (typed.as_bytes(), meant.as_bytes());
+    let at = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
+    let is_swap = typed.len() == meant.len() && typed.get(at + 1) != meant.get(at + 1);
+    let is_in_ending = at + 1 >= typed.len().max(meant.len());
+    if is_swap {
+        return !stands_alone || typed.len() > *WORD_LENGTHS.start();
+    }
+    if at == 0 || is_in_ending {
+        return false;
+    }
+    let is_omission = typed.len() < meant.len();
+    let safe_length = if is_omission {
+        SAFE_LENGTH_OF_OMISSION
+    } else {
+        SAFE_LENGTH
+    };
+    !stands_alone || typed.len() >= safe_length
+}
+
+/// Whether a heading may have the word as a proper name, which has many right spellings: the word
+/// opens a heading that has other capitals, or is a family's.
+fn is_name_in(label: &str, word: &str) -> bool {
+    let main_heading = label.split("--").next().unwrap_or(label);
+    let has_name =
+        main_heading.ends_with(" family") || main_heading.chars().skip(1).any(char::is_uppercase);
+    has_name && word.len() < SAFE_LENGTH && fold_words(main_heading).split(' ').next() == Some(word)
 }

@@ -9,6 +9,8 @@ mod query;
 mod search;
 mod slips;
 mod term;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::sync::{Arc, LazyLock};

@@ -79,7 +79,7 @@ impl Query {
     }
 
     pub fn may_have_slip(&self) -> bool {
-        (3..=LONGEST_WITH_SLIP).contains(&self.key.len())
+        (SHORTEST_WITH_SLIP..=LONGEST_WITH_SLIP).contains(&self.key.len())
     }
 
     /// The score of a text that is the query, or has a word for each of its words.
@@ -104,15 +104,12 @@ impl Query {
         Some(BY_WORDS - cost.min(MOST_COST) + 2 * i32::from(popularity))
     }
 
-    /// The score of a text that is one slip from the whole query, which may be in a space.
-    pub fn score_of_slip(&self, popularity: u8) -> i32 {
-        let cost = self
-            .words
-            .iter()
-            .map(|typed| typed.slip_cost)
-            .min()
-            .unwrap_or(SLIP);
-        BY_WORDS - cost + 2 * i32::from(popularity)
+    /// The score of a text whose folded words, `key`, are one slip from the whole query.
+    pub fn score_of_slip(&self, key: &str, popularity: u8) -> Option<i32> {
+        let mut pairs = self.words.iter().zip(key.split(' '));
+        let slipped = pairs.find(|(typed, word)| typed.text != *word);
+        let typed = slipped.map(|(typed, _)| typed).or(self.words.last())?;
+        (!typed.is_number()).then(|| BY_WORDS - typed.slip_cost + 2 * i32::from(popularity))
     }
 
     pub fn score_of_abbreviation(&self, text: &str) -> Option<i32> {
@@ -168,10 +165,14 @@ impl Typed {
     }
 
     /// A number that is one digit off is another number, not a slip.
+    fn is_number(&self) -> bool {
+        self.text.chars().all(char::is_numeric)
+    }
+
     pub fn may_have_slip(&self) -> bool {
         let length = self.text.chars().count();
         let shortest = SHORTEST_WITH_SLIP - usize::from(!self.is_known);
-        (shortest..=LONGEST_WITH_SLIP).contains(&length) && !self.text.chars().all(char::is_numeric)
+        (shortest..=LONGEST_WITH_SLIP).contains(&length) && !self.is_number()
     }
 
     pub fn may_be_unfinished_with_slip(&self) -> bool {

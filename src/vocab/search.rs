@@ -96,8 +96,13 @@ impl Vocabulary {
                 keep(Some(score), form);
             }
         }
-        for form in self.respaced(query) {
-            keep(Some(query.score_of_slip(form.popularity)), form);
+        // Matching by words misses a slip in a space or in a very short word.
+        if query.may_have_slip() {
+            each_slip(&query.key, |slip| {
+                for form in self.index.forms_with_key(slip) {
+                    keep(query.score_of_slip(slip, form.popularity), form);
+                }
+            });
         }
         if self.index.form_count() <= SHORT_LIST {
             for form in self.index.forms() {
@@ -146,27 +151,5 @@ impl Vocabulary {
             }
         }
         tiers
-    }
-
-    /// The forms that are the query but for a slip in a space, which matching by words misses.
-    fn respaced(&self, query: &Query) -> Vec<Form<'_>> {
-        let lengths = |text: &str| text.split(' ').map(str::len).collect::<Vec<_>>();
-        let typed = lengths(&query.key);
-        let moves_a_space = |slip: &str| {
-            let slipped = lengths(slip);
-            slipped.len() != typed.len()
-                || slipped.iter().zip(&typed).filter(|(a, b)| a != b).count() > 1
-        };
-        let mut forms = Vec::new();
-        if query.may_have_slip() {
-            each_slip(&query.key, |slip| {
-                forms.extend(
-                    self.index
-                        .forms_with_key(slip)
-                        .filter(|_| moves_a_space(slip)),
-                );
-            });
-        }
-        forms
     }
 }

@@ -1,1 +1,82 @@
-//! `vocab`.
+//! `recto vocab`, and the bundled lists.
+
+mod tgm;
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::support::{Desk, shared};
+
+#[test]
+fn list_gives_sizes_and_says_what_is_partial() {
+    let desk = Desk::new();
+    let lists = desk
+        .run(&["vocab", "list", "--format", "json"])
+        .exits(0)
+        .json();
+    assert_eq!(lists[0]["name"], "lcsh");
+    assert_eq!(lists[0]["terms"], 463_254);
+    assert_eq!(lists[0]["complete"], true);
+    let text = desk.run(&["vocab", "list"]).exits(0).stdout;
+    assert!(
+        text.lines()
+            .any(|line| line.starts_with("tgm") && line.contains("partial")),
+        "{text}"
+    );
+}
+
+#[test]
+fn search_gives_labels_with_ids() {
+    let args = [
+        "vocab", "search", "lcsh", "tacos", "--limit", "1", "--format", "json",
+    ];
+    assert_eq!(
+        Desk::new().run(&args).exits(0).json(),
+        json!([{"label": "Tacos", "id": "https://id.loc.gov/authorities/subjects/sh00000014"}])
+    );
+}
+
+#[test]
+fn search_names_a_code_and_the_variant_that_led_to_it() {
+    let run = Desk::new().run(&["vocab", "search", "iso639-2", "deu", "--limit", "1"]);
+    assert_eq!(run.exits(0).stdout, "ger\tGerman\t(for deu)\n");
+}
+
+#[test]
+fn a_fruitless_search_of_a_partial_list_says_so() {
+    let run = Desk::new()
+        .run(&["vocab", "search", "tgm", "zzzz", "qqqq"])
+        .exits(0);
+    assert_eq!(run.stdout, "");
+    assert!(run.stderr.contains("partial"), "{}", run.stderr);
+}
+
+#[test]
+fn an_unknown_vocabulary_is_answered_with_the_known_ones() {
+    let run = Desk::new()
+        .run(&["vocab", "search", "aat", "barns"])
+        .exits(2);
+    assert!(run.stderr.contains("lcsh, tgm"), "{}", run.stderr);
+}
+
+#[test]
+fn reference_queries_bring_their_headings() {
+    let Some(path) = shared("cases/picker.tsv") else {
+        return;
+    };
+    let desk = Desk::new();
+    for case in fs::read_to_string(path).unwrap().lines().skip(1) {
+        let [_, query, heading, within] = case.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("not a case: {case}");
+        };
+        let run = desk
+            .run(&["vocab", "search", "lcsh", query, "--limit", within])
+            .exits(0);
+        assert!(
+            run.stdout.lines().any(|line| line == heading),
+            "{case}: {}",
+            run.stdout
+        );
+    }
+}
