@@ -18,8 +18,8 @@ static ENGLISH: LazyLock<fst::Set<&[u8]>> = LazyLock::new(|| {
 const WORD_LENGTHS: RangeInclusive<usize> = 5..=30;
 /// A lone word that is shorter than this may well be a surname or a place.
 const SAFE_LENGTH: usize = 9;
-/// The same for a letter left out, which makes fewer names than one added or changed.
-const SAFE_LENGTH_OF_OMISSION: usize = 7;
+/// The same for a letter left out or out of place, which makes fewer names than a new letter does.
+const SAFE_LENGTH_WITHOUT_NEW_LETTER: usize = 7;
 
 impl Vocabulary {
     /// The one heading of which `text` is plainly a misspelling.
@@ -28,10 +28,9 @@ impl Vocabulary {
         let words: Vec<&str> = key.split(' ').collect();
         let position = self.only_unknown_word(&words)?;
         let typed = words[position];
-        // A word with accents is in another language, where it is likely right.
-        let is_as_typed = text.to_lowercase().contains(typed);
+        // Text with accents is in another language, where it is likely right.
         let is_plain = typed.bytes().all(|byte| byte.is_ascii_lowercase());
-        if !WORD_LENGTHS.contains(&typed.len()) || !is_plain || !is_as_typed {
+        if !WORD_LENGTHS.contains(&typed.len()) || !is_plain || !text.is_ascii() {
             return None;
         }
 
@@ -76,14 +75,14 @@ fn is_plain_slip(typed: &str, meant: &str, stands_alone: bool) -> bool {
     let is_swap = typed.len() == meant.len() && typed.get(at + 1) != meant.get(at + 1);
     let is_in_ending = at + 1 >= typed.len().max(meant.len());
     if is_swap {
-        return !stands_alone || typed.len() > *WORD_LENGTHS.start();
+        return !stands_alone || typed.len() >= SAFE_LENGTH_WITHOUT_NEW_LETTER;
     }
     if at == 0 || is_in_ending {
         return false;
     }
     let is_omission = typed.len() < meant.len();
     let safe_length = if is_omission {
-        SAFE_LENGTH_OF_OMISSION
+        SAFE_LENGTH_WITHOUT_NEW_LETTER
     } else {
         SAFE_LENGTH
     };

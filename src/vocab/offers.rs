@@ -8,7 +8,7 @@ use super::query::Query;
 use super::{Hit, Lookup, SearchOptions, Term, Vocabulary};
 
 const SHEET: &str = "this sheet";
-const IN_USE_BONUS: i32 = 150;
+const IN_USE_BONUS: i32 = 180;
 /// Added for each doubling of a term's uses.
 const MORE_USES_BONUS: i32 = 10;
 /// Taken off for each list that is preferred to a hit's own.

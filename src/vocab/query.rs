@@ -17,6 +17,9 @@ const BY_WORDS: i32 = 5_000;
 const BY_ABBREVIATION: i32 = 1_000;
 
 const UNFINISHED_WORD: i32 = 25;
+/// Added for each doubling of the headings that have the typed word whole, so that "horses" finds
+/// "Race horses" before "Horseshoers".
+const UNFINISHED_KNOWN_WORD: i32 = 9;
 const UNTYPED_LETTER: i32 = 5;
 const UNTYPED_WORD: i32 = 70;
 const OUT_OF_ORDER: i32 = 40;
@@ -47,6 +50,7 @@ pub(super) struct Typed {
     /// Whether any word in the lists starts this way. If none does, it may be both unfinished and
     /// mistyped.
     pub is_known: bool,
+    unfinished_cost: i32,
     slip_cost: i32,
 }
 
@@ -153,6 +157,7 @@ impl Typed {
     fn new(word: &str, lists: &[&Vocabulary]) -> Self {
         let indexes = || lists.iter().map(|list| list.index.words());
         let frequency: usize = indexes().map(|words| words.frequency(word)).sum();
+        let doublings = (frequency + 1).ilog2() as i32;
         Self {
             text: word.into(),
             plural: word
@@ -160,7 +165,8 @@ impl Typed {
                 .filter(|stem| stem.len() > 1)
                 .map(|stem| format!("{stem}ies")),
             is_known: indexes().any(|words| words.any_starts_with(word)),
-            slip_cost: SLIP + SLIP_IN_KNOWN_WORD * (frequency + 1).ilog2() as i32,
+            unfinished_cost: UNFINISHED_WORD + UNFINISHED_KNOWN_WORD * doublings,
+            slip_cost: SLIP + SLIP_IN_KNOWN_WORD * doublings,
         }
     }
 
@@ -183,13 +189,16 @@ impl Typed {
     fn compare(&self, word: &str) -> Option<(usize, i32)> {
         let unfinished = |matched: usize| match word.len() - matched {
             0 => 0,
-            untyped => UNFINISHED_WORD + UNTYPED_LETTER * untyped.min(8) as i32,
+            untyped => self.unfinished_cost + UNTYPED_LETTER * untyped.min(8) as i32,
         };
+        if word.strip_suffix('s') == Some(&self.text) {
+            return Some((self.text.len(), UNFINISHED_WORD));
+        }
         if word.starts_with(&self.text) {
             return Some((self.text.len(), unfinished(self.text.len())));
         }
         if self.plural.as_deref() == Some(word) {
-            return Some((word.len(), UNFINISHED_WORD + UNTYPED_LETTER));
+            return Some((word.len(), UNFINISHED_WORD));
         }
         let matched = slipped_prefix(&self.text, word).filter(|_| self.may_have_slip())?;
         let allowed = matched == word.len() || self.may_be_unfinished_with_slip();

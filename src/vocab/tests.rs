@@ -209,7 +209,7 @@ fn plain_misspellings_are_recognized() {
 #[test]
 fn names_and_real_words_are_left_alone() {
     let texts = "Texas; Dallas; Trestles; Newsletter; lithographs; Lassos; Hemans; Musard; Chopra; \
-                 Welles; clarity; Smithe family; Railroads; Fotografías; 1920s; 鉄道";
+                 Welles; Braley; Sukkha\u{304}; clarity; Smithe family; Railroads; Fotografías; 1920s; 鉄道";
     for text in texts.split("; ") {
         for name in ["lcsh", "tgm"] {
             assert_eq!(list(name).misspelling_of(text), None, "{text}");
