@@ -76,6 +76,8 @@ def media_types(package: Path) -> None:
         database = archive.extractfile("package/db.json")
         assert database, "the package has no db.json"
         types = json.load(database)
+    # Registered by RFC 2361, and the usual master format for sound, but absent from the package.
+    types["audio/vnd.wave"] = {"source": "iana", "extensions": ["wav"]}
     rows = [
         (name, "|".join(entry.get("extensions", [])))
         for name, entry in sorted(types.items())

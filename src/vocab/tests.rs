@@ -116,6 +116,7 @@ fn search_puts_the_wanted_term_first() {
         ("iso639-2", "span", "spa"),
         ("dcmi-type", "stimg", "StillImage"),
         ("media-types", "tif", "image/tiff"),
+        ("media-types", "wav", "audio/vnd.wave"),
         (
             "rights",
             "cc by 4",
