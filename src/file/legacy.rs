@@ -69,11 +69,6 @@ impl Book for LegacyBook {
             .map_err(Problem::damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         for (index, row) in (top as usize..).zip(range.rows()) {
-            let show = |data: &Data| match data {
-                Data::Float(number) => NumberStyle::General.show(*number, false),
-                Data::DateTime(date) => NumberStyle::builtin(14).show(date.as_f64(), false),
-                other => other.to_string(),
-            };
             let cells: Cells = (0..left)
                 .map(|_| String::new())
                 .chain(row.iter().map(show))
@@ -88,5 +83,26 @@ impl Book for LegacyBook {
             }
         }
         Ok(Vec::new())
+    }
+}
+
+fn show(data: &Data) -> String {
+    match data {
+        Data::Float(number) => NumberStyle::General.show(*number, false),
+        Data::Bool(true) => "TRUE".to_owned(),
+        Data::Bool(false) => "FALSE".to_owned(),
+        Data::DateTime(span) if span.is_duration() => {
+            NumberStyle::from_code("[h]:mm:ss").show(span.as_f64(), false)
+        }
+        Data::DateTime(moment) => {
+            let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();
+            let time = format!("{hour:02}:{minute:02}:{second:02}");
+            if moment.as_f64() < 1.0 && moment.as_f64() > 0.0 {
+                return time;
+            }
+            NumberStyle::General.show_iso(&format!("{year:04}-{month:02}-{day:02}T{time}"))
+        }
+        Data::DateTimeIso(stored) => NumberStyle::General.show_iso(stored),
+        other => other.to_string(),
     }
 }

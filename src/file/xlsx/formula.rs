@@ -68,6 +68,17 @@ impl<'a> Relocator<'a> {
         self.relocate(formula, is_local, false)
     }
 
+    /// Whether a formula on another worksheet reads other cells of this one when it is copied.
+    pub fn has_relative_reference(&self, formula: &str) -> bool {
+        let mut found = false;
+        map_references(formula, |worksheet, area| {
+            let is_relative = area.rows.is_some_and(|rows| rows.is_fixed != (true, true));
+            found |= is_relative && worksheet == Some(self.worksheet);
+            Some(area)
+        });
+        found
+    }
+
     fn relocate(&self, formula: &str, is_local: bool, notes_losses: bool) -> String {
         map_references(formula, |worksheet, area| {
             let is_ours = worksheet.map_or(is_local, |name| {

@@ -4,11 +4,14 @@ mod area;
 mod cells;
 mod dom;
 mod formula;
+mod layout;
 mod package;
 mod patch;
 mod read;
+mod related;
 mod strings;
 mod styles;
+mod table;
 mod workbook;
 
 pub use package::Package;

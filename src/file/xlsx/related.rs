@@ -1,0 +1,250 @@
+//! Carrying along what lies in other parts: comments, drawings, tables, names, and the formulas of
+//! other worksheets and charts.
+
+use std::sync::LazyLock;
+
+use quick_xml::escape::{partial_escape, unescape};
+use regex::{Captures, Regex};
+
+use super::dom::Element;
+use super::formula::Relocator;
+use super::layout::{FORMULAS, area_of};
+use super::package::{Changes, Package};
+use super::{Workbook, table};
+use crate::file::error::Problem;
+use crate::sheet::Address;
+
+fn pattern(source: &str) -> Regex {
+    Regex::new(source).expect("the pattern is valid")
+}
+
+/// A formula element's opening tag and text. Other worksheets can be too large for a tree.
+static FORMULA: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(&format!(
+        r"(<(?:\w+:)?(?:{})(?:\s[^>]*[^/>])?>)([^<]+)",
+        FORMULAS.join("|")
+    ))
+});
+/// The boxes of comments are VML, which is often not well-formed.
+static SHAPE: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?s)<\w+:shape[\s>].*?</\w+:shape>"));
+static SHAPE_PLACE: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"(<\w+:(Row|Column|Anchor)\b[^>]*>)([^<]*)"));
+
+/// Records the part only if `change` changes it.
+pub fn edit(
+    package: &Package,
+    part: &str,
+    changes: &mut Changes,
+    change: impl FnOnce(&mut Element),
+) -> Result<(), Problem> {
+    let mut document = Element::parse(&current(package, part, changes)?)?;
+    let before = document.to_string();
+    change(&mut document);
+    let after = document.to_string();
+    if after != before {
+        changes.insert(part.to_owned(), Some(after));
+    }
+    Ok(())
+}
+
+fn current(package: &Package, part: &str, changes: &Changes) -> Result<String, Problem> {
+    changes
+        .get(part)
+        .cloned()
+        .flatten()
+        .map_or_else(|| package.text(part), Ok)
+}
+
+pub fn carry(
+    workbook: &Workbook,
+    worksheet: &str,
+    relocator: &Relocator,
+    changes: &mut Changes,
+) -> Result<(), Problem> {
+    let package = &workbook.package;
+    let mut lost_columns = Vec::new();
+    for related in package
+        .relationships(worksheet)?
+        .iter()
+        .filter(|related| package.has(&related.part))
+    {
+        let part = related.part.as_str();
+        match related.kind.as_str() {
+            "table" => edit(package, part, changes, |document| {
+                lost_columns.extend(
+                    document
+                        .find_mut("table")
+                        .into_iter()
+                        .flat_map(|found| table::carry(found, relocator)),
+                );
+            })?,
+            _ if relocator.moves.is_still() => {}
+            "comments" | "threadedComment" => edit(package, part, changes, |document| {
+                carry_comments(document, relocator)
+            })?,
+            "drawing" => edit(package, part, changes, |document| {
+                carry_anchors(document, relocator)
+            })?,
+            "vmlDrawing" => {
+                let shapes = package.text(part)?;
+                let moved = SHAPE.replace_all(&shapes, |shape: &Captures| {
+                    carry_shape(&shape[0], relocator)
+                });
+                changes.insert(part.to_owned(), Some(moved.into_owned()));
+            }
+            "pivotTable" => relocator.lose("the place of a pivot table"),
+            _ => {}
+        }
+    }
+    if relocator.moves.is_still() && lost_columns.is_empty() {
+        return Ok(());
+    }
+    for part in package.names().iter().filter(|part| part.ends_with(".xml")) {
+        if part.contains("pivotCacheDefinition") {
+            edit(package, part, changes, |document| {
+                carry_pivot_source(document, relocator)
+            })?;
+        } else if *part == workbook.part
+            || part.contains("sheets/")
+            || part.contains("charts/")
+            || part == worksheet
+        {
+            let xml = current(package, part, changes)?;
+            let moved = FORMULA.replace_all(&xml, |found: &Captures| {
+                carry_formula(found, part == worksheet, &lost_columns, relocator)
+            });
+            if moved != xml {
+                changes.insert(part.clone(), Some(moved.into_owned()));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn carry_formula(
+    found: &Captures,
+    has_moved: bool,
+    lost_columns: &[String],
+    relocator: &Relocator,
+) -> String {
+    let (tag, Ok(formula)) = (&found[1], unescape(&found[2])) else {
+        return found[0].to_owned();
+    };
+    let names = |column: &&String| formula.contains(&format!("[{column}]"));
+    if let Some(column) = lost_columns.iter().find(names) {
+        relocator.lose(format!("formulas that name the table column {column}"));
+    }
+    let moved = match tag {
+        _ if has_moved => return found[0].to_owned(),
+        // Excel's own names, such as the print area.
+        _ if tag.contains("_xlnm.") => relocator.formula_quietly(&formula, false),
+        _ => relocator.formula(&formula, false),
+    };
+    if tag.contains("\"shared\"") && relocator.has_relative_reference(&formula) {
+        relocator.lose(
+            "the meaning of formulas that were filled down another worksheet and read this one",
+        );
+    }
+    if moved == formula {
+        found[0].to_owned()
+    } else {
+        format!("{tag}{}", partial_escape(moved))
+    }
+}
+
+fn carry_comments(document: &mut Element, relocator: &Relocator) {
+    document.retain_deep(&mut |comment| {
+        let Some(area) = area_of(comment) else {
+            return true;
+        };
+        let moved = relocator.moves.new_address(area.top_left());
+        moved.inspect(|cell| comment.set("ref", cell)).is_some()
+    });
+}
+
+/// A picture follows the cell at its top left corner, and keeps its size.
+fn carry_anchors(document: &mut Element, relocator: &Relocator) {
+    document.retain_deep(&mut |anchor| {
+        if !anchor.name().ends_with("CellAnchor") {
+            return true;
+        }
+        for (name, axis) in [
+            ("row", &relocator.moves.rows),
+            ("col", &relocator.moves.columns),
+        ] {
+            let place = |corner: &Element| {
+                Some(corner.find(name)?.text().trim().parse::<u32>().ok()? as usize)
+            };
+            let Some(old) = anchor.find("from").and_then(place) else {
+                continue;
+            };
+            for corner in anchor
+                .elements_mut()
+                .filter(|corner| matches!(corner.name(), "from" | "to"))
+            {
+                let moved = (place(corner).unwrap_or(old) + axis.nearest(old)).saturating_sub(old);
+                if let Some(index) = corner.find_mut(name) {
+                    index.set_text(&moved.to_string());
+                }
+            }
+        }
+        true
+    });
+}
+
+/// Empty if the shape's cell was deleted.
+fn carry_shape(shape: &str, relocator: &Relocator) -> String {
+    let number = |text: &str| {
+        text.trim()
+            .parse::<u32>()
+            .ok()
+            .map(|number| number as usize)
+    };
+    let place = |name| {
+        SHAPE_PLACE
+            .captures_iter(shape)
+            .find(|found| &found[2] == name)
+            .and_then(|found| number(&found[3]))
+    };
+    let (Some(row), Some(column)) = (place("Row"), place("Column")) else {
+        return shape.to_owned();
+    };
+    let Some(new) = relocator.moves.new_address(Address::new(row, column)) else {
+        return String::new();
+    };
+    // An anchor is a column, an offset, a row and an offset, for each of two corners.
+    let shifted = |(at, text): (usize, &str)| match (at % 4, number(text).unwrap_or(0)) {
+        (0, corner) => (corner + new.column).saturating_sub(column).to_string(),
+        (2, corner) => (corner + new.row).saturating_sub(row).to_string(),
+        _ => text.trim().to_owned(),
+    };
+    let replace = |found: &Captures| match &found[2] {
+        "Row" => format!("{}{}", &found[1], new.row),
+        "Column" => format!("{}{}", &found[1], new.column),
+        _ => format!(
+            "{}{}",
+            &found[1],
+            found[3]
+                .split(',')
+                .enumerate()
+                .map(shifted)
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
+    };
+    SHAPE_PLACE.replace_all(shape, replace).into_owned()
+}
+
+fn carry_pivot_source(document: &mut Element, relocator: &Relocator) {
+    let source = document
+        .find_mut("worksheetSource")
+        .filter(|source| source.is("sheet", relocator.worksheet));
+    if let Some((source, area)) =
+        source.and_then(|source| area_of(source).map(|area| (source, area)))
+    {
+        match relocator.hull(area) {
+            Some(moved) => source.set("ref", moved),
+            None => relocator.lose("the cells that a pivot table reads"),
+        }
+    }
+}
