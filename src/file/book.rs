@@ -2,7 +2,7 @@
 
 use super::error::Problem;
 use super::header;
-use super::legacy::LegacyBook;
+use super::legacy::{BinaryBook, OpenDocument};
 use super::rows::{Preview, Sink};
 use super::stream::SharedFile;
 use super::xlsx::Workbook;
@@ -44,7 +44,8 @@ pub trait Book {
 pub fn open(kind: BookKind, file: &SharedFile) -> Result<Box<dyn Book>, Problem> {
     Ok(match kind {
         BookKind::Xlsx => Box::new(Workbook::open(file)?),
-        _ => Box::new(LegacyBook::open(kind, file)?),
+        BookKind::Ods => Box::new(OpenDocument::open(file)?),
+        BookKind::Xls | BookKind::Xlsb => Box::new(BinaryBook::open(kind, file)?),
     })
 }
 

@@ -18,6 +18,8 @@ mod rows;
 mod save;
 mod source;
 mod stream;
+#[cfg(test)]
+mod tests;
 mod text;
 mod versions;
 mod xlsx;

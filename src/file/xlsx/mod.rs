@@ -14,7 +14,8 @@ mod styles;
 mod table;
 mod workbook;
 
+pub use dom::{Element, local};
 pub use package::Package;
 pub use patch::patch;
-pub use strings::check_length;
+pub use strings::{append_text, check_length};
 pub use workbook::Workbook;

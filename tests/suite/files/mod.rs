@@ -1,1 +1,112 @@
 //! Reading, saving and converting sheets.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::support::{Desk, shared};
+
+fn read(desk: &Desk, name: &str) -> Value {
+    desk.run(&["convert", name, "--to", "json", "-o", "-"])
+        .exits(0)
+        .json()
+}
+
+#[test]
+fn an_edit_leaves_every_other_byte_and_keeps_the_old_version() {
+    let desk = Desk::new();
+    let old = b"\xEF\xBB\xBFTitle,Date,Note\r\n\"Caf\xC3\xA9\",1906,bad \xFF\nMill";
+    let path = desk.write("a.csv", old);
+    desk.run(&["set", "a.csv", "B2", "-0601"]).exits(0);
+    assert_eq!(
+        fs::read(path).unwrap(),
+        b"\xEF\xBB\xBFTitle,Date,Note\r\n\"Caf\xC3\xA9\",-0601,bad \xFF\nMill"
+    );
+    let kept = fs::read_dir(desk.path(".state/recto/previous"))
+        .unwrap()
+        .next()
+        .unwrap()
+        .unwrap();
+    assert_eq!(fs::read(kept.path()).unwrap(), old);
+}
+
+#[test]
+fn a_missing_character_brings_an_offer_of_utf8() {
+    let desk = Desk::new();
+    desk.write("a.csv", b"Title,Place\nCaf\xE9,\n");
+    assert!(
+        desk.run(&["set", "a.csv", "B2", "Łódź"])
+            .exits(2)
+            .stderr
+            .contains("--utf8")
+    );
+    desk.run(&["set", "a.csv", "B2", "Łódź", "--utf8"]).exits(0);
+    assert_eq!(desk.read("a.csv"), "\u{FEFF}Title,Place\nCafé,Łódź\n");
+}
+
+#[test]
+fn quotation_marks_in_an_unquoted_export_are_data() {
+    let desk = Desk::new();
+    desk.write(
+        "a.txt",
+        "Title\tDate\r\n\"Big Tex\"\t1952\r\n\"Open\t1953\r\n",
+    );
+    assert_eq!(
+        read(&desk, "a.txt")["rows"],
+        json!([["\"Big Tex\"", "1952"], ["\"Open", "1953"]])
+    );
+}
+
+#[test]
+fn text_comes_back_from_a_new_workbook() {
+    let desk = Desk::new();
+    desk.write("a.csv", "Title,Note\n=1+1,00042\n_x000D_,a\u{1}b\n");
+    desk.run(&["convert", "a.csv", "-o", "a.xlsx"]).exits(0);
+    assert_eq!(read(&desk, "a.xlsx")["rows"], read(&desk, "a.csv")["rows"]);
+    assert!(
+        desk.run(&["set", "a.xlsx", "B2", &"x".repeat(32_768)])
+            .exits(2)
+            .stderr
+            .contains("B2")
+    );
+    desk.run(&["convert", "a.xlsx", "-o", "./a.xlsx"]).exits(2);
+}
+
+#[test]
+fn unreadable_files_get_one_line() {
+    let desk = Desk::new();
+    for (name, bytes, cause) in [
+        ("a.xlsx", b"Title,Date\n".to_vec(), "rename it"),
+        ("b.xlsx", b"PK\x03\x04cut".to_vec(), "cut short"),
+        ("c.csv", b"%PDF-1.4".to_vec(), "a PDF"),
+        ("d.csv", b"a,".repeat(20_000), "16,384 columns"),
+    ] {
+        desk.write(name, bytes);
+        let message = desk
+            .run(&["convert", name, "-o", "out.json"])
+            .exits(2)
+            .stderr;
+        assert!(
+            message.contains(cause) && message.lines().count() == 1,
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn dates_read_alike_in_every_kind_of_workbook() {
+    let Some(folder) = shared("data/formats/calamine") else {
+        return;
+    };
+    for name in [
+        "date.xlsx",
+        "date.xls",
+        "date.xlsb",
+        "date.ods",
+        "date_1904.xls",
+        "date_1904.xlsx",
+    ] {
+        let sheet = read(&Desk::new(), folder.join(name).to_str().unwrap());
+        assert_eq!(sheet["rows"][0], json!(["2021-01-01", "15"]), "{name}");
+    }
+}
