@@ -56,9 +56,12 @@ impl<'a> Moves<'a> {
             .rows
             .old_of(row)
             .and_then(|row| self.old.rows().get(row));
-        let is_same = old.is_some_and(|old| old.cells == new.cells)
-            && self.old.columns() == self.new.columns();
-        if is_same || (new.cells.width() == 0 && old.is_none_or(|old| old.cells.width() == 0)) {
+        let is_blank = new.cells.width() == 0 && old.is_none_or(|old| old.cells.width() == 0);
+        let is_same = || {
+            old.is_some_and(|old| old.cells == new.cells)
+                && self.old.columns() == self.new.columns()
+        };
+        if is_blank || is_same() {
             return Vec::new();
         }
         (0..self.new.column_count())

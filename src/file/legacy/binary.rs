@@ -7,9 +7,9 @@ use calamine::{Data, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, Xls
 use super::formats::Formats;
 use crate::file::book::{Book, BookKind, Tab};
 use crate::file::error::Problem;
-use crate::file::rows::{ReadRow, Sink};
+use crate::file::rows::{ReadRow, Sink, TOO_MANY_COLUMNS};
 use crate::file::stream::SharedFile;
-use crate::sheet::{Address, Cells};
+use crate::sheet::{Address, CellsBuilder, MAX_COLUMNS};
 
 pub struct BinaryBook {
     file: SharedFile,
@@ -73,43 +73,96 @@ impl Book for BinaryBook {
         };
         let formats =
             formats.ok_or_else(|| Problem::damaged("its number formats are unreadable"))?;
-        let range = self
-            .sheets
-            .worksheet_range(worksheet)
-            .map_err(Problem::damaged)?;
-        let (top, left) = range.start().unwrap_or_default();
-        for (index, row) in (top as usize..).zip(range.rows()) {
-            let show = |(column, data): (usize, &Data)| {
-                let number = |value| {
-                    formats
-                        .style(Address::new(index, column))
-                        .show(value, is_1904)
-                };
-                match data {
-                    Data::Float(value) => number(*value),
-                    Data::Int(value) => number(*value as f64),
-                    Data::DateTime(value) => number(value.as_f64()),
-                    Data::Bool(value) => value.to_string().to_uppercase(),
-                    other => other.to_string(),
-                }
-            };
-            let cells: Cells = (0..left)
-                .map(|_| String::new())
-                .chain((left as usize..).zip(row).map(show))
-                .collect();
-            if cells.width() > 0 {
-                let fraction = index as f32 / (top as usize + range.height()) as f32;
-                sink.push(ReadRow {
-                    index,
-                    width: cells.width(),
-                    cells,
-                    fraction,
-                })?;
+        let mut rows = Rows {
+            formats: &formats,
+            is_1904,
+            sink,
+            builder: CellsBuilder::default(),
+            index: 0,
+            last: 1,
+        };
+        if let Sheets::Xlsb(book) = &mut self.sheets {
+            // Streamed, since a range takes memory for every cell between its corners.
+            let mut cells = book
+                .worksheet_cells_reader(worksheet)
+                .map_err(Problem::damaged)?;
+            rows.last = cells.dimensions().end.0;
+            while let Some(cell) = cells
+                .next_cell()
+                .map_err(Problem::damaged)?
+                .filter(|_| !rows.sink.has_enough())
+            {
+                let (row, column) = cell.get_position();
+                rows.add(
+                    Address::new(row as usize, column as usize),
+                    &cell.get_value().clone().into(),
+                )?;
             }
-            if sink.has_enough() {
-                break;
+        } else {
+            let range = self
+                .sheets
+                .worksheet_range(worksheet)
+                .map_err(Problem::damaged)?;
+            let (top, left) = range.start().unwrap_or_default();
+            rows.last = range.end().unwrap_or_default().0;
+            for (row, column, data) in range.used_cells() {
+                rows.add(
+                    Address::new(top as usize + row, left as usize + column),
+                    data,
+                )?;
             }
         }
+        rows.end_row()?;
         Ok(formats.formulas)
+    }
+}
+
+/// Gathers cells, which come in order, into rows.
+struct Rows<'a> {
+    formats: &'a Formats,
+    is_1904: bool,
+    sink: &'a mut dyn Sink,
+    builder: CellsBuilder,
+    index: usize,
+    last: u32,
+}
+
+impl Rows<'_> {
+    fn add(&mut self, cell: Address, data: &Data) -> Result<(), Problem> {
+        if cell.column >= MAX_COLUMNS {
+            return Err(TOO_MANY_COLUMNS);
+        }
+        if cell < Address::new(self.index, self.builder.next_slot()) {
+            return Err(Problem::damaged("its cells are out of order"));
+        }
+        if cell.row > self.index {
+            self.end_row()?;
+            self.index = cell.row;
+        }
+        let number = |value| self.formats.style(cell).show(value, self.is_1904);
+        let text = match data {
+            Data::Float(value) => number(*value),
+            Data::Int(value) => number(*value as f64),
+            Data::DateTime(value) => number(value.as_f64()),
+            Data::Bool(value) => value.to_string().to_uppercase(),
+            other => other.to_string(),
+        };
+        (self.builder.next_slot()..cell.column).for_each(|_| self.builder.push(""));
+        self.builder.push(&text);
+        Ok(())
+    }
+
+    fn end_row(&mut self) -> Result<(), Problem> {
+        let (index, cells) = (self.index, self.builder.finish());
+        let fraction = index as f32 / self.last.max(1) as f32;
+        match cells.width() {
+            0 => Ok(()),
+            width => self.sink.push(ReadRow {
+                index,
+                cells,
+                width,
+                fraction,
+            }),
+        }
     }
 }

@@ -209,7 +209,8 @@ mod tests {
             "Émile Zola, à Paris",
         ] {
             for encoding in [WINDOWS_1252, MACINTOSH, UTF_8] {
-                assert_eq!(detect(&encoding.encode(text).0, true).0, encoding, "{text}");
+                let bytes = encoding.encode(text).0;
+                assert_eq!(detect(&bytes, true).0.decode(&bytes).0, text);
             }
         }
     }

@@ -14,7 +14,10 @@ use crate::sheet::{Address, Sheet};
 pub fn write(sheet: &Sheet, dialect: &Dialect) -> Result<Vec<u8>, SaveError> {
     let mut out = Output::new(dialect, 0);
     for row in 0..sheet.row_count() {
-        out.new_row(sheet, row)?;
+        // Padding blank rows would turn a few far-flung cells into gigabytes of delimiters.
+        if sheet.rows()[row].cells.width() > 0 {
+            out.new_row(sheet, row)?;
+        }
         out.end_line(dialect.line_end.as_bytes());
     }
     Ok(out.finish())

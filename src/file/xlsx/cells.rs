@@ -8,8 +8,10 @@ use foldhash::HashMap;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
+use super::area::Area;
 use super::dom::{Element, local};
 use super::formula::{self, Relocator};
+use super::layout::area_of;
 use super::read::{column_index, row_index};
 use super::strings::{check_length, escape};
 use super::styles::TextStyles;
@@ -26,6 +28,8 @@ pub struct Worksheet<'a> {
     rows: BTreeMap<usize, StoredRow>,
     /// By group: the cell that spells out a shared formula, and that formula.
     shared: HashMap<usize, (Address, String)>,
+    /// The areas that one array formula fills.
+    arrays: Vec<Area>,
     pub has_formulas: bool,
 }
 
@@ -80,22 +84,27 @@ impl<'a> Worksheet<'a> {
             has_formulas: rows.values().any(|row| row.has_formulas),
             rows,
             shared: HashMap::default(),
+            arrays: Vec::new(),
         };
-        worksheet.find_shared_formulas()?;
+        worksheet.find_formula_groups()?;
         Ok(worksheet)
     }
 
-    fn find_shared_formulas(&mut self) -> Result<(), Problem> {
+    fn find_formula_groups(&mut self) -> Result<(), Problem> {
         for (&index, row) in &self.rows {
-            if !row.has_formulas || !self.xml[row.bytes.clone()].contains("shared") {
+            if !row.has_formulas || !self.xml[row.bytes.clone()].contains(" ref=") {
                 continue;
             }
             for (column, cell) in self.parse_row(row)?.1 {
-                let Some(formula) = cell.find("f").filter(|formula| formula.is("t", "shared"))
-                else {
+                let Some(formula) = cell.find("f") else {
                     continue;
                 };
-                if let Some(group) = formula.number("si").filter(|_| !formula.text().is_empty()) {
+                if formula.is("t", "array") {
+                    self.arrays
+                        .extend(area_of(formula).filter(|area| !area.is_one_cell()));
+                } else if let Some(group) =
+                    formula.number("si").filter(|_| !formula.text().is_empty())
+                {
                     self.shared
                         .insert(group, (Address::new(index, column), formula.text()));
                 }
@@ -136,6 +145,9 @@ impl<'a> Worksheet<'a> {
         styles: &mut TextStyles,
     ) -> Result<String, SaveError> {
         let moves = relocator.moves;
+        self.arrays
+            .iter()
+            .for_each(|&area| relocator.check_array(area));
         let loses_master = |&(cell, _): &(Address, String)| moves.is_edited(cell.row, cell.column);
         let mut writer = RowWriter {
             worksheet: self,

@@ -144,7 +144,7 @@ impl Element {
     }
 
     pub fn set_text(&mut self, text: &str) {
-        self.children = vec![Node::Raw(partial_escape(text).into_owned())];
+        self.children = vec![Node::Raw(partial_escape(text).replace('\r', "&#13;"))];
     }
 
     pub fn push(&mut self, child: Self) {

@@ -68,6 +68,23 @@ impl<'a> Relocator<'a> {
         self.relocate(formula, is_local, false)
     }
 
+    /// An array formula fills its whole area again, over anything typed or inserted there.
+    pub fn check_array(&self, area: Area) {
+        let first = self.moves.new_address(area.top_left());
+        let is_overwritten =
+            first.is_none_or(|first| self.moves.is_edited(first.row, first.column));
+        let Some(now) = self.hull(area).filter(|_| !is_overwritten) else {
+            return;
+        };
+        let (rows, columns) = (now.row_span(), now.column_span());
+        let is_inside = |column: &usize| (columns.0..=columns.1).contains(column);
+        if (rows.0..=rows.1).any(|row| self.moves.edited_columns(row).iter().any(is_inside)) {
+            self.lose(format!(
+                "the edits in {now} when its array formula is next calculated"
+            ));
+        }
+    }
+
     /// Whether a formula on another worksheet reads other cells of this one when it is copied.
     pub fn has_relative_reference(&self, formula: &str) -> bool {
         let mut found = false;

@@ -59,7 +59,7 @@ pub fn escape(text: &str) -> String {
         let digits = || text[at..].strip_prefix("_x")?.get(..4);
         let is_lookalike = c == '_'
             && digits().is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()));
-        let is_forbidden = matches!(c, '\0'..='\x08' | '\x0B'..='\x1F' | '\u{FFFE}' | '\u{FFFF}');
+        let is_forbidden = matches!(c, '\0'..='\x08' | '\x0B' | '\x0C' | '\x0E'..='\x1F' | '\u{FFFE}' | '\u{FFFF}');
         let closes =
             || text[at + 6..].starts_with(|c: char| c == '_' || c.is_control() || c >= '\u{FFFE}');
         if is_forbidden || (is_lookalike && closes()) {

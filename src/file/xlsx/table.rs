@@ -83,6 +83,7 @@ pub fn carry(table: &mut Element, relocator: &Relocator) -> Vec<String> {
         let mut label = match column.get("name") {
             Some(label) if !(has_header && moves.is_edited(top, at)) => label.into_owned(),
             _ if has_header => escape(moves.new.cell(top, at))
+                .replace('\r', "_x000d_")
                 .replace('\n', "_x000a_")
                 .replace('\t', "_x0009_"),
             _ => String::new(),
