@@ -1,1 +1,20 @@
-//! Checking a sheet against a profile.
+//! The engine that holds a sheet against its profile, and the findings and fixes that result.
+
+mod cell;
+mod checker;
+mod duplicates;
+mod finding;
+mod fixer;
+mod kinds;
+mod plan;
+mod report;
+mod worker;
+
+#[cfg(test)]
+mod tests;
+
+pub use crate::profile::Severity;
+pub use checker::Checker;
+pub use finding::{Finding, Fix};
+pub use fixer::fix_all;
+pub use report::{Report, Totals};

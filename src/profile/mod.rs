@@ -1,1 +1,54 @@
-//! Guideline files.
+//! Guidelines as data: fields, hints and rules, and which column of a sheet holds which field.
+//!
+//! docs/profiles.md describes the file format.
+
+mod catalog;
+mod error;
+mod field;
+mod format;
+mod header;
+mod list;
+mod load;
+mod mapping;
+mod pattern;
+pub mod rule;
+mod separator;
+mod setup;
+
+use std::sync::Arc;
+
+pub use catalog::names;
+pub use error::ProfileError;
+pub use field::Field;
+pub use mapping::Mapping;
+pub use pattern::Pattern;
+pub use rule::{Rule, Severity};
+pub use setup::Setup;
+
+/// One institution's guidelines, with everything that they extend merged in.
+#[derive(Debug)]
+pub struct Profile {
+    /// What `--profile` takes.
+    pub name: String,
+    pub title: String,
+    /// Short, for the title bar and citations.
+    pub label: String,
+    pub fields: Vec<Field>,
+    /// Every rule that is not turned off, in the order in which their fixes apply.
+    pub rules: Vec<Arc<Rule>>,
+    /// Whether a column may part its values otherwise than its field says.
+    detect_separators: bool,
+    lists: Arc<list::Lists>,
+}
+
+impl Profile {
+    /// The position of a field, by its name or by one that it had before it was renamed.
+    pub fn field_index(&self, name: &str) -> Option<usize> {
+        self.fields.iter().position(|field| field.is_named(name))
+    }
+
+    /// A list of the profile's own or a vocabulary; `None` when it is not installed.
+    pub fn vocabulary(&self, name: &str) -> Option<Arc<crate::vocab::Vocabulary>> {
+        self.lists.get(name)
+    }
+}

@@ -1,0 +1,6 @@
+// The profiles inside the binary. One with no `title` is only there to be extended.
+&[
+    ("base", include_str!("base.toml")),
+    ("dc", include_str!("dc.toml")),
+    ("smu", include_str!("smu.toml")),
+]

@@ -1,0 +1,175 @@
+//! What a kind of rule sees of a cell and its record, and how it reports.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::duplicates::Duplicates;
+use super::finding::{Finding, Fix, Place};
+use super::plan::{Column, Plan, Step};
+use crate::profile::rule::Condition;
+use crate::profile::{Field, Severity};
+use crate::sheet::Cells;
+use crate::value::list;
+
+/// Each finding's fix is a copy of the cell, so a huge list would otherwise cost its square.
+const MOST_FINDINGS: usize = 100;
+
+#[derive(Clone, Copy)]
+pub struct Record<'a> {
+    pub plan: &'a Plan,
+    pub cells: &'a Cells,
+    pub duplicates: &'a Duplicates,
+}
+
+/// A cell's text, or one of its repeated values, without the spaces around it.
+#[derive(Clone, Copy)]
+pub struct Value<'a> {
+    pub text: &'a str,
+    /// Its offset in the cell.
+    pub start: usize,
+}
+
+/// One cell under one rule.
+pub struct Cell<'a, 'f> {
+    pub record: Record<'a>,
+    pub column: &'a Column,
+    pub step: &'a Step,
+    pub raw: &'a str,
+    pub values: &'a [Value<'a>],
+    pub findings: &'f mut Vec<Finding>,
+}
+
+impl<'a> Value<'a> {
+    pub fn whole(cell: &'a str) -> Self {
+        Self { text: cell.trim(), start: cell.len() - cell.trim_start().len() }
+    }
+
+    pub fn span(self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+
+    /// A range of this value's text as a range of the cell.
+    pub fn part(self, range: Range<usize>) -> Range<usize> {
+        self.start + range.start..self.start + range.end
+    }
+
+    /// Whether it is this term, whatever its letter case or a final period.
+    pub fn is(self, term: &str) -> bool {
+        self.text.trim_end_matches('.').eq_ignore_ascii_case(term.trim_end_matches('.'))
+    }
+}
+
+impl<'a> Record<'a> {
+    pub fn text(self, column: usize) -> &'a str {
+        self.cells.get(self.plan.columns[column].slot)
+    }
+
+    /// The values that are not empty: one at most, unless the column repeats.
+    pub fn values(self, column: usize) -> impl Iterator<Item = Value<'a>> {
+        let text = self.text(column);
+        let separator = self.plan.mapping.separator(column);
+        let repeated = separator.into_iter().flat_map(move |separator| list::items(text, separator));
+        let repeated = repeated.map(|item| Value { text: item.text, start: item.span.start });
+        repeated.chain(separator.is_none().then(|| Value::whole(text))).filter(|value| !value.text.is_empty())
+    }
+}
+
+impl<'a> Cell<'a, '_> {
+    pub fn field(&self) -> Option<&'a Field> {
+        self.record.plan.mapping.field(self.column.index)
+    }
+
+    pub fn field_name(&self) -> &'a str {
+        self.field().map_or("This column", |field| &field.name)
+    }
+
+    pub fn separator(&self) -> Option<&'a str> {
+        self.record.plan.mapping.separator(self.column.index)
+    }
+
+    /// The values of this field in all of its columns.
+    pub fn field_values(&self) -> impl Iterator<Item = Value<'a>> + use<'a> {
+        let record = self.record;
+        self.values.iter().copied().chain(self.column.siblings.iter().flat_map(move |&column| record.values(column)))
+    }
+
+    /// The values of another field that the rule names.
+    pub fn values_of(&self, field: &str) -> impl Iterator<Item = Value<'a>> + use<'a> {
+        let record = self.record;
+        self.columns_of(field).iter().flat_map(move |&column| record.values(column))
+    }
+
+    fn columns_of(&self, field: &str) -> &'a [usize] {
+        let found = self.step.fields.iter().find(|(name, _)| name == field);
+        found.map_or(&[], |(_, columns)| columns)
+    }
+
+    pub fn meets_conditions(&self) -> bool {
+        self.step.rule.when.iter().all(|condition| self.meets(condition))
+    }
+
+    fn meets(&self, condition: &Condition) -> bool {
+        let own = [self.column.index];
+        let columns = condition.field.as_ref().map_or(&own[..], |field| self.columns_of(field));
+        let texts = || columns.iter().map(|&column| self.record.text(column).trim());
+        let mut values = columns.iter().flat_map(|&column| self.record.values(column));
+        condition.empty.is_none_or(|empty| empty == texts().all(str::is_empty))
+            && condition.matches.as_ref().is_none_or(|pattern| texts().any(|text| pattern.is_match(text)))
+            && condition.lacks.as_ref().is_none_or(|pattern| !texts().any(|text| pattern.is_match(text)))
+            && (condition.has.is_empty() || values.any(|value| condition.has.iter().any(|term| value.is(term))))
+    }
+
+    /// The cell with `new` in place of the value. An empty `new` takes a separator with it.
+    pub fn replacing(&self, value: Value, new: &str) -> String {
+        let mut span = value.span();
+        if new.is_empty() {
+            let before = self.values.iter().rev().find(|other| other.span().end <= span.start);
+            let after = self.values.iter().find(|other| other.start >= span.end);
+            match (before, after) {
+                (_, Some(after)) => span.end = after.start,
+                (Some(before), None) => span.start = before.span().end,
+                (None, None) => return String::new(),
+            }
+        }
+        [&self.raw[..span.start], new, &self.raw[span.end..]].concat()
+    }
+
+    /// A fix that is as safe as the rule says.
+    pub fn fix(&self, value: String) -> Option<Fix> {
+        Some(Fix { value, safe: self.step.rule.safe })
+    }
+
+    /// Reports with the rule's own message, or else with `message`.
+    pub fn report(&mut self, span: Option<Range<usize>>, message: &str, fixes: impl IntoIterator<Item = Fix>) {
+        let found = span.clone().map_or(self.raw, |span| &self.raw[span]);
+        let message = match &self.step.message {
+            Some(own) if own.contains("{found}") => own.replace("{found}", &shortened(found)).into(),
+            Some(own) => own.clone(),
+            None => message.into(),
+        };
+        self.report_as(self.step.rule.severity, span, message, fixes);
+    }
+
+    /// Reports no more severely than the rule allows.
+    pub fn report_as(&mut self, severity: Severity, span: Option<Range<usize>>, message: Arc<str>, fixes: impl IntoIterator<Item = Fix>) {
+        if self.findings.len() >= MOST_FINDINGS {
+            return;
+        }
+        let fixes: Vec<Fix> = fixes.into_iter().filter(|fix| fix.value != self.raw).collect();
+        self.findings.push(Finding {
+            rule: self.step.rule.clone(),
+            severity: severity.min(self.step.rule.severity),
+            message,
+            place: Place::Cell { column: self.column.index as u32, span: span.map(|span| span.start as u32..span.end as u32) },
+            fixes: (!fixes.is_empty()).then(|| fixes.into()),
+        });
+    }
+}
+
+/// Enough of a text to recognize it in a message.
+pub fn shortened(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}

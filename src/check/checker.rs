@@ -1,0 +1,132 @@
+//! Checks a sheet, and after that only what has changed in it.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::duplicates::Duplicates;
+use super::plan::Plan;
+use super::report::{Report, RowReport};
+use super::worker::{BATCH, Worker};
+use crate::profile::{Mapping, Setup};
+use crate::sheet::{Row, RowId, Sheet};
+
+pub struct Checker {
+    setup: Setup,
+    last: Option<Checked>,
+}
+
+/// A snapshot, and what was worked out from it.
+struct Checked {
+    sheet: Sheet,
+    plan: Plan,
+    report: Report,
+    duplicates: Duplicates,
+    /// By row id, where each row of the body was last seen.
+    positions: Vec<u32>,
+}
+
+impl Checker {
+    pub fn new(setup: Setup) -> Self {
+        Self { setup, last: None }
+    }
+
+    /// The work is in proportion to the rows that differ from the previous call's.
+    pub fn check(&mut self, sheet: &Sheet) -> Report {
+        let last = self.last.take().filter(|last| last.has_layout_of(sheet, &self.setup));
+        let checked = self.last.insert(last.unwrap_or_else(|| Checked::new(sheet, &self.setup)));
+        checked.update(sheet);
+        checked.report.clone()
+    }
+}
+
+impl Checked {
+    /// Starts from no rows, so that the first update finds them all new.
+    fn new(sheet: &Sheet, setup: &Setup) -> Self {
+        let plan = Plan::new(Arc::new(setup.mapping(sheet)), sheet);
+        let mut report = Report::new(plan.mapping.clone());
+        if sheet.row_count() > 0 {
+            report.resize(sheet.body().start);
+        }
+        if let Some(header_row) = sheet.header_row() {
+            report.set(header_row, RowReport::new(plan.missing_columns(), false));
+        }
+        Self { sheet: Sheet::default(), plan, report, duplicates: Duplicates::default(), positions: Vec::new() }
+    }
+
+    fn has_layout_of(&self, sheet: &Sheet, setup: &Setup) -> bool {
+        let old = &self.sheet;
+        let mut sampled = 0..sheet.body().start + Mapping::SAMPLE;
+        old.header_row() == sheet.header_row()
+            && old.columns() == sheet.columns()
+            && (sampled.all(|row| old.rows().get(row) == sheet.rows().get(row)) || setup.mapping(sheet) == *self.plan.mapping)
+    }
+
+    fn update(&mut self, sheet: &Sheet) {
+        let old = std::mem::replace(&mut self.sheet, sheet.clone());
+        let (rows, old_rows, body) = (sheet.rows(), old.rows(), sheet.body());
+        let changed: Vec<usize> =
+            rows.unshared(old_rows).filter(|row| body.contains(row) && old_rows.get(*row) != rows.get(*row)).collect();
+
+        // A row that has only moved keeps its findings.
+        let (mut moved, mut stale) = (Vec::new(), Vec::new());
+        for &row in &changed {
+            match self.position(rows[row].id, &old).filter(|&was| old_rows[was] == rows[row]) {
+                Some(was) => moved.push((row, self.report.row_report(was))),
+                None => stale.push(row),
+            }
+        }
+        changed.iter().for_each(|&row| self.note_position(&rows[row], row));
+
+        let mut affected = Vec::new();
+        let vacated = changed.iter().copied().chain(rows.len()..old_rows.len());
+        for gone in vacated.filter_map(|row| old_rows.get(row)) {
+            if self.position(gone.id, sheet).is_none_or(|now| rows[now] != *gone) {
+                self.duplicates.remove(&self.plan, gone, &mut affected);
+            }
+        }
+        stale.iter().for_each(|&row| self.duplicates.add(&self.plan, &rows[row], &mut affected));
+        stale.extend(affected.into_iter().filter_map(|id| self.position(id, sheet)));
+        stale.sort_unstable();
+        stale.dedup();
+
+        self.report.resize(rows.len());
+        moved.into_iter().for_each(|(row, report)| self.report.set(row, report));
+        self.recheck(&stale);
+    }
+
+    fn recheck(&mut self, stale: &[usize]) {
+        self.plan.prepare(stale.len());
+        let check = |batch: &[usize]| -> Vec<RowReport> {
+            let mut worker = Worker::new(&self.plan, &self.duplicates);
+            let check_row = |&row: &usize| {
+                if self.sheet.is_blank(row) {
+                    return RowReport::default();
+                }
+                let mut findings = worker.check(&self.sheet.rows()[row].cells);
+                findings.sort_by_key(|finding| (finding.column(), std::cmp::Reverse(finding.severity())));
+                RowReport::new(findings, true)
+            };
+            batch.iter().map(check_row).collect()
+        };
+        let batches: Vec<Vec<RowReport>> =
+            if stale.len() <= BATCH { vec![check(stale)] } else { stale.par_chunks(BATCH).map(check).collect() };
+        for (&row, report) in stale.iter().zip(batches.into_iter().flatten()) {
+            self.report.set(row, report);
+        }
+    }
+
+    /// Where the row stands in the body of `sheet`, if it is still where it was last seen.
+    fn position(&self, id: RowId, sheet: &Sheet) -> Option<usize> {
+        let row = *self.positions.get(id.0 as usize)? as usize;
+        (sheet.body().contains(&row) && sheet.rows()[row].id == id).then_some(row)
+    }
+
+    fn note_position(&mut self, row: &Row, position: usize) {
+        let id = row.id.0 as usize;
+        if self.positions.len() <= id {
+            self.positions.resize(id + 1, u32::MAX);
+        }
+        self.positions[id] = position as u32;
+    }
+}

@@ -1,0 +1,64 @@
+//! Which values of the unique columns stand in more than one row.
+
+use foldhash::HashMap;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use super::plan::Plan;
+use crate::sheet::{Row, RowId};
+
+#[derive(Default)]
+pub struct Duplicates(HashMap<u64, Holders>);
+
+#[derive(Default)]
+struct Holders {
+    count: u32,
+    /// The XOR of their ids, which is the id itself when one row is left.
+    ids: u32,
+}
+
+impl Duplicates {
+    /// Adds to `affected` each row that had one of this row's values to itself.
+    pub fn add(&mut self, plan: &Plan, row: &Row, affected: &mut Vec<RowId>) {
+        for key in keys(plan, row) {
+            let holders = self.0.entry(key).or_default();
+            if holders.count == 1 {
+                affected.push(RowId(holders.ids));
+            }
+            holders.count += 1;
+            holders.ids ^= row.id.0;
+        }
+    }
+
+    /// Adds to `affected` each row that now has one of this row's values to itself.
+    pub fn remove(&mut self, plan: &Plan, row: &Row, affected: &mut Vec<RowId>) {
+        for key in keys(plan, row) {
+            let Some(holders) = self.0.get_mut(&key) else {
+                continue;
+            };
+            holders.count -= 1;
+            holders.ids ^= row.id.0;
+            match holders.count {
+                0 => drop(self.0.remove(&key)),
+                1 => affected.push(RowId(holders.ids)),
+                _ => {}
+            }
+        }
+    }
+
+    pub fn is_shared(&self, column: usize, text: &str) -> bool {
+        self.0.get(&key(column, text)).is_some_and(|holders| holders.count > 1)
+    }
+}
+
+fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = u64> {
+    let unique = plan.columns.iter().filter(|column| column.is_unique);
+    unique.filter_map(|column| {
+        let text = row.cells.get(column.slot).trim();
+        (!text.is_empty()).then(|| key(column.index, text))
+    })
+}
+
+/// Among a million values, the odds that any two collide are under one in ten million.
+fn key(column: usize, text: &str) -> u64 {
+    xxh3_64_with_seed(text.to_lowercase().as_bytes(), column as u64)
+}

@@ -1,0 +1,86 @@
+//! One thing wrong with one cell, and the ways to mend it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use crate::profile::{Rule, Severity};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Fix {
+    /// The whole new cell.
+    pub value: String,
+    /// Whether the change cannot alter meaning.
+    pub safe: bool,
+}
+
+/// Cheap to clone: equal cells share their text.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub(super) rule: Arc<Rule>,
+    pub(super) severity: Severity,
+    pub(super) message: Arc<str>,
+    pub(super) place: Place,
+    pub(super) fixes: Option<Arc<[Fix]>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Place {
+    Cell { column: u32, span: Option<Range<u32>> },
+    MissingColumn(Arc<str>),
+}
+
+impl Finding {
+    /// `None` for a missing column, which is reported on the header row.
+    pub fn column(&self) -> Option<usize> {
+        match self.place {
+            Place::Cell { column, .. } => Some(column as usize),
+            Place::MissingColumn(_) => None,
+        }
+    }
+
+    pub fn missing_field(&self) -> Option<&str> {
+        match &self.place {
+            Place::Cell { .. } => None,
+            Place::MissingColumn(field) => Some(field),
+        }
+    }
+
+    /// The bytes of the cell that are at fault, when it is not the whole cell.
+    pub fn span(&self) -> Option<Range<usize>> {
+        match &self.place {
+            Place::Cell { span: Some(span), .. } => Some(span.start as usize..span.end as usize),
+            _ => None,
+        }
+    }
+
+    pub fn rule(&self) -> &str {
+        &self.rule.id
+    }
+
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// May quote the cell, control characters and all.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    pub fn why(&self) -> &str {
+        &self.rule.why
+    }
+
+    /// Best first.
+    pub fn fixes(&self) -> &[Fix] {
+        self.fixes.as_deref().unwrap_or(&[])
+    }
+}
+
+impl PartialEq for Finding {
+    fn eq(&self, other: &Self) -> bool {
+        (self.rule(), self.severity, &self.message, &self.place, &self.fixes)
+            == (other.rule(), other.severity, &other.message, &other.place, &other.fixes)
+    }
+}

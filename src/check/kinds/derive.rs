@@ -1,0 +1,61 @@
+//! `derive`: a date, or its decades, that restates another field.
+
+use crate::check::Fix;
+use crate::check::cell::{Cell, Value};
+use crate::profile::rule::Derive;
+use crate::value::date::{self, Date, Form};
+
+struct Source<'a> {
+    field: &'a str,
+    text: &'a str,
+    /// `None` when the field says that there is no date.
+    date: Option<Date>,
+    could_swap: bool,
+}
+
+pub fn check(cell: &mut Cell, value: Value, rule: &Derive) {
+    let source = rule.from.iter().find_map(|field| {
+        let text = cell.values_of(field).next()?.text;
+        let reading = date::read(text).ok()?;
+        Some(Source { field, text, date: reading.date, could_swap: reading.could_swap })
+    });
+    let Some(source) = source else {
+        return;
+    };
+    let expected = match (&source.date, rule.form, &rule.decade) {
+        (None, ..) => (!value.text.is_empty()).then(String::new),
+        (Some(date), Some(form), _) => restated(value, date, form),
+        (Some(date), None, Some(template)) => decades(cell, date, template, rule.max),
+        (Some(_), None, None) => None,
+    };
+    let Some(expected) = expected else {
+        return;
+    };
+    let (field, text) = (source.field, source.text);
+    let message = match (&source.date, expected.as_str()) {
+        (None, _) => format!("{field} says \"{text}\", so leave this empty."),
+        (_, "") => format!("{field} ({text}) covers too many decades, so leave this empty."),
+        _ => format!("{field} is {text}, so this should be {expected}."),
+    };
+    // Where the two disagree, either may be the wrong one.
+    let safe = value.text.is_empty() && !source.could_swap;
+    cell.report(None, &message, Some(Fix { value: expected, safe }));
+}
+
+/// What the cell should say, if it does not. Text that is no date is left to the `date` rule.
+fn restated(value: Value, source: &Date, form: Form) -> Option<String> {
+    let expected = source.write(form).filter(|expected| expected != value.text)?;
+    let agrees = || date::read(value.text).map_or(true, |reading| reading.date.is_some_and(|date| date.agrees_with(source)));
+    (value.text.is_empty() || !agrees()).then_some(expected)
+}
+
+fn decades(cell: &Cell, source: &Date, template: &str, max: Option<usize>) -> Option<String> {
+    let mut decades = source.decades()?;
+    if max.is_some_and(|max| decades.len() > max) {
+        decades.clear();
+    }
+    let write = |first: &i64| template.replace("{first}", &first.to_string()).replace("{last}", &(first + 9).to_string());
+    let expected: Vec<String> = decades.iter().map(write).collect();
+    let agrees = cell.field_values().map(|value| value.text).eq(expected.iter().map(String::as_str));
+    (!agrees).then(|| expected.join(cell.separator().unwrap_or("; ")))
+}

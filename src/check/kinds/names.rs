@@ -1,0 +1,23 @@
+//! `initials` and `inverted-name`: personal names. A name that looks corporate is left alone.
+
+use crate::check::cell::{Cell, Value};
+use crate::value::name::{PersonalName, looks_corporate, space_initials};
+
+pub fn initials(cell: &mut Cell, value: Value) {
+    let spaced = space_initials(value.text);
+    if spaced != value.text && !looks_corporate(value.text) {
+        let fix = cell.fix(cell.replacing(value, &spaced));
+        cell.report(Some(value.span()), "Put a space between the initials.", fix);
+    }
+}
+
+pub fn inverted(cell: &mut Cell, value: Value) {
+    if value.text.contains(',') || looks_corporate(value.text) {
+        return;
+    }
+    let inverted = PersonalName::parse(value.text).map(|name| name.inverted());
+    if let Some(inverted) = inverted.filter(|inverted| inverted != value.text) {
+        let fix = cell.fix(cell.replacing(value, &inverted));
+        cell.report(Some(value.span()), &format!("If this is a person, put the surname first: {inverted}."), fix);
+    }
+}

@@ -1,0 +1,104 @@
+//! The findings of one snapshot of a sheet.
+
+use std::sync::Arc;
+
+use super::{Finding, Severity};
+use crate::profile::Mapping;
+use crate::sheet::Chunked;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Totals {
+    pub errors: usize,
+    pub warnings: usize,
+    pub notes: usize,
+}
+
+impl Totals {
+    pub fn of(&mut self, severity: Severity) -> &mut usize {
+        match severity {
+            Severity::Error => &mut self.errors,
+            Severity::Warning => &mut self.warnings,
+            Severity::Note => &mut self.notes,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct RowReport {
+    findings: Option<Arc<[Finding]>>,
+    is_record: bool,
+}
+
+impl RowReport {
+    pub fn new(findings: Vec<Finding>, is_record: bool) -> Self {
+        Self { findings: (!findings.is_empty()).then(|| findings.into()), is_record }
+    }
+
+    fn findings(&self) -> &[Finding] {
+        self.findings.as_deref().unwrap_or(&[])
+    }
+}
+
+/// Cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Report {
+    rows: Chunked<RowReport>,
+    totals: Totals,
+    records: usize,
+    mapping: Arc<Mapping>,
+}
+
+impl Report {
+    /// By column, worst first; empty out of range.
+    pub fn row(&self, row: usize) -> &[Finding] {
+        self.rows.get(row).map_or(&[], RowReport::findings)
+    }
+
+    pub fn totals(&self) -> Totals {
+        self.totals
+    }
+
+    pub fn records(&self) -> usize {
+        self.records
+    }
+
+    pub fn mapping(&self) -> &Arc<Mapping> {
+        &self.mapping
+    }
+
+    /// Every finding with its row, top to bottom.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &Finding)> {
+        let rows = self.rows.iter().enumerate();
+        rows.flat_map(|(row, report)| report.findings().iter().map(move |finding| (row, finding)))
+    }
+
+    pub(super) fn new(mapping: Arc<Mapping>) -> Self {
+        Self { rows: Chunked::default(), totals: Totals::default(), records: 0, mapping }
+    }
+
+    pub(super) fn row_report(&self, row: usize) -> RowReport {
+        self.rows[row].clone()
+    }
+
+    pub(super) fn resize(&mut self, rows: usize) {
+        if rows < self.rows.len() {
+            self.rows.split_off(rows).iter().for_each(|gone| self.subtract(gone));
+        }
+        self.rows.extend((self.rows.len()..rows).map(|_| RowReport::default()));
+    }
+
+    pub(super) fn set(&mut self, row: usize, new: RowReport) {
+        let Some(slot) = self.rows.get_mut(row) else {
+            return;
+        };
+        self.records += usize::from(new.is_record);
+        new.findings().iter().for_each(|finding| *self.totals.of(finding.severity) += 1);
+        let old = std::mem::replace(slot, new);
+        self.subtract(&old);
+    }
+
+    fn subtract(&mut self, old: &RowReport) {
+        self.records -= usize::from(old.is_record);
+        old.findings().iter().for_each(|finding| *self.totals.of(finding.severity) -= 1);
+    }
+}

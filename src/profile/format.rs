@@ -1,0 +1,124 @@
+//! One profile file, as it is written.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::list::List;
+use super::{Field, Rule, Severity};
+use crate::vocab;
+
+/// The newest `format` that this program reads.
+pub const FORMAT: u32 = 1;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct File {
+    pub format: Spanned<u32>,
+    pub title: Option<String>,
+    pub label: Option<String>,
+    pub extends: Option<Spanned<String>>,
+    #[serde(default)]
+    pub signature: Vec<String>,
+    pub detect_separators: Option<bool>,
+    #[serde(default)]
+    pub severity: BTreeMap<Spanned<String>, Level>,
+    #[serde(default)]
+    pub list: Vec<List>,
+    #[serde(default)]
+    pub rule: Vec<Spanned<Rule>>,
+    #[serde(default)]
+    pub field: Vec<Spanned<FieldEntry>>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    Off,
+    Note,
+    Warning,
+    Error,
+}
+
+impl Level {
+    pub fn severity(self) -> Option<Severity> {
+        match self {
+            Self::Off => None,
+            Self::Note => Some(Severity::Note),
+            Self::Warning => Some(Severity::Warning),
+            Self::Error => Some(Severity::Error),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum TermKind { Subject, Genre }
+
+impl From<TermKind> for vocab::Kind {
+    fn from(kind: TermKind) -> Self {
+        match kind { TermKind::Subject => Self::Subject, TermKind::Genre => Self::Genre }
+    }
+}
+
+/// A new field, or changes to an inherited one.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct FieldEntry {
+    pub name: String,
+    /// The inherited field that this one renames.
+    pub was: Option<String>,
+    #[serde(default)]
+    pub rule: Vec<Spanned<Rule>>,
+    #[serde(default)]
+    aliases: Vec<String>,
+    #[serde(default)]
+    sets: Vec<String>,
+    pub lists: Option<Vec<String>>,
+    term_kind: Option<TermKind>,
+    required: Option<bool>,
+    separator: Option<String>,
+    default: Option<String>,
+    if_unknown: Option<String>,
+    hint: Option<String>,
+    examples: Option<Vec<String>>,
+    section: Option<String>,
+    dc: Option<String>,
+    marc: Option<String>,
+    guidance: Option<String>,
+    where_to_look: Option<String>,
+    mistakes: Option<Vec<String>>,
+}
+
+impl FieldEntry {
+    /// Sets what the entry gives, and keeps the rest.
+    pub fn apply(self, field: &mut Field) {
+        fn set<T>(slot: &mut T, given: Option<T>) {
+            if let Some(given) = given {
+                *slot = given;
+            }
+        }
+        fn set_or_clear(slot: &mut Option<String>, given: Option<String>) {
+            set(slot, given.map(|text| Some(text).filter(|text| !text.is_empty())));
+        }
+        field.name = self.name;
+        field.former_names.extend(self.was);
+        field.aliases.extend(self.aliases);
+        field.sets.extend(self.sets);
+        set(&mut field.term_kind, self.term_kind.map(|kind| Some(kind.into())));
+        set(&mut field.list_names, self.lists);
+        set(&mut field.required, self.required);
+        set_or_clear(&mut field.separator, self.separator);
+        set_or_clear(&mut field.default, self.default);
+        set_or_clear(&mut field.if_unknown, self.if_unknown);
+        set(&mut field.hint, self.hint);
+        set(&mut field.examples, self.examples);
+        set(&mut field.section, self.section);
+        set(&mut field.dc, self.dc);
+        set(&mut field.marc, self.marc);
+        set(&mut field.guidance, self.guidance);
+        set(&mut field.where_to_look, self.where_to_look);
+        set(&mut field.mistakes, self.mistakes);
+    }
+}

@@ -1,0 +1,65 @@
+//! A header reduced to what matters when it is matched to a field.
+
+use crate::value::fold::{fold, fold_words};
+
+/// What repositories put before an element's name, longest first.
+const DRESSES: [&str; 7] = ["dublin core ", "dc terms ", "oai dc ", "dcterms ", "dct ", "dc ", "field "];
+
+/// Equal for `Date (EDTF)` and `date_edtf`, and for `Subject 2` and `dc.subject`.
+#[derive(Debug)]
+pub struct Header {
+    /// Letters and digits only.
+    pub whole: String,
+    /// The same without a Dublin Core dress or a closing number.
+    pub stem: String,
+    pub is_dressed: bool,
+}
+
+impl Header {
+    pub fn new(text: &str) -> Self {
+        let text = fold(text).replace("(s)", "");
+        let words = fold_words(without_language(text.trim()));
+        let undressed = DRESSES.iter().find_map(|dress| words.strip_prefix(dress));
+        let stem = undressed.unwrap_or(&words).trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+        Self {
+            whole: words.replace(' ', ""),
+            stem: stem.replace(' ', ""),
+            is_dressed: undressed.is_some(),
+        }
+    }
+
+    /// Whether the two differ at most by a plural s.
+    pub fn resembles(&self, other: &Self) -> bool {
+        !self.stem.is_empty() && self.stem.trim_end_matches('s') == other.stem.trim_end_matches('s')
+    }
+}
+
+impl PartialEq for Header {
+    fn eq(&self, other: &Self) -> bool {
+        self.whole == other.whole
+    }
+}
+
+/// DSpace writes `dc.title[en_US]`.
+fn without_language(text: &str) -> &str {
+    match text.rsplit_once('[') {
+        Some((name, tag)) if name.starts_with("dc") && tag.ends_with(']') => name,
+        _ => text,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dresses_numbers_and_plurals_come_off() {
+        let subject = Header::new("Subject");
+        for text in ["dc.subject[en_US]", "dcterms:subject", " Dublin Core:Subject", "subject2", "Subject #3", "SUBJECTS", "Subject(s)"] {
+            assert!(Header::new(text).resembles(&subject), "{text}");
+        }
+        for text in ["Subject authority", "", "2", "dc"] {
+            assert!(!Header::new(text).resembles(&subject), "{text}");
+        }
+    }
+}
