@@ -41,7 +41,10 @@ pub struct Cell<'a, 'f> {
 
 impl<'a> Value<'a> {
     pub fn whole(cell: &'a str) -> Self {
-        Self { text: cell.trim(), start: cell.len() - cell.trim_start().len() }
+        Self {
+            text: cell.trim(),
+            start: cell.len() - cell.trim_start().len(),
+        }
     }
 
     pub fn span(self) -> Range<usize> {
@@ -55,7 +58,9 @@ impl<'a> Value<'a> {
 
     /// Whether it is this term, whatever its letter case or a final period.
     pub fn is(self, term: &str) -> bool {
-        self.text.trim_end_matches('.').eq_ignore_ascii_case(term.trim_end_matches('.'))
+        self.text
+            .trim_end_matches('.')
+            .eq_ignore_ascii_case(term.trim_end_matches('.'))
     }
 }
 
@@ -68,9 +73,16 @@ impl<'a> Record<'a> {
     pub fn values(self, column: usize) -> impl Iterator<Item = Value<'a>> {
         let text = self.text(column);
         let separator = self.plan.mapping.separator(column);
-        let repeated = separator.into_iter().flat_map(move |separator| list::items(text, separator));
-        let repeated = repeated.map(|item| Value { text: item.text, start: item.span.start });
-        repeated.chain(separator.is_none().then(|| Value::whole(text))).filter(|value| !value.text.is_empty())
+        let repeated = separator
+            .into_iter()
+            .flat_map(move |separator| list::items(text, separator));
+        let repeated = repeated.map(|(span, text)| Value {
+            text,
+            start: span.start,
+        });
+        repeated
+            .chain(separator.is_none().then(|| Value::whole(text)))
+            .filter(|value| !value.text.is_empty())
     }
 }
 
@@ -90,13 +102,20 @@ impl<'a> Cell<'a, '_> {
     /// The values of this field in all of its columns.
     pub fn field_values(&self) -> impl Iterator<Item = Value<'a>> + use<'a> {
         let record = self.record;
-        self.values.iter().copied().chain(self.column.siblings.iter().flat_map(move |&column| record.values(column)))
+        self.values.iter().copied().chain(
+            self.column
+                .siblings
+                .iter()
+                .flat_map(move |&column| record.values(column)),
+        )
     }
 
     /// The values of another field that the rule names.
     pub fn values_of(&self, field: &str) -> impl Iterator<Item = Value<'a>> + use<'a> {
         let record = self.record;
-        self.columns_of(field).iter().flat_map(move |&column| record.values(column))
+        self.columns_of(field)
+            .iter()
+            .flat_map(move |&column| record.values(column))
     }
 
     fn columns_of(&self, field: &str) -> &'a [usize] {
@@ -105,25 +124,51 @@ impl<'a> Cell<'a, '_> {
     }
 
     pub fn meets_conditions(&self) -> bool {
-        self.step.rule.when.iter().all(|condition| self.meets(condition))
+        self.step
+            .rule
+            .when
+            .iter()
+            .all(|condition| self.meets(condition))
     }
 
     fn meets(&self, condition: &Condition) -> bool {
         let own = [self.column.index];
-        let columns = condition.field.as_ref().map_or(&own[..], |field| self.columns_of(field));
-        let texts = || columns.iter().map(|&column| self.record.text(column).trim());
-        let mut values = columns.iter().flat_map(|&column| self.record.values(column));
-        condition.empty.is_none_or(|empty| empty == texts().all(str::is_empty))
-            && condition.matches.as_ref().is_none_or(|pattern| texts().any(|text| pattern.is_match(text)))
-            && condition.lacks.as_ref().is_none_or(|pattern| !texts().any(|text| pattern.is_match(text)))
-            && (condition.has.is_empty() || values.any(|value| condition.has.iter().any(|term| value.is(term))))
+        let columns = condition
+            .field
+            .as_ref()
+            .map_or(&own[..], |field| self.columns_of(field));
+        let texts = || {
+            columns
+                .iter()
+                .map(|&column| self.record.text(column).trim())
+        };
+        let mut values = columns
+            .iter()
+            .flat_map(|&column| self.record.values(column));
+        condition
+            .empty
+            .is_none_or(|empty| empty == texts().all(str::is_empty))
+            && condition
+                .matches
+                .as_ref()
+                .is_none_or(|pattern| texts().any(|text| pattern.is_match(text)))
+            && condition
+                .lacks
+                .as_ref()
+                .is_none_or(|pattern| !texts().any(|text| pattern.is_match(text)))
+            && (condition.has.is_empty()
+                || values.any(|value| condition.has.iter().any(|term| value.is(term))))
     }
 
     /// The cell with `new` in place of the value. An empty `new` takes a separator with it.
     pub fn replacing(&self, value: Value, new: &str) -> String {
         let mut span = value.span();
         if new.is_empty() {
-            let before = self.values.iter().rev().find(|other| other.span().end <= span.start);
+            let before = self
+                .values
+                .iter()
+                .rev()
+                .find(|other| other.span().end <= span.start);
             let after = self.values.iter().find(|other| other.start >= span.end);
             match (before, after) {
                 (_, Some(after)) => span.end = after.start,
@@ -136,14 +181,24 @@ impl<'a> Cell<'a, '_> {
 
     /// A fix that is as safe as the rule says.
     pub fn fix(&self, value: String) -> Option<Fix> {
-        Some(Fix { value, safe: self.step.rule.safe })
+        Some(Fix {
+            value,
+            safe: self.step.rule.safe,
+        })
     }
 
     /// Reports with the rule's own message, or else with `message`.
-    pub fn report(&mut self, span: Option<Range<usize>>, message: &str, fixes: impl IntoIterator<Item = Fix>) {
+    pub fn report(
+        &mut self,
+        span: Option<Range<usize>>,
+        message: &str,
+        fixes: impl IntoIterator<Item = Fix>,
+    ) {
         let found = span.clone().map_or(self.raw, |span| &self.raw[span]);
         let message = match &self.step.message {
-            Some(own) if own.contains("{found}") => own.replace("{found}", &shortened(found)).into(),
+            Some(own) if own.contains("{found}") => {
+                own.replace("{found}", &shortened(found)).into()
+            }
             Some(own) => own.clone(),
             None => message.into(),
         };
@@ -151,16 +206,28 @@ impl<'a> Cell<'a, '_> {
     }
 
     /// Reports no more severely than the rule allows.
-    pub fn report_as(&mut self, severity: Severity, span: Option<Range<usize>>, message: Arc<str>, fixes: impl IntoIterator<Item = Fix>) {
+    pub fn report_as(
+        &mut self,
+        severity: Severity,
+        span: Option<Range<usize>>,
+        message: Arc<str>,
+        fixes: impl IntoIterator<Item = Fix>,
+    ) {
         if self.findings.len() >= MOST_FINDINGS {
             return;
         }
-        let fixes: Vec<Fix> = fixes.into_iter().filter(|fix| fix.value != self.raw).collect();
+        let fixes: Vec<Fix> = fixes
+            .into_iter()
+            .filter(|fix| fix.value != self.raw)
+            .collect();
         self.findings.push(Finding {
             rule: self.step.rule.clone(),
             severity: severity.min(self.step.rule.severity),
             message,
-            place: Place::Cell { column: self.column.index as u32, span: span.map(|span| span.start as u32..span.end as u32) },
+            place: Place::Cell {
+                column: self.column.index as u32,
+                span: span.map(|span| span.start as u32..span.end as u32),
+            },
             fixes: (!fixes.is_empty()).then(|| fixes.into()),
         });
     }

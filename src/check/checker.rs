@@ -33,8 +33,13 @@ impl Checker {
 
     /// The work is in proportion to the rows that differ from the previous call's.
     pub fn check(&mut self, sheet: &Sheet) -> Report {
-        let last = self.last.take().filter(|last| last.has_layout_of(sheet, &self.setup));
-        let checked = self.last.insert(last.unwrap_or_else(|| Checked::new(sheet, &self.setup)));
+        let last = self
+            .last
+            .take()
+            .filter(|last| last.has_layout_of(sheet, &self.setup));
+        let checked = self
+            .last
+            .insert(last.unwrap_or_else(|| Checked::new(sheet, &self.setup)));
         checked.update(sheet);
         checked.report.clone()
     }
@@ -51,7 +56,13 @@ impl Checked {
         if let Some(header_row) = sheet.header_row() {
             report.set(header_row, RowReport::new(plan.missing_columns(), false));
         }
-        Self { sheet: Sheet::default(), plan, report, duplicates: Duplicates::default(), positions: Vec::new() }
+        Self {
+            sheet: Sheet::default(),
+            plan,
+            report,
+            duplicates: Duplicates::default(),
+            positions: Vec::new(),
+        }
     }
 
     fn has_layout_of(&self, sheet: &Sheet, setup: &Setup) -> bool {
@@ -59,39 +70,58 @@ impl Checked {
         let mut sampled = 0..sheet.body().start + Mapping::SAMPLE;
         old.header_row() == sheet.header_row()
             && old.columns() == sheet.columns()
-            && (sampled.all(|row| old.rows().get(row) == sheet.rows().get(row)) || setup.mapping(sheet) == *self.plan.mapping)
+            && (sampled.all(|row| old.rows().get(row) == sheet.rows().get(row))
+                || setup.mapping(sheet) == *self.plan.mapping)
     }
 
     fn update(&mut self, sheet: &Sheet) {
         let old = std::mem::replace(&mut self.sheet, sheet.clone());
         let (rows, old_rows, body) = (sheet.rows(), old.rows(), sheet.body());
-        let changed: Vec<usize> =
-            rows.unshared(old_rows).filter(|row| body.contains(row) && old_rows.get(*row) != rows.get(*row)).collect();
+        let changed: Vec<usize> = rows
+            .unshared(old_rows)
+            .filter(|row| body.contains(row) && old_rows.get(*row) != rows.get(*row))
+            .collect();
 
         // A row that has only moved keeps its findings.
         let (mut moved, mut stale) = (Vec::new(), Vec::new());
         for &row in &changed {
-            match self.position(rows[row].id, &old).filter(|&was| old_rows[was] == rows[row]) {
+            match self
+                .position(rows[row].id, &old)
+                .filter(|&was| old_rows[was] == rows[row])
+            {
                 Some(was) => moved.push((row, self.report.row_report(was))),
                 None => stale.push(row),
             }
         }
-        changed.iter().for_each(|&row| self.note_position(&rows[row], row));
+        changed
+            .iter()
+            .for_each(|&row| self.note_position(&rows[row], row));
 
         let mut affected = Vec::new();
         let vacated = changed.iter().copied().chain(rows.len()..old_rows.len());
         for gone in vacated.filter_map(|row| old_rows.get(row)) {
-            if self.position(gone.id, sheet).is_none_or(|now| rows[now] != *gone) {
+            if self
+                .position(gone.id, sheet)
+                .is_none_or(|now| rows[now] != *gone)
+            {
                 self.duplicates.remove(&self.plan, gone, &mut affected);
             }
         }
-        stale.iter().for_each(|&row| self.duplicates.add(&self.plan, &rows[row], &mut affected));
-        stale.extend(affected.into_iter().filter_map(|id| self.position(id, sheet)));
+        stale
+            .iter()
+            .for_each(|&row| self.duplicates.add(&self.plan, &rows[row], &mut affected));
+        stale.extend(
+            affected
+                .into_iter()
+                .filter_map(|id| self.position(id, sheet)),
+        );
         stale.sort_unstable();
         stale.dedup();
 
         self.report.resize(rows.len());
-        moved.into_iter().for_each(|(row, report)| self.report.set(row, report));
+        moved
+            .into_iter()
+            .for_each(|(row, report)| self.report.set(row, report));
         self.recheck(&stale);
     }
 
@@ -104,13 +134,18 @@ impl Checked {
                     return RowReport::default();
                 }
                 let mut findings = worker.check(&self.sheet.rows()[row].cells);
-                findings.sort_by_key(|finding| (finding.column(), std::cmp::Reverse(finding.severity())));
+                findings.sort_by_key(|finding| {
+                    (finding.column(), std::cmp::Reverse(finding.severity()))
+                });
                 RowReport::new(findings, true)
             };
             batch.iter().map(check_row).collect()
         };
-        let batches: Vec<Vec<RowReport>> =
-            if stale.len() <= BATCH { vec![check(stale)] } else { stale.par_chunks(BATCH).map(check).collect() };
+        let batches: Vec<Vec<RowReport>> = if stale.len() <= BATCH {
+            vec![check(stale)]
+        } else {
+            stale.par_chunks(BATCH).map(check).collect()
+        };
         for (&row, report) in stale.iter().zip(batches.into_iter().flatten()) {
             self.report.set(row, report);
         }

@@ -46,7 +46,9 @@ impl Duplicates {
     }
 
     pub fn is_shared(&self, column: usize, text: &str) -> bool {
-        self.0.get(&key(column, text)).is_some_and(|holders| holders.count > 1)
+        self.0
+            .get(&key(column, text))
+            .is_some_and(|holders| holders.count > 1)
     }
 }
 

@@ -27,7 +27,10 @@ pub struct Finding {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Place {
-    Cell { column: u32, span: Option<Range<u32>> },
+    Cell {
+        column: u32,
+        span: Option<Range<u32>>,
+    },
     MissingColumn(Arc<str>),
 }
 
@@ -50,7 +53,9 @@ impl Finding {
     /// The bytes of the cell that are at fault, when it is not the whole cell.
     pub fn span(&self) -> Option<Range<usize>> {
         match &self.place {
-            Place::Cell { span: Some(span), .. } => Some(span.start as usize..span.end as usize),
+            Place::Cell {
+                span: Some(span), ..
+            } => Some(span.start as usize..span.end as usize),
             _ => None,
         }
     }
@@ -80,7 +85,18 @@ impl Finding {
 
 impl PartialEq for Finding {
     fn eq(&self, other: &Self) -> bool {
-        (self.rule(), self.severity, &self.message, &self.place, &self.fixes)
-            == (other.rule(), other.severity, &other.message, &other.place, &other.fixes)
+        (
+            self.rule(),
+            self.severity,
+            &self.message,
+            &self.place,
+            &self.fixes,
+        ) == (
+            other.rule(),
+            other.severity,
+            &other.message,
+            &other.place,
+            &other.fixes,
+        )
     }
 }

@@ -16,7 +16,11 @@ const MOST_FIXES_IN_A_ROW: usize = 1000;
 
 /// Applies the fixes that `accept` chooses until none is left. A finding that offers a choice of
 /// fixes is left for a person.
-pub fn fix_all(setup: &Setup, sheet: &Sheet, accept: impl Fn(Address, &Finding, &Fix) -> bool + Sync) -> Transaction {
+pub fn fix_all(
+    setup: &Setup,
+    sheet: &Sheet,
+    accept: impl Fn(Address, &Finding, &Fix) -> bool + Sync,
+) -> Transaction {
     let plan = Plan::new(Arc::new(setup.mapping(sheet)), sheet);
     let records: Vec<usize> = sheet.records().collect();
     plan.prepare(records.len());
@@ -29,22 +33,32 @@ pub fn fix_all(setup: &Setup, sheet: &Sheet, accept: impl Fn(Address, &Finding, 
             let (plan, accept) = (&plan, &accept);
             batch.iter().filter_map(move |&row| {
                 let cells = &sheet.rows()[row].cells;
-                let accept = |column, finding: &Finding, fix: &Fix| accept(Address::new(row, column), finding, fix);
-                Some((row, mend(plan, &mut worker, cells, accept))).filter(|(_, mended)| mended != cells)
+                let accept = |column, finding: &Finding, fix: &Fix| {
+                    accept(Address::new(row, column), finding, fix)
+                };
+                Some((row, mend(plan, &mut worker, cells, accept)))
+                    .filter(|(_, mended)| mended != cells)
             })
         })
         .collect();
 
     let mut edit = Edit::new(sheet);
     for (row, cells) in &mended {
-        plan.columns.iter().for_each(|column| edit.set(*row, column.index, cells.get(column.slot)));
+        plan.columns
+            .iter()
+            .for_each(|column| edit.set(*row, column.index, cells.get(column.slot)));
     }
-    // Only growing a sheet can overfill it.
-    edit.finish("Apply fixes").unwrap_or_default()
+    edit.finish("Apply fixes")
+        .expect("only growing a sheet can overfill it")
 }
 
 /// One fix at a time, since each may settle or change the findings after it.
-fn mend(plan: &Plan, worker: &mut Worker, cells: &Cells, accept: impl Fn(usize, &Finding, &Fix) -> bool) -> Cells {
+fn mend(
+    plan: &Plan,
+    worker: &mut Worker,
+    cells: &Cells,
+    accept: impl Fn(usize, &Finding, &Fix) -> bool,
+) -> Cells {
     let mut cells = cells.clone();
     // Two rules of a library's own may undo each other; no cell goes back to an earlier text.
     let mut earlier: Vec<(usize, String)> = Vec::new();
@@ -54,7 +68,9 @@ fn mend(plan: &Plan, worker: &mut Worker, cells: &Cells, accept: impl Fn(usize, 
             let (Some(column), [fix]) = (finding.column(), finding.fixes()) else {
                 return None;
             };
-            let is_new = !earlier.iter().any(|(at, text)| *at == column && *text == fix.value);
+            let is_new = !earlier
+                .iter()
+                .any(|(at, text)| *at == column && *text == fix.value);
             (is_new && accept(column, finding, fix)).then_some((column, fix))
         });
         let Some((column, fix)) = next else {
@@ -63,7 +79,11 @@ fn mend(plan: &Plan, worker: &mut Worker, cells: &Cells, accept: impl Fn(usize, 
         let slot = plan.columns[column].slot;
         earlier.push((column, cells.get(slot).to_owned()));
         cells = cells.with(slot, &fix.value);
-        if plan.columns.iter().all(|column| cells.get(column.slot).trim().is_empty()) {
+        if plan
+            .columns
+            .iter()
+            .all(|column| cells.get(column.slot).trim().is_empty())
+        {
             break;
         }
     }

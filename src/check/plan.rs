@@ -51,7 +51,9 @@ pub struct Screen {
 impl Plan {
     pub fn new(mapping: Arc<Mapping>, sheet: &Sheet) -> Self {
         let ids = sheet.columns().iter().enumerate();
-        let columns = ids.map(|(index, id)| Column::new(&mapping, index, id.0 as usize)).collect();
+        let columns = ids
+            .map(|(index, id)| Column::new(&mapping, index, id.0 as usize))
+            .collect();
         Self { mapping, columns }
     }
 
@@ -68,20 +70,29 @@ impl Plan {
         let is_absent = |name: &str| self.mapping.columns_of(name).next().is_none();
         let missing = |field: &Field| {
             let wanting = field.rules.iter().filter(|rule| match &rule.kind {
-                Kind::Required { or } => rule.when.is_empty() && or.iter().all(|other| is_absent(other)),
+                Kind::Required { or } => {
+                    rule.when.is_empty() && or.iter().all(|other| is_absent(other))
+                }
                 kind => matches!(kind, Kind::Column {}),
             });
             let rule = wanting.max_by_key(|rule| rule.severity)?;
             Some(Finding {
                 rule: rule.clone(),
                 severity: rule.severity,
-                message: format!("The sheet has no {} column. Add one, or rename the column that holds it.", field.name).into(),
+                message: format!(
+                    "The sheet has no {} column. Add one, or rename the column that holds it.",
+                    field.name
+                )
+                .into(),
                 place: Place::MissingColumn(field.name.as_str().into()),
                 fixes: None,
             })
         };
         let fields = self.mapping.profile().fields.iter();
-        fields.filter(|field| is_absent(&field.name)).filter_map(missing).collect()
+        fields
+            .filter(|field| is_absent(&field.name))
+            .filter_map(missing)
+            .collect()
     }
 }
 
@@ -90,31 +101,58 @@ impl Column {
         let field = mapping.field(index);
         let rules: Vec<&Arc<Rule>> = match field {
             Some(field) => field.rules.iter().collect(),
-            None => mapping.profile().rules.iter().filter(|rule| rule.any_column).collect(),
+            None => mapping
+                .profile()
+                .rules
+                .iter()
+                .filter(|rule| rule.any_column)
+                .collect(),
         };
-        let siblings: Vec<usize> =
-            field.into_iter().flat_map(|field| mapping.columns_of(&field.name)).filter(|&other| other != index).collect();
+        let siblings: Vec<usize> = field
+            .into_iter()
+            .flat_map(|field| mapping.columns_of(&field.name))
+            .filter(|&other| other != index)
+            .collect();
         let is_first = siblings.iter().all(|&other| other > index);
         let applies = |rule: &&Arc<Rule>| {
-            (is_first || !covers_whole_field(rule)) && rule.needs().all(|name| mapping.columns_of(name).next().is_some())
+            (is_first || !covers_whole_field(rule))
+                && rule
+                    .needs()
+                    .all(|name| mapping.columns_of(name).next().is_some())
         };
         let steps = rules.into_iter().filter(applies).map(|rule| Step {
             rule: rule.clone(),
             message: rule.message.as_deref().map(Arc::from),
-            fields: rule.reads().map(|name| (name.to_owned(), mapping.columns_of(name).collect())).collect(),
+            fields: rule
+                .reads()
+                .map(|name| (name.to_owned(), mapping.columns_of(name).collect()))
+                .collect(),
             verdicts: Verdicts::default(),
         });
         let is_unique = |step: &Step| matches!(step.rule.kind, Kind::Unique {});
         let (comparing, own): (Vec<Step>, Vec<Step>) = steps.partition(|step| {
-            !step.fields.is_empty() || is_unique(step) || (covers_whole_field(&step.rule) && !siblings.is_empty())
+            !step.fields.is_empty()
+                || is_unique(step)
+                || (covers_whole_field(&step.rule) && !siblings.is_empty())
         });
-        Self { index, slot, siblings, is_unique: comparing.iter().any(is_unique), own, comparing, screen: OnceLock::new() }
+        Self {
+            index,
+            slot,
+            siblings,
+            is_unique: comparing.iter().any(is_unique),
+            own,
+            comparing,
+            screen: OnceLock::new(),
+        }
     }
 }
 
 /// Whether the rule reads all of a field's columns together, and reports on the first.
 fn covers_whole_field(rule: &Rule) -> bool {
-    matches!(rule.kind, Kind::Required { .. } | Kind::Count { .. } | Kind::Implies(_) | Kind::Derive(_))
+    matches!(
+        rule.kind,
+        Kind::Required { .. } | Kind::Count { .. } | Kind::Implies(_) | Kind::Derive(_)
+    )
 }
 
 impl Screen {
@@ -126,6 +164,9 @@ impl Screen {
             });
             RegexSet::new(sources).ok()
         };
-        Some(Self { cell: set(false)?, value: set(true)? })
+        Some(Self {
+            cell: set(false)?,
+            value: set(true)?,
+        })
     }
 }

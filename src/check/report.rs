@@ -31,7 +31,10 @@ pub(super) struct RowReport {
 
 impl RowReport {
     pub fn new(findings: Vec<Finding>, is_record: bool) -> Self {
-        Self { findings: (!findings.is_empty()).then(|| findings.into()), is_record }
+        Self {
+            findings: (!findings.is_empty()).then(|| findings.into()),
+            is_record,
+        }
     }
 
     fn findings(&self) -> &[Finding] {
@@ -73,7 +76,12 @@ impl Report {
     }
 
     pub(super) fn new(mapping: Arc<Mapping>) -> Self {
-        Self { rows: Chunked::default(), totals: Totals::default(), records: 0, mapping }
+        Self {
+            rows: Chunked::default(),
+            totals: Totals::default(),
+            records: 0,
+            mapping,
+        }
     }
 
     pub(super) fn row_report(&self, row: usize) -> RowReport {
@@ -82,9 +90,13 @@ impl Report {
 
     pub(super) fn resize(&mut self, rows: usize) {
         if rows < self.rows.len() {
-            self.rows.split_off(rows).iter().for_each(|gone| self.subtract(gone));
+            self.rows
+                .split_off(rows)
+                .iter()
+                .for_each(|gone| self.subtract(gone));
         }
-        self.rows.extend((self.rows.len()..rows).map(|_| RowReport::default()));
+        self.rows
+            .extend((self.rows.len()..rows).map(|_| RowReport::default()));
     }
 
     pub(super) fn set(&mut self, row: usize, new: RowReport) {
@@ -92,13 +104,17 @@ impl Report {
             return;
         };
         self.records += usize::from(new.is_record);
-        new.findings().iter().for_each(|finding| *self.totals.of(finding.severity) += 1);
+        new.findings()
+            .iter()
+            .for_each(|finding| *self.totals.of(finding.severity) += 1);
         let old = std::mem::replace(slot, new);
         self.subtract(&old);
     }
 
     fn subtract(&mut self, old: &RowReport) {
         self.records -= usize::from(old.is_record);
-        old.findings().iter().for_each(|finding| *self.totals.of(finding.severity) -= 1);
+        old.findings()
+            .iter()
+            .for_each(|finding| *self.totals.of(finding.severity) -= 1);
     }
 }

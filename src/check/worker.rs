@@ -39,14 +39,26 @@ impl<'a> Worker<'a> {
     pub fn new(plan: &'a Plan, duplicates: &'a Duplicates) -> Self {
         let memory = |column: &Column| Memory {
             seen: HashMap::default(),
-            screen: column.screen.get().and_then(Option::as_ref).map(|screen| (screen.cell.clone(), screen.value.clone())),
+            screen: column
+                .screen
+                .get()
+                .and_then(Option::as_ref)
+                .map(|screen| (screen.cell.clone(), screen.value.clone())),
         };
-        Self { plan, duplicates, columns: plan.columns.iter().map(memory).collect() }
+        Self {
+            plan,
+            duplicates,
+            columns: plan.columns.iter().map(memory).collect(),
+        }
     }
 
     /// By column, and then in the order of the rules.
     pub fn check(&mut self, cells: &Cells) -> Vec<Finding> {
-        let record = Record { plan: self.plan, cells, duplicates: self.duplicates };
+        let record = Record {
+            plan: self.plan,
+            cells,
+            duplicates: self.duplicates,
+        };
         let mut findings = Vec::new();
         for (column, memory) in self.plan.columns.iter().zip(&mut self.columns) {
             let text = cells.get(column.slot);
@@ -73,29 +85,54 @@ impl<'a> Worker<'a> {
     }
 }
 
-fn run(record: Record, column: &Column, steps: &[Step], screen: Option<&(RegexSet, RegexSet)>) -> Outcome {
+fn run(
+    record: Record,
+    column: &Column,
+    steps: &[Step],
+    screen: Option<&(RegexSet, RegexSet)>,
+) -> Outcome {
     let raw = record.cells.get(column.slot);
     let whole = [Value::whole(raw)];
     let values: Vec<Value> = record.values(column.index).collect();
     let cell_is_clear = screen.is_some_and(|(cell, _)| !cell.is_match(whole[0].text));
-    let values_are_clear = screen.is_some_and(|(_, each)| !values.iter().any(|value| each.is_match(value.text)));
+    let values_are_clear =
+        screen.is_some_and(|(_, each)| !values.iter().any(|value| each.is_match(value.text)));
 
     let mut outcome = Outcome::default();
     for step in steps {
         let rule = &step.rule;
-        let is_clear = if rule.each { values_are_clear } else { cell_is_clear };
-        if (is_clear && matches!(rule.kind, Kind::Forbid(_))) || (whole[0].text.is_empty() && !kinds::covers_empty(&rule.kind)) {
+        let is_clear = if rule.each {
+            values_are_clear
+        } else {
+            cell_is_clear
+        };
+        if (is_clear && matches!(rule.kind, Kind::Forbid(_)))
+            || (whole[0].text.is_empty() && !kinds::covers_empty(&rule.kind))
+        {
             continue;
         }
         let before = outcome.findings.len();
-        let mut cell = Cell { record, column, step, raw, values: &values, findings: &mut outcome.findings };
+        let mut cell = Cell {
+            record,
+            column,
+            step,
+            raw,
+            values: &values,
+            findings: &mut outcome.findings,
+        };
         if !cell.meets_conditions() {
             continue;
         }
         let per_value = rule.each || matches!(rule.kind, Kind::Term(_));
         for &value in if per_value { &values[..] } else { &whole } {
-            if rule.only.as_ref().is_none_or(|only| only.is_match(value.text))
-                && !rule.unless.as_ref().is_some_and(|unless| unless.is_match(value.text))
+            if rule
+                .only
+                .as_ref()
+                .is_none_or(|only| only.is_match(value.text))
+                && !rule
+                    .unless
+                    .as_ref()
+                    .is_some_and(|unless| unless.is_match(value.text))
             {
                 kinds::check(&mut cell, value);
             }

@@ -1,10 +1,95 @@
 //! `recto fix`.
 
-use super::Outcome;
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
 
+use anyhow::bail;
+
+use super::check::{counted, printable, tally};
+use super::{Outcome, SheetArgs};
+use crate::check::{Checker, fix_all};
+use crate::file::{SaveError, SaveOptions};
+use crate::profile::Setup;
+
+/// Apply the fixes that cannot change meaning
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The sheet to mend
+    file: PathBuf,
+    /// Also apply the fixes that guess, or that could change meaning
+    #[arg(long = "unsafe")]
+    guess: bool,
+    /// Show each cell before and after, and write nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Write the result here and leave FILE as it is
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Save a text file as UTF-8, whatever its encoding was
+    #[arg(long)]
+    utf8: bool,
+    #[command(flatten)]
+    sheet: SheetArgs,
+}
 
-pub(super) fn run(_: Args) -> anyhow::Result<Outcome> {
-    anyhow::bail!("`fix` is not built yet")
+pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
+    let (mut source, mut sheet) = args.sheet.open(&args.file)?;
+    let setup = Setup::resolve(&args.file, &sheet, args.sheet.profile.as_deref())?;
+    let fixes = fix_all(&setup, &sheet, |at, _, fix| {
+        (fix.safe || args.guess)
+            && !source.is_formula(sheet.rows()[at.row].id, sheet.columns()[at.column])
+    });
+    fixes.apply(&mut sheet)?;
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    let cells = counted(fixes.cells().count(), "cell");
+    if args.dry_run {
+        for (at, old, new) in fixes.cells() {
+            let header = printable(sheet.header(at.column));
+            writeln!(
+                out,
+                "{at} {header}\n  - \"{}\"\n  + \"{}\"",
+                printable(old),
+                printable(new)
+            )?;
+        }
+        writeln!(out, "Would fix {cells}.")?;
+    } else if fixes.is_empty() && args.output.is_none() {
+        writeln!(out, "Nothing was changed.")?;
+    } else {
+        let options = SaveOptions {
+            to: args.output,
+            as_utf8: args.utf8,
+            accept_losses: false,
+            clean_copy: false,
+        };
+        let saved = match source.save(&sheet, &options) {
+            Err(error @ SaveError::Unencodable { .. }) => bail!("{error} (--utf8)"),
+            other => other?,
+        };
+        writeln!(
+            out,
+            "Fixed {cells} in {}.",
+            printable(&saved.path.to_string_lossy())
+        )?;
+    }
+
+    let report = Checker::new(setup).check(&sheet);
+    writeln!(out, "Left: {}.", tally(report.totals()))?;
+    let guesses = report
+        .iter()
+        .filter(|(_, finding)| matches!(finding.fixes(), [fix] if !fix.safe))
+        .count();
+    if guesses > 0 && !args.guess {
+        writeln!(
+            out,
+            "`--unsafe --dry-run` shows fixes for {guesses} of them."
+        )?;
+    }
+    out.flush()?;
+    Ok(if report.totals().errors > 0 {
+        Outcome::SheetHasErrors
+    } else {
+        Outcome::Done
+    })
 }

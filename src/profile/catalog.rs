@@ -61,19 +61,33 @@ impl Source {
     }
 
     pub fn bundled() -> impl Iterator<Item = Self> {
-        BUNDLED.iter().map(|&(name, text)| Self { name: name.into(), path: None, text: text.into() })
+        BUNDLED.iter().map(|&(name, text)| Self {
+            name: name.into(),
+            path: None,
+            text: text.into(),
+        })
     }
 
     /// The profile with most of its telltale headers in the sheet. The user's own wins a tie.
     pub fn detect(sheet: &Sheet) -> Result<Self, ProfileError> {
-        let headers: Vec<Header> = (0..sheet.column_count()).map(|column| Header::new(sheet.header(column))).collect();
+        let headers: Vec<Header> = (0..sheet.column_count())
+            .map(|column| Header::new(sheet.header(column)))
+            .collect();
         let scored = Self::bundled().chain(Self::own()).map(|source| {
             let signature = source.preamble().signature;
-            let present = signature.iter().map(|name| Header::new(name)).filter(|name| headers.contains(name));
+            let present = signature
+                .iter()
+                .map(|name| Header::new(name))
+                .filter(|name| headers.contains(name));
             (present.count(), source)
         });
-        let best = scored.filter(|(score, _)| *score >= SIGNATURE_MATCHES).max_by_key(|(score, _)| *score);
-        Self::find(best.as_ref().map_or(GENERAL, |(_, source)| &source.name), None)
+        let best = scored
+            .filter(|(score, _)| *score >= SIGNATURE_MATCHES)
+            .max_by_key(|(score, _)| *score);
+        Self::find(
+            best.as_ref().map_or(GENERAL, |(_, source)| &source.name),
+            None,
+        )
     }
 
     pub fn preamble(&self) -> Preamble {
@@ -85,20 +99,46 @@ impl Source {
     pub fn mistake(&self, at: usize, word: Option<&str>, message: String) -> ProfileError {
         let rest = self.text.get(at..).unwrap_or("");
         let found = word.and_then(|word| {
-            let forms = [format!("\n{word} "), format!("\n{word}="), format!("\"{word}\""), format!("'{word}'")];
+            let forms = [
+                format!("\n{word} "),
+                format!("\n{word}="),
+                format!("\"{word}\""),
+                format!("'{word}'"),
+            ];
             let on_this_line = rest.starts_with(word) || rest.starts_with(&forms[2]);
-            forms.iter().filter_map(|form| rest.find(form)).min().filter(|_| !on_this_line)
+            forms
+                .iter()
+                .filter_map(|form| rest.find(form))
+                .min()
+                .filter(|_| !on_this_line)
         });
         let end = at + found.map_or(0, |offset| offset + 1);
-        let line = self.text.bytes().take(end).filter(|&byte| byte == b'\n').count() + 1;
-        let file = self.path.as_ref().map_or(self.name.clone(), |path| path.display().to_string());
-        ProfileError::Mistake { file, line, message }
+        let line = self
+            .text
+            .bytes()
+            .take(end)
+            .filter(|&byte| byte == b'\n')
+            .count()
+            + 1;
+        let file = self
+            .path
+            .as_ref()
+            .map_or(self.name.clone(), |path| path.display().to_string());
+        ProfileError::Mistake {
+            file,
+            line,
+            message,
+        }
     }
 
     fn read(path: PathBuf) -> Result<Self, ProfileError> {
         match fs::read_to_string(&path) {
             Ok(text) => Ok(Self {
-                name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+                name: path
+                    .file_stem()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .into_owned(),
                 text: text.trim_start_matches('\u{feff}').to_owned().into(),
                 path: Some(path),
             }),
@@ -108,10 +148,21 @@ impl Source {
 
     fn own() -> Vec<Self> {
         let entries = own_folder().and_then(|folder| fs::read_dir(folder).ok());
-        let mut paths: Vec<PathBuf> = entries.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-        paths.retain(|path| path.extension().is_some_and(|extension| extension == "toml"));
+        let mut paths: Vec<PathBuf> = entries
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path())
+            .collect();
+        paths.retain(|path| {
+            path.extension()
+                .is_some_and(|extension| extension == "toml")
+        });
         paths.sort();
-        paths.into_iter().filter_map(|path| Self::read(path).ok()).collect()
+        paths
+            .into_iter()
+            .filter_map(|path| Self::read(path).ok())
+            .collect()
     }
 }
 
@@ -122,7 +173,10 @@ fn own_folder() -> Option<PathBuf> {
 /// The bundled profiles and the user's own.
 pub fn names() -> Vec<String> {
     let bundled = Source::bundled().filter(|source| source.preamble().title.is_some());
-    let mut names: Vec<String> = bundled.chain(Source::own()).map(|source| source.name).collect();
+    let mut names: Vec<String> = bundled
+        .chain(Source::own())
+        .map(|source| source.name)
+        .collect();
     names.sort();
     names.dedup();
     names

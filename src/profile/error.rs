@@ -10,14 +10,20 @@ pub enum ProfileError {
     #[error("cannot read the profile {}: {cause}", path.display())]
     Unreadable { path: PathBuf, cause: io::Error },
     #[error("{file}, line {line}: {message}")]
-    Mistake { file: String, line: usize, message: String },
+    Mistake {
+        file: String,
+        line: usize,
+        message: String,
+    },
 }
 
 /// " Did you mean …?" when one of `known` is close to `word`; otherwise the choices, if they are few.
 pub fn advice<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
     let likeness = |other: &str| strsim::jaro_winkler(&word.to_lowercase(), &other.to_lowercase());
-    let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let nearest = known
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     match nearest {
         Some(nearest) if likeness(nearest) > 0.8 => format!(" Did you mean `{nearest}`?"),
         Some(_) if known.len() <= 30 => format!(" The choices are {}.", known.join(", ")),
@@ -27,8 +33,23 @@ pub fn advice<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Strin
 
 /// The keys of every rule, which serde leaves out when it lists those of one kind.
 const RULE_KEYS: [&str; 17] = [
-    "id", "kind", "severity", "message", "why", "wrong", "right", "fixed", "with", "on", "except", "any_column",
-    "each", "only", "unless", "when", "safe",
+    "id",
+    "kind",
+    "severity",
+    "message",
+    "why",
+    "wrong",
+    "right",
+    "fixed",
+    "with",
+    "on",
+    "except",
+    "any_column",
+    "each",
+    "only",
+    "unless",
+    "when",
+    "safe",
 ];
 
 /// Rewords a TOML error, and gives the word that it is about, if any.
@@ -38,15 +59,20 @@ pub fn explain(error: &toml::de::Error, in_rule: bool) -> (String, Option<&str>)
     match (message.split(" `").next(), quoted.next()) {
         (Some("unknown field"), Some(key)) => {
             let known = quoted.chain(RULE_KEYS.into_iter().filter(|_| in_rule));
-            (format!("`{key}` is not a key here.{}", advice(key, known)), Some(key))
+            (
+                format!("`{key}` is not a key here.{}", advice(key, known)),
+                Some(key),
+            )
         }
-        (Some("unknown variant"), Some(value)) => {
-            (format!("`{value}` is not allowed here.{}", advice(value, quoted)), Some(value))
-        }
+        (Some("unknown variant"), Some(value)) => (
+            format!("`{value}` is not allowed here.{}", advice(value, quoted)),
+            Some(value),
+        ),
         (Some("missing field"), Some(key)) => (format!("the key `{key}` is missing."), None),
-        _ if message.contains("escape") => {
-            (format!("{message}. Put a pattern in single quotes, which keep its backslashes."), None)
-        }
+        _ if message.contains("escape") => (
+            format!("{message}. Put a pattern in single quotes, which keep its backslashes."),
+            None,
+        ),
         _ => (message.to_owned(), None),
     }
 }

@@ -47,7 +47,10 @@ impl Field {
 
     /// For the picker, best first. Those that are not installed are left out.
     pub fn vocabularies(&self) -> Vec<Arc<Vocabulary>> {
-        self.list_names.iter().filter_map(|name| self.lists.get(name)).collect()
+        self.list_names
+            .iter()
+            .filter_map(|name| self.lists.get(name))
+            .collect()
     }
 
     /// The kind of term wanted from a vocabulary that has several.
@@ -58,10 +61,14 @@ impl Field {
     /// Every value that passes, when the field takes one from a short closed list.
     pub fn choices(&self) -> Option<Vec<String>> {
         self.rules.iter().find(|rule| {
- matches!(&rule.kind, Kind::Term(term) if term.closed) && rule.when.is_empty() && rule.only.is_none()
-})?;
+            matches!(&rule.kind, Kind::Term(term) if term.closed)
+                && rule.when.is_empty()
+                && rule.only.is_none()
+        })?;
         let vocabularies = self.vocabularies();
-        let terms = vocabularies.iter().flat_map(|vocabulary| vocabulary.terms());
+        let terms = vocabularies
+            .iter()
+            .flat_map(|vocabulary| vocabulary.terms());
         let choices: Vec<String> = terms
             .take(MOST_CHOICES + 1)
             .map(|term| term.label)

@@ -54,11 +54,17 @@ impl Level {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum TermKind { Subject, Genre }
+enum TermKind {
+    Subject,
+    Genre,
+}
 
 impl From<TermKind> for vocab::Kind {
     fn from(kind: TermKind) -> Self {
-        match kind { TermKind::Subject => Self::Subject, TermKind::Genre => Self::Genre }
+        match kind {
+            TermKind::Subject => Self::Subject,
+            TermKind::Genre => Self::Genre,
+        }
     }
 }
 
@@ -100,13 +106,19 @@ impl FieldEntry {
             }
         }
         fn set_or_clear(slot: &mut Option<String>, given: Option<String>) {
-            set(slot, given.map(|text| Some(text).filter(|text| !text.is_empty())));
+            set(
+                slot,
+                given.map(|text| Some(text).filter(|text| !text.is_empty())),
+            );
         }
         field.name = self.name;
         field.former_names.extend(self.was);
         field.aliases.extend(self.aliases);
         field.sets.extend(self.sets);
-        set(&mut field.term_kind, self.term_kind.map(|kind| Some(kind.into())));
+        set(
+            &mut field.term_kind,
+            self.term_kind.map(|kind| Some(kind.into())),
+        );
         set(&mut field.list_names, self.lists);
         set(&mut field.required, self.required);
         set_or_clear(&mut field.separator, self.separator);

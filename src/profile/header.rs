@@ -3,7 +3,15 @@
 use crate::value::fold::{fold, fold_words};
 
 /// What repositories put before an element's name, longest first.
-const DRESSES: [&str; 7] = ["dublin core ", "dc terms ", "oai dc ", "dcterms ", "dct ", "dc ", "field "];
+const DRESSES: [&str; 7] = [
+    "dublin core ",
+    "dc terms ",
+    "oai dc ",
+    "dcterms ",
+    "dct ",
+    "dc ",
+    "field ",
+];
 
 /// Equal for `Date (EDTF)` and `date_edtf`, and for `Subject 2` and `dc.subject`.
 #[derive(Debug)]
@@ -20,7 +28,9 @@ impl Header {
         let text = fold(text).replace("(s)", "");
         let words = fold_words(without_language(text.trim()));
         let undressed = DRESSES.iter().find_map(|dress| words.strip_prefix(dress));
-        let stem = undressed.unwrap_or(&words).trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+        let stem = undressed
+            .unwrap_or(&words)
+            .trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
         Self {
             whole: words.replace(' ', ""),
             stem: stem.replace(' ', ""),
@@ -55,7 +65,15 @@ mod tests {
     #[test]
     fn dresses_numbers_and_plurals_come_off() {
         let subject = Header::new("Subject");
-        for text in ["dc.subject[en_US]", "dcterms:subject", " Dublin Core:Subject", "subject2", "Subject #3", "SUBJECTS", "Subject(s)"] {
+        for text in [
+            "dc.subject[en_US]",
+            "dcterms:subject",
+            " Dublin Core:Subject",
+            "subject2",
+            "Subject #3",
+            "SUBJECTS",
+            "Subject(s)",
+        ] {
             assert!(Header::new(text).resembles(&subject), "{text}");
         }
         for text in ["Subject authority", "", "2", "dc"] {

@@ -18,7 +18,11 @@ pub struct List {
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, deny_unknown_fields, expecting = "a term is text, or a table of label, name, note and variants")]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "a term is text, or a table of label, name, note and variants"
+)]
 enum Entry {
     Label(String),
     Full {
@@ -67,7 +71,12 @@ impl List {
     fn index(&self) -> Vocabulary {
         let terms = self.terms.iter().map(|entry| match entry {
             Entry::Label(label) => Term::new(label),
-            Entry::Full { label, name, note, variants } => Term {
+            Entry::Full {
+                label,
+                name,
+                note,
+                variants,
+            } => Term {
                 label: label.clone(),
                 name: name.clone(),
                 note: note.clone(),

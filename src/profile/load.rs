@@ -30,7 +30,9 @@ pub fn load(source: &Source) -> Result<Profile, ProfileError> {
     let lists = Arc::new(draft.lists);
     let rules: Vec<Arc<Rule>> = draft.rules.into_iter().map(Arc::new).collect();
     for field in &mut draft.fields {
-        let covering = rules.iter().filter(|rule| (rule.on.is_empty() || field.is_among(&rule.on)) && !field.is_among(&rule.except));
+        let covering = rules.iter().filter(|rule| {
+            (rule.on.is_empty() || field.is_among(&rule.on)) && !field.is_among(&rule.except)
+        });
         field.rules = covering.cloned().collect();
         field.lists = lists.clone();
     }
@@ -47,7 +49,9 @@ pub fn load(source: &Source) -> Result<Profile, ProfileError> {
 
 fn parse(source: &Source) -> Result<File, ProfileError> {
     let newer = |format: u32| {
-        let message = format!("this profile is in format {format}, and this recto reads format {FORMAT}. Install a newer recto.");
+        let message = format!(
+            "this profile is in format {format}, and this recto reads format {FORMAT}. Install a newer recto."
+        );
         source.mistake(source.text.find("format").unwrap_or(0), None, message)
     };
     match toml::from_str::<File>(&source.text) {
@@ -70,9 +74,12 @@ impl Draft {
         if let Some(parent) = &file.extends {
             let mistake = |message| source.mistake(parent.span().start, None, message);
             if depth == MOST_ANCESTORS {
-                return Err(mistake("these profiles extend one another in a circle.".into()));
+                return Err(mistake(
+                    "these profiles extend one another in a circle.".into(),
+                ));
             }
-            let parent = Source::find(parent.get_ref(), Some(source)).map_err(|error| mistake(error.to_string()))?;
+            let parent = Source::find(parent.get_ref(), Some(source))
+                .map_err(|error| mistake(error.to_string()))?;
             self.add_file(&parent, depth + 1)?;
         }
         if file.signature.len() == 1 {
@@ -92,12 +99,19 @@ impl Draft {
         for rule in rules {
             let (at, rule) = (rule.span().start, rule.into_inner());
             if ids.contains(&rule.id) {
-                let message = format!("an earlier rule is also called `{}`. Give each its own id.", rule.id);
+                let message = format!(
+                    "an earlier rule is also called `{}`. Give each its own id.",
+                    rule.id
+                );
                 return Err(source.mistake(at, Some(&rule.id), message));
             }
             ids.push(rule.id.clone());
             self.verify(source, at, &rule)?;
-            match self.rules.iter_mut().find(|inherited| inherited.id == rule.id) {
+            match self
+                .rules
+                .iter_mut()
+                .find(|inherited| inherited.id == rule.id)
+            {
                 Some(inherited) => *inherited = rule,
                 None => self.rules.push(rule),
             }
@@ -106,7 +120,13 @@ impl Draft {
         for (id, level) in file.severity {
             let Some(index) = self.rules.iter().position(|rule| rule.id == *id.get_ref()) else {
                 let known = self.rules.iter().map(|rule| rule.id.as_str());
-                return Err(unknown(source, id.span().start, "rule", id.get_ref(), known));
+                return Err(unknown(
+                    source,
+                    id.span().start,
+                    "rule",
+                    id.get_ref(),
+                    known,
+                ));
             };
             match level.severity() {
                 Some(severity) => self.rules[index].severity = severity,
@@ -117,7 +137,11 @@ impl Draft {
     }
 
     /// Gives back the field's own rules.
-    fn add_field(&mut self, source: &Source, entry: Spanned<FieldEntry>) -> Result<Vec<Spanned<Rule>>, ProfileError> {
+    fn add_field(
+        &mut self,
+        source: &Source,
+        entry: Spanned<FieldEntry>,
+    ) -> Result<Vec<Spanned<Rule>>, ProfileError> {
         let (at, mut entry) = (entry.span().start, entry.into_inner());
         self.verify_lists(source, at, entry.lists.as_deref().unwrap_or(&[]))?;
         let mut rules = std::mem::take(&mut entry.rule);
@@ -125,9 +149,15 @@ impl Draft {
             rule.get_mut().on.insert(0, entry.name.clone());
         }
         let known_as = entry.was.as_ref().unwrap_or(&entry.name);
-        match self.fields.iter().position(|field| field.is_named(known_as)) {
+        match self
+            .fields
+            .iter()
+            .position(|field| field.is_named(known_as))
+        {
             Some(index) => entry.apply(&mut self.fields[index]),
-            None if entry.was.is_some() => return Err(unknown(source, at, "field", known_as, self.field_names())),
+            None if entry.was.is_some() => {
+                return Err(unknown(source, at, "field", known_as, self.field_names()));
+            }
             None => {
                 let mut field = Field::default();
                 entry.apply(&mut field);
@@ -138,38 +168,71 @@ impl Draft {
     }
 
     fn field_names(&self) -> impl Iterator<Item = &str> {
-        self.fields.iter().flat_map(|field| field.former_names.iter().chain([&field.name])).map(String::as_str)
+        self.fields
+            .iter()
+            .flat_map(|field| field.former_names.iter().chain([&field.name]))
+            .map(String::as_str)
     }
 
     fn verify(&self, source: &Source, at: usize, rule: &Rule) -> Result<(), ProfileError> {
         let targets = || {
-            let sets = self.fields.iter().flat_map(|field| &field.sets).map(String::as_str);
-            self.field_names().chain(sets).chain(["required", "repeating"])
+            let sets = self
+                .fields
+                .iter()
+                .flat_map(|field| &field.sets)
+                .map(String::as_str);
+            self.field_names()
+                .chain(sets)
+                .chain(["required", "repeating"])
         };
         // A file with no fields leaves its sets for the files that extend it to fill.
-        for name in rule.on.iter().chain(&rule.except).filter(|_| !self.fields.is_empty()) {
+        for name in rule
+            .on
+            .iter()
+            .chain(&rule.except)
+            .filter(|_| !self.fields.is_empty())
+        {
             if !targets().any(|target| target == name) {
                 return Err(unknown(source, at, "field or set", name, targets()));
             }
         }
-        if let Some(name) = rule.reads().find(|name| !self.field_names().any(|field| field == *name)) {
+        if let Some(name) = rule
+            .reads()
+            .find(|name| !self.field_names().any(|field| field == *name))
+        {
             return Err(unknown(source, at, "field", name, self.field_names()));
         }
         match &rule.kind {
             Kind::Term(term) => self.verify_lists(source, at, &term.lists)?,
             Kind::Derive(derive) if derive.form.is_some() == derive.decade.is_some() => {
-                return Err(source.mistake(at, None, "a derive rule takes either `form` or `decade`.".into()));
+                return Err(source.mistake(
+                    at,
+                    None,
+                    "a derive rule takes either `form` or `decade`.".into(),
+                ));
             }
             Kind::Forbid(_) | Kind::Match(_) | Kind::Compare(_) if rule.message.is_none() => {
-                return Err(source.mistake(at, None, "this kind of rule needs a `message`.".into()));
+                return Err(source.mistake(
+                    at,
+                    None,
+                    "this kind of rule needs a `message`.".into(),
+                ));
             }
             _ => {}
         }
         // Tests cover the bundled patterns, which are left uncompiled until a sheet needs them.
-        for pattern in rule.patterns().into_iter().filter(|_| source.path.is_some()) {
+        for pattern in rule
+            .patterns()
+            .into_iter()
+            .filter(|_| source.path.is_some())
+        {
             if let Err(error) = pattern.regex() {
                 let error = error.to_string();
-                let cause = error.lines().last().unwrap_or("").trim_start_matches("error: ");
+                let cause = error
+                    .lines()
+                    .last()
+                    .unwrap_or("")
+                    .trim_start_matches("error: ");
                 let message = format!("the pattern `{}` is not valid: {cause}.", pattern.source());
                 return Err(source.mistake(at, Some(pattern.source()), message));
             }
@@ -177,13 +240,23 @@ impl Draft {
         Ok(())
     }
 
-    fn verify_lists(&self, source: &Source, at: usize, names: &[String]) -> Result<(), ProfileError> {
+    fn verify_lists(
+        &self,
+        source: &Source,
+        at: usize,
+        names: &[String],
+    ) -> Result<(), ProfileError> {
         if source.path.is_none() || names.is_empty() {
             return Ok(());
         }
         let vocabularies = vocab::names();
         let inherited = self.fields.iter().flat_map(|field| &field.list_names);
-        let known: Vec<&str> = vocabularies.iter().chain(inherited).map(String::as_str).chain(self.lists.names()).collect();
+        let known: Vec<&str> = vocabularies
+            .iter()
+            .chain(inherited)
+            .map(String::as_str)
+            .chain(self.lists.names())
+            .collect();
         match names.iter().find(|name| !known.contains(&name.as_str())) {
             Some(name) => Err(unknown(source, at, "list", name, known)),
             None => Ok(()),
@@ -191,6 +264,16 @@ impl Draft {
     }
 }
 
-fn unknown<'a>(source: &Source, at: usize, what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> ProfileError {
-    source.mistake(at, Some(name), format!("there is no {what} named `{name}`.{}", advice(name, known)))
+fn unknown<'a>(
+    source: &Source,
+    at: usize,
+    what: &str,
+    name: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> ProfileError {
+    source.mistake(
+        at,
+        Some(name),
+        format!("there is no {what} named `{name}`.{}", advice(name, known)),
+    )
 }

@@ -27,12 +27,17 @@ impl Mapping {
         let columns = (0..sheet.column_count()).map(|column| {
             let field = names.find(&Header::new(sheet.header(column)))?;
             let separator = profile.fields[field].separator.clone().map(|declared| {
-                let detected = profile.detect_separators.then(|| separator::detect(sheet, column));
+                let detected = profile
+                    .detect_separators
+                    .then(|| separator::detect(sheet, column));
                 detected.flatten().unwrap_or(declared)
             });
             Some(Column { field, separator })
         });
-        Self { columns: columns.collect(), profile }
+        Self {
+            columns: columns.collect(),
+            profile,
+        }
     }
 
     pub fn profile(&self) -> &Arc<Profile> {
@@ -50,14 +55,21 @@ impl Mapping {
 
     /// The first column of the first field that is a Dublin Core title.
     pub fn title_column(&self) -> Option<usize> {
-        let mut titles = self.profile.fields.iter().filter(|field| field.dc == "dcterms:title");
+        let mut titles = self
+            .profile
+            .fields
+            .iter()
+            .filter(|field| field.dc == "dcterms:title");
         titles.find_map(|field| self.columns_of(&field.name).next())
     }
 
     /// Several when the sheet repeats or numbers the field's header.
     pub fn columns_of(&self, field: &str) -> impl Iterator<Item = usize> {
         let wanted = self.profile.field_index(field);
-        (0..self.columns.len()).filter(move |&n| self.column(n).is_some_and(|column| Some(column.field) == wanted))
+        (0..self.columns.len()).filter(move |&n| {
+            self.column(n)
+                .is_some_and(|column| Some(column.field) == wanted)
+        })
     }
 
     fn column(&self, column: usize) -> Option<&Column> {
@@ -83,18 +95,29 @@ impl Names {
         let fields = || profile.fields.iter().enumerate();
         let names = fields().map(|(index, field)| (Header::new(&field.name), index));
         let aliases = fields().flat_map(|(index, field)| {
-            field.former_names.iter().chain(&field.aliases).map(move |alias| (Header::new(alias), index))
+            field
+                .former_names
+                .iter()
+                .chain(&field.aliases)
+                .map(move |alias| (Header::new(alias), index))
         });
         Self {
             given: names.chain(aliases).collect(),
-            dublin_core: fields().map(|(index, field)| (Header::new(&field.dc), index)).collect(),
+            dublin_core: fields()
+                .map(|(index, field)| (Header::new(&field.dc), index))
+                .collect(),
         }
     }
 
     fn find(&self, header: &Header) -> Option<usize> {
         let exact = self.given.iter().find(|(name, _)| name == header);
         let dublin_core = self.dublin_core.iter().filter(|_| header.is_dressed);
-        let alike = || self.given.iter().chain(dublin_core).find(|(name, _)| name.resembles(header));
+        let alike = || {
+            self.given
+                .iter()
+                .chain(dublin_core)
+                .find(|(name, _)| name.resembles(header))
+        };
         exact.or_else(alike).map(|(_, field)| *field)
     }
 }

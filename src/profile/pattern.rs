@@ -15,7 +15,10 @@ pub struct Pattern {
 
 impl From<String> for Pattern {
     fn from(source: String) -> Self {
-        Self { source, compiled: Arc::default() }
+        Self {
+            source,
+            compiled: Arc::default(),
+        }
     }
 }
 
@@ -26,7 +29,9 @@ impl Pattern {
 
     /// Loading refuses a profile with an invalid pattern, so the error is for the loader.
     pub fn regex(&self) -> Result<&Regex, &regex::Error> {
-        self.compiled.get_or_init(|| Regex::new(&self.source)).as_ref()
+        self.compiled
+            .get_or_init(|| Regex::new(&self.source))
+            .as_ref()
     }
 
     pub fn is_match(&self, text: &str) -> bool {

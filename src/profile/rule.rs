@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::Pattern;
 use crate::value::date::Form;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
     Note,
@@ -250,7 +252,10 @@ impl Rule {
             Kind::Compare(compare) => Some(compare.field.as_str()),
             _ => None,
         };
-        self.when.iter().filter_map(|condition| condition.field.as_deref()).chain(compared)
+        self.when
+            .iter()
+            .filter_map(|condition| condition.field.as_deref())
+            .chain(compared)
     }
 
     /// Every other field that the rule reads.
@@ -274,7 +279,9 @@ impl Rule {
                 patterns.push(&wanted.pattern);
                 patterns.extend(wanted.rewrite.iter().map(|rewrite| &rewrite.from));
             }
-            Kind::Implies(implies) => patterns.extend(implies.pairs.iter().flat_map(|pair| &pair.matches)),
+            Kind::Implies(implies) => {
+                patterns.extend(implies.pairs.iter().flat_map(|pair| &pair.matches))
+            }
             Kind::Compare(compare) => patterns.extend(&compare.part),
             Kind::Spaces { keep } => patterns.extend(keep),
             _ => {}

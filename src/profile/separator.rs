@@ -11,29 +11,51 @@ const PIPES: [&str; 3] = ["|~|", "||", "|"];
 /// The separator that most of the column's cells use, spaced as they space it.
 pub fn detect(sheet: &Sheet, column: usize) -> Option<String> {
     let mut votes: Vec<(String, usize)> = Vec::new();
-    for written in sheet.body().take(SAMPLE).filter_map(|row| first_in(sheet.cell(row, column))) {
+    for written in sheet
+        .body()
+        .take(SAMPLE)
+        .filter_map(|row| first_in(sheet.cell(row, column)))
+    {
         match votes.iter_mut().find(|(known, _)| *known == written) {
             Some((_, count)) => *count += 1,
             None => votes.push((written, 1)),
         }
     }
     let total = |mark: &str| -> usize {
-        votes.iter().filter(|(written, _)| written.trim() == mark).map(|(_, count)| count).sum()
+        votes
+            .iter()
+            .filter(|(written, _)| written.trim() == mark)
+            .map(|(_, count)| count)
+            .sum()
     };
-    let best = votes.iter().max_by_key(|(written, count)| (total(written.trim()), *count));
+    let best = votes
+        .iter()
+        .max_by_key(|(written, count)| (total(written.trim()), *count));
     best.map(|(written, _)| written.clone())
 }
 
 /// Pipes outrank a semicolon, which may be part of a value.
 fn first_in(cell: &str) -> Option<String> {
-    let (mark, (before, after)) = PIPES.into_iter().chain([";"]).find_map(|mark| Some((mark, cell.split_once(mark)?)))?;
+    let (mark, (before, after)) = PIPES
+        .into_iter()
+        .chain([";"])
+        .find_map(|mark| Some((mark, cell.split_once(mark)?)))?;
     // In `Robb, J. D.,|d1892-` the pipe opens a MARC subfield.
-    let is_subfield = mark == "|" && before.ends_with([',', '.']) && after.starts_with(|c: char| c.is_ascii_lowercase());
+    let is_subfield = mark == "|"
+        && before.ends_with([',', '.'])
+        && after.starts_with(|c: char| c.is_ascii_lowercase());
     if is_subfield || before.trim().is_empty() || after.trim().is_empty() {
         return None;
     }
     let space = |present: bool| if present { " " } else { "" };
-    Some([space(before.ends_with(' ')), mark, space(after.starts_with(' '))].concat())
+    Some(
+        [
+            space(before.ends_with(' ')),
+            mark,
+            space(after.starts_with(' ')),
+        ]
+        .concat(),
+    )
 }
 
 #[cfg(test)]

@@ -15,18 +15,26 @@ pub struct Setup {
 
 impl Setup {
     /// Takes the profile named, by name or path, or else the one that the headers point to.
-    pub fn resolve(_sheet_path: &Path, sheet: &Sheet, requested: Option<&str>) -> Result<Self, ProfileError> {
+    pub fn resolve(
+        _sheet_path: &Path,
+        sheet: &Sheet,
+        requested: Option<&str>,
+    ) -> Result<Self, ProfileError> {
         let source = match requested {
             Some(requested) => Source::find(requested, None)?,
             None => Source::detect(sheet)?,
         };
-        Ok(Self { profile: Arc::new(load(&source)?) })
+        Ok(Self {
+            profile: Arc::new(load(&source)?),
+        })
     }
 
     /// Every bundled profile, whatever the user has installed.
     #[cfg(test)]
     pub fn bundled() -> impl Iterator<Item = Self> {
-        Source::bundled().map(|source| Self { profile: Arc::new(load(&source).unwrap()) })
+        Source::bundled().map(|source| Self {
+            profile: Arc::new(load(&source).unwrap()),
+        })
     }
 
     pub fn profile(&self) -> &Arc<Profile> {

@@ -5,13 +5,21 @@ use crate::value::case;
 
 pub fn title_case(cell: &mut Cell, value: Value) {
     if !case::is_title_case(value.text) {
-        report(cell, value, "Use title case: capitalize every word but the short joining ones.");
+        report(
+            cell,
+            value,
+            "Use title case: capitalize every word but the short joining ones.",
+        );
     }
 }
 
 pub fn all_capitals(cell: &mut Cell, value: Value) {
     if case::is_all_capitals(value.text) {
-        report(cell, value, "Use title case, even where the item has all capitals.");
+        report(
+            cell,
+            value,
+            "Use title case, even where the item has all capitals.",
+        );
     }
 }
 

@@ -5,10 +5,15 @@ use crate::profile::rule::{Compare, Relation};
 use crate::value::fold::fold_words;
 
 pub fn check(cell: &mut Cell, value: Value, rule: &Compare) {
-    let mut others: Vec<&str> = cell.values_of(&rule.field).map(|other| other.text).collect();
+    let mut others: Vec<&str> = cell
+        .values_of(&rule.field)
+        .map(|other| other.text)
+        .collect();
     if let Some(regex) = rule.part.as_ref().and_then(|part| part.regex().ok()) {
         let captures = others.iter().flat_map(|other| regex.captures_iter(other));
-        others = captures.filter_map(|captures| Some(captures.get(1).or(captures.get(0))?.as_str())).collect();
+        others = captures
+            .filter_map(|captures| Some(captures.get(1).or(captures.get(0))?.as_str()))
+            .collect();
     }
     if others.is_empty() {
         return;

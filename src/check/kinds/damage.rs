@@ -14,25 +14,44 @@ pub fn spaces(cell: &mut Cell, keep: Option<&Pattern>) {
         return;
     }
     let keep = keep.and_then(|pattern| pattern.regex().ok());
-    let kept: Vec<Range<usize>> = keep.iter().flat_map(|regex| regex.find_iter(text)).map(|found| found.range()).collect();
+    let kept: Vec<Range<usize>> = keep
+        .iter()
+        .flat_map(|regex| regex.find_iter(text))
+        .map(|found| found.range())
+        .collect();
     let (mut first, mut mended, mut copied) = (None, String::new(), 0);
     for run in blank_runs(text) {
         let blank = &text[run.clone()];
         let (new, message) = if run.start == 0 || run.end == text.len() {
             ("", "Remove the blank space at the start or end.")
-        } else if blank == " " || blank.contains(['\n', '\r', '\t', '\u{3000}']) || kept.iter().any(|kept| kept.start <= run.start && run.end <= kept.end) {
+        } else if blank == " "
+            || blank.contains(['\n', '\r', '\t', '\u{3000}'])
+            || kept
+                .iter()
+                .any(|kept| kept.start <= run.start && run.end <= kept.end)
+        {
             continue;
         } else if blank.is_ascii() {
             (" ", "Use one space here, not several.")
         } else {
-            (" ", "This is a non-breaking or special space. Use an ordinary one.")
+            (
+                " ",
+                "This is a non-breaking or special space. Use an ordinary one.",
+            )
         };
         mended.extend([&text[copied..run.start], new]);
         copied = run.end;
         first.get_or_insert((run, message));
     }
     if let Some((span, message)) = first {
-        cell.report(Some(span), message, Some(Fix { value: mended + &text[copied..], safe: true }));
+        cell.report(
+            Some(span),
+            message,
+            Some(Fix {
+                value: mended + &text[copied..],
+                safe: true,
+            }),
+        );
     }
 }
 
@@ -40,22 +59,33 @@ fn blank_runs(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut from = 0;
     std::iter::from_fn(move || {
         let start = from + text[from..].find(char::is_whitespace)?;
-        from = text[start..].find(|c: char| !c.is_whitespace()).map_or(text.len(), |length| start + length);
+        from = text[start..]
+            .find(|c: char| !c.is_whitespace())
+            .map_or(text.len(), |length| start + length);
         Some(start..from)
     })
 }
 
 pub fn mojibake(cell: &mut Cell) {
-    if let Some(repaired) = (!cell.raw.is_ascii()).then(|| repair_mojibake(cell.raw)).flatten() {
+    if let Some(repaired) = (!cell.raw.is_ascii())
+        .then(|| repair_mojibake(cell.raw))
+        .flatten()
+    {
         let fix = cell.fix(repaired);
-        cell.report(None, "Some characters were garbled by a wrong encoding. Restore them.", fix);
+        cell.report(
+            None,
+            "Some characters were garbled by a wrong encoding. Restore them.",
+            fix,
+        );
     }
 }
 
 /// A workbook counts days from 1900, so the number 1950 in a date cell shows as 1905-05-03.
 pub fn year_as_date(cell: &mut Cell, value: Value) {
     if let Some(year) = day_number(value.text).filter(|year| (1800..=2100).contains(year)) {
-        let message = format!("This may be the year {year}, which a spreadsheet turned into a date. Check it against the item.");
+        let message = format!(
+            "This may be the year {year}, which a spreadsheet turned into a date. Check it against the item."
+        );
         let fix = cell.fix(cell.replacing(value, &year.to_string()));
         cell.report(Some(value.span()), &message, fix);
     }
@@ -65,8 +95,14 @@ pub fn year_as_date(cell: &mut Cell, value: Value) {
 fn day_number(text: &str) -> Option<usize> {
     const MONTHS: [usize; 12] = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
     // Counting 1904's leap day, since only its last month is in range.
-    let (before, rest) = text.strip_prefix("1904-").map(|rest| (1462, rest)).or_else(|| Some((1827, text.strip_prefix("1905-")?)))?;
+    let (before, rest) = text
+        .strip_prefix("1904-")
+        .map(|rest| (1462, rest))
+        .or_else(|| Some((1827, text.strip_prefix("1905-")?)))?;
     let (month, day) = rest.split_once('-')?;
-    let (month, day) = (usize::from(month.parse::<u8>().ok()?), usize::from(day.parse::<u8>().ok()?));
+    let (month, day) = (
+        usize::from(month.parse::<u8>().ok()?),
+        usize::from(day.parse::<u8>().ok()?),
+    );
     Some(before + MONTHS.get(..month.checked_sub(1)?)?.iter().sum::<usize>() + day)
 }

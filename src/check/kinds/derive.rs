@@ -17,7 +17,12 @@ pub fn check(cell: &mut Cell, value: Value, rule: &Derive) {
     let source = rule.from.iter().find_map(|field| {
         let text = cell.values_of(field).next()?.text;
         let reading = date::read(text).ok()?;
-        Some(Source { field, text, date: reading.date, could_swap: reading.could_swap })
+        Some(Source {
+            field,
+            text,
+            date: reading.date,
+            could_swap: reading.could_swap,
+        })
     });
     let Some(source) = source else {
         return;
@@ -39,13 +44,26 @@ pub fn check(cell: &mut Cell, value: Value, rule: &Derive) {
     };
     // Where the two disagree, either may be the wrong one.
     let safe = value.text.is_empty() && !source.could_swap;
-    cell.report(None, &message, Some(Fix { value: expected, safe }));
+    cell.report(
+        None,
+        &message,
+        Some(Fix {
+            value: expected,
+            safe,
+        }),
+    );
 }
 
 /// What the cell should say, if it does not. Text that is no date is left to the `date` rule.
 fn restated(value: Value, source: &Date, form: Form) -> Option<String> {
-    let expected = source.write(form).filter(|expected| expected != value.text)?;
-    let agrees = || date::read(value.text).map_or(true, |reading| reading.date.is_some_and(|date| date.agrees_with(source)));
+    let expected = source
+        .write(form)
+        .filter(|expected| expected != value.text)?;
+    let agrees = || {
+        date::read(value.text).map_or(true, |reading| {
+            reading.date.is_some_and(|date| date.agrees_with(source))
+        })
+    };
     (value.text.is_empty() || !agrees()).then_some(expected)
 }
 
@@ -54,8 +72,15 @@ fn decades(cell: &Cell, source: &Date, template: &str, max: Option<usize>) -> Op
     if max.is_some_and(|max| decades.len() > max) {
         decades.clear();
     }
-    let write = |first: &i64| template.replace("{first}", &first.to_string()).replace("{last}", &(first + 9).to_string());
+    let write = |first: &i64| {
+        template
+            .replace("{first}", &first.to_string())
+            .replace("{last}", &(first + 9).to_string())
+    };
     let expected: Vec<String> = decades.iter().map(write).collect();
-    let agrees = cell.field_values().map(|value| value.text).eq(expected.iter().map(String::as_str));
+    let agrees = cell
+        .field_values()
+        .map(|value| value.text)
+        .eq(expected.iter().map(String::as_str));
     (!agrees).then(|| expected.join(cell.separator().unwrap_or("; ")))
 }

@@ -9,7 +9,9 @@ pub fn check(cell: &mut Cell, rule: &Implies) {
         None => cell.field_values().collect(),
     };
     if rule.pairs.is_empty() {
-        causes.iter().for_each(|cause| require(cell, rule, *cause, [cause.text]));
+        causes
+            .iter()
+            .for_each(|cause| require(cell, rule, *cause, [cause.text]));
     }
     for pair in &rule.pairs {
         if let Some(cause) = causes.iter().find(|cause| triggers(pair, **cause)) {
@@ -19,17 +21,32 @@ pub fn check(cell: &mut Cell, rule: &Implies) {
 }
 
 fn triggers(pair: &Pair, value: Value) -> bool {
-    pair.has.iter().any(|term| value.is(term)) || pair.matches.as_ref().is_some_and(|pattern| pattern.is_match(value.text))
+    pair.has.iter().any(|term| value.is(term))
+        || pair
+            .matches
+            .as_ref()
+            .is_some_and(|pattern| pattern.is_match(value.text))
 }
 
-fn require<'a>(cell: &mut Cell, rule: &Implies, cause: Value, wanted: impl IntoIterator<Item = &'a str>) {
-    let missing: Vec<&str> = wanted.into_iter().filter(|term| !cell.field_values().any(|value| value.is(term))).collect();
+fn require<'a>(
+    cell: &mut Cell,
+    rule: &Implies,
+    cause: Value,
+    wanted: impl IntoIterator<Item = &'a str>,
+) {
+    let missing: Vec<&str> = wanted
+        .into_iter()
+        .filter(|term| !cell.field_values().any(|value| value.is(term)))
+        .collect();
     if missing.is_empty() {
         return;
     }
     let added = missing.join(cell.separator().unwrap_or("; "));
     let source = rule.from.as_deref().unwrap_or(cell.field_name());
-    let message = format!("{source} has \"{}\", so add {added} here.", shortened(cause.text));
+    let message = format!(
+        "{source} has \"{}\", so add {added} here.",
+        shortened(cause.text)
+    );
     let mended = match (cell.values.last(), cell.separator()) {
         (Some(last), Some(separator)) => [&cell.raw[..last.span().end], separator, &added].concat(),
         _ => added,

@@ -50,5 +50,12 @@ pub fn check(cell: &mut Cell, value: Value) {
 
 /// Whether the kind can find fault with a cell that holds no text.
 pub fn covers_empty(kind: &Kind) -> bool {
-    matches!(kind, Kind::Required { .. } | Kind::Count { .. } | Kind::Derive(_) | Kind::Implies(_) | Kind::Spaces { .. })
+    matches!(
+        kind,
+        Kind::Required { .. }
+            | Kind::Count { .. }
+            | Kind::Derive(_)
+            | Kind::Implies(_)
+            | Kind::Spaces { .. }
+    )
 }

@@ -18,6 +18,10 @@ pub fn inverted(cell: &mut Cell, value: Value) {
     let inverted = PersonalName::parse(value.text).map(|name| name.inverted());
     if let Some(inverted) = inverted.filter(|inverted| inverted != value.text) {
         let fix = cell.fix(cell.replacing(value, &inverted));
-        cell.report(Some(value.span()), &format!("If this is a person, put the surname first: {inverted}."), fix);
+        cell.report(
+            Some(value.span()),
+            &format!("If this is a person, put the surname first: {inverted}."),
+            fix,
+        );
     }
 }

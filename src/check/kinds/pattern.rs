@@ -11,11 +11,22 @@ use crate::value::{case, text};
 
 /// One finding marks the first match, and its fix mends them all.
 pub fn forbid(cell: &mut Cell, value: Value, rule: &Forbid) {
-    let Some(regex) = rule.pattern.regex().ok().filter(|regex| regex.is_match(value.text)) else {
+    let Some(regex) = rule
+        .pattern
+        .regex()
+        .ok()
+        .filter(|regex| regex.is_match(value.text))
+    else {
         return;
     };
-    let outside = rule.outside.iter().filter_map(|pattern| pattern.regex().ok());
-    let exempt: Vec<Range<usize>> = outside.flat_map(|regex| regex.find_iter(value.text)).map(|found| found.range()).collect();
+    let outside = rule
+        .outside
+        .iter()
+        .filter_map(|pattern| pattern.regex().ok());
+    let exempt: Vec<Range<usize>> = outside
+        .flat_map(|regex| regex.find_iter(value.text))
+        .map(|found| found.range())
+        .collect();
     let (mut first, mut mended, mut copied) = (None, String::new(), 0);
     for captures in regex.captures_iter(value.text) {
         let Some(at) = captures.name("at").or(captures.get(0)) else {
@@ -27,7 +38,11 @@ pub fn forbid(cell: &mut Cell, value: Value, rule: &Forbid) {
         }
         first.get_or_insert(at.range());
         let listed = rule.table.get(at.as_str()).cloned();
-        let new = listed.or_else(|| rule.fix.as_deref().map(|template| expand(&captures, template)));
+        let new = listed.or_else(|| {
+            rule.fix
+                .as_deref()
+                .map(|template| expand(&captures, template))
+        });
         mended += &value.text[copied..at.start()];
         mended += &changed(new.unwrap_or_else(|| at.as_str().to_owned()), rule.change);
         copied = at.end();
@@ -44,7 +59,10 @@ pub fn must_match(cell: &mut Cell, value: Value, rule: &Match) {
         return;
     }
     let rewritten = rule.rewrite.iter().fold(value.text.to_owned(), rewrite);
-    let fix = rule.pattern.is_match(&rewritten).then(|| cell.fix(cell.replacing(value, &rewritten)));
+    let fix = rule
+        .pattern
+        .is_match(&rewritten)
+        .then(|| cell.fix(cell.replacing(value, &rewritten)));
     cell.report(Some(value.span()), "", fix.flatten());
 }
 
@@ -52,7 +70,11 @@ fn rewrite(text: String, rewrite: &Rewrite) -> String {
     let Ok(regex) = rewrite.from.regex() else {
         return text;
     };
-    regex.replace_all(&text, |captures: &Captures| changed(expand(captures, &rewrite.to), rewrite.change)).into_owned()
+    regex
+        .replace_all(&text, |captures: &Captures| {
+            changed(expand(captures, &rewrite.to), rewrite.change)
+        })
+        .into_owned()
 }
 
 /// The fix also mends a prefix that is there in another case or with other punctuation.
@@ -62,12 +84,15 @@ pub fn prefix(cell: &mut Cell, value: Value, prefix: &str) {
     }
     let words = prefix.trim_end_matches(|c: char| !c.is_alphanumeric());
     let rest = match value.text.split_at_checked(words.len()) {
-        Some((start, rest)) if start.eq_ignore_ascii_case(words) && !rest.starts_with(char::is_alphabetic) => {
+        Some((start, rest))
+            if start.eq_ignore_ascii_case(words) && !rest.starts_with(char::is_alphabetic) =>
+        {
             rest.trim_start_matches([' ', ':', '.', ',', '-'])
         }
         _ => value.text,
     };
-    let fix = (!rest.is_empty()).then(|| cell.fix(cell.replacing(value, &format!("{prefix}{rest}"))));
+    let fix =
+        (!rest.is_empty()).then(|| cell.fix(cell.replacing(value, &format!("{prefix}{rest}"))));
     cell.report(None, &format!("Start with \"{prefix}\"."), fix.flatten());
 }
 
@@ -83,7 +108,7 @@ fn changed(text: String, change: Option<Change>) -> String {
         Some(Change::Lower) => text.to_lowercase(),
         Some(Change::Upper) => text.to_uppercase(),
         Some(Change::Title) => case::title_case(&text),
-        Some(Change::Ascii) => text::to_ascii(&text).to_string(),
+        Some(Change::Ascii) => text::to_ascii(&text).unwrap_or(text),
         Some(Change::Slug) => fold_words(&fold(&text)).replace(' ', "_"),
         Some(Change::Arabic) => text::roman_value(&text).map_or(text, |number| number.to_string()),
     }

@@ -3,11 +3,17 @@
 use crate::check::cell::{Cell, Value};
 
 pub fn required(cell: &mut Cell, or: &[String]) {
-    if cell.field_values().next().is_some() || or.iter().any(|other| cell.values_of(other).next().is_some()) {
+    if cell.field_values().next().is_some()
+        || or
+            .iter()
+            .any(|other| cell.values_of(other).next().is_some())
+    {
         return;
     }
     let name = cell.field_name();
-    let (default, if_unknown) = cell.field().map_or((None, None), |field| (field.default.clone(), field.if_unknown.clone()));
+    let (default, if_unknown) = cell.field().map_or((None, None), |field| {
+        (field.default.clone(), field.if_unknown.clone())
+    });
     let message = match (&if_unknown, or) {
         (Some(term), _) => format!("{name} is required. Enter \"{term}\" if it is not known."),
         (None, []) => format!("{name} is required. Fill it in."),
@@ -21,15 +27,30 @@ pub fn required(cell: &mut Cell, or: &[String]) {
 pub fn count(cell: &mut Cell, min: Option<usize>, max: Option<usize>) {
     let (count, name) = (cell.field_values().count(), cell.field_name());
     if let Some(min) = min.filter(|&min| (1..min).contains(&count)) {
-        cell.report(None, &format!("{name} takes at least {min} values, and has {count}. Add more."), None);
+        cell.report(
+            None,
+            &format!("{name} takes at least {min} values, and has {count}. Add more."),
+            None,
+        );
     } else if let Some(max) = max.filter(|&max| count > max) {
-        cell.report(None, &format!("{name} has {count} values. Keep at most {max}."), None);
+        cell.report(
+            None,
+            &format!("{name} has {count} values. Keep at most {max}."),
+            None,
+        );
     }
 }
 
 pub fn unique(cell: &mut Cell, value: Value) {
-    if cell.record.duplicates.is_shared(cell.column.index, value.text) {
-        let message = format!("Another record has the same {}. Make each one different.", cell.field_name());
+    if cell
+        .record
+        .duplicates
+        .is_shared(cell.column.index, value.text)
+    {
+        let message = format!(
+            "Another record has the same {}. Make each one different.",
+            cell.field_name()
+        );
         cell.report(None, &message, None);
     }
 }

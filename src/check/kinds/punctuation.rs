@@ -14,11 +14,20 @@ pub fn brackets(cell: &mut Cell, value: Value) {
         }
     }
     if let Some(at) = unopened {
-        cell.report(Some(value.part(at..at + 1)), "This bracket was never opened. Add a [ or remove it.", None);
+        cell.report(
+            Some(value.part(at..at + 1)),
+            "This bracket was never opened. Add a [ or remove it.",
+            None,
+        );
     } else if let Some(&at) = open.first() {
         // Only a bracket that opens the whole value has an obvious place to close.
-        let fix = (open == [0]).then(|| cell.fix(cell.replacing(value, &format!("{}]", value.text))));
-        cell.report(Some(value.part(at..at + 1)), "This bracket is never closed. Add a ] or remove it.", fix.flatten());
+        let fix =
+            (open == [0]).then(|| cell.fix(cell.replacing(value, &format!("{}]", value.text))));
+        cell.report(
+            Some(value.part(at..at + 1)),
+            "This bracket is never closed. Add a ] or remove it.",
+            fix.flatten(),
+        );
     }
 }
 
@@ -33,6 +42,10 @@ pub fn final_marks(cell: &mut Cell, value: Value, marks: &str) {
     }
     if kept.len() < value.text.len() {
         let fix = cell.fix(cell.replacing(value, kept));
-        cell.report(Some(value.part(kept.len()..value.text.len())), "Remove the punctuation at the end.", fix);
+        cell.report(
+            Some(value.part(kept.len()..value.text.len())),
+            "Remove the punctuation at the end.",
+            fix,
+        );
     }
 }

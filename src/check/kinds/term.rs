@@ -29,9 +29,18 @@ struct Fault {
 
 pub fn check(cell: &mut Cell, value: Value, rule: &TermRule) {
     let memo = &cell.step.verdicts.0;
-    let known = memo.read().unwrap_or_else(PoisonError::into_inner).get(value.text).cloned();
+    let known = memo
+        .read()
+        .unwrap_or_else(PoisonError::into_inner)
+        .get(value.text)
+        .cloned();
     let fault = known.unwrap_or_else(|| {
-        let fault = judge(value.text, &lists(cell, rule), rule, cell.step.message.as_ref());
+        let fault = judge(
+            value.text,
+            &lists(cell, rule),
+            rule,
+            cell.step.message.as_ref(),
+        );
         let mut memo = memo.write().unwrap_or_else(PoisonError::into_inner);
         if memo.len() < MEMO {
             memo.insert(value.text.into(), fault.clone());
@@ -39,7 +48,10 @@ pub fn check(cell: &mut Cell, value: Value, rule: &TermRule) {
         fault
     });
     if let Some(fault) = fault {
-        let fix = |term: &String| Fix { value: cell.replacing(value, term), safe: fault.safe };
+        let fix = |term: &String| Fix {
+            value: cell.replacing(value, term),
+            safe: fault.safe,
+        };
         let fixes: Vec<Fix> = fault.terms.iter().map(fix).collect();
         cell.report_as(fault.severity, Some(value.span()), fault.message, fixes);
     }
@@ -48,15 +60,36 @@ pub fn check(cell: &mut Cell, value: Value, rule: &TermRule) {
 fn lists(cell: &Cell, rule: &TermRule) -> Vec<Arc<Vocabulary>> {
     match cell.field() {
         Some(field) if rule.lists.is_empty() => field.vocabularies(),
-        _ => rule.lists.iter().filter_map(|name| cell.record.plan.mapping.profile().vocabulary(name)).collect(),
+        _ => rule
+            .lists
+            .iter()
+            .filter_map(|name| cell.record.plan.mapping.profile().vocabulary(name))
+            .collect(),
     }
 }
 
-fn judge(text: &str, lists: &[Arc<Vocabulary>], rule: &TermRule, if_unknown: Option<&Arc<str>>) -> Option<Fault> {
-    let heading = text.split("--").next().filter(|_| rule.subdivided).unwrap_or(text).trim_end();
+fn judge(
+    text: &str,
+    lists: &[Arc<Vocabulary>],
+    rule: &TermRule,
+    if_unknown: Option<&Arc<str>>,
+) -> Option<Fault> {
+    let heading = text
+        .split("--")
+        .next()
+        .filter(|_| rule.subdivided)
+        .unwrap_or(text)
+        .trim_end();
     let lookups: Vec<Lookup> = lists.iter().map(|list| list.lookup(heading)).collect();
-    let is_whole_heading = || lists.iter().any(|list| matches!(list.lookup(text), Lookup::Exact(_)));
-    if lists.is_empty() || lookups.iter().any(|lookup| passes(lookup, heading, rule)) || (heading != text && is_whole_heading()) {
+    let is_whole_heading = || {
+        lists
+            .iter()
+            .any(|list| matches!(list.lookup(text), Lookup::Exact(_)))
+    };
+    if lists.is_empty()
+        || lookups.iter().any(|lookup| passes(lookup, heading, rule))
+        || (heading != text && is_whole_heading())
+    {
         return None;
     }
     if rule.allow_names && is_code_and_name(text, lists) {
@@ -66,16 +99,27 @@ fn judge(text: &str, lists: &[Arc<Vocabulary>], rule: &TermRule, if_unknown: Opt
     let is_closed = rule.closed && lists.iter().all(|list| list.is_complete());
     let quoted = shortened(heading);
     let fault = |message: String, terms: &[Term], safe: bool| Fault {
-        severity: if is_closed { Severity::Error } else { Severity::Warning },
+        severity: if is_closed {
+            Severity::Error
+        } else {
+            Severity::Warning
+        },
         message: message.into(),
-        terms: terms.iter().map(|term| [&term.label, &text[heading.len()..]].concat()).collect(),
+        terms: terms
+            .iter()
+            .map(|term| [&term.label, &text[heading.len()..]].concat())
+            .collect(),
         safe,
     };
     for lookup in &lookups {
         if let Lookup::Respelled(term) = lookup {
             // Beyond letter case, an open list's "C++" and "C" may be two things.
             let safe = is_closed || term.label.to_lowercase() == heading.to_lowercase();
-            return Some(fault(format!("Write \"{quoted}\" as the list does: {}.", term.label), std::slice::from_ref(term), safe));
+            return Some(fault(
+                format!("Write \"{quoted}\" as the list does: {}.", term.label),
+                std::slice::from_ref(term),
+                safe,
+            ));
         }
     }
     for lookup in &lookups {
@@ -86,22 +130,47 @@ fn judge(text: &str, lists: &[Arc<Vocabulary>], rule: &TermRule, if_unknown: Opt
         }
     }
     let is_run_together = |list: &&Arc<Vocabulary>| is_closed && list.len() <= 100;
-    let squeezed = |text: &str| fold_words(text).replace(' ', "").trim_end_matches('s').to_owned();
-    let alike = lists.iter().filter(is_run_together).flat_map(|list| list.terms()).find(|term| squeezed(&term.label) == squeezed(heading));
-    if let Some(term) = alike.or_else(|| lists.iter().find_map(|list| list.misspelling_of(heading))) {
-        return Some(fault(format!("\"{quoted}\" is not in the list. Did you mean {}?", term.label), &[term], false));
+    let squeezed = |text: &str| {
+        fold_words(text)
+            .replace(' ', "")
+            .trim_end_matches('s')
+            .to_owned()
+    };
+    let alike = lists
+        .iter()
+        .filter(is_run_together)
+        .flat_map(|list| list.terms())
+        .find(|term| squeezed(&term.label) == squeezed(heading));
+    if let Some(term) = alike.or_else(|| lists.iter().find_map(|list| list.misspelling_of(heading)))
+    {
+        return Some(fault(
+            format!(
+                "\"{quoted}\" is not in the list. Did you mean {}?",
+                term.label
+            ),
+            &[term],
+            false,
+        ));
     }
     if rule.allow_unknown {
         return None;
     }
-    let titles = lists.iter().map(|list| list.title()).collect::<Vec<_>>().join(" or ");
+    let titles = lists
+        .iter()
+        .map(|list| list.title())
+        .collect::<Vec<_>>()
+        .join(" or ");
     let message = if is_closed {
         format!("\"{quoted}\" is not in {titles}. Pick a term from the list.")
     } else {
         format!("\"{quoted}\" was not found in {titles}. It may still be right; check it.")
     };
     Some(Fault {
-        severity: if is_closed { Severity::Error } else { Severity::Note },
+        severity: if is_closed {
+            Severity::Error
+        } else {
+            Severity::Note
+        },
         message: if_unknown.cloned().unwrap_or_else(|| message.into()),
         terms: Vec::new(),
         safe: false,
@@ -112,13 +181,18 @@ fn passes(lookup: &Lookup, text: &str, rule: &TermRule) -> bool {
     match lookup {
         Lookup::Exact(_) => true,
         // Some guidelines ban accents, so leaving them off a heading is no fault.
-        Lookup::Respelled(term) => !term.label.is_ascii() && to_ascii(&term.label) == text,
+        Lookup::Respelled(term) => {
+            !term.label.is_ascii() && to_ascii(&term.label).as_deref() == Some(text)
+        }
         Lookup::Variant(terms) => rule.allow_names && terms.iter().any(|term| term.name == text),
         Lookup::Unknown => false,
     }
 }
 
 fn is_code_and_name(text: &str, lists: &[Arc<Vocabulary>]) -> bool {
-    text.split_once(" - ")
-        .is_some_and(|(code, name)| lists.iter().any(|list| matches!(list.lookup(code), Lookup::Exact(term) if term.name == name)))
+    text.split_once(" - ").is_some_and(|(code, name)| {
+        lists
+            .iter()
+            .any(|list| matches!(list.lookup(code), Lookup::Exact(term) if term.name == name))
+    })
 }

@@ -9,9 +9,15 @@ pub fn separators(cell: &mut Cell) {
     let Some(separator) = cell.separator() else {
         return;
     };
-    if let Some(gap) = gaps(cell).find(|gap| cell.raw[gap.clone()] != *separator && cell.raw[gap.clone()].trim() == separator.trim()) {
+    if let Some(gap) = gaps(cell).find(|gap| {
+        cell.raw[gap.clone()] != *separator && cell.raw[gap.clone()].trim() == separator.trim()
+    }) {
         let fix = rejoined(cell, separator);
-        cell.report(Some(gap), &format!("Put \"{separator}\" between values, spaced just so."), fix);
+        cell.report(
+            Some(gap),
+            &format!("Put \"{separator}\" between values, spaced just so."),
+            fix,
+        );
     }
 }
 
@@ -19,13 +25,25 @@ pub fn empty(cell: &mut Cell) {
     let Some(separator) = cell.separator() else {
         return;
     };
-    let start = cell.values.first().map_or(cell.raw.len(), |value| value.start);
-    let end = cell.values.last().map_or(cell.raw.len(), |value| value.span().end);
+    let start = cell
+        .values
+        .first()
+        .map_or(cell.raw.len(), |value| value.start);
+    let end = cell
+        .values
+        .last()
+        .map_or(cell.raw.len(), |value| value.span().end);
     let mut ends = [0..start, end..cell.raw.len()].into_iter();
     let stray = ends.find(|end| !cell.raw[end.clone()].trim().is_empty());
-    if let Some(span) = stray.or_else(|| gaps(cell).find(|gap| cell.raw[gap.clone()].trim() != separator.trim())) {
+    if let Some(span) =
+        stray.or_else(|| gaps(cell).find(|gap| cell.raw[gap.clone()].trim() != separator.trim()))
+    {
         let fix = rejoined(cell, separator);
-        cell.report(Some(span), "A separator has no value on one side. Remove it.", fix);
+        cell.report(
+            Some(span),
+            "A separator has no value on one side. Remove it.",
+            fix,
+        );
     }
 }
 
@@ -36,29 +54,51 @@ pub fn repeated(cell: &mut Cell) {
         Some((*value, first.text == value.text))
     });
     if let Some((value, safe)) = again {
-        let fix = Fix { value: cell.replacing(value, ""), safe };
-        cell.report(Some(value.span()), &format!("\"{}\" is here twice. Keep one.", shortened(value.text)), Some(fix));
+        let fix = Fix {
+            value: cell.replacing(value, ""),
+            safe,
+        };
+        cell.report(
+            Some(value.span()),
+            &format!("\"{}\" is here twice. Keep one.", shortened(value.text)),
+            Some(fix),
+        );
     }
 }
 
 /// A value that another one holds word for word.
 pub fn broader(cell: &mut Cell) {
     let values = cell.values;
-    let padded: Vec<String> = values.iter().map(|value| format!(" {} ", value.text.to_lowercase())).collect();
+    let padded: Vec<String> = values
+        .iter()
+        .map(|value| format!(" {} ", value.text.to_lowercase()))
+        .collect();
     for (value, words) in values.iter().zip(&padded) {
-        if let Some(narrower) = padded.iter().position(|other| other.len() > words.len() && other.contains(words)) {
+        if let Some(narrower) = padded
+            .iter()
+            .position(|other| other.len() > words.len() && other.contains(words))
+        {
             let (broad, narrow) = (shortened(value.text), shortened(values[narrower].text));
             let fix = cell.fix(cell.replacing(*value, ""));
-            cell.report(Some(value.span()), &format!("\"{narrow}\" already says \"{broad}\". Keep the narrower term."), fix);
+            cell.report(
+                Some(value.span()),
+                &format!("\"{narrow}\" already says \"{broad}\". Keep the narrower term."),
+                fix,
+            );
         }
     }
 }
 
 fn gaps<'a>(cell: &Cell<'a, '_>) -> impl Iterator<Item = Range<usize>> + use<'a> {
-    cell.values.windows(2).map(|pair| pair[0].span().end..pair[1].start)
+    cell.values
+        .windows(2)
+        .map(|pair| pair[0].span().end..pair[1].start)
 }
 
 fn rejoined(cell: &Cell, separator: &str) -> Option<Fix> {
     let texts: Vec<&str> = cell.values.iter().map(|value| value.text).collect();
-    Some(Fix { value: texts.join(separator), safe: true })
+    Some(Fix {
+        value: texts.join(separator),
+        safe: true,
+    })
 }

@@ -1,0 +1,72 @@
+//! The reports that programs read: every finding, as JSON or CSV.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::Checked;
+use crate::sheet::Address;
+
+pub fn write_json(out: &mut impl Write, files: impl Iterator<Item = Checked>) -> io::Result<()> {
+    let comma = |n: usize| if n == 0 { "" } else { "," };
+    write!(out, "{{\"files\":[")?;
+    for (n, file) in files.enumerate() {
+        let (path, profile) = (
+            json!(file.path),
+            json!(file.report.mapping().profile().name),
+        );
+        let records = file.report.records();
+        write!(
+            out,
+            "{}\n{{\"path\":{path},\"profile\":{profile},\"records\":{records},\"findings\":[",
+            comma(n)
+        )?;
+        for (n, (row, finding)) in file.report.iter().enumerate() {
+            let finding = json!({
+                "row": row + 1,
+                "column": file.header(finding),
+                "cell": finding.column().map(|column| Address::new(row, column).to_string()),
+                "rule": finding.rule(),
+                "severity": finding.severity(),
+                "value": file.value(row, finding),
+                "message": finding.message(),
+                "fix": finding.fixes().first(),
+            });
+            write!(out, "{}\n{finding}", comma(n))?;
+        }
+        write!(out, "]}}")?;
+    }
+    writeln!(out, "]}}")
+}
+
+pub fn write_csv(out: &mut impl Write, files: impl Iterator<Item = Checked>) -> io::Result<()> {
+    let mut csv = csv::Writer::from_writer(out);
+    csv.write_record([
+        "path", "row", "column", "rule", "severity", "value", "message", "fix", "safe",
+    ])?;
+    for file in files {
+        for (row, finding) in file.report.iter() {
+            let fix = finding.fixes().first();
+            let cells: [&str; 9] = [
+                &file.path,
+                &(row + 1).to_string(),
+                file.header(finding),
+                finding.rule(),
+                finding.severity().name(),
+                file.value(row, finding),
+                finding.message(),
+                fix.map_or("", |fix| &fix.value),
+                fix.map_or("", |fix| if fix.safe { "yes" } else { "no" }),
+            ];
+            csv.write_record(cells.map(neutralized))?;
+        }
+    }
+    csv.flush()
+}
+
+/// An apostrophe keeps a spreadsheet program from running the text as a formula.
+fn neutralized(text: &str) -> String {
+    let is_risky =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    [if is_risky { "'" } else { "" }, text].concat()
+}

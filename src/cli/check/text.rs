@@ -1,0 +1,151 @@
+//! The report that people read: repeats grouped, and a summary by rule.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use foldhash::HashMap;
+
+use super::Checked;
+use crate::check::{Finding, Severity, Totals};
+use crate::sheet::Address;
+
+/// How many more rows of a repeated finding are named.
+const ROWS_NAMED: usize = 8;
+
+pub fn write(out: &mut impl Write, files: impl Iterator<Item = Checked>) -> io::Result<()> {
+    let mut by_rule: BTreeMap<(Reverse<Severity>, String), usize> = BTreeMap::new();
+    let (mut totals, mut sheets, mut records) = (Totals::default(), 0, 0);
+    for file in files {
+        let profile = &file.report.mapping().profile().name;
+        writeln!(
+            out,
+            "{}: {}, profile {profile}",
+            printable(&file.path),
+            counted(file.report.records(), "record")
+        )?;
+        for (finding, rows) in groups(&file) {
+            write_group(out, &file, finding, &rows)?;
+            *by_rule
+                .entry((Reverse(finding.severity()), finding.rule().to_owned()))
+                .or_default() += rows.len();
+            *totals.of(finding.severity()) += rows.len();
+        }
+        writeln!(out)?;
+        sheets += 1;
+        records += file.report.records();
+    }
+    for ((Reverse(severity), rule), count) in by_rule {
+        writeln!(out, "{count:>7}  {:<8} {rule}", severity.name())?;
+    }
+    if sheets > 0 {
+        writeln!(
+            out,
+            "{} in {} of {}.",
+            tally(totals),
+            counted(records, "record"),
+            counted(sheets, "sheet")
+        )?;
+    }
+    Ok(())
+}
+
+/// The first of each kind of finding, with the rows that have it.
+fn groups(file: &Checked) -> Vec<(&Finding, Vec<usize>)> {
+    let mut groups = Vec::new();
+    let mut positions = HashMap::default();
+    for (row, finding) in file.report.iter() {
+        let position = *positions
+            .entry((finding.column(), finding.rule(), finding.message()))
+            .or_insert_with(|| {
+                groups.push((finding, Vec::new()));
+                groups.len() - 1
+            });
+        groups[position].1.push(row);
+    }
+    groups
+}
+
+fn write_group(
+    out: &mut impl Write,
+    file: &Checked,
+    finding: &Finding,
+    rows: &[usize],
+) -> io::Result<()> {
+    let (row, others) = (rows[0], &rows[1..]);
+    let place = finding
+        .column()
+        .map_or(format!("row {}", row + 1), |column| {
+            Address::new(row, column).to_string()
+        });
+    let (header, message) = (
+        printable(file.header(finding)),
+        printable(finding.message()),
+    );
+    writeln!(
+        out,
+        "  {place} {header}: {}: {message} [{}]",
+        finding.severity().name(),
+        finding.rule()
+    )?;
+    if !file.value(row, finding).is_empty() {
+        writeln!(
+            out,
+            "      is:  \"{}\"",
+            printable(file.value(row, finding))
+        )?;
+    }
+    for fix in finding.fixes() {
+        writeln!(
+            out,
+            "      fix: \"{}\"{}",
+            printable(&fix.value),
+            if fix.safe { "" } else { " (unsafe)" }
+        )?;
+    }
+    if !others.is_empty() {
+        let named: Vec<String> = others
+            .iter()
+            .take(ROWS_NAMED)
+            .map(|row| (row + 1).to_string())
+            .collect();
+        let more = if others.len() > ROWS_NAMED {
+            ", ..."
+        } else {
+            ""
+        };
+        writeln!(
+            out,
+            "      and {} more, in rows {}{more}",
+            others.len(),
+            named.join(", ")
+        )?;
+    }
+    Ok(())
+}
+
+pub fn tally(totals: Totals) -> String {
+    format!(
+        "{}, {}, {}",
+        counted(totals.errors, "error"),
+        counted(totals.warnings, "warning"),
+        counted(totals.notes, "note")
+    )
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The text with escapes for the characters that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
