@@ -9,6 +9,7 @@ use clap::ValueEnum;
 use super::{Outcome, SheetArgs};
 use crate::export::{self, Target};
 use crate::file::{self, ReadOptions};
+use crate::profile::Setup;
 
 /// Write a sheet in another format, leaving the original as it is
 #[derive(clap::Args)]
@@ -37,7 +38,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         refuse_to_destroy(&args)?;
     }
     let (_, sheet) = args.sheet.open(&args.file)?;
-    let bytes = export::export(&sheet, target, &[])?;
+    let setup = Setup::resolve(&args.file, &sheet, args.sheet.profile.as_deref())?;
+    let bytes = export::export(&sheet, target, &setup.mapping(&sheet))?;
     if is_stdout {
         let mut out = io::stdout().lock();
         out.write_all(&bytes)?;
@@ -66,5 +68,12 @@ fn refuse_to_destroy(args: &Args) -> anyhow::Result<()> {
 }
 
 fn has_several_worksheets(path: &Path) -> bool {
-    file::open(path, &ReadOptions::default()).is_ok_and(|(source, _)| source.worksheets().len() > 1)
+    let Ok((source, _)) = file::open(path, &ReadOptions::default()) else {
+        return false;
+    };
+    let names = source.worksheets().iter();
+    names
+        .filter(|name| *name != file::CHOICES_WORKSHEET)
+        .count()
+        > 1
 }

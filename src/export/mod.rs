@@ -3,6 +3,7 @@
 mod json;
 
 use crate::file::{self, ColumnGuide, SaveError};
+use crate::profile::{Field, Mapping};
 use crate::sheet::Sheet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -17,12 +18,24 @@ pub enum Target {
     Json,
 }
 
-/// The bytes of the new file. Only a workbook has room for `guides`.
-pub fn export(sheet: &Sheet, target: Target, guides: &[ColumnGuide]) -> Result<Vec<u8>, SaveError> {
+/// The bytes of the new file.
+pub fn export(sheet: &Sheet, target: Target, mapping: &Mapping) -> Result<Vec<u8>, SaveError> {
     match target {
-        Target::Xlsx => file::write_workbook(sheet, guides),
+        Target::Xlsx => {
+            let guides: Vec<_> = (0..sheet.column_count())
+                .map(|column| mapping.field(column).map(guide).unwrap_or_default())
+                .collect();
+            file::write_workbook(sheet, &guides)
+        }
         Target::Csv => file::write_delimited(sheet, b','),
         Target::Tsv => file::write_delimited(sheet, b'\t'),
         Target::Json => Ok(json::write(sheet)),
+    }
+}
+
+fn guide(field: &Field) -> ColumnGuide {
+    ColumnGuide {
+        note: Some(field.hint.clone()).filter(|hint| !hint.is_empty()),
+        choices: field.choices().unwrap_or_default(),
     }
 }

@@ -28,6 +28,6 @@ pub use atomic::write_atomically;
 pub use error::{ReadError, SaveError};
 pub use fingerprint::Fingerprint;
 pub use open::{ReadOptions, open, open_with_progress};
-pub use plain::{ColumnGuide, write_delimited, write_workbook};
+pub use plain::{CHOICES_WORKSHEET, ColumnGuide, write_delimited, write_workbook};
 pub use save::{SaveOptions, Saved, is_same_file, replace_keeping_previous};
 pub use source::Source;

@@ -10,6 +10,9 @@ use super::text::{self, Dialect};
 use super::{SaveError, xlsx};
 use crate::sheet::{Address, MAX_ROWS, Sheet, column_letters};
 
+/// The hidden worksheet behind the dropdowns.
+pub const CHOICES_WORKSHEET: &str = "recto choices";
+
 /// Help for whoever fills in a column.
 #[derive(Clone, Debug, Default)]
 pub struct ColumnGuide {
@@ -45,7 +48,7 @@ pub(super) fn write_pages(
             .set_hidden(*is_hidden);
         write_cells(worksheet, sheet)?;
     }
-    let lists_name = unused_name("Lists", &mut names);
+    let lists_name = unused_name(CHOICES_WORKSHEET, &mut names);
     let lists = add_guides(
         workbook.worksheet_from_index(main)?,
         &pages[main].0,

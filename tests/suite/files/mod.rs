@@ -6,6 +6,31 @@ use serde_json::{Value, json};
 
 use crate::support::{Desk, shared};
 
+const PROFILE: &str = r#"
+format = 1
+title = "One closed list"
+label = "Own"
+
+[[field]]
+name = "Title"
+hint = "What the item is called."
+
+[[field]]
+name = "Type"
+hint = "The kind of item."
+lists = ["dcmi-type"]
+
+[[rule]]
+id = "type-term"
+kind = "term"
+on = ["Type"]
+closed = true
+severity = "error"
+why = "Searches go by type."
+wrong = "Picture"
+right = "Image"
+"#;
+
 fn read(desk: &Desk, name: &str) -> Value {
     desk.run(&["convert", name, "--to", "json", "-o", "-"])
         .exits(0)
@@ -109,4 +134,27 @@ fn dates_read_alike_in_every_kind_of_workbook() {
         let sheet = read(&Desk::new(), folder.join(name).to_str().unwrap());
         assert_eq!(sheet["rows"][0], json!(["2021-01-01", "15"]), "{name}");
     }
+}
+
+#[test]
+fn a_new_workbook_has_the_profile_s_hints_and_dropdowns() {
+    let desk = Desk::new();
+    desk.write("a.csv", "Title,Type\nDepot,Image\n");
+    desk.write("own.toml", PROFILE);
+    // The second run replaces the first one's workbook without asking.
+    for _ in 0..2 {
+        desk.run(&[
+            "convert",
+            "a.csv",
+            "-o",
+            "a.xlsx",
+            "--profile",
+            "./own.toml",
+        ])
+        .exits(0);
+    }
+    let mut parts = zip::ZipArchive::new(fs::File::open(desk.path("a.xlsx")).unwrap()).unwrap();
+    let mut part = |name| std::io::read_to_string(parts.by_name(name).unwrap()).unwrap();
+    assert!(part("xl/comments1.xml").contains("ref=\"A1\""));
+    assert!(part("xl/worksheets/sheet1.xml").contains("sqref=\"B2:B1048576\""));
 }
