@@ -7,7 +7,7 @@ use anyhow::bail;
 
 use super::check::{counted, printable, tally};
 use super::{Outcome, SheetArgs};
-use crate::check::{Checker, fix_all};
+use crate::check::{Checker, Severity, fix_all};
 use crate::file::{SaveError, SaveOptions};
 use crate::profile::Setup;
 
@@ -35,8 +35,10 @@ pub struct Args {
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (mut source, mut sheet) = args.sheet.open(&args.file)?;
     let setup = Setup::resolve(&args.file, &sheet, args.sheet.profile.as_deref())?;
-    let fixes = fix_all(&setup, &sheet, |at, _, fix| {
-        (fix.safe || args.guess)
+    let fixes = fix_all(&setup, &sheet, |at, finding, fix| {
+        // A note is advice, for a person to take or leave.
+        finding.severity() > Severity::Note
+            && (fix.safe || args.guess)
             && !source.is_formula(sheet.rows()[at.row].id, sheet.columns()[at.column])
     });
     fixes.apply(&mut sheet)?;
@@ -78,6 +80,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     writeln!(out, "Left: {}.", tally(report.totals()))?;
     let guesses = report
         .iter()
+        .filter(|(_, finding)| finding.severity() > Severity::Note)
         .filter(|(_, finding)| matches!(finding.fixes(), [fix] if !fix.safe))
         .count();
     if guesses > 0 && !args.guess {
