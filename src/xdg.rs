@@ -19,6 +19,11 @@ pub fn state_dir() -> Option<PathBuf> {
 }
 
 fn dir(variable: &str, under_home: &str) -> Option<PathBuf> {
+    if cfg!(test) {
+        // Unit tests share one environment, and must stay out of the developer's own folders.
+        let home = env::current_exe().ok()?.with_file_name("test-home");
+        return Some(home.join(std::process::id().to_string()).join(under_home));
+    }
     // The specification says to ignore a relative path.
     let set = env::var_os(variable)
         .map(PathBuf::from)

@@ -2,6 +2,7 @@
 
 mod check;
 mod convert;
+mod edit;
 mod fix;
 mod set;
 mod vocab;
@@ -16,6 +17,8 @@ use clap::{Parser, Subcommand};
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[command(flatten)]
+    edit: edit::Args,
 }
 
 #[derive(Subcommand)]
@@ -76,7 +79,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
         Some(Command::Set(args)) => set::run(args),
         Some(Command::Convert(args)) => convert::run(args),
         Some(Command::Vocab(args)) => vocab::run(args),
-        None => anyhow::bail!("name a command; `recto --help` lists them"),
+        None => edit::run(cli.edit),
     }
 }
 

@@ -82,6 +82,14 @@ impl Transaction {
         Ok(())
     }
 
+    /// The topmost of the first rows that it inserts or removes.
+    pub fn first_row(&self) -> Option<usize> {
+        self.changes.iter().find_map(|change| match change {
+            Change::InsertRows(rows) | Change::RemoveRows(rows) => Some(rows.first()?.0),
+            _ => None,
+        })
+    }
+
     /// Each changed cell with its text before and after.
     pub fn cells(&self) -> impl Iterator<Item = (Address, &str, &str)> {
         self.changes.iter().filter_map(|change| match change {

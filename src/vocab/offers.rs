@@ -111,7 +111,7 @@ pub fn search_all(
 }
 
 /// The first list that has a value of the sheet, and its term there. A value that is merely
-/// respelled is offered as the list has it, so that the picker does not spread the mistake.
+/// respelled or misspelled is offered as the list has it, so that the picker does not spread the mistake.
 fn authorized(
     lists: &[Arc<Vocabulary>],
     value: &str,
@@ -124,7 +124,8 @@ fn authorized(
             Lookup::Exact(term) => Some((0, position, term)),
             Lookup::Respelled(term) => Some((1, position, term)),
             Lookup::Variant(mut terms) if terms.len() == 1 => Some((2, position, terms.pop()?)),
-            _ => None,
+            Lookup::Unknown => Some((3, position, list.misspelling_of(value)?)),
+            Lookup::Variant(_) => None,
         });
     let allowed = found.filter(|(_, _, term)| options.allows(term.kind));
     let (_, position, term) =

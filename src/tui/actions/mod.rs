@@ -1,0 +1,11 @@
+//! What the commands do, a file for each family.
+
+pub mod clipboard;
+pub mod editing;
+pub mod find;
+pub mod movement;
+pub mod opening;
+pub mod panes;
+pub mod problems;
+pub mod records;
+pub mod saving;

@@ -1,0 +1,210 @@
+//! Saving on another thread, the ways out when a save is refused, and quitting.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use crate::file::{SaveError, SaveOptions, Saved, Source};
+use crate::tui::app::App;
+use crate::tui::dialogs::{Prompt, Question};
+use crate::tui::jobs::Task;
+use crate::tui::text;
+
+/// What the user was about to do when asked to save first.
+type Sequel = Option<Rc<dyn Fn(&mut App)>>;
+
+pub struct Saving {
+    task: Option<Task<(Source, Result<Saved, SaveError>)>>,
+    options: SaveOptions,
+    sequel: Sequel,
+}
+
+impl Saving {
+    pub fn leads_on(&self) -> bool {
+        self.sequel.is_some()
+    }
+}
+
+pub fn save(app: &mut App) {
+    if app.doc.is_modified() {
+        start(app, SaveOptions::default(), None);
+    } else {
+        app.say("Saved: the file already has every change.");
+    }
+}
+
+pub fn save_as(app: &mut App) {
+    ask_for_name(app, SaveOptions::default(), None);
+}
+
+pub fn quit(app: &mut App) {
+    match &mut app.saving {
+        Some(saving) => saving.sequel = Some(Rc::new(quit)),
+        None => once_saved(app, "quit", |app| app.end(Ok(()))),
+    }
+}
+
+/// Does something that would drop unsaved edits, asking about them first.
+pub fn once_saved(app: &mut App, verb: &str, sequel: impl Fn(&mut App) + 'static) {
+    if !app.doc.is_modified() {
+        return sequel(app);
+    }
+    let sequel: Rc<dyn Fn(&mut App)> = Rc::new(sequel);
+    let after_saving = sequel.clone();
+    let question = Question::new(
+        "Unsaved changes",
+        format!("{} has changes that are not saved.", app.doc.file_name()),
+    )
+    .choice('s', format!("Save, then {verb}"), move |app| {
+        start(app, SaveOptions::default(), Some(after_saving))
+    })
+    .choice('d', format!("Discard the changes and {verb}"), move |app| {
+        sequel(app)
+    });
+    app.open(question);
+}
+
+fn start(app: &mut App, options: SaveOptions, sequel: Sequel) {
+    let Some(mut source) = app.doc.source.clone() else {
+        return;
+    };
+    let (sheet, chosen) = (app.doc.sheet().clone(), options.clone());
+    let task = app.jobs.spawn(move || {
+        let result = source.save(&sheet, &chosen);
+        (source, result)
+    });
+    app.saving = Some(Saving {
+        task: Some(task),
+        options,
+        sequel,
+    });
+}
+
+pub fn poll(app: &mut App) {
+    let Some((source, result)) = app
+        .saving
+        .as_mut()
+        .and_then(|saving| Task::finished(&mut saving.task))
+    else {
+        return;
+    };
+    let Some(Saving {
+        options, sequel, ..
+    }) = app.saving.take()
+    else {
+        return;
+    };
+    match result {
+        Ok(saved) => {
+            app.doc.mark_saved(source);
+            app.say(format!("Saved {}.", saved.path.display()));
+            if let Some(sequel) = sequel {
+                sequel(app);
+            }
+        }
+        Err(error) => offer_ways_out(app, &error, options, sequel),
+    }
+}
+
+fn offer_ways_out(app: &mut App, error: &SaveError, options: SaveOptions, sequel: Sequel) {
+    let retry = |options: SaveOptions| {
+        let sequel = sequel.clone();
+        move |app: &mut App| start(app, options, sequel)
+    };
+    let elsewhere = |options: SaveOptions| {
+        let sequel = sequel.clone();
+        move |app: &mut App| ask_for_name(app, options, sequel)
+    };
+    let question = Question::new(
+        "Not saved yet",
+        format!("{}\n\nYour edits are still here.", text::sentence(error)),
+    );
+    let question = match error {
+        SaveError::Unencodable { .. } => question.choice(
+            'u',
+            "Save the file as UTF-8",
+            retry(SaveOptions {
+                as_utf8: true,
+                ..options.clone()
+            }),
+        ),
+        SaveError::WouldLose(_) => question
+            .choice(
+                'c',
+                "Save a clean copy, with the text alone",
+                elsewhere(SaveOptions {
+                    clean_copy: true,
+                    ..options.clone()
+                }),
+            )
+            .choice(
+                's',
+                "Save anyway",
+                retry(SaveOptions {
+                    accept_losses: true,
+                    ..options.clone()
+                }),
+            ),
+        SaveError::Unfaithful(_) => question.choice(
+            'c',
+            "Save a clean copy, with the text alone",
+            elsewhere(SaveOptions {
+                clean_copy: true,
+                ..options.clone()
+            }),
+        ),
+        _ => question,
+    };
+    let question = match *error {
+        SaveError::CellTooLong(cell) | SaveError::NeedsQuotes(cell) => {
+            question.choice('g', format!("Go to {cell}"), move |app| {
+                _ = app.doc.view.go_to(cell)
+            })
+        }
+        SaveError::WouldLose(_) | SaveError::Unfaithful(_) => question,
+        _ => question.choice('a', "Save under another name", elsewhere(options)),
+    };
+    app.open(question);
+}
+
+fn ask_for_name(app: &mut App, options: SaveOptions, sequel: Sequel) {
+    let Some(current) = app.doc.source.as_ref().map(Source::save_path) else {
+        return;
+    };
+    let help = "The ending decides the format: .xlsx, .csv or .tsv.";
+    let prompt = Prompt::new("Save as", help, move |app, name| {
+        let path = PathBuf::from(name.trim());
+        if path.file_name().is_none() || path.is_dir() {
+            return Err("Give the file a name.".into());
+        }
+        let (options, sequel) = (
+            SaveOptions {
+                to: Some(path.clone()),
+                ..options.clone()
+            },
+            sequel.clone(),
+        );
+        if path.exists() {
+            let question = Question::new(
+                "Replace the file?",
+                format!("{} already exists.", path.display()),
+            );
+            app.open(
+                question
+                    .cautious()
+                    .choice('r', "Replace it", move |app| start(app, options, sequel)),
+            );
+        } else {
+            start(app, options, sequel);
+        }
+        Ok(())
+    });
+    app.open(prompt.starting_with(&copy_name(&current).to_string_lossy()));
+}
+
+fn copy_name(path: &Path) -> PathBuf {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let extension = path
+        .extension()
+        .map_or("csv".into(), |extension| extension.to_string_lossy());
+    path.with_file_name(format!("{stem} copy.{extension}"))
+}

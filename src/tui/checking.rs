@@ -1,0 +1,104 @@
+//! Keeps the findings in step with the sheet, on another thread.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::jobs::{Jobs, Task};
+use crate::check::{Checker, Finding, Report};
+use crate::profile::{Mapping, Setup};
+use crate::sheet::{Address, Sheet};
+
+pub struct Checking {
+    setup: Setup,
+    mapping: Arc<Mapping>,
+    /// Away while a check runs.
+    checker: Option<Checker>,
+    running: Option<Task<(Checker, Sheet, Report)>>,
+    /// The newest snapshot that no check has started on.
+    waiting: Option<Sheet>,
+    checked: Option<(Sheet, Report)>,
+}
+
+impl Checking {
+    pub fn new(setup: Setup, sheet: &Sheet) -> Self {
+        let mapping = Arc::new(setup.mapping(sheet));
+        Self {
+            setup,
+            mapping,
+            checker: None,
+            running: None,
+            waiting: Some(sheet.clone()),
+            checked: None,
+        }
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    pub fn mapping(&self) -> &Arc<Mapping> {
+        &self.mapping
+    }
+
+    pub fn request(&mut self, sheet: Sheet) {
+        self.waiting = Some(sheet);
+    }
+
+    pub fn is_current(&self) -> bool {
+        self.waiting.is_none() && self.running.is_none()
+    }
+
+    /// Whether the last report leaves out more than a few rows.
+    pub fn is_behind(&self, sheet: &Sheet) -> bool {
+        self.checked
+            .as_ref()
+            .is_none_or(|(checked, _)| checked.row_count() + 100 < sheet.row_count())
+    }
+
+    pub fn poll(&mut self, jobs: &Jobs) {
+        if let Some((checker, sheet, report)) = Task::finished(&mut self.running) {
+            self.mapping = report.mapping().clone();
+            (self.checker, self.checked) = (Some(checker), Some((sheet, report)));
+        }
+        if let Some(sheet) = self.waiting.take_if(|_| self.running.is_none()) {
+            let (checker, setup) = (self.checker.take(), self.setup.clone());
+            self.running = Some(jobs.spawn(move || {
+                let mut checker = checker.unwrap_or_else(|| Checker::new(setup));
+                let report = checker.check(&sheet);
+                (checker, sheet, report)
+            }));
+        }
+    }
+
+    /// The last finished report, which can be a step behind the sheet.
+    pub fn report(&self) -> Option<&Report> {
+        self.checked.as_ref().map(|(_, report)| report)
+    }
+
+    /// Nothing for a row that has moved since the last report.
+    pub fn row(&self, sheet: &Sheet, row: usize) -> &[Finding] {
+        let id = |sheet: &Sheet| sheet.rows().get(row).map(|row| row.id);
+        match &self.checked {
+            Some((checked, report)) if id(sheet).is_none() || id(checked) == id(sheet) => {
+                report.row(row)
+            }
+            _ => &[],
+        }
+    }
+
+    /// Worst first. A missing column is shown on the header's first cell.
+    pub fn cell(&self, sheet: &Sheet, cell: Address) -> Vec<&Finding> {
+        let here = |finding: &&Finding| finding.column().unwrap_or(0) == cell.column;
+        let mut findings: Vec<&Finding> = self.row(sheet, cell.row).iter().filter(here).collect();
+        findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity()));
+        findings
+    }
+
+    /// The part of `text` at fault, if that is the text that was checked.
+    pub fn span(&self, finding: &Finding, cell: Address, text: &str) -> Option<Range<usize>> {
+        let (checked, _) = self.checked.as_ref()?;
+        finding
+            .span()
+            .filter(|_| checked.cell(cell.row, cell.column) == text)
+    }
+}

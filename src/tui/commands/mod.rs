@@ -1,0 +1,115 @@
+//! What a command is. The table of them feeds the keymap, the palette, the key bar, the help
+//! screen and docs/keys.md.
+
+mod table;
+
+use super::app::App;
+pub use table::GROUPS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// In the grid or the record. Used while typing, it commits the cell first.
+    Sheet,
+    /// Only while typing in a cell.
+    Typing,
+}
+
+/// What has to be ready before a command runs. Its key waits until then.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    pub sheet: bool,
+    pub findings: bool,
+    /// No file is being read or written.
+    pub rest: bool,
+    pub writing: bool,
+}
+
+/// A place on the key bar. When the bar is full, the highest ranks give way first.
+#[derive(Clone, Copy)]
+pub struct Advert {
+    pub label: &'static str,
+    pub rank: u8,
+    pub applies: fn(&App) -> bool,
+}
+
+pub struct Command {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub keys: &'static [&'static str],
+    pub run: fn(&mut App),
+    pub scope: Scope,
+    pub needs: Needs,
+    pub advert: Option<Advert>,
+}
+
+pub struct Group {
+    pub title: &'static str,
+    pub commands: &'static [Command],
+}
+
+pub fn all() -> impl Iterator<Item = &'static Command> {
+    GROUPS.iter().flat_map(|group| group.commands)
+}
+
+const fn command(
+    name: &'static str,
+    title: &'static str,
+    keys: &'static [&'static str],
+    run: fn(&mut App),
+) -> Command {
+    let needs = Needs {
+        sheet: true,
+        findings: false,
+        rest: false,
+        writing: false,
+    };
+    Command {
+        name,
+        title,
+        keys,
+        run,
+        scope: Scope::Sheet,
+        needs,
+        advert: None,
+    }
+}
+
+impl Command {
+    const fn typing(mut self) -> Self {
+        self.scope = Scope::Typing;
+        self
+    }
+
+    const fn without_sheet(mut self) -> Self {
+        self.needs.sheet = false;
+        self
+    }
+
+    const fn checked(mut self) -> Self {
+        self.needs.findings = true;
+        self
+    }
+
+    const fn at_rest(mut self) -> Self {
+        self.needs.rest = true;
+        self
+    }
+
+    const fn writes(mut self) -> Self {
+        self.needs.writing = true;
+        self
+    }
+
+    const fn bar(self, rank: u8, label: &'static str) -> Self {
+        self.bar_if(rank, label, |_| true)
+    }
+
+    const fn bar_if(mut self, rank: u8, label: &'static str, applies: fn(&App) -> bool) -> Self {
+        self.advert = Some(Advert {
+            label,
+            rank,
+            applies,
+        });
+        self
+    }
+}

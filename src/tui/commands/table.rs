@@ -1,0 +1,108 @@
+//! Every command: its name, what it does, its default keys, and when it applies.
+
+use super::{Group, command};
+use crate::tui::actions::movement::{self, Step::*};
+use crate::tui::actions::{clipboard, editing, find, opening, panes, problems, records, saving};
+use crate::tui::dialogs::{help, palette, picker};
+
+// One line a command, so that it reads as a table.
+#[rustfmt::skip]
+pub static GROUPS: &[Group] = &[
+    Group { title: "Editing", commands: &[
+        command("edit", "Edit the cell", &["enter", "f2"], editing::begin).writes().bar(5, "edit"),
+        command("pick", "Pick a term from the field's vocabulary", &["ctrl-k"], picker::open).writes().bar_if(2, "terms", picker::applies),
+        command("clear", "Clear the selected cells", &["delete"], editing::clear).writes(),
+        command("retype", "Empty the cell and start typing", &["backspace"], editing::retype).writes(),
+        command("undo", "Undo", &["ctrl-z"], editing::undo).writes().bar_if(6, "undo", |app| app.doc.is_modified()),
+        command("redo", "Redo", &["ctrl-y"], editing::redo).writes(),
+        command("copy", "Copy the selected cells", &["ctrl-c"], clipboard::copy).bar_if(3, "copy", |app| app.doc.view.has_selection()),
+        command("cut", "Cut the selected cells", &["ctrl-x"], clipboard::cut).writes(),
+        command("paste", "Paste what was last copied here", &["ctrl-v"], clipboard::paste_own).writes(),
+    ]},
+    Group { title: "While typing in a cell", commands: &[
+        command("commit", "Keep the text and go to the next cell", &["enter"], editing::commit_and_advance).typing().bar(1, "done"),
+        command("cancel", "Drop what was typed", &["esc"], editing::cancel).typing().bar(1, "cancel"),
+        command("complete", "Take the faint completion, or move right", &["right"], editing::complete).typing().bar_if(1, "complete", editing::can_complete),
+        command("fix-text", "Apply the first fix to the text", &["ctrl-e"], problems::fix).typing().checked().bar_if(2, "fix", problems::can_fix),
+        command("arrows", "Switch the arrows between the text and the cells", &["f2"], editing::switch_arrows).typing().bar_if(4, "arrows stay in cell", editing::is_overtyping),
+        command("line-break", "Start a new line in the cell", &["alt-enter"], editing::line_break).typing(),
+        command("copy-text", "Copy the selected text", &["ctrl-c"], clipboard::copy_text).typing(),
+        command("cut-text", "Cut the selected text", &["ctrl-x"], clipboard::cut_text).typing(),
+        command("paste-text", "Paste what was last copied here", &["ctrl-v"], clipboard::paste_own).typing(),
+    ]},
+    Group { title: "Problems", commands: &[
+        command("fix", "Apply the cell's first fix", &["ctrl-e"], problems::fix).checked().writes().bar_if(2, "fix", problems::can_fix),
+        command("choose-fix", "Choose among the cell's fixes", &[], problems::choose_fix).checked().writes(),
+        command("next-problem", "Go to the next problem", &["ctrl-n", "f8"], problems::next).checked().bar_if(3, "next problem", problems::exist),
+        command("previous-problem", "Go to the previous problem", &["f7"], problems::previous).checked(),
+        command("problems", "List the problems by rule", &["ctrl-l"], problems::list).checked().bar_if(7, "all problems", problems::exist),
+        command("profile", "Switch to other guidelines (profile)", &[], opening::choose_profile).at_rest(),
+    ]},
+    Group { title: "Records", commands: &[
+        command("insert-record", "Insert a blank record above", &["insert"], records::insert_above).writes(),
+        command("insert-record-below", "Insert a blank record below", &[], records::insert_below).writes(),
+        command("duplicate-record", "Duplicate the selected records", &[], records::duplicate).writes(),
+        command("delete-record", "Delete the selected records", &[], records::delete).writes(),
+    ]},
+    Group { title: "Finding", commands: &[
+        command("find", "Find text", &["ctrl-f"], find::ask).bar(9, "find"),
+        command("find-next", "Find the next match", &["f3"], find::next).at_rest(),
+        command("find-previous", "Find the previous match", &["shift-f3"], find::previous).at_rest(),
+        command("go-to", "Go to a cell, row or field", &["ctrl-g", "f5"], find::go_to),
+    ]},
+    Group { title: "The screen", commands: &[
+        command("switch-pane", "Switch between the grid and the record", &["f6"], panes::switch).bar_if(4, "other pane", |app| app.zoomed),
+        command("zoom", "Fill the screen with this pane, or show both", &["f4"], panes::zoom).bar_if(2, "both panes", |app| app.zoomed),
+        command("wider", "Make the column wider", &["alt-right"], |app| panes::resize(app, 4)),
+        command("narrower", "Make the column narrower", &["alt-left"], |app| panes::resize(app, -4)),
+        command("fit-width", "Fit the column's width to its text", &[], panes::fit),
+        command("palette", "Search all the commands", &["ctrl-p"], palette::open).without_sheet().bar(1, "commands"),
+        command("help", "Help for the field and the keys", &["f1"], help::open).without_sheet().bar(1, "help"),
+    ]},
+    Group { title: "Files", commands: &[
+        command("save", "Save", &["ctrl-s"], saving::save).writes().bar(1, "save"),
+        command("save-as", "Save under another name", &["f12"], saving::save_as).at_rest(),
+        command("open", "Open another sheet", &["ctrl-o"], opening::choose_file).without_sheet().at_rest(),
+        command("worksheet", "Switch to another worksheet", &[], opening::choose_worksheet).at_rest(),
+        command("next-worksheet", "Go to the next worksheet", &["ctrl-pgdn"], |app| opening::step_worksheet(app, 1)).at_rest(),
+        command("previous-worksheet", "Go to the previous worksheet", &["ctrl-pgup"], |app| opening::step_worksheet(app, -1)).at_rest(),
+        command("file-details", "See or change how the file is read: header row, encoding, separator", &["f9"], opening::details).at_rest(),
+        command("quit", "Quit", &["ctrl-q"], saving::quit).without_sheet().bar(1, "quit"),
+    ]},
+    Group { title: "Moving", commands: &[
+        command("up", "Move up", &["up"], |app| movement::go(app, Up)),
+        command("down", "Move down", &["down"], |app| movement::go(app, Down)),
+        command("left", "Move left; in the record pane, to the record before", &["left"], |app| movement::go(app, Left)),
+        command("right", "Move right; in the record pane, to the next record", &["right"], |app| movement::go(app, Right)),
+        command("next-field", "Move to the next field", &["tab"], movement::tab),
+        command("previous-field", "Move to the field before", &["shift-tab"], |app| movement::go(app, PreviousField)),
+        command("page-up", "Move up a page", &["pgup"], |app| movement::go(app, PageUp)),
+        command("page-down", "Move down a page", &["pgdn"], |app| movement::go(app, PageDown)),
+        command("first-field", "Move to the first field", &["home"], |app| movement::go(app, FirstField)),
+        command("last-field", "Move to the last field", &["end"], |app| movement::go(app, LastField)),
+        command("first-cell", "Move to the first record", &["ctrl-home"], |app| movement::go(app, FirstCell)),
+        command("last-cell", "Move to the last record", &["ctrl-end"], |app| movement::go(app, LastCell)),
+        command("jump-up", "Jump up to the edge of the data", &["ctrl-up"], |app| movement::go(app, Edge(-1, 0))),
+        command("jump-down", "Jump down to the edge of the data", &["ctrl-down"], |app| movement::go(app, Edge(1, 0))),
+        command("jump-left", "Jump left to the edge of the data", &["ctrl-left"], |app| movement::go(app, Edge(0, -1))),
+        command("jump-right", "Jump right to the edge of the data", &["ctrl-right"], |app| movement::go(app, Edge(0, 1))),
+    ]},
+    Group { title: "Selecting", commands: &[
+        command("select-up", "Select up", &["shift-up"], |app| movement::select(app, Up)),
+        command("select-down", "Select down", &["shift-down"], |app| movement::select(app, Down)),
+        command("select-left", "Select left", &["shift-left"], |app| movement::select(app, Left)),
+        command("select-right", "Select right", &["shift-right"], |app| movement::select(app, Right)),
+        command("select-page-up", "Select a page up", &["shift-pgup"], |app| movement::select(app, PageUp)),
+        command("select-page-down", "Select a page down", &["shift-pgdn"], |app| movement::select(app, PageDown)),
+        command("select-to-first-field", "Select to the first field", &["shift-home"], |app| movement::select(app, FirstField)),
+        command("select-to-last-field", "Select to the last field", &["shift-end"], |app| movement::select(app, LastField)),
+        command("select-to-top", "Select up to the edge of the data", &["ctrl-shift-up"], |app| movement::select(app, Edge(-1, 0))),
+        command("select-to-bottom", "Select down to the edge of the data", &["ctrl-shift-down"], |app| movement::select(app, Edge(1, 0))),
+        command("select-to-first-cell", "Select to the first record", &["ctrl-shift-home"], |app| movement::select(app, FirstCell)),
+        command("select-to-last-cell", "Select to the last record", &["ctrl-shift-end"], |app| movement::select(app, LastCell)),
+        command("select-column", "Select the whole column", &["ctrl-space"], movement::select_column).at_rest(),
+        command("select-record", "Select the whole record", &[], movement::select_record),
+        command("select-all", "Select all the records", &[], movement::select_all).at_rest(),
+        command("deselect", "Drop the selection", &["esc"], movement::deselect),
+    ]},
+];

@@ -1,0 +1,66 @@
+//! The box round a dialog, and the parts that dialogs share.
+
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::text::Span;
+use ratatui::widgets::{Block, BorderType, Clear};
+
+use crate::tui::input::Input;
+use crate::tui::text;
+use crate::tui::theme::Theme;
+
+/// The width inside a box that would like `wanted` columns.
+pub fn inner_width(area: Rect, wanted: u16) -> usize {
+    area.width.saturating_sub(4).min(wanted).into()
+}
+
+/// Draws a box with that much room inside if the area allows, and returns the inside.
+pub fn open(
+    frame: &mut Frame,
+    area: Rect,
+    theme: &Theme,
+    title: &str,
+    width: u16,
+    height: usize,
+) -> Rect {
+    let width = width.saturating_add(4).min(area.width);
+    let height = (height + 2).min(area.height.into()) as u16;
+    let outer = Rect::new(
+        area.x + (area.width - width) / 2,
+        area.y + (area.height - height) / 3,
+        width,
+        height,
+    );
+    let title = format!(
+        " {} ",
+        text::fit(title, usize::from(width).saturating_sub(4))
+    );
+    let border = Block::bordered()
+        .border_type(BorderType::Rounded)
+        .style(theme.text)
+        .border_style(theme.key);
+    frame.render_widget(Clear, outer);
+    frame.render_widget(border.title(Span::styled(title, theme.heading)), outer);
+    outer.inner(Margin::new(2, 1))
+}
+
+/// A line to type in, showing `placeholder` while it is empty.
+pub fn input_line(
+    frame: &mut Frame,
+    area: Rect,
+    theme: &Theme,
+    input: &mut Input,
+    placeholder: &str,
+) {
+    let [arrow, field] =
+        Layout::horizontal([Constraint::Length(2), Constraint::Fill(1)]).areas(area);
+    frame.render_widget(Span::styled("> ", theme.key), arrow);
+    let ghost = if input.text().is_empty() {
+        placeholder
+    } else {
+        ""
+    };
+    input
+        .layout(field.width.into(), theme, &[], ghost)
+        .draw(frame, field);
+}

@@ -1,0 +1,76 @@
+//! A long text to read.
+
+use crossterm::event::KeyCode;
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span, Text};
+
+use super::{Dialog, KeyHints, Reply, frame};
+use crate::tui::app::App;
+use crate::tui::key::Key;
+use crate::tui::text::Prose;
+
+const WIDTH: u16 = 100;
+
+pub struct Pager {
+    title: String,
+    paragraphs: Vec<Prose>,
+    top: usize,
+    page: usize,
+}
+
+impl Pager {
+    pub fn new(title: impl Into<String>, paragraphs: Vec<Prose>) -> Self {
+        Self {
+            title: title.into(),
+            paragraphs,
+            top: 0,
+            page: 1,
+        }
+    }
+}
+
+impl Dialog for Pager {
+    fn press(&mut self, key: Key, _: &mut App) -> Reply {
+        self.top = match key.code {
+            KeyCode::Esc | KeyCode::Enter | KeyCode::F(1) => return Reply::Close,
+            KeyCode::Up => self.top.saturating_sub(1),
+            KeyCode::Down => self.top + 1,
+            KeyCode::PageUp => self.top.saturating_sub(self.page),
+            KeyCode::PageDown | KeyCode::Char(' ') => self.top + self.page,
+            KeyCode::Home => 0,
+            KeyCode::End => usize::MAX / 2,
+            _ => self.top,
+        };
+        Reply::Stay
+    }
+
+    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
+        let width = frame::inner_width(area, WIDTH);
+        let lines: Vec<Line> = self
+            .paragraphs
+            .iter()
+            .flat_map(|paragraph| paragraph.lines(width))
+            .collect();
+        let inside = frame::open(frame, area, &app.theme, &self.title, WIDTH, lines.len());
+        let last_top = lines.len().saturating_sub(inside.height.into());
+        self.page = usize::from(inside.height).saturating_sub(1).max(1);
+        self.top = self.top.min(last_top);
+        frame.render_widget(lines.into_iter().skip(self.top).collect::<Text>(), inside);
+        if self.top < last_top {
+            let border = Rect {
+                y: inside.bottom(),
+                height: 1,
+                ..inside
+            };
+            frame.render_widget(
+                Line::from(Span::styled(" ↓ more ", app.theme.key)).right_aligned(),
+                border,
+            );
+        }
+    }
+
+    fn keys(&self) -> KeyHints {
+        vec![("↑↓", "scroll"), ("PgDn", "next page"), ("Esc", "back")]
+    }
+}

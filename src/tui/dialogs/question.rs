@@ -1,0 +1,128 @@
+//! A message with a few ways to go on. Going back is always the last of them.
+
+use crossterm::event::KeyCode;
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span, Text};
+
+use super::list::ListPlace;
+use super::{Dialog, KeyHints, Reply, frame};
+use crate::tui::app::App;
+use crate::tui::key::Key;
+use crate::tui::text::{self, Prose};
+
+const WIDTH: u16 = 70;
+
+struct Choice {
+    letter: char,
+    label: String,
+    act: Box<dyn FnOnce(&mut App)>,
+}
+
+pub struct Question {
+    title: String,
+    message: String,
+    choices: Vec<Choice>,
+    way_back: &'static str,
+    place: ListPlace,
+}
+
+impl Question {
+    pub fn new(title: impl Into<String>, message: impl Into<String>) -> Self {
+        Self {
+            title: title.into(),
+            message: message.into(),
+            choices: Vec::new(),
+            way_back: "Go back",
+            place: ListPlace::default(),
+        }
+    }
+
+    pub fn alert(title: impl Into<String>, message: impl Into<String>) -> Self {
+        Self {
+            way_back: "OK",
+            ..Self::new(title, message)
+        }
+    }
+
+    pub fn choice(
+        mut self,
+        letter: char,
+        label: impl Into<String>,
+        act: impl FnOnce(&mut App) + 'static,
+    ) -> Self {
+        self.choices.push(Choice {
+            letter,
+            label: label.into(),
+            act: Box::new(act),
+        });
+        self
+    }
+
+    /// Enter goes back unless the user moves to another choice.
+    pub fn cautious(mut self) -> Self {
+        self.place.selected = usize::MAX / 2;
+        self
+    }
+}
+
+impl Dialog for Question {
+    fn press(&mut self, key: Key, app: &mut App) -> Reply {
+        let typed = key.typed().map(|letter| letter.to_ascii_lowercase());
+        let chosen = match (
+            key.code,
+            self.choices
+                .iter()
+                .position(|choice| Some(choice.letter) == typed),
+        ) {
+            (KeyCode::Esc, _) => return Reply::Close,
+            (KeyCode::Enter, _) => self.place.selected,
+            (_, Some(chosen)) => chosen,
+            (_, None) => {
+                self.place.press(key, self.choices.len() + 1);
+                return Reply::Stay;
+            }
+        };
+        if chosen < self.choices.len() {
+            (self.choices.swap_remove(chosen).act)(app);
+        }
+        Reply::Close
+    }
+
+    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
+        let count = self.choices.len() + 1;
+        let room = usize::from(area.height).saturating_sub(count + 3);
+        let message = Prose::plain(&self.message)
+            .paragraphs()
+            .clipped(frame::inner_width(area, WIDTH), room);
+        let inside = frame::open(
+            frame,
+            area,
+            &app.theme,
+            &self.title,
+            WIDTH,
+            message.len() + 1 + count,
+        );
+        let [above, below] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(count as u16)]).areas(inside);
+        frame.render_widget(Text::from(message), above);
+        self.place
+            .draw(frame, below, &app.theme, count, |n, width| {
+                let (key, label) = match self.choices.get(n) {
+                    Some(choice) => (
+                        choice.letter.to_ascii_uppercase().to_string(),
+                        choice.label.as_str(),
+                    ),
+                    None => ("Esc".to_owned(), self.way_back),
+                };
+                Line::from(vec![
+                    Span::styled(format!("{key:<5}"), app.theme.key),
+                    Span::raw(text::fit(label, width.saturating_sub(5))),
+                ])
+            });
+    }
+
+    fn keys(&self) -> KeyHints {
+        vec![("↑↓", "move"), ("Enter", "choose"), ("Esc", "back")]
+    }
+}

@@ -1,0 +1,119 @@
+//! Opening a file on another thread, with its first rows on screen while the rest arrive.
+
+use std::mem;
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver};
+
+use super::app::App;
+use super::dialogs::Question;
+use super::document::Document;
+use super::jobs::Task;
+use super::text;
+use crate::file::{self, ReadOptions, Source};
+use crate::profile::Setup;
+use crate::sheet::Sheet;
+
+/// What to open, and whatever the user said of how to read it.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    pub path: PathBuf,
+    pub options: ReadOptions,
+    pub profile: Option<String>,
+}
+
+pub struct Loading {
+    pub request: Request,
+    pub fraction: f32,
+    rows: Receiver<(Sheet, Setup, f32)>,
+    task: Option<Task<anyhow::Result<(Source, Sheet, Setup)>>>,
+    /// What was open before, to go back to if the file turns out to be unreadable.
+    previous: Option<Document>,
+}
+
+pub fn start(app: &mut App, request: Request) {
+    let (sender, rows) = mpsc::channel();
+    let (
+        jobs,
+        Request {
+            path,
+            options,
+            profile,
+        },
+    ) = (app.jobs.clone(), request.clone());
+    let task = app.jobs.spawn(move || {
+        let resolve = |sheet: &Sheet| Setup::resolve(&path, sheet, profile.as_deref());
+        let mut setup = None;
+        let (source, sheet) = file::open_with_progress(&path, &options, &mut |sheet, fraction| {
+            if let Ok(setup) = setup.get_or_insert_with(|| resolve(sheet)) {
+                let _ = sender.send((sheet.clone(), setup.clone(), fraction));
+                jobs.wake();
+            }
+        })?;
+        let setup = setup.unwrap_or_else(|| resolve(&sheet))?;
+        Ok((source, sheet, setup))
+    });
+    app.loading = Some(Loading {
+        request,
+        fraction: 0.0,
+        rows,
+        task: Some(task),
+        previous: None,
+    });
+}
+
+pub fn poll(app: &mut App) {
+    let Some(mut loading) = app.loading.take() else {
+        return;
+    };
+    match Task::finished(&mut loading.task) {
+        Some(Ok((source, sheet, setup))) => {
+            loading.show(app, sheet, setup);
+            opened(app, source);
+        }
+        Some(Err(error)) => {
+            if let Some(previous) = loading.previous {
+                app.doc = previous;
+            }
+            if app.has_sheet() || !app.dialogs.is_empty() {
+                app.open(Question::alert(
+                    "Cannot open the sheet",
+                    text::sentence(format_args!("{error:#}")),
+                ));
+            } else {
+                app.end(Err(error));
+            }
+        }
+        None => {
+            if let Some((sheet, setup, fraction)) = loading.rows.try_iter().last() {
+                loading.fraction = fraction;
+                loading.show(app, sheet, setup);
+            }
+            app.loading = Some(loading);
+        }
+    }
+}
+
+impl Loading {
+    fn show(&mut self, app: &mut App, sheet: Sheet, setup: Setup) {
+        if self.previous.is_some() {
+            return app.doc.extend(sheet);
+        }
+        let document = Document::new(self.request.clone(), sheet, setup);
+        self.previous = Some(mem::replace(&mut app.doc, document));
+        app.dialogs.clear();
+    }
+}
+
+fn opened(app: &mut App, source: Source) {
+    let details = app.keymap.mention("file-details");
+    if !source.doubts().is_empty() {
+        app.warn(format!(
+            "{} To read it another way: {details}.",
+            source.doubts().join(" ")
+        ));
+    } else if let Some(header) = app.doc.sheet().header_row().filter(|&row| row > 0) {
+        let row = header + 1;
+        app.say(format!("The field names are on row {row}; what is above them is kept. To change that: {details}."));
+    }
+    app.doc.mark_saved(source);
+}

@@ -1,0 +1,104 @@
+//! Saving, quitting, and reading a file another way.
+
+use std::fs;
+
+use super::{Editor, SHEET};
+
+#[test]
+fn saving_commits_the_cell_and_quitting_waits_for_it() {
+    let mut editor = Editor::new();
+    editor.keys("Station<ctrl-s><ctrl-q>");
+    assert!(editor.app.has_ended());
+    assert_eq!(editor.file(), SHEET.replace("Depot at Marshall", "Station"));
+}
+
+#[test]
+fn quitting_asks_about_unsaved_edits() {
+    let mut editor = Editor::new();
+    editor
+        .keys("Station<ctrl-q>")
+        .shows("Unsaved changes")
+        .keys("<esc>");
+    assert!(!editor.app.has_ended());
+    editor.keys("<ctrl-q>d");
+    assert!(editor.app.has_ended());
+    assert_eq!(editor.file(), SHEET);
+}
+
+#[test]
+fn a_character_that_the_encoding_lacks_brings_an_offer_of_utf8() {
+    let mut editor = Editor::with(b"Title,Date\nCaf\xe9 de la Paix,1906\n");
+    editor
+        .keys("<down>東京<ctrl-s>")
+        .shows("Save the file as UTF-8")
+        .keys("<enter>");
+    assert!(
+        editor.file().ends_with("Café de la Paix,1906\n東京,\n"),
+        "{}",
+        editor.file()
+    );
+}
+
+#[test]
+fn save_as_asks_before_it_replaces_a_file() {
+    let mut editor = Editor::new();
+    let other = editor.path("other.csv");
+    fs::write(&other, "kept").unwrap();
+    editor
+        .keys("<f12>")
+        .paste(&other.to_string_lossy())
+        .keys("<enter>")
+        .shows("already exists")
+        .keys("<enter>");
+    assert_eq!(fs::read_to_string(&other).unwrap(), "kept");
+    editor
+        .keys("<f12>")
+        .paste(&other.to_string_lossy())
+        .keys("<enter>r")
+        .shows("other.csv");
+    assert_eq!(editor.file(), SHEET);
+}
+
+#[test]
+fn worksheets_are_switched_without_losing_edits() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    for (name, title) in [("Photos", "Depot"), ("Maps", "Harbor")] {
+        book.add_worksheet()
+            .set_name(name)
+            .unwrap()
+            .write_row_matrix(0, 0, [["Title", "Date"], [title, "1906"]])
+            .unwrap();
+    }
+    let mut editor = Editor::open("book.xlsx", book.save_to_buffer().unwrap(), None);
+    editor
+        .shows("Photos")
+        .keys("Station<ctrl-pgdn>")
+        .shows("Unsaved changes");
+    editor.keys("<enter>").shows("Maps").holds("A2", "Harbor");
+    editor
+        .run("worksheet")
+        .keys("pho<enter>")
+        .holds("A2", "Station");
+}
+
+#[test]
+fn the_header_row_can_be_changed() {
+    let mut editor = Editor::new();
+    editor
+        .keys("<f9>")
+        .shows("CSV, UTF-8")
+        .keys("header<enter>0<enter>")
+        .shows("4 records")
+        .is_at("A1");
+}
+
+#[test]
+fn a_file_that_cannot_be_opened_leaves_the_sheet_as_it_was() {
+    let mut editor = Editor::new();
+    fs::write(editor.path("broken.xlsx"), "PK\x03\x04 cut short").unwrap();
+    editor
+        .keys("<ctrl-o>broken<enter>")
+        .shows("Cannot open the sheet")
+        .keys("<enter>")
+        .holds("A4", "Wharf");
+}

@@ -1,0 +1,190 @@
+//! The real application, fed strings of keys and drawn into a buffer.
+
+mod editing;
+mod files;
+mod problems;
+mod reference;
+mod screens;
+
+use std::fs;
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use crossterm::event::Event;
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::buffer::CellWidth;
+use tempfile::TempDir;
+
+use super::app::{App, Stroke};
+use super::jobs::{Jobs, Message};
+use super::{Request, views};
+
+/// A small sheet that the `dc` profile finds one fault in: the language in row 2.
+const SHEET: &str = "Title,Date,Language,Subject\n\
+    Depot at Marshall,1906,English,Floods\n\
+    Cotton wagons,1910,eng,\n\
+    Wharf,1912,eng,Docks\n";
+
+struct Editor {
+    app: App,
+    messages: Receiver<Message>,
+    terminal: Terminal<TestBackend>,
+    folder: TempDir,
+}
+
+impl Editor {
+    fn new() -> Self {
+        Self::with(SHEET)
+    }
+
+    fn with(csv: impl AsRef<[u8]>) -> Self {
+        Self::open("sheet.csv", csv, None)
+    }
+
+    fn open(name: &str, contents: impl AsRef<[u8]>, profile: Option<&str>) -> Self {
+        let folder = TempDir::new().unwrap();
+        fs::write(folder.path().join(name), contents).unwrap();
+        Self::start(folder, name, profile)
+    }
+
+    fn start(folder: TempDir, name: &str, profile: Option<&str>) -> Self {
+        let (sender, messages) = mpsc::channel();
+        let mut app = App::new(Jobs::new(sender)).unwrap();
+        let path = folder.path().join(name);
+        app.start(Some(Request {
+            path,
+            profile: profile.map(str::to_owned),
+            ..Request::default()
+        }));
+        let terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
+        let mut editor = Self {
+            app,
+            messages,
+            terminal,
+            folder,
+        };
+        editor.settle();
+        editor
+    }
+
+    fn resize(&mut self, width: u16, height: u16) -> &mut Self {
+        self.terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
+        self.settle()
+    }
+
+    /// Text as it is typed, with other keys in angle brackets: `Depot<enter><ctrl-s>`. They arrive
+    /// at once, as from a fast typist.
+    fn keys(&mut self, keys: &str) -> &mut Self {
+        let mut rest = keys;
+        while let Some(first) = rest.chars().next() {
+            let named = rest.strip_prefix('<').and_then(|rest| rest.split_once('>'));
+            let (name, after) = named.unwrap_or(rest.split_at(first.len_utf8()));
+            self.app.stroke(Stroke::Key(name.parse().unwrap()));
+            rest = after;
+        }
+        self.settle()
+    }
+
+    /// Runs a command by its name, through the palette.
+    fn run(&mut self, command: &str) -> &mut Self {
+        self.keys(&format!("<ctrl-p>{command}<enter>"))
+    }
+
+    fn go_to(&mut self, place: &str) -> &mut Self {
+        self.keys(&format!("<ctrl-g>{place}<enter>"))
+    }
+
+    fn paste(&mut self, text: &str) -> &mut Self {
+        self.app
+            .receive(Message::Input(Event::Paste(text.to_owned())));
+        self.settle()
+    }
+
+    fn settle(&mut self) -> &mut Self {
+        self.app.receive(Message::Wake);
+        while self.app.jobs.are_pending() && !self.app.has_ended() {
+            self.app.receive(
+                self.messages
+                    .recv_timeout(Duration::from_secs(60))
+                    .expect("a job hangs"),
+            );
+        }
+        self.terminal
+            .draw(|frame| views::draw(frame, &mut self.app))
+            .unwrap();
+        self
+    }
+
+    fn screen(&self) -> String {
+        let buffer = self.terminal.backend().buffer();
+        let line = |cells: &[ratatui::buffer::Cell]| {
+            let (mut line, mut covered) = (String::new(), 0);
+            for cell in cells {
+                if covered == 0 {
+                    line.push_str(cell.symbol());
+                    covered = cell.symbol().cell_width().max(1);
+                }
+                covered -= 1;
+            }
+            line.trim_end().to_owned() + "\n"
+        };
+        buffer
+            .content
+            .chunks(buffer.area.width.into())
+            .map(line)
+            .collect()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Self {
+        assert!(
+            self.screen().contains(text),
+            "{text:?} is not on screen:\n{}",
+            self.screen()
+        );
+        self
+    }
+
+    #[track_caller]
+    fn lacks(&mut self, text: &str) -> &mut Self {
+        assert!(
+            !self.screen().contains(text),
+            "{text:?} is on screen:\n{}",
+            self.screen()
+        );
+        self
+    }
+
+    #[track_caller]
+    fn holds(&mut self, cell: &str, text: &str) -> &mut Self {
+        let cell: crate::sheet::Address = cell.parse().unwrap();
+        assert_eq!(
+            self.app.doc.sheet().cell(cell.row, cell.column),
+            text,
+            "in {cell}:\n{}",
+            self.screen()
+        );
+        self
+    }
+
+    #[track_caller]
+    fn is_at(&mut self, cell: &str) -> &mut Self {
+        assert_eq!(
+            self.app.doc.cursor().to_string(),
+            cell,
+            "\n{}",
+            self.screen()
+        );
+        self
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn file(&self) -> String {
+        fs::read_to_string(&self.app.doc.path).unwrap()
+    }
+}

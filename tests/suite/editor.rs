@@ -1,1 +1,0 @@
-//! The editor in a pseudo-terminal.

@@ -1,0 +1,111 @@
+//! The editor in a pseudo-terminal.
+
+mod terminal;
+
+use rustix::process::Signal;
+
+use crate::support::Desk;
+use terminal::Terminal;
+
+const SHEET: &str = "Title,Date,Language,Authorized Subject Terms\r\n\
+    [Depot at Marshall],1906,fra,Floods\r\n\
+    [Cotton Wagons],ca. 1910,eng,Wagons\r\n";
+
+fn opened(desk: &Desk) -> Terminal {
+    let mut terminal = Terminal::start(desk, &["sheet.csv", "--profile", "smu"]);
+    terminal.wait_for("Cotton Wagons");
+    terminal
+}
+
+fn desk_with_sheet() -> Desk {
+    let desk = Desk::new();
+    desk.write("sheet.csv", SHEET);
+    desk
+}
+
+#[test]
+fn a_cataloger_fixes_picks_pastes_and_saves() {
+    let desk = desk_with_sheet();
+    let mut terminal = opened(&desk);
+    terminal.go_to("C2").wait_for("fre").ctrl('e');
+    terminal.go_to("D2").ctrl('k').send("railraod bridges\r");
+    terminal
+        .go_to("A3")
+        .send("\x1b[200~[Hay Wagons]\t1911\x1b[201~")
+        .ctrl('s')
+        .ctrl('q');
+    assert_eq!(terminal.wait_for_exit(), 0);
+    terminal.wait_until_restored();
+    let expected = SHEET
+        .replace("fra,Floods", "fre,Floods; Railroad bridges")
+        .replace("[Cotton Wagons],ca. 1910", "[Hay Wagons],1911");
+    assert_eq!(desk.read("sheet.csv"), expected);
+}
+
+#[test]
+fn the_panes_follow_the_window() {
+    let desk = desk_with_sheet();
+    opened(&desk)
+        .resize(160, 45)
+        .wait_for("║─ Record 1 of 2")
+        .resize(20, 5)
+        .wait_for("bigger");
+}
+
+#[test]
+fn a_copy_reaches_the_terminals_clipboard() {
+    let desk = desk_with_sheet();
+    opened(&desk)
+        .go_to("B2")
+        .ctrl('c')
+        .wait_for_output("\x1b]52;c;MTkwNg==");
+}
+
+#[test]
+fn control_characters_in_a_cell_never_reach_the_terminal() {
+    let desk = Desk::new();
+    desk.write("sheet.csv", SHEET.replace("Depot", "\x1b]0;Depot\x07"));
+    let mut terminal = opened(&desk);
+    terminal
+        .wait_for("␛]0;Depot␇")
+        .send("\r")
+        .wait_for("cancel");
+    assert!(!terminal.output().contains("\x1b]") && !terminal.output().contains('\x07'));
+}
+
+#[test]
+fn a_signal_restores_the_terminal() {
+    let desk = desk_with_sheet();
+    let mut terminal = opened(&desk);
+    terminal.signal(Signal::TERM).wait_for_exit();
+    terminal.wait_until_restored();
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_named_on_a_restored_terminal() {
+    let desk = Desk::new();
+    let mut terminal = Terminal::start(&desk, &["missing.csv"]);
+    assert_eq!(terminal.wait_for_exit(), 2);
+    terminal
+        .wait_for("recto: cannot read missing.csv")
+        .wait_until_restored();
+}
+
+#[test]
+fn the_demo_opens_with_mistakes_to_mend() {
+    let desk = Desk::new();
+    let mut terminal = Terminal::start(&desk, &["--demo"]);
+    terminal.wait_for("smu-demo.csv").wait_for("✖").ctrl('q');
+    assert_eq!(terminal.wait_for_exit(), 0);
+}
+
+#[test]
+fn without_a_terminal_the_editor_says_what_to_do() {
+    assert!(
+        desk_with_sheet()
+            .run(&["sheet.csv"])
+            .exits(2)
+            .stderr
+            .contains("needs a terminal")
+    );
+}
