@@ -10,6 +10,8 @@ mod tui;
 mod export;
 
 mod check;
+#[cfg(test)]
+mod check_reference;
 
 mod profile;
 

@@ -3,4 +3,8 @@
     ("base", include_str!("base.toml")),
     ("dc", include_str!("dc.toml")),
     ("smu", include_str!("smu.toml")),
+    ("unt", include_str!("unt.toml")),
+    ("gmu", include_str!("gmu.toml")),
+    ("carli", include_str!("carli.toml")),
+    ("cswr", include_str!("cswr.toml")),
 ]

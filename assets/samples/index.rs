@@ -2,4 +2,8 @@
 &[
     ("smu", include_str!("smu.csv")),
     ("dc", include_str!("dc.csv")),
+    ("unt", include_str!("unt.csv")),
+    ("gmu", include_str!("gmu.csv")),
+    ("carli", include_str!("carli.csv")),
+    ("cswr", include_str!("cswr.csv")),
 ]

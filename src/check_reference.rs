@@ -1,0 +1,1 @@
+//! docs/rules lists what the bundled profiles hold.
