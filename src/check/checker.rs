@@ -19,6 +19,7 @@ pub struct Checker {
 /// A snapshot, and what was worked out from it.
 struct Checked {
     sheet: Sheet,
+    setup: Setup,
     plan: Plan,
     report: Report,
     duplicates: Duplicates,
@@ -33,10 +34,7 @@ impl Checker {
 
     /// The work is in proportion to the rows that differ from the previous call's.
     pub fn check(&mut self, sheet: &Sheet) -> Report {
-        let last = self
-            .last
-            .take()
-            .filter(|last| last.has_layout_of(sheet, &self.setup));
+        let last = self.last.take().filter(|last| last.has_layout_of(sheet));
         let checked = self
             .last
             .insert(last.unwrap_or_else(|| Checked::new(sheet, &self.setup)));
@@ -54,10 +52,13 @@ impl Checked {
             report.resize(sheet.body().start);
         }
         if let Some(header_row) = sheet.header_row() {
-            report.set(header_row, RowReport::new(plan.missing_columns(), false));
+            let mut missing = plan.missing_columns();
+            missing.retain(|finding| !finding.is_dismissed(setup, sheet, header_row));
+            report.set(header_row, RowReport::new(missing, false));
         }
         Self {
             sheet: Sheet::default(),
+            setup: setup.clone(),
             plan,
             report,
             duplicates: Duplicates::default(),
@@ -65,13 +66,16 @@ impl Checked {
         }
     }
 
-    fn has_layout_of(&self, sheet: &Sheet, setup: &Setup) -> bool {
+    fn has_layout_of(&self, sheet: &Sheet) -> bool {
         let old = &self.sheet;
         let mut sampled = 0..sheet.body().start + Mapping::SAMPLE;
         old.header_row() == sheet.header_row()
             && old.columns() == sheet.columns()
+            && sheet
+                .header_row()
+                .is_none_or(|row| old.row(row).eq(sheet.row(row)))
             && (sampled.all(|row| old.rows().get(row) == sheet.rows().get(row))
-                || setup.mapping(sheet) == *self.plan.mapping)
+                || self.setup.mapping(sheet) == *self.plan.mapping)
     }
 
     fn update(&mut self, sheet: &Sheet) {
@@ -134,6 +138,7 @@ impl Checked {
                     return RowReport::default();
                 }
                 let mut findings = worker.check(&self.sheet.rows()[row].cells);
+                findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
                 findings.sort_by_key(|finding| {
                     (finding.column(), std::cmp::Reverse(finding.severity()))
                 });

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::profile::{Rule, Severity};
+use crate::profile::{Rule, Setup, Severity};
+use crate::sheet::{Address, Sheet};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Fix {
@@ -75,6 +76,19 @@ impl Finding {
 
     pub fn why(&self) -> &str {
         &self.rule.why
+    }
+
+    pub(super) fn is_dismissed(&self, setup: &Setup, sheet: &Sheet, row: usize) -> bool {
+        match &self.place {
+            Place::Cell { column, .. } => setup.exceptions().cover_cell(
+                self.rule(),
+                sheet,
+                Address::new(row, *column as usize),
+            ),
+            Place::MissingColumn(field) => {
+                setup.exceptions().cover_missing_column(self.rule(), field)
+            }
+        }
     }
 
     /// Best first.

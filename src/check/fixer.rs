@@ -34,7 +34,8 @@ pub fn fix_all(
             batch.iter().filter_map(move |&row| {
                 let cells = &sheet.rows()[row].cells;
                 let accept = |column, finding: &Finding, fix: &Fix| {
-                    accept(Address::new(row, column), finding, fix)
+                    !finding.is_dismissed(setup, sheet, row)
+                        && accept(Address::new(row, column), finding, fix)
                 };
                 Some((row, mend(plan, &mut worker, cells, accept)))
                     .filter(|(_, mended)| mended != cells)

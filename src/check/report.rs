@@ -65,6 +65,13 @@ impl Report {
         self.records
     }
 
+    /// Which record this row is, counted from 1; `None` for a blank row.
+    pub fn record_number(&self, row: usize) -> Option<usize> {
+        let is_record = |row: &&RowReport| row.is_record;
+        self.rows.get(row).filter(is_record)?;
+        Some(self.rows.iter().take(row + 1).filter(is_record).count())
+    }
+
     pub fn mapping(&self) -> &Arc<Mapping> {
         &self.mapping
     }

@@ -5,9 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use super::ProfileError;
-use super::error::advice;
+use super::error::{advice, explain};
+use super::format::FORMAT;
 use super::header::Header;
 use crate::sheet::Sheet;
 use crate::xdg;
@@ -131,7 +133,24 @@ impl Source {
         }
     }
 
-    fn read(path: PathBuf) -> Result<Self, ProfileError> {
+    /// Reads one of our TOML files, saying on which line any mistake is and what was likely meant.
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, ProfileError> {
+        let format = self.preamble().format;
+        if format > FORMAT {
+            let message = format!(
+                "this file is in format {format}, and this recto reads format {FORMAT}. Install a newer recto."
+            );
+            return Err(self.mistake(self.text.find("format").unwrap_or(0), None, message));
+        }
+        toml::from_str(&self.text).map_err(|error| {
+            let at = error.span().map_or(0, |span| span.start);
+            let line = self.text.get(at..).and_then(|rest| rest.lines().next());
+            let (message, word) = explain(&error, line.is_some_and(|line| line.contains("rule]]")));
+            self.mistake(at, word, message)
+        })
+    }
+
+    pub fn read(path: PathBuf) -> Result<Self, ProfileError> {
         match fs::read_to_string(&path) {
             Ok(text) => Ok(Self {
                 name: path

@@ -7,8 +7,10 @@ use std::path::PathBuf;
 pub enum ProfileError {
     #[error("there is no profile named {name:?}.{advice}")]
     Unknown { name: String, advice: String },
-    #[error("cannot read the profile {}: {cause}", path.display())]
+    #[error("cannot read {}: {cause}", path.display())]
     Unreadable { path: PathBuf, cause: io::Error },
+    #[error("cannot write {}: {cause}", path.display())]
+    Unwritable { path: PathBuf, cause: io::Error },
     #[error("{file}, line {line}: {message}")]
     Mistake {
         file: String,

@@ -9,13 +9,14 @@ use super::list::List;
 use super::{Field, Rule, Severity};
 use crate::vocab;
 
-/// The newest `format` that this program reads.
+/// The newest `format` of a profile, project or exceptions file that this program reads.
 pub const FORMAT: u32 = 1;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct File {
-    pub format: Spanned<u32>,
+    #[serde(default, rename = "format")]
+    _format: u32,
     pub title: Option<String>,
     pub label: Option<String>,
     pub extends: Option<Spanned<String>>,

@@ -13,6 +13,9 @@ use crate::vocab::{self, Term, Vocabulary};
 pub struct List {
     pub name: String,
     terms: Vec<Entry>,
+    /// The project's own terms.
+    #[serde(skip)]
+    local: Vec<Term>,
     #[serde(skip)]
     indexed: OnceLock<Arc<Vocabulary>>,
 }
@@ -46,6 +49,16 @@ impl Lists {
             Some(earlier) => earlier.terms.extend(list.terms),
             None => drop(self.0.insert(list.name.clone(), list)),
         }
+    }
+
+    pub fn add_terms(&mut self, name: String, terms: Vec<Term>) {
+        let new = List {
+            name: name.clone(),
+            terms: Vec::new(),
+            local: Vec::new(),
+            indexed: OnceLock::new(),
+        };
+        self.0.entry(name).or_insert(new).local.extend(terms);
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -84,6 +97,9 @@ impl List {
                 ..Term::default()
             },
         });
-        Vocabulary::from_terms(&self.name, terms.collect())
+        Vocabulary::from_terms(
+            &self.name,
+            terms.chain(self.local.iter().cloned()).collect(),
+        )
     }
 }

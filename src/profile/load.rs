@@ -5,9 +5,10 @@ use std::sync::Arc;
 use toml::Spanned;
 
 use super::catalog::Source;
-use super::error::{advice, explain};
-use super::format::{FORMAT, FieldEntry, File};
+use super::error::advice;
+use super::format::{FieldEntry, File};
 use super::list::Lists;
+use super::project::LocalList;
 use super::rule::Kind;
 use super::{Field, Profile, ProfileError, Rule};
 use crate::vocab;
@@ -24,9 +25,12 @@ struct Draft {
     lists: Lists,
 }
 
-pub fn load(source: &Source) -> Result<Profile, ProfileError> {
+pub fn load(source: &Source, local_lists: Vec<LocalList>) -> Result<Profile, ProfileError> {
     let mut draft = Draft::default();
     let title = draft.add_file(source, 0)?;
+    local_lists
+        .into_iter()
+        .for_each(|list| draft.add_local_list(list));
     let lists = Arc::new(draft.lists);
     let rules: Vec<Arc<Rule>> = draft.rules.into_iter().map(Arc::new).collect();
     for field in &mut draft.fields {
@@ -47,30 +51,10 @@ pub fn load(source: &Source) -> Result<Profile, ProfileError> {
     })
 }
 
-fn parse(source: &Source) -> Result<File, ProfileError> {
-    let newer = |format: u32| {
-        let message = format!(
-            "this profile is in format {format}, and this recto reads format {FORMAT}. Install a newer recto."
-        );
-        source.mistake(source.text.find("format").unwrap_or(0), None, message)
-    };
-    match toml::from_str::<File>(&source.text) {
-        Ok(file) if *file.format.get_ref() > FORMAT => Err(newer(*file.format.get_ref())),
-        Ok(file) => Ok(file),
-        Err(_) if source.preamble().format > FORMAT => Err(newer(source.preamble().format)),
-        Err(error) => {
-            let at = error.span().map_or(0, |span| span.start);
-            let line = source.text.get(at..).and_then(|rest| rest.lines().next());
-            let (message, word) = explain(&error, line.is_some_and(|line| line.contains("rule]]")));
-            Err(source.mistake(at, word, message))
-        }
-    }
-}
-
 impl Draft {
     /// Adds a file after its ancestors, and gives its title.
     fn add_file(&mut self, source: &Source, depth: usize) -> Result<Option<String>, ProfileError> {
-        let file = parse(source)?;
+        let file: File = source.parse()?;
         if let Some(parent) = &file.extends {
             let mistake = |message| source.mistake(parent.span().start, None, message);
             if depth == MOST_ANCESTORS {
@@ -134,6 +118,29 @@ impl Draft {
             }
         }
         Ok(file.title)
+    }
+
+    /// A list for a field joins the field's lists, and those of its rules that name their own.
+    fn add_local_list(&mut self, LocalList { name, terms }: LocalList) {
+        let Some(field) = self.fields.iter_mut().find(|field| field.is_named(&name)) else {
+            if self.lists.names().any(|known| known == name) {
+                self.lists.add_terms(name, terms);
+            }
+            return;
+        };
+        let name = format!("local {name}");
+        field.list_names.push(name.clone());
+        for rule in self
+            .rules
+            .iter_mut()
+            .filter(|rule| field.is_among(&rule.on))
+        {
+            if let Kind::Term(term) = &mut rule.kind {
+                term.lists
+                    .extend((!term.lists.is_empty()).then(|| name.clone()));
+            }
+        }
+        self.lists.add_terms(name, terms);
     }
 
     /// Gives back the field's own rules.

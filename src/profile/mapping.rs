@@ -3,18 +3,19 @@
 use std::sync::Arc;
 
 use super::header::Header;
+use super::project::Assignments;
 use super::{Field, Profile, separator};
 use crate::sheet::Sheet;
 
 #[derive(Debug)]
 pub struct Mapping {
     profile: Arc<Profile>,
-    columns: Vec<Option<Column>>,
+    columns: Vec<Column>,
 }
 
 #[derive(Debug, PartialEq)]
 struct Column {
-    field: usize,
+    field: Option<usize>,
     separator: Option<String>,
 }
 
@@ -22,20 +23,30 @@ impl Mapping {
     /// A change this many rows below the header, or more, leaves the mapping as it is.
     pub const SAMPLE: usize = separator::SAMPLE;
 
-    pub(super) fn new(profile: Arc<Profile>, sheet: &Sheet) -> Self {
+    pub(super) fn new(profile: Arc<Profile>, sheet: &Sheet, assignments: &Assignments) -> Self {
         let names = Names::new(&profile);
-        let columns = (0..sheet.column_count()).map(|column| {
-            let field = names.find(&Header::new(sheet.header(column)))?;
-            let separator = profile.fields[field].separator.clone().map(|declared| {
+        let column = |column: usize| {
+            let header = sheet.header(column);
+            let assigned = assignments.get(header.trim()).cloned().unwrap_or_default();
+            let field = match &assigned.field {
+                Some(name) => profile.field_index(name),
+                None => names.find(&Header::new(header)),
+            };
+            let usual = || {
+                let declared = profile.fields[field?].separator.clone()?;
                 let detected = profile
                     .detect_separators
                     .then(|| separator::detect(sheet, column));
-                detected.flatten().unwrap_or(declared)
-            });
-            Some(Column { field, separator })
-        });
+                Some(detected.flatten().unwrap_or(declared))
+            };
+            let separator = assigned
+                .separator
+                .or_else(usual)
+                .filter(|separator| !separator.is_empty());
+            Column { field, separator }
+        };
         Self {
-            columns: columns.collect(),
+            columns: (0..sheet.column_count()).map(column).collect(),
             profile,
         }
     }
@@ -45,12 +56,12 @@ impl Mapping {
     }
 
     pub fn field(&self, column: usize) -> Option<&Field> {
-        Some(&self.profile.fields[self.column(column)?.field])
+        Some(&self.profile.fields[self.columns.get(column)?.field?])
     }
 
     /// As written between values; `None` if the column does not repeat.
     pub fn separator(&self, column: usize) -> Option<&str> {
-        self.column(column)?.separator.as_deref()
+        self.columns.get(column)?.separator.as_deref()
     }
 
     /// The first column of the first field that is a Dublin Core title.
@@ -66,14 +77,8 @@ impl Mapping {
     /// Several when the sheet repeats or numbers the field's header.
     pub fn columns_of(&self, field: &str) -> impl Iterator<Item = usize> {
         let wanted = self.profile.field_index(field);
-        (0..self.columns.len()).filter(move |&n| {
-            self.column(n)
-                .is_some_and(|column| Some(column.field) == wanted)
-        })
-    }
-
-    fn column(&self, column: usize) -> Option<&Column> {
-        self.columns.get(column)?.as_ref()
+        (0..self.columns.len())
+            .filter(move |&n| wanted.is_some() && self.columns[n].field == wanted)
     }
 }
 

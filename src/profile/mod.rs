@@ -4,6 +4,7 @@
 
 mod catalog;
 mod error;
+mod exceptions;
 mod field;
 mod format;
 mod header;
@@ -11,6 +12,7 @@ mod list;
 mod load;
 mod mapping;
 mod pattern;
+mod project;
 pub mod rule;
 mod separator;
 mod setup;
@@ -19,9 +21,11 @@ use std::sync::Arc;
 
 pub use catalog::names;
 pub use error::ProfileError;
+pub use exceptions::{Exception, Exceptions};
 pub use field::Field;
 pub use mapping::Mapping;
 pub use pattern::Pattern;
+pub use project::{Assignment, Project};
 pub use rule::{Rule, Severity};
 pub use setup::Setup;
 

@@ -5,27 +5,44 @@ use std::sync::Arc;
 
 use super::catalog::Source;
 use super::load::load;
-use super::{Mapping, Profile, ProfileError};
+use super::project::Assignments;
+use super::{Assignment, Exceptions, Mapping, Profile, ProfileError, Project};
 use crate::sheet::Sheet;
 
 #[derive(Clone, Debug)]
 pub struct Setup {
     profile: Arc<Profile>,
+    project: Arc<Project>,
+    assignments: Arc<Assignments>,
+    exceptions: Arc<Exceptions>,
 }
 
 impl Setup {
-    /// Takes the profile named, by name or path, or else the one that the headers point to.
+    /// Takes the profile named, by name or path; or else the project's; or else the one that the
+    /// headers point to.
     pub fn resolve(
-        _sheet_path: &Path,
+        sheet_path: &Path,
         sheet: &Sheet,
         requested: Option<&str>,
     ) -> Result<Self, ProfileError> {
-        let source = match requested {
-            Some(requested) => Source::find(requested, None)?,
-            None => Source::detect(sheet)?,
+        let project = Project::of(sheet_path)?;
+        let chosen = match requested {
+            Some(requested) => Some(Source::find(requested, None)?),
+            None => project.profile()?,
         };
+        let is_projects_own = requested.is_none() && chosen.is_some();
+        let profile = load(
+            &chosen.map_or_else(|| Source::detect(sheet), Ok)?,
+            project.lists()?,
+        )?;
+        if is_projects_own {
+            project.verify_lists(&profile)?;
+        }
         Ok(Self {
-            profile: Arc::new(load(&source)?),
+            assignments: Arc::new(project.assignments(&profile)?),
+            exceptions: Arc::new(Exceptions::of(sheet_path)?),
+            project: Arc::new(project),
+            profile: Arc::new(profile),
         })
     }
 
@@ -33,7 +50,10 @@ impl Setup {
     #[cfg(test)]
     pub fn bundled() -> impl Iterator<Item = Self> {
         Source::bundled().map(|source| Self {
-            profile: Arc::new(load(&source).unwrap()),
+            profile: Arc::new(load(&source, Vec::new()).unwrap()),
+            project: Arc::default(),
+            assignments: Arc::default(),
+            exceptions: Arc::default(),
         })
     }
 
@@ -41,7 +61,23 @@ impl Setup {
         &self.profile
     }
 
+    pub fn project(&self) -> &Project {
+        &self.project
+    }
+
+    pub fn exceptions(&self) -> &Exceptions {
+        &self.exceptions
+    }
+
+    /// What the project says of the column with this header.
+    pub fn assignment(&self, header: &str) -> Assignment {
+        self.assignments
+            .get(header.trim())
+            .cloned()
+            .unwrap_or_default()
+    }
+
     pub fn mapping(&self, sheet: &Sheet) -> Mapping {
-        Mapping::new(self.profile.clone(), sheet)
+        Mapping::new(self.profile.clone(), sheet, &self.assignments)
     }
 }

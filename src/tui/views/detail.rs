@@ -132,15 +132,20 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
 }
 
 fn title(app: &App) -> Prose {
-    let (view, sheet) = (&app.doc.view, app.doc.sheet());
-    let title = match app.doc.cursor().row {
-        _ if view.is_on_header() => "Field names".to_owned(),
-        row if row >= sheet.row_count() => "New record: type to start it".to_owned(),
-        row => format!(
+    let (doc, row) = (&app.doc, app.doc.cursor().row);
+    let numbered = doc
+        .checking
+        .report()
+        .and_then(|report| Some((report.record_number(row)?, report.records())));
+    let title = match numbered {
+        _ if doc.view.is_on_header() => "Field names".to_owned(),
+        Some((number, records)) => format!(
             "Record {} of {}",
-            text::thousands(row + 1 - sheet.body().start),
-            text::thousands(sheet.body().len())
+            text::thousands(number),
+            text::thousands(records)
         ),
+        None if doc.sheet().is_blank(row) => "New record: type to start it".to_owned(),
+        None => "Record".to_owned(),
     };
     Prose::new(
         title,

@@ -1,0 +1,268 @@
+//! `recto.toml`: the profile, local lists and column assignments that a folder's sheets share.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use toml::Spanned;
+use toml_edit::{DocumentMut, InlineTable, Item, Table, value};
+
+use super::catalog::Source;
+use super::error::advice;
+use super::{Profile, ProfileError};
+use crate::file::write_atomically;
+use crate::vocab::Term;
+
+const FILE_NAME: &str = "recto.toml";
+
+#[derive(Debug, Default)]
+pub struct Project {
+    /// Where the file is, or where it will be made.
+    path: PathBuf,
+    found: Option<(Source, File)>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    #[serde(default, rename = "format")]
+    _format: u32,
+    profile: Option<Spanned<String>>,
+    #[serde(default)]
+    lists: BTreeMap<Spanned<String>, ListEntry>,
+    /// By profile, and then by header.
+    #[serde(default)]
+    columns: BTreeMap<String, BTreeMap<String, Spanned<Assignment>>>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "a list is a file's name, or terms in square brackets"
+)]
+enum ListEntry {
+    File(String),
+    Terms(Vec<String>),
+}
+
+/// What the project says of one column. What it leaves out is detected, and empty text means none.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a table such as { field = \"Title\" }, under a heading such as [columns.dc]"
+)]
+pub struct Assignment {
+    pub field: Option<String>,
+    pub separator: Option<String>,
+}
+
+/// By trimmed header.
+pub type Assignments = BTreeMap<String, Assignment>;
+
+/// Terms for a field, or for one of the profile's lists.
+pub struct LocalList {
+    pub name: String,
+    pub terms: Vec<Term>,
+}
+
+impl Project {
+    /// The nearest in the sheet's folder or above.
+    pub fn of(sheet: &Path) -> Result<Self, ProfileError> {
+        let real = fs::canonicalize(sheet)
+            .or_else(|_| std::path::absolute(sheet))
+            .unwrap_or_default();
+        let mut candidates = real
+            .ancestors()
+            .skip(1)
+            .map(|folder| folder.join(FILE_NAME));
+        let Some(path) = candidates.find(|path| path.is_file()) else {
+            return Ok(Self {
+                path: real.with_file_name(FILE_NAME),
+                found: None,
+            });
+        };
+        let source = Source::read(path.clone())?;
+        let file = source.parse()?;
+        Ok(Self {
+            path,
+            found: Some((source, file)),
+        })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(super) fn profile(&self) -> Result<Option<Source>, ProfileError> {
+        let Some((
+            source,
+            File {
+                profile: Some(wanted),
+                ..
+            },
+        )) = &self.found
+        else {
+            return Ok(None);
+        };
+        let found = Source::find(wanted.get_ref(), Some(source));
+        found
+            .map(Some)
+            .map_err(|error| source.mistake(wanted.span().start, None, error.to_string()))
+    }
+
+    pub(super) fn lists(&self) -> Result<Vec<LocalList>, ProfileError> {
+        let Some((source, file)) = &self.found else {
+            return Ok(Vec::new());
+        };
+        let list = |(name, entry): (&Spanned<String>, &ListEntry)| {
+            let terms = match entry {
+                ListEntry::Terms(labels) => labels.iter().map(Term::new).collect(),
+                ListEntry::File(list) => read_terms(&self.path.with_file_name("").join(list))
+                    .map_err(|cause| {
+                        source.mistake(
+                            name.span().start,
+                            None,
+                            format!("cannot read the list {list}: {cause}."),
+                        )
+                    })?,
+            };
+            Ok(LocalList {
+                name: name.get_ref().clone(),
+                terms,
+            })
+        };
+        file.lists.iter().map(list).collect()
+    }
+
+    /// Refuses a list that is for nothing in the project's own profile.
+    pub(super) fn verify_lists(&self, profile: &Profile) -> Result<(), ProfileError> {
+        let Some((source, file)) = &self.found else {
+            return Ok(());
+        };
+        let known = || field_names(profile).chain(profile.lists.names());
+        match file
+            .lists
+            .keys()
+            .find(|name| !known().any(|known| known == name.get_ref()))
+        {
+            Some(name) => {
+                let message = format!(
+                    "{} has no field or list named `{name}`.{}",
+                    profile.name,
+                    advice(name.get_ref(), known())
+                );
+                Err(source.mistake(name.span().start, None, message))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn assignments(&self, profile: &Profile) -> Result<Assignments, ProfileError> {
+        let Some((source, file)) = &self.found else {
+            return Ok(Assignments::new());
+        };
+        let verified = |(header, assignment): (&String, &Spanned<Assignment>)| match assignment
+            .get_ref()
+            .field
+            .as_deref()
+        {
+            Some(field) if !field.is_empty() && profile.field_index(field).is_none() => {
+                let message = format!(
+                    "{} has no field named `{field}`.{}",
+                    profile.name,
+                    advice(field, field_names(profile))
+                );
+                Err(source.mistake(assignment.span().start, None, message))
+            }
+            _ => Ok((header.trim().to_owned(), assignment.get_ref().clone())),
+        };
+        file.columns
+            .get(&profile.name)
+            .into_iter()
+            .flatten()
+            .map(verified)
+            .collect()
+    }
+
+    /// Writes down what a column is under that profile; an empty assignment forgets it.
+    pub fn assign(
+        &self,
+        profile: &str,
+        header: &str,
+        assignment: &Assignment,
+    ) -> Result<(), ProfileError> {
+        self.change(|document| {
+            let columns = table_in(table_in(document.as_table_mut(), "columns")?, profile)?;
+            let given = [
+                ("field", &assignment.field),
+                ("separator", &assignment.separator),
+            ];
+            let entry: InlineTable = given
+                .into_iter()
+                .filter_map(|(key, text)| Some((key, text.as_deref()?)))
+                .collect();
+            if entry.is_empty() {
+                columns.remove(header.trim());
+            } else {
+                columns.insert(header.trim(), value(entry));
+            }
+            Some(())
+        })
+    }
+
+    pub fn set_profile(&self, profile: &str) -> Result<(), ProfileError> {
+        self.change(|document| {
+            document["profile"] = value(profile);
+            Some(())
+        })
+    }
+
+    /// Reads the file afresh, since it is shared, and keeps its comments and layout.
+    fn change(
+        &self,
+        edit: impl FnOnce(&mut DocumentMut) -> Option<()>,
+    ) -> Result<(), ProfileError> {
+        let unwritable = |cause| ProfileError::Unwritable {
+            path: self.path.clone(),
+            cause,
+        };
+        let text = if self.path.exists() {
+            Source::read(self.path.clone())?.text
+        } else {
+            "format = 1\n".into()
+        };
+        let edited = text
+            .parse::<DocumentMut>()
+            .ok()
+            .and_then(|mut document| edit(&mut document).map(|()| document));
+        let document = edited.ok_or_else(|| {
+            unwritable(std::io::Error::other(
+                "it is laid out in a way that only you can change",
+            ))
+        })?;
+        write_atomically(&self.path, |out| write!(out, "{document}")).map_err(unwritable)
+    }
+}
+
+fn table_in<'a>(parent: &'a mut Table, key: &str) -> Option<&'a mut Table> {
+    let mut new = Table::new();
+    new.set_implicit(true);
+    parent.entry(key).or_insert(Item::Table(new)).as_table_mut()
+}
+
+fn field_names(profile: &Profile) -> impl Iterator<Item = &str> {
+    profile.fields.iter().map(|field| field.name.as_str())
+}
+
+fn read_terms(path: &Path) -> std::io::Result<Vec<Term>> {
+    let text = fs::read_to_string(path)?;
+    let lines = text
+        .trim_start_matches('\u{feff}')
+        .split(['\r', '\n'])
+        .map(str::trim);
+    Ok(lines
+        .filter(|line| !line.is_empty())
+        .map(Term::new)
+        .collect())
+}
