@@ -1,6 +1,7 @@
 //! Finding a profile's text: in a file, among the user's own, or inside the binary.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -58,7 +59,7 @@ impl Source {
         let bundled = Self::bundled().find(|source| source.name.eq_ignore_ascii_case(wanted));
         bundled.ok_or_else(|| ProfileError::Unknown {
             name: wanted.to_owned(),
-            advice: advice(wanted, names().iter().map(String::as_str)),
+            advice: advice(wanted, titles().iter().map(|(name, _)| name.as_str())),
         })
     }
 
@@ -189,14 +190,22 @@ fn own_folder() -> Option<PathBuf> {
     Some(xdg::config_dir()?.join("profiles"))
 }
 
-/// The bundled profiles and the user's own.
-pub fn names() -> Vec<String> {
-    let bundled = Source::bundled().filter(|source| source.preamble().title.is_some());
-    let mut names: Vec<String> = bundled
-        .chain(Source::own())
-        .map(|source| source.name)
+/// The name and title of each bundled profile, and of the user's own.
+pub fn titles() -> Vec<(String, String)> {
+    let bundled =
+        Source::bundled().filter_map(|source| Some((source.preamble().title?, source.name)));
+    let own = Source::own().into_iter().map(|source| {
+        (
+            source
+                .preamble()
+                .title
+                .unwrap_or_else(|| source.name.clone()),
+            source.name,
+        )
+    });
+    let by_name: BTreeMap<String, String> = bundled
+        .chain(own)
+        .map(|(title, name)| (name, title))
         .collect();
-    names.sort();
-    names.dedup();
-    names
+    by_name.into_iter().collect()
 }

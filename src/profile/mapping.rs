@@ -6,6 +6,7 @@ use super::header::Header;
 use super::project::Assignments;
 use super::{Field, Profile, separator};
 use crate::sheet::Sheet;
+use crate::value::date;
 
 #[derive(Debug)]
 pub struct Mapping {
@@ -17,6 +18,7 @@ pub struct Mapping {
 struct Column {
     field: Option<usize>,
     separator: Option<String>,
+    has_typed_years: bool,
 }
 
 impl Mapping {
@@ -43,7 +45,15 @@ impl Mapping {
                 .separator
                 .or_else(usual)
                 .filter(|separator| !separator.is_empty());
-            Column { field, separator }
+            let sample = sheet
+                .body()
+                .take(Self::SAMPLE)
+                .map(|row| sheet.cell(row, column));
+            Column {
+                field,
+                separator,
+                has_typed_years: date::are_typed_years(sample),
+            }
         };
         Self {
             columns: (0..sheet.column_count()).map(column).collect(),
@@ -62,6 +72,13 @@ impl Mapping {
     /// As written between values; `None` if the column does not repeat.
     pub fn separator(&self, column: usize) -> Option<&str> {
         self.columns.get(column)?.separator.as_deref()
+    }
+
+    /// Whether the column looks as if a spreadsheet has turned its years into dates.
+    pub fn has_typed_years(&self, column: usize) -> bool {
+        self.columns
+            .get(column)
+            .is_some_and(|column| column.has_typed_years)
     }
 
     /// The first column of the first field that is a Dublin Core title.

@@ -19,7 +19,7 @@ mod setup;
 
 use std::sync::Arc;
 
-pub use catalog::names;
+pub use catalog::titles;
 pub use error::ProfileError;
 pub use exceptions::{Exception, Exceptions};
 pub use field::Field;

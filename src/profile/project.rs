@@ -211,7 +211,16 @@ impl Project {
         })
     }
 
+    /// `profile` is as `--profile` takes it.
     pub fn set_profile(&self, profile: &str) -> Result<(), ProfileError> {
+        let file = fs::canonicalize(profile).ok().filter(|path| path.is_file());
+        let from_here = |path: &PathBuf| {
+            path.strip_prefix(self.path.with_file_name(""))
+                .unwrap_or(path)
+                .to_string_lossy()
+                .into_owned()
+        };
+        let profile = file.as_ref().map_or(profile.to_owned(), from_here);
         self.change(|document| {
             document["profile"] = value(profile);
             Some(())

@@ -2,6 +2,7 @@
 
 mod editor;
 mod files;
+mod project;
 mod rules;
 mod support;
 mod vocab;

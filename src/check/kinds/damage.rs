@@ -1,5 +1,7 @@
 //! `spaces`, `mojibake` and `year-as-date`: what typing, pasting and other programs do to text.
 
+use crate::profile::Severity;
+use crate::value::date;
 use std::ops::Range;
 
 use crate::check::Fix;
@@ -80,29 +82,19 @@ pub fn mojibake(cell: &mut Cell) {
     }
 }
 
-/// A workbook counts days from 1900, so the number 1950 in a date cell shows as 1905-05-03.
+/// By itself such a date may be real, so it takes the rest of the column to make more than a note.
 pub fn year_as_date(cell: &mut Cell, value: Value) {
-    if let Some(year) = day_number(value.text).filter(|year| (1800..=2100).contains(year)) {
+    if let Some(year) = date::typed_year(value.text) {
         let message = format!(
             "This may be the year {year}, which a spreadsheet turned into a date. Check it against the item."
         );
+        let is_likely = cell.record.plan.mapping.has_typed_years(cell.column.index);
+        let severity = if is_likely {
+            cell.step.rule.severity
+        } else {
+            Severity::Note
+        };
         let fix = cell.fix(cell.replacing(value, &year.to_string()));
-        cell.report(Some(value.span()), &message, fix);
+        cell.report_as(severity, Some(value.span()), message.into(), fix);
     }
-}
-
-/// A workbook's number for a day in 1904 or 1905.
-fn day_number(text: &str) -> Option<usize> {
-    const MONTHS: [usize; 12] = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-    // Counting 1904's leap day, since only its last month is in range.
-    let (before, rest) = text
-        .strip_prefix("1904-")
-        .map(|rest| (1462, rest))
-        .or_else(|| Some((1827, text.strip_prefix("1905-")?)))?;
-    let (month, day) = rest.split_once('-')?;
-    let (month, day) = (
-        usize::from(month.parse::<u8>().ok()?),
-        usize::from(day.parse::<u8>().ok()?),
-    );
-    Some(before + MONTHS.get(..month.checked_sub(1)?)?.iter().sum::<usize>() + day)
 }

@@ -2,7 +2,9 @@
 
 pub mod clipboard;
 pub mod editing;
+pub mod exceptions;
 pub mod find;
+pub mod guidelines;
 pub mod movement;
 pub mod opening;
 pub mod panes;

@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use super::saving;
+use super::{guidelines, saving};
 use crate::file::ReadOptions;
-use crate::profile::{self, Setup};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Menu, Prompt};
 use crate::tui::loading::{self, Request};
@@ -96,28 +95,6 @@ fn is_offered(path: &Path) -> bool {
         && (EXTENSIONS.contains(&extension.as_str()) || path.is_dir())
 }
 
-pub fn choose_profile(app: &mut App) {
-    let current = app.doc.checking.setup().profile().name.clone();
-    let resolve = |name: &String| Setup::resolve(&app.doc.path, app.doc.sheet(), Some(name)).ok();
-    let names = profile::names();
-    let setups: Vec<(String, Setup)> = names
-        .iter()
-        .filter_map(|name| Some((name.clone(), resolve(name)?)))
-        .collect();
-    let item = |(name, setup): &(String, Setup)| {
-        Item::new(name)
-            .detail(&setup.profile().title)
-            .aside(if *name == current { "in use" } else { "" })
-    };
-    let items = setups.iter().map(item).collect();
-    app.open(Menu::new("Check against", items, move |app, chosen| {
-        let (name, setup) = &setups[chosen];
-        app.doc.request.profile = Some(name.clone());
-        app.doc.use_setup(setup.clone());
-        app.say(format!("Checking against {}.", setup.profile().title));
-    }));
-}
-
 fn worksheets(app: &mut App) -> Option<Vec<String>> {
     let names = app.doc.source.as_ref()?.worksheets().to_vec();
     if names.len() < 2 {
@@ -195,7 +172,12 @@ pub fn details(app: &mut App) {
         (
             "Guidelines",
             app.doc.checking.setup().profile().title.clone(),
-            choose_profile,
+            guidelines::choose_profile,
+        ),
+        (
+            "Columns",
+            "which field each holds".to_owned(),
+            guidelines::map_columns,
         ),
         ("Header row", header, ask_header_row),
     ];

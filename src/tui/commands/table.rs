@@ -2,7 +2,9 @@
 
 use super::{Group, command};
 use crate::tui::actions::movement::{self, Step::*};
-use crate::tui::actions::{clipboard, editing, find, opening, panes, problems, records, saving};
+use crate::tui::actions::{
+    clipboard, editing, exceptions, find, guidelines, opening, panes, problems, records, saving,
+};
 use crate::tui::dialogs::{help, palette, picker};
 
 // One line a command, so that it reads as a table.
@@ -36,7 +38,11 @@ pub static GROUPS: &[Group] = &[
         command("next-problem", "Go to the next problem", &["ctrl-n", "f8"], problems::next).checked().bar_if(3, "next problem", problems::exist),
         command("previous-problem", "Go to the previous problem", &["f7"], problems::previous).checked(),
         command("problems", "List the problems by rule", &["ctrl-l"], problems::list).checked().bar_if(7, "all problems", problems::exist),
-        command("profile", "Switch to other guidelines (profile)", &[], opening::choose_profile).at_rest(),
+        command("dismiss", "Dismiss a finding for the cell or the column", &["ctrl-u"], exceptions::dismiss).checked().bar_if(6, "dismiss", exceptions::applies),
+        command("exceptions", "List the dismissed findings, and bring one back", &[], exceptions::list).at_rest(),
+        command("profile", "Switch to other guidelines (profile)", &[], guidelines::choose_profile).at_rest(),
+        command("keep-profile", "Keep this profile for every sheet in the folder", &[], guidelines::keep_profile).at_rest(),
+        command("map-columns", "Map the columns to fields, and set their separators", &[], guidelines::map_columns).at_rest(),
     ]},
     Group { title: "Records", commands: &[
         command("insert-record", "Insert a blank record above", &["insert"], records::insert_above).writes(),

@@ -149,6 +149,11 @@ impl Menu {
         }
     }
 
+    pub fn at(mut self, selected: usize) -> Self {
+        self.place.selected = selected;
+        self
+    }
+
     fn narrow(&mut self) {
         if self.folded.is_empty() {
             let fold = |item: &Item| {

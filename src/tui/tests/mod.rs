@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod problems;
+mod project;
 mod reference;
 mod screens;
 

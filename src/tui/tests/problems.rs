@@ -90,14 +90,3 @@ fn the_picker_does_not_spread_a_misspelling() {
         .keys("<ctrl-k>rail brid<enter>")
         .holds("B3", "Railroad bridges");
 }
-
-#[test]
-fn the_profile_can_be_switched() {
-    let other = crate::profile::names()
-        .into_iter()
-        .find(|name| name != "dc")
-        .unwrap();
-    let mut editor = Editor::new();
-    editor.run("profile").keys(&format!("{other}<enter>"));
-    assert_eq!(editor.app.doc.checking.mapping().profile().name, other);
-}

@@ -2,7 +2,7 @@
 
 use super::Editor;
 
-fn snapshots(name: &str, editor: &mut Editor) {
+pub fn snapshots(name: &str, editor: &mut Editor) {
     for (width, height) in [(80, 24), (160, 45)] {
         let screen = editor.resize(width, height).screen();
         insta::assert_snapshot!(format!("{name}-{width}x{height}"), screen);

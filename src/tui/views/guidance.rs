@@ -173,7 +173,8 @@ fn hint(app: &App) -> Option<Prose> {
         Some(field) => Prose::plain(&field.hint),
         None => Prose::new(
             format!(
-                "This column is no {label} field. It is kept as it is, and checked only for damage."
+                "This column is not a {label} field, so it is checked only for damage. To say which field it holds: {}.",
+                app.keymap.mention("map-columns")
             ),
             app.theme.faint,
         ),

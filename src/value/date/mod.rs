@@ -1,5 +1,6 @@
 //! Dates: EDTF, dates in words, and turning one form into another.
 
+mod day_count;
 mod edtf;
 mod error;
 mod extent;
@@ -18,6 +19,7 @@ mod tests;
 
 use serde::Deserialize;
 
+pub use day_count::{are_typed_years, typed_year};
 pub use error::DateError;
 pub use judge::{Verdict, judge};
 pub use model::Date;

@@ -1,0 +1,110 @@
+//! Dismissing a finding on purpose, and taking that back.
+
+use super::guidelines;
+use crate::profile::Exception;
+use crate::tui::app::App;
+use crate::tui::dialogs::{Item, Menu};
+use crate::tui::text;
+
+pub fn applies(app: &App) -> bool {
+    !app.doc.current_findings().is_empty()
+}
+
+pub fn dismiss(app: &mut App) {
+    let (doc, cell) = (&app.doc, app.doc.cursor());
+    let (mut items, mut exceptions) = (Vec::new(), Vec::new());
+    for finding in doc.current_findings() {
+        let (rule, column) = (
+            finding.rule(),
+            Exception::column_name(doc.sheet(), cell.column),
+        );
+        let choices = match finding.missing_field() {
+            Some(field) => vec![(
+                format!("Do without a {field} column"),
+                Exception::for_column(rule, field),
+            )],
+            None => vec![
+                (
+                    "In this cell, until its text changes".to_owned(),
+                    Exception::for_cell(rule, doc.sheet(), doc.checking.mapping(), cell),
+                ),
+                (
+                    format!("In the whole {column} column"),
+                    Exception::for_column(rule, &column),
+                ),
+            ],
+        };
+        for (label, exception) in choices
+            .into_iter()
+            .filter(|(_, exception)| !exceptions.contains(exception))
+            .collect::<Vec<_>>()
+        {
+            items.push(
+                Item::new(label)
+                    .marked(finding.severity())
+                    .aside(rule)
+                    .about(finding.message()),
+            );
+            exceptions.push(exception);
+        }
+    }
+    if items.is_empty() {
+        return app.say("This cell has no finding to dismiss.");
+    }
+    app.open(Menu::new(
+        "Dismiss the finding",
+        items,
+        move |app, chosen| {
+            let written = app
+                .doc
+                .checking
+                .setup()
+                .exceptions()
+                .change(|all| all.push(exceptions[chosen].clone()));
+            if guidelines::reload(app, written) {
+                app.say(format!(
+                    "Dismissed. To bring it back: {}.",
+                    app.keymap.mention("exceptions")
+                ));
+            }
+        },
+    ));
+}
+
+pub fn list(app: &mut App) {
+    let setup = app.doc.checking.setup().clone();
+    if setup.exceptions().all().is_empty() {
+        return app.say("No finding of this sheet has been dismissed.");
+    }
+    let item = |exception: &Exception| {
+        let place = exception
+            .value
+            .as_ref()
+            .map_or("the whole column".to_owned(), |value| {
+                format!("\"{}\"", text::fit(value, 100))
+            });
+        let record: Vec<&str> = exception.record.values().map(String::as_str).collect();
+        let about = format!(
+            "{}  Kept in {}",
+            record.join(", "),
+            setup.exceptions().path().display()
+        );
+        Item::new(&exception.column)
+            .detail(place)
+            .aside(&exception.rule)
+            .about(about.trim())
+    };
+    let items = setup.exceptions().all().iter().map(item).collect();
+    app.open(Menu::new(
+        "Dismissed findings: choose one to bring it back",
+        items,
+        move |app, chosen| {
+            let exceptions = setup.exceptions();
+            let written =
+                exceptions.change(|all| all.retain(|other| *other != exceptions.all()[chosen]));
+            if guidelines::reload(app, written) {
+                app.say("That is checked again.");
+            }
+        },
+    ));
+}
