@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::duplicates::Duplicates;
 use super::finding::{Finding, Fix, Place};
+use super::links::Links;
 use super::plan::{Column, Plan, Step};
 use crate::profile::rule::Condition;
-use crate::profile::{Field, Severity};
+use crate::profile::{Field, Pattern, Severity};
 use crate::sheet::Cells;
 use crate::value::list;
 
@@ -18,7 +19,10 @@ const MOST_FINDINGS: usize = 100;
 pub struct Record<'a> {
     pub plan: &'a Plan,
     pub cells: &'a Cells,
+    /// For each column of the sheet, the plan's column that is in force.
+    pub in_force: &'a [usize],
     pub duplicates: &'a Duplicates,
+    pub links: &'a Links,
 }
 
 /// A cell's text, or one of its repeated values, without the spaces around it.
@@ -66,13 +70,18 @@ impl<'a> Value<'a> {
 
 impl<'a> Record<'a> {
     pub fn text(self, column: usize) -> &'a str {
-        self.cells.get(self.plan.columns[column].slot)
+        let Column { index, slot, .. } = self.plan.columns[column];
+        if self.in_force[index] == column {
+            self.cells.get(slot)
+        } else {
+            ""
+        }
     }
 
     /// The values that are not empty: one at most, unless the column repeats.
     pub fn values(self, column: usize) -> impl Iterator<Item = Value<'a>> {
         let text = self.text(column);
-        let separator = self.plan.mapping.separator(column);
+        let separator = self.plan.columns[column].separator.as_deref();
         let repeated = separator
             .into_iter()
             .flat_map(move |separator| list::items(text, separator));
@@ -88,7 +97,7 @@ impl<'a> Record<'a> {
 
 impl<'a> Cell<'a, '_> {
     pub fn field(&self) -> Option<&'a Field> {
-        self.record.plan.mapping.field(self.column.index)
+        self.record.plan.field(self.column)
     }
 
     pub fn field_name(&self) -> &'a str {
@@ -96,7 +105,7 @@ impl<'a> Cell<'a, '_> {
     }
 
     pub fn separator(&self) -> Option<&'a str> {
-        self.record.plan.mapping.separator(self.column.index)
+        self.column.separator.as_deref()
     }
 
     /// The values of this field in all of its columns.
@@ -118,7 +127,7 @@ impl<'a> Cell<'a, '_> {
             .flat_map(move |&column| record.values(column))
     }
 
-    fn columns_of(&self, field: &str) -> &'a [usize] {
+    pub fn columns_of(&self, field: &str) -> &'a [usize] {
         let found = self.step.fields.iter().find(|(name, _)| name == field);
         found.map_or(&[], |(_, columns)| columns)
     }
@@ -132,32 +141,39 @@ impl<'a> Cell<'a, '_> {
     }
 
     fn meets(&self, condition: &Condition) -> bool {
-        let own = [self.column.index];
-        let columns = condition
-            .field
-            .as_ref()
-            .map_or(&own[..], |field| self.columns_of(field));
-        let texts = || {
+        let (own, record) = ([self.column.position], self.record);
+        let columns = match (&condition.part, &condition.field) {
+            (Some(part), _) => {
+                let found = self.step.parts.iter().find(|(name, _)| name == part);
+                found.map_or(&[][..], |(_, columns)| columns)
+            }
+            (None, Some(field)) => self.columns_of(field),
+            (None, None) => &own,
+        };
+        let matches = |pattern: &Pattern| {
             columns
                 .iter()
-                .map(|&column| self.record.text(column).trim())
+                .any(|&column| match record.plan.columns[column].codes {
+                    Some(_) => record.codes(column).any(|code| pattern.is_match(&code)),
+                    None => pattern.is_match(record.text(column).trim()),
+                })
         };
-        let mut values = columns
-            .iter()
-            .flat_map(|&column| self.record.values(column));
-        condition
-            .empty
-            .is_none_or(|empty| empty == texts().all(str::is_empty))
-            && condition
-                .matches
-                .as_ref()
-                .is_none_or(|pattern| texts().any(|text| pattern.is_match(text)))
-            && condition
-                .lacks
-                .as_ref()
-                .is_none_or(|pattern| !texts().any(|text| pattern.is_match(text)))
+        let is_empty = || {
+            columns
+                .iter()
+                .all(|&column| record.text(column).trim().is_empty())
+        };
+        let mut codes = columns.iter().flat_map(|&column| record.codes(column));
+        condition.empty.is_none_or(|empty| empty == is_empty())
+            && condition.matches.as_ref().is_none_or(matches)
+            && !condition.lacks.as_ref().is_some_and(matches)
             && (condition.has.is_empty()
-                || values.any(|value| condition.has.iter().any(|term| value.is(term))))
+                || codes.any(|code| {
+                    condition
+                        .has
+                        .iter()
+                        .any(|term| Value::whole(&code).is(term))
+                }))
     }
 
     /// The cell with `new` in place of the value. An empty `new` takes a separator with it.

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::duplicates::Duplicates;
+use super::links::Links;
+use super::needs::Requirements;
 use super::plan::Plan;
 use super::report::{Report, RowReport};
 use super::worker::{BATCH, Worker};
@@ -22,7 +24,9 @@ struct Checked {
     setup: Setup,
     plan: Plan,
     report: Report,
+    requirements: Requirements,
     duplicates: Duplicates,
+    links: Links,
     /// By row id, where each row of the body was last seen.
     positions: Vec<u32>,
 }
@@ -47,7 +51,8 @@ impl Checked {
     /// Starts from no rows, so that the first update finds them all new.
     fn new(sheet: &Sheet, setup: &Setup) -> Self {
         let plan = Plan::new(Arc::new(setup.mapping(sheet)), sheet);
-        let mut report = Report::new(plan.mapping.clone());
+        let requirements = Requirements::new(&plan);
+        let mut report = Report::new(plan.mapping.clone(), requirements.count());
         if sheet.row_count() > 0 {
             report.resize(sheet.body().start);
         }
@@ -61,7 +66,9 @@ impl Checked {
             setup: setup.clone(),
             plan,
             report,
+            requirements,
             duplicates: Duplicates::default(),
+            links: Links::default(),
             positions: Vec::new(),
         }
     }
@@ -109,11 +116,14 @@ impl Checked {
                 .is_none_or(|now| rows[now] != *gone)
             {
                 self.duplicates.remove(&self.plan, gone, &mut affected);
+                self.links.remove(&self.plan, gone);
             }
         }
-        stale
-            .iter()
-            .for_each(|&row| self.duplicates.add(&self.plan, &rows[row], &mut affected));
+        for &row in &stale {
+            self.duplicates.add(&self.plan, &rows[row], &mut affected);
+            self.links.add(&self.plan, &rows[row]);
+        }
+        affected.extend(self.links.affected());
         stale.extend(
             affected
                 .into_iter()
@@ -132,17 +142,18 @@ impl Checked {
     fn recheck(&mut self, stale: &[usize]) {
         self.plan.prepare(stale.len());
         let check = |batch: &[usize]| -> Vec<RowReport> {
-            let mut worker = Worker::new(&self.plan, &self.duplicates);
+            let mut worker = Worker::new(&self.plan, &self.duplicates, &self.links);
             let check_row = |&row: &usize| {
                 if self.sheet.is_blank(row) {
                     return RowReport::default();
                 }
-                let mut findings = worker.check(&self.sheet.rows()[row].cells);
+                let cells = &self.sheet.rows()[row].cells;
+                let mut findings = worker.check(cells);
                 findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
                 findings.sort_by_key(|finding| {
                     (finding.column(), std::cmp::Reverse(finding.severity()))
                 });
-                RowReport::new(findings, true)
+                RowReport::new(findings, true).meeting(self.requirements.met_by(&self.plan, cells))
             };
             batch.iter().map(check_row).collect()
         };

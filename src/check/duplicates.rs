@@ -55,8 +55,8 @@ impl Duplicates {
 fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = u64> {
     let unique = plan.columns.iter().filter(|column| column.is_unique);
     unique.filter_map(|column| {
-        let text = row.cells.get(column.slot).trim();
-        (!text.is_empty()).then(|| key(column.index, text))
+        let text = plan.text(column.position, &row.cells).trim();
+        (!text.is_empty()).then(|| key(column.position, text))
     })
 }
 

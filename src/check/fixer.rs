@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::duplicates::Duplicates;
+use super::links::Links;
 use super::plan::Plan;
 use super::worker::{BATCH, Worker};
 use super::{Finding, Fix};
@@ -24,12 +25,12 @@ pub fn fix_all(
     let plan = Plan::new(Arc::new(setup.mapping(sheet)), sheet);
     let records: Vec<usize> = sheet.records().collect();
     plan.prepare(records.len());
-    // Uniqueness has no fixes, so each row is mended by itself.
-    let no_duplicates = Duplicates::default();
+    // Rules that compare rows have no fixes, so each row is mended by itself.
+    let (no_duplicates, no_links) = (Duplicates::default(), Links::default());
     let mended: Vec<(usize, Cells)> = records
         .par_chunks(BATCH)
         .flat_map_iter(|batch| {
-            let mut worker = Worker::new(&plan, &no_duplicates);
+            let mut worker = Worker::new(&plan, &no_duplicates, &no_links);
             let (plan, accept) = (&plan, &accept);
             batch.iter().filter_map(move |&row| {
                 let cells = &sheet.rows()[row].cells;
@@ -45,7 +46,7 @@ pub fn fix_all(
 
     let mut edit = Edit::new(sheet);
     for (row, cells) in &mended {
-        plan.columns
+        plan.columns[..plan.width]
             .iter()
             .for_each(|column| edit.set(*row, column.index, cells.get(column.slot)));
     }

@@ -2,10 +2,13 @@
 
 mod cell;
 mod checker;
+mod codes;
 mod duplicates;
 mod finding;
 mod fixer;
 mod kinds;
+mod links;
+mod needs;
 mod plan;
 mod report;
 mod worker;

@@ -27,6 +27,8 @@ impl Totals {
 pub(super) struct RowReport {
     findings: Option<Arc<[Finding]>>,
     is_record: bool,
+    /// How many of the required fields it has.
+    met: u32,
 }
 
 impl RowReport {
@@ -34,6 +36,14 @@ impl RowReport {
         Self {
             findings: (!findings.is_empty()).then(|| findings.into()),
             is_record,
+            met: 0,
+        }
+    }
+
+    pub fn meeting(self, requirements: usize) -> Self {
+        Self {
+            met: requirements as u32,
+            ..self
         }
     }
 
@@ -48,6 +58,7 @@ pub struct Report {
     rows: Chunked<RowReport>,
     totals: Totals,
     records: usize,
+    requirements: usize,
     mapping: Arc<Mapping>,
 }
 
@@ -72,6 +83,12 @@ impl Report {
         Some(self.rows.iter().take(row + 1).filter(is_record).count())
     }
 
+    /// How many of the profile's required fields the record has, out of how many.
+    pub fn completeness(&self, row: usize) -> (usize, usize) {
+        let met = self.rows.get(row).map_or(0, |row| row.met as usize);
+        (met, self.requirements)
+    }
+
     pub fn mapping(&self) -> &Arc<Mapping> {
         &self.mapping
     }
@@ -82,11 +99,12 @@ impl Report {
         rows.flat_map(|(row, report)| report.findings().iter().map(move |finding| (row, finding)))
     }
 
-    pub(super) fn new(mapping: Arc<Mapping>) -> Self {
+    pub(super) fn new(mapping: Arc<Mapping>, requirements: usize) -> Self {
         Self {
             rows: Chunked::default(),
             totals: Totals::default(),
             records: 0,
+            requirements,
             mapping,
         }
     }

@@ -5,6 +5,7 @@ use regex::RegexSet;
 
 use super::cell::{Cell, Record, Value};
 use super::duplicates::Duplicates;
+use super::links::Links;
 use super::plan::{Column, Plan, Step};
 use super::{Finding, kinds};
 use crate::profile::rule::Kind;
@@ -19,7 +20,9 @@ const MEMO: usize = 1024;
 pub struct Worker<'a> {
     plan: &'a Plan,
     duplicates: &'a Duplicates,
+    links: &'a Links,
     columns: Vec<Memory>,
+    in_force: Vec<usize>,
 }
 
 struct Memory {
@@ -36,7 +39,7 @@ struct Outcome {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(plan: &'a Plan, duplicates: &'a Duplicates) -> Self {
+    pub fn new(plan: &'a Plan, duplicates: &'a Duplicates, links: &'a Links) -> Self {
         let memory = |column: &Column| Memory {
             seen: HashMap::default(),
             screen: column
@@ -48,19 +51,28 @@ impl<'a> Worker<'a> {
         Self {
             plan,
             duplicates,
+            links,
+            in_force: Vec::new(),
             columns: plan.columns.iter().map(memory).collect(),
         }
     }
 
     /// By column, and then in the order of the rules.
     pub fn check(&mut self, cells: &Cells) -> Vec<Finding> {
+        let plan = self.plan;
+        self.in_force.clear();
+        self.in_force
+            .extend((0..plan.width).map(|index| plan.in_force(index, cells)));
         let record = Record {
             plan: self.plan,
             cells,
+            in_force: &self.in_force,
             duplicates: self.duplicates,
+            links: self.links,
         };
         let mut findings = Vec::new();
-        for (column, memory) in self.plan.columns.iter().zip(&mut self.columns) {
+        for &position in record.in_force {
+            let (column, memory) = (&plan.columns[position], &mut self.columns[position]);
             let text = cells.get(column.slot);
             let mut take = |outcome: &Outcome| {
                 findings.extend_from_slice(&outcome.findings);
@@ -81,19 +93,31 @@ impl<'a> Worker<'a> {
                 take(&run(record, column, &column.comparing, None));
             }
         }
+        for column in plan.wanted.iter().map(|&position| &plan.columns[position]) {
+            if record.in_force[column.index] != column.position {
+                let steps = column.own.iter().chain(&column.comparing);
+                let required = steps.filter(|step| matches!(step.rule.kind, Kind::Required { .. }));
+                // The cell holds another field's value, which a fix would overwrite.
+                let found = run(record, column, required, None).findings.into_iter();
+                findings.extend(found.map(|finding| Finding {
+                    fixes: None,
+                    ..finding
+                }));
+            }
+        }
         findings
     }
 }
 
-fn run(
+fn run<'a>(
     record: Record,
     column: &Column,
-    steps: &[Step],
+    steps: impl IntoIterator<Item = &'a Step>,
     screen: Option<&(RegexSet, RegexSet)>,
 ) -> Outcome {
-    let raw = record.cells.get(column.slot);
+    let raw = record.text(column.position);
     let whole = [Value::whole(raw)];
-    let values: Vec<Value> = record.values(column.index).collect();
+    let values: Vec<Value> = record.values(column.position).collect();
     let cell_is_clear = screen.is_some_and(|(cell, _)| !cell.is_match(whole[0].text));
     let values_are_clear =
         screen.is_some_and(|(_, each)| !values.iter().any(|value| each.is_match(value.text)));

@@ -6,7 +6,7 @@ use super::Rule;
 use super::list::Lists;
 use super::rule::Kind;
 use crate::value::date::Form;
-use crate::vocab::{self, Vocabulary};
+use crate::vocab::{self, Lookup, Term, Vocabulary};
 
 /// Text that a profile leaves out is empty.
 #[derive(Clone, Debug, Default)]
@@ -28,7 +28,21 @@ pub struct Field {
     pub if_unknown: Option<String>,
     /// As written between values; `None` if the field does not repeat.
     pub separator: Option<String>,
+    /// The editor refuses to change it, and no rule looks at it.
+    pub read_only: bool,
+    /// The codes by which an export knows it.
+    pub element: String,
+    pub qualifier: String,
+    /// The fields of one group describe one thing together, each as a different part.
+    pub group: String,
+    pub part: String,
+    /// Whether a value may be written as a term's code, its name, or both.
+    pub coded: bool,
     pub rules: Vec<Arc<Rule>>,
+    /// The field of which this is a qualified form.
+    pub(super) parent: String,
+    /// The form that a column of this field holds when the sheet gives it no qualifier.
+    pub(super) unqualified: String,
     pub(super) former_names: Vec<String>,
     pub(super) required: bool,
     pub(super) sets: Vec<String>,
@@ -58,7 +72,7 @@ impl Field {
         self.term_kind
     }
 
-    /// Every value that passes, when the field takes one from a short closed list.
+    /// Every value that passes, when the field takes its values from a short closed list.
     pub fn choices(&self) -> Option<Vec<String>> {
         self.rules.iter().find(|rule| {
             matches!(&rule.kind, Kind::Term(term) if term.closed)
@@ -66,6 +80,9 @@ impl Field {
                 && rule.only.is_none()
         })?;
         let vocabularies = self.vocabularies();
+        if !vocabularies.iter().all(|list| self.lists.is_complete(list)) {
+            return None;
+        }
         let terms = vocabularies
             .iter()
             .flat_map(|vocabulary| vocabulary.terms());
@@ -73,7 +90,36 @@ impl Field {
             .take(MOST_CHOICES + 1)
             .map(|term| term.label)
             .collect();
-        (self.separator.is_none() && (1..=MOST_CHOICES).contains(&choices.len())).then_some(choices)
+        (1..=MOST_CHOICES)
+            .contains(&choices.len())
+            .then_some(choices)
+    }
+
+    /// The one term that a value stands for, by code, by name, or as `code - name`.
+    pub fn term(&self, text: &str) -> Option<Term> {
+        let lists = self.vocabularies();
+        let find = |text: &str| {
+            lists.iter().find_map(|list| match list.lookup(text) {
+                Lookup::Exact(term) | Lookup::Respelled(term) => Some(term),
+                Lookup::Variant(mut terms) if terms.len() == 1 => terms.pop(),
+                _ => None,
+            })
+        };
+        find(text).or_else(|| find(Self::code_and_name(text)?.0))
+    }
+
+    /// The halves of `eng - English` or `eng: English`.
+    pub fn code_and_name(text: &str) -> Option<(&str, &str)> {
+        let halves = [" - ", " – ", ": "].map(|mark| text.split_once(mark));
+        halves
+            .into_iter()
+            .flatten()
+            .min_by_key(|(code, _)| code.len())
+    }
+
+    /// Whether the name is this field's, its parent's, or that of a set that holds it.
+    pub fn is_in(&self, name: &str) -> bool {
+        self.is_named(name) || self.sets.iter().any(|set| set == name)
     }
 
     pub fn date_form(&self) -> Option<Form> {
@@ -92,7 +138,7 @@ impl Field {
         names.iter().any(|name| match name.as_str() {
             "required" => self.required,
             "repeating" => self.separator.is_some(),
-            _ => self.is_named(name) || self.sets.contains(name),
+            _ => self.is_in(name),
         })
     }
 }

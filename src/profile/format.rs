@@ -76,6 +76,8 @@ pub struct FieldEntry {
     pub name: String,
     /// The inherited field that this one renames.
     pub was: Option<String>,
+    /// The field of which this one is a qualified form.
+    pub of: Option<String>,
     #[serde(default)]
     pub rule: Vec<Spanned<Rule>>,
     #[serde(default)]
@@ -85,6 +87,13 @@ pub struct FieldEntry {
     pub lists: Option<Vec<String>>,
     term_kind: Option<TermKind>,
     required: Option<bool>,
+    read_only: Option<bool>,
+    coded: Option<bool>,
+    element: Option<String>,
+    qualifier: Option<String>,
+    group: Option<String>,
+    part: Option<String>,
+    unqualified: Option<String>,
     separator: Option<String>,
     default: Option<String>,
     if_unknown: Option<String>,
@@ -125,6 +134,13 @@ impl FieldEntry {
         set_or_clear(&mut field.separator, self.separator);
         set_or_clear(&mut field.default, self.default);
         set_or_clear(&mut field.if_unknown, self.if_unknown);
+        set(&mut field.read_only, self.read_only);
+        set(&mut field.coded, self.coded);
+        set(&mut field.element, self.element);
+        set(&mut field.qualifier, self.qualifier);
+        set(&mut field.group, self.group);
+        set(&mut field.part, self.part);
+        set(&mut field.unqualified, self.unqualified);
         set(&mut field.hint, self.hint);
         set(&mut field.examples, self.examples);
         set(&mut field.section, self.section);

@@ -1,6 +1,6 @@
 //! The lists that a profile spells out itself.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -8,16 +8,26 @@ use serde::Deserialize;
 
 use crate::vocab::{self, Term, Vocabulary};
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct List {
     pub name: String,
+    /// What messages call it, if not by its name.
+    title: Option<String>,
+    /// Whether these are only some of the terms, until a vocabulary of its name is installed.
+    #[serde(default)]
+    partial: bool,
     terms: Vec<Entry>,
-    /// The project's own terms.
+    /// Terms added since it was first declared, which outlast its replacement.
     #[serde(skip)]
     local: Vec<Term>,
     #[serde(skip)]
-    indexed: OnceLock<Arc<Vocabulary>>,
+    indexed: OnceLock<Indexed>,
+}
+
+struct Indexed {
+    vocabulary: Arc<Vocabulary>,
+    is_complete: bool,
 }
 
 #[derive(Deserialize)]
@@ -46,7 +56,7 @@ impl Lists {
     /// A list that is already there gains the terms.
     pub fn add(&mut self, list: List) {
         match self.0.get_mut(&list.name) {
-            Some(earlier) => earlier.terms.extend(list.terms),
+            Some(earlier) => earlier.local.extend(list.terms.iter().map(Entry::term)),
             None => drop(self.0.insert(list.name.clone(), list)),
         }
     }
@@ -54,9 +64,7 @@ impl Lists {
     pub fn add_terms(&mut self, name: String, terms: Vec<Term>) {
         let new = List {
             name: name.clone(),
-            terms: Vec::new(),
-            local: Vec::new(),
-            indexed: OnceLock::new(),
+            ..List::default()
         };
         self.0.entry(name).or_insert(new).local.extend(terms);
     }
@@ -65,10 +73,16 @@ impl Lists {
         self.0.keys().map(String::as_str)
     }
 
+    pub fn is_complete(&self, vocabulary: &Vocabulary) -> bool {
+        let mut own = self.0.values().filter_map(|list| list.indexed.get());
+        own.find(|own| std::ptr::eq(&*own.vocabulary, vocabulary))
+            .map_or(vocabulary.is_complete(), |own| own.is_complete)
+    }
+
     /// The profile's own list of that name, or else the vocabulary.
     pub fn get(&self, name: &str) -> Option<Arc<Vocabulary>> {
         match self.0.get(name) {
-            Some(list) => Some(list.indexed.get_or_init(|| Arc::new(list.index())).clone()),
+            Some(list) => Some(list.indexed.get_or_init(|| list.index()).vocabulary.clone()),
             None => vocab::get(name),
         }
     }
@@ -81,10 +95,40 @@ impl fmt::Debug for Lists {
 }
 
 impl List {
-    fn index(&self) -> Vocabulary {
-        let terms = self.terms.iter().map(|entry| match entry {
-            Entry::Label(label) => Term::new(label),
-            Entry::Full {
+    fn index(&self) -> Indexed {
+        let installed = self.partial.then(|| vocab::get(&self.name)).flatten();
+        let is_complete = installed
+            .as_ref()
+            .map_or(!self.partial, |list| list.is_complete());
+        let mut terms: Vec<Term> = match installed {
+            Some(vocabulary) if self.local.is_empty() => {
+                return Indexed {
+                    vocabulary,
+                    is_complete,
+                };
+            }
+            Some(vocabulary) => vocabulary.terms().collect(),
+            None => self.terms.iter().map(Entry::term).collect(),
+        };
+        let known: HashSet<String> = terms.iter().map(|term| term.label.clone()).collect();
+        let added = self
+            .local
+            .iter()
+            .filter(|term| !known.contains(&term.label));
+        terms.extend(added.cloned());
+        let title = self.title.as_ref().unwrap_or(&self.name);
+        Indexed {
+            vocabulary: Arc::new(Vocabulary::from_terms(title, terms)),
+            is_complete,
+        }
+    }
+}
+
+impl Entry {
+    fn term(&self) -> Term {
+        match self {
+            Self::Label(label) => Term::new(label),
+            Self::Full {
                 label,
                 name,
                 note,
@@ -96,10 +140,6 @@ impl List {
                 variants: variants.clone(),
                 ..Term::default()
             },
-        });
-        Vocabulary::from_terms(
-            &self.name,
-            terms.chain(self.local.iter().cloned()).collect(),
-        )
+        }
     }
 }

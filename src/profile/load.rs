@@ -10,7 +10,7 @@ use super::format::{FieldEntry, File};
 use super::list::Lists;
 use super::project::LocalList;
 use super::rule::Kind;
-use super::{Field, Profile, ProfileError, Rule};
+use super::{Field, Profile, ProfileError, Rule, qualifier};
 use crate::vocab;
 
 /// A longer chain of `extends` is taken for a circle.
@@ -31,6 +31,7 @@ pub fn load(source: &Source, local_lists: Vec<LocalList>) -> Result<Profile, Pro
     local_lists
         .into_iter()
         .for_each(|list| draft.add_local_list(list));
+    qualifier::fill_lists(&draft.fields, &mut draft.lists);
     let lists = Arc::new(draft.lists);
     let rules: Vec<Arc<Rule>> = draft.rules.into_iter().map(Arc::new).collect();
     for field in &mut draft.fields {
@@ -166,7 +167,14 @@ impl Draft {
                 return Err(unknown(source, at, "field", known_as, self.field_names()));
             }
             None => {
-                let mut field = Field::default();
+                let mut field = match &entry.of {
+                    Some(name) => {
+                        let parent = self.fields.iter().find(|field| field.is_named(name));
+                        let missing = || unknown(source, at, "field", name, self.field_names());
+                        Field::form_of(parent.ok_or_else(missing)?)
+                    }
+                    None => Field::default(),
+                };
                 entry.apply(&mut field);
                 self.fields.push(field);
             }
@@ -205,9 +213,24 @@ impl Draft {
         }
         if let Some(name) = rule
             .reads()
-            .find(|name| !self.field_names().any(|field| field == *name))
+            .chain(rule.paired())
+            .find(|name| !targets().any(|target| target == *name))
         {
             return Err(unknown(source, at, "field", name, self.field_names()));
+        }
+        let parts = || self.fields.iter().map(|field| field.part.as_str());
+        let mut wanted = rule
+            .when
+            .iter()
+            .filter_map(|condition| condition.part.as_deref());
+        if let Some(name) = wanted.find(|name| !parts().any(|part| part == *name)) {
+            return Err(unknown(
+                source,
+                at,
+                "part",
+                name,
+                parts().filter(|part| !part.is_empty()),
+            ));
         }
         match &rule.kind {
             Kind::Term(term) => self.verify_lists(source, at, &term.lists)?,

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
 use super::header::Header;
 use super::project::Assignments;
-use super::{Field, Profile, separator};
+use super::{Field, Profile, group, qualifier, separator};
 use crate::sheet::Sheet;
 use crate::value::date;
 
@@ -12,6 +14,8 @@ use crate::value::date;
 pub struct Mapping {
     profile: Arc<Profile>,
     columns: Vec<Column>,
+    /// For each field that is qualified row by row, its forms by each spelling of their qualifiers.
+    forms: HashMap<usize, HashMap<String, usize>>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -19,6 +23,10 @@ struct Column {
     field: Option<usize>,
     separator: Option<String>,
     has_typed_years: bool,
+    /// The number of its group.
+    group: Option<usize>,
+    /// The column that gives its qualifier row by row.
+    qualifier: Option<usize>,
 }
 
 impl Mapping {
@@ -27,13 +35,31 @@ impl Mapping {
 
     pub(super) fn new(profile: Arc<Profile>, sheet: &Sheet, assignments: &Assignments) -> Self {
         let names = Names::new(&profile);
-        let column = |column: usize| {
-            let header = sheet.header(column);
-            let assigned = assignments.get(header.trim()).cloned().unwrap_or_default();
-            let field = match &assigned.field {
-                Some(name) => profile.field_index(name),
-                None => names.find(&Header::new(header)),
+        let assigned = |column: usize| assignments.get(sheet.header(column).trim());
+        let field = |column: usize| match assigned(column).and_then(|given| given.field.as_ref()) {
+            Some(name) => profile.field_index(name),
+            None => names.find_numbered(sheet.header(column)),
+        };
+        let mut fields: Vec<Option<usize>> = (0..sheet.column_count()).map(field).collect();
+        let mut groups = group_numbers(&profile, sheet, &fields);
+        let qualifiers = qualifier_columns(&profile, &fields, &groups);
+        for column in 0..fields.len() {
+            let Some(field) = fields[column] else {
+                let is_free = assigned(column).is_none_or(|given| given.field.is_none());
+                fields[column] = parent_in(&profile, sheet.header(column)).filter(|_| is_free);
+                continue;
             };
+            let usual_form = profile.field_index(&profile.fields[field].unqualified);
+            if qualifiers[column].is_none() && usual_form.is_some() && !fields.contains(&usual_form)
+            {
+                (fields[column], groups[column]) = (usual_form, None);
+            }
+        }
+        let column = |column: usize| {
+            let (assigned, field) = (
+                assigned(column).cloned().unwrap_or_default(),
+                fields[column],
+            );
             let usual = || {
                 let declared = profile.fields[field?].separator.clone()?;
                 let detected = profile
@@ -53,9 +79,18 @@ impl Mapping {
                 field,
                 separator,
                 has_typed_years: date::are_typed_years(sample),
+                group: groups[column],
+                qualifier: qualifiers[column],
             }
         };
+        let qualified = fields
+            .iter()
+            .zip(&qualifiers)
+            .filter_map(|(field, by)| by.and(*field));
         Self {
+            forms: qualified
+                .map(|field| (field, spellings(&profile, field)))
+                .collect(),
             columns: (0..sheet.column_count()).map(column).collect(),
             profile,
         }
@@ -67,6 +102,55 @@ impl Mapping {
 
     pub fn field(&self, column: usize) -> Option<&Field> {
         Some(&self.profile.fields[self.columns.get(column)?.field?])
+    }
+
+    /// The field of this one cell: a `Title` beside a `Title Qualifier` that says Main Title is
+    /// the field `Title: Main Title`.
+    pub fn field_at(&self, sheet: &Sheet, row: usize, column: usize) -> Option<&Field> {
+        let qualifier = self
+            .qualifier_column(column)
+            .map_or("", |by| sheet.cell(row, by));
+        self.profile.fields.get(self.qualified(column, qualifier)?)
+    }
+
+    /// The group that the column belongs to, as its name and number.
+    pub fn group(&self, column: usize) -> Option<(&str, usize)> {
+        Some((&self.field(column)?.group, self.columns[column].group?))
+    }
+
+    /// The column that gives this one's qualifier row by row.
+    pub fn qualifier_column(&self, column: usize) -> Option<usize> {
+        self.columns.get(column)?.qualifier
+    }
+
+    /// The position of the field that the column holds beside this qualifier.
+    pub fn qualified(&self, column: usize, qualifier: &str) -> Option<usize> {
+        let field = self.columns.get(column)?.field?;
+        let forms = self.forms.get(&field).filter(|_| !qualifier.is_empty());
+        let form = forms.and_then(|forms| {
+            forms
+                .get(qualifier)
+                .or_else(|| forms.get(&Header::new(qualifier).whole))
+        });
+        Some(form.copied().unwrap_or(field))
+    }
+
+    /// The positions of the qualified forms of the column's field.
+    pub fn forms(&self, column: usize) -> impl Iterator<Item = usize> {
+        let parent = self.field(column);
+        let fields = self.profile.fields.iter().enumerate();
+        fields
+            .filter(move |(_, form)| parent.is_some_and(|parent| parent.is_named(&form.parent)))
+            .map(|(position, _)| position)
+    }
+
+    /// The column's separator while it holds the field at this position.
+    pub fn separator_as(&self, column: usize, field: Option<usize>) -> Option<&str> {
+        if self.columns.get(column)?.field == field {
+            return self.separator(column);
+        }
+        let declared = self.profile.fields.get(field?)?.separator.as_deref()?;
+        self.separator(column).or(Some(declared))
     }
 
     /// As written between values; `None` if the column does not repeat.
@@ -81,14 +165,15 @@ impl Mapping {
             .is_some_and(|column| column.has_typed_years)
     }
 
-    /// The first column of the first field that is a Dublin Core title.
+    /// The first column of a field that is a Dublin Core title, a required one for choice.
     pub fn title_column(&self) -> Option<usize> {
-        let mut titles = self
-            .profile
-            .fields
-            .iter()
-            .filter(|field| field.dc == "dcterms:title");
-        titles.find_map(|field| self.columns_of(&field.name).next())
+        let fields = self.profile.fields.iter();
+        let titles = fields.filter(|field| field.dc == "dcterms:title");
+        let columns =
+            titles.filter_map(|field| Some((field, self.columns_of(&field.name).next()?)));
+        columns
+            .min_by_key(|(field, _)| !field.is_required())
+            .map(|(_, column)| column)
     }
 
     /// Several when the sheet repeats or numbers the field's header.
@@ -105,11 +190,70 @@ impl PartialEq for Mapping {
     }
 }
 
+fn group_numbers(profile: &Profile, sheet: &Sheet, fields: &[Option<usize>]) -> Vec<Option<usize>> {
+    let column = |(column, field): (usize, &Option<usize>)| {
+        (
+            field.map(|field| &profile.fields[field]),
+            sheet.header(column),
+        )
+    };
+    group::numbers(&fields.iter().enumerate().map(column).collect::<Vec<_>>())
+}
+
+/// For each column whose field has qualified forms, the qualifier column of its group.
+fn qualifier_columns(
+    profile: &Profile,
+    fields: &[Option<usize>],
+    groups: &[Option<usize>],
+) -> Vec<Option<usize>> {
+    let field = |column: usize| Some(&profile.fields[fields[column]?]);
+    let qualifier_of = |column: usize| {
+        let own = field(column).filter(|own| !own.group.is_empty() && has_forms(profile, own))?;
+        (0..fields.len()).find(|&other| {
+            groups[other] == groups[column]
+                && field(other)
+                    .is_some_and(|by| by.group == own.group && by.part == qualifier::PART)
+        })
+    };
+    (0..fields.len()).map(qualifier_of).collect()
+}
+
+fn has_forms(profile: &Profile, field: &Field) -> bool {
+    profile
+        .fields
+        .iter()
+        .any(|form| field.is_named(&form.parent))
+}
+
+/// `Subject: MeSH` is still a subject, though the profile has no such form.
+fn parent_in(profile: &Profile, header: &str) -> Option<usize> {
+    let element = Header::new(header.split_once(':')?.0);
+    let is_parent =
+        |field: &Field| Header::new(&field.name) == element && has_forms(profile, field);
+    profile.fields.iter().position(is_parent)
+}
+
+/// Each spelling is there as written, which is the quick way to find it, and reduced.
+fn spellings(profile: &Profile, parent: usize) -> HashMap<String, usize> {
+    let fields = profile.fields.iter().enumerate();
+    let forms = fields.filter(|(_, form)| profile.fields[parent].is_named(&form.parent));
+    let written = forms.flat_map(|(position, form)| {
+        form.spellings()
+            .into_iter()
+            .map(move |text| (text, position))
+    });
+    written
+        .flat_map(|(text, position)| [(Header::new(&text).whole, position), (text, position)])
+        .collect()
+}
+
 /// Every header that means a field, with the field's position.
 struct Names {
     /// All the names before any alias, so that a name wins.
     given: Vec<(Header, usize)>,
     dublin_core: Vec<(Header, usize)>,
+    /// The fields that belong to a group.
+    grouped: Vec<usize>,
 }
 
 impl Names {
@@ -123,12 +267,32 @@ impl Names {
                 .chain(&field.aliases)
                 .map(move |alias| (Header::new(alias), index))
         });
+        let qualified = fields().flat_map(|(index, field)| {
+            let header = move |spelling| Header::new(&format!("{} {spelling}", field.parent));
+            field
+                .spellings()
+                .into_iter()
+                .map(move |spelling| (header(spelling), index))
+        });
         Self {
-            given: names.chain(aliases).collect(),
+            given: names.chain(aliases).chain(qualified).collect(),
+            grouped: fields()
+                .filter(|(_, field)| !field.group.is_empty())
+                .map(|(index, _)| index)
+                .collect(),
             dublin_core: fields()
                 .map(|(index, field)| (Header::new(&field.dc), index))
                 .collect(),
         }
+    }
+
+    /// Also finds `Creator 2 Role`, whose number is not at its end.
+    fn find_numbered(&self, text: &str) -> Option<usize> {
+        self.find(&Header::new(text)).or_else(|| {
+            let without = text.replace(|c: char| c.is_ascii_digit(), "");
+            let found = self.find(&Header::new(&without));
+            found.filter(|field| self.grouped.contains(field))
+        })
     }
 
     fn find(&self, header: &Header) -> Option<usize> {

@@ -7,12 +7,14 @@ mod error;
 mod exceptions;
 mod field;
 mod format;
+mod group;
 mod header;
 mod list;
 mod load;
 mod mapping;
 mod pattern;
 mod project;
+mod qualifier;
 pub mod rule;
 mod separator;
 mod setup;
@@ -49,6 +51,11 @@ impl Profile {
     /// The position of a field, by its name or by one that it had before it was renamed.
     pub fn field_index(&self, name: &str) -> Option<usize> {
         self.fields.iter().position(|field| field.is_named(name))
+    }
+
+    /// Whether a value that is not in this list of the profile's is surely wrong.
+    pub fn is_complete(&self, list: &crate::vocab::Vocabulary) -> bool {
+        self.lists.is_complete(list)
     }
 
     /// A list of the profile's own or a vocabulary; `None` when it is not installed.

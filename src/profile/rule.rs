@@ -74,6 +74,11 @@ pub struct Rule {
 #[serde(deny_unknown_fields)]
 pub struct Condition {
     pub field: Option<String>,
+    /// A part of the cell's own group, which counts as empty when it has no column.
+    pub part: Option<String>,
+    /// Whether a field with no column counts as empty, rather than silencing the rule.
+    #[serde(default)]
+    pub optional: bool,
     pub matches: Option<Pattern>,
     pub lacks: Option<Pattern>,
     /// Values of which the field must hold one, in any letter case.
@@ -104,11 +109,29 @@ pub enum Kind {
         min: Option<usize>,
         max: Option<usize>,
     },
+    Total {
+        min: usize,
+    },
+    Single {},
     Unique {},
+    Reciprocal(Reciprocal),
+    Overlap {
+        field: String,
+    },
+    CheckDigit {
+        scheme: Scheme,
+    },
+    Coordinates {
+        shape: Shape,
+    },
+    RunningTime {},
     Separators {},
     EmptyValue {},
     RepeatedValue {},
-    BroaderValue {},
+    BroaderValue {
+        /// What parts the levels of a term, if only a term's parents are broader.
+        levels: Option<String>,
+    },
     Spaces {
         keep: Option<Pattern>,
     },
@@ -147,6 +170,33 @@ pub enum Change {
     Ascii,
     Slug,
     Arabic,
+    RoundUp,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Scheme {
+    Isbn,
+    Issn,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Shape {
+    Point,
+    Box,
+}
+
+/// Links between records that run both ways.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Reciprocal {
+    /// The fields by which one record names another.
+    pub names: Vec<String>,
+    /// Finds an identifier in a link.
+    pub key: Pattern,
+    /// Fields that are each other's way back.
+    pub pairs: Vec<[String; 2]>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -183,6 +233,8 @@ pub struct Term {
     /// Whether a value that is nothing like any term passes without a note.
     #[serde(default)]
     pub allow_unknown: bool,
+    /// How a value is reported when an open list has nothing like it; a note unless given.
+    pub unknown: Option<Severity>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -235,6 +287,12 @@ pub struct Compare {
     pub must: Relation,
     /// Takes the part of the other field to compare: each match's first group.
     pub part: Option<Pattern>,
+    /// Whether a value that should differ is left for a person, with no fix to remove it.
+    #[serde(default)]
+    pub keep: bool,
+    /// What follows the other field's value when this one starts with it.
+    #[serde(default)]
+    pub joiner: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -242,6 +300,8 @@ pub struct Compare {
 pub enum Relation {
     Contain,
     Differ,
+    Follow,
+    StartWith,
 }
 
 impl Rule {
@@ -249,11 +309,12 @@ impl Rule {
     pub fn needs(&self) -> impl Iterator<Item = &str> {
         let compared = match &self.kind {
             Kind::Implies(implies) => implies.from.as_deref(),
-            Kind::Compare(compare) => Some(compare.field.as_str()),
+            Kind::Compare(Compare { field, .. }) | Kind::Overlap { field } => Some(field.as_str()),
             _ => None,
         };
         self.when
             .iter()
+            .filter(|condition| !condition.optional)
             .filter_map(|condition| condition.field.as_deref())
             .chain(compared)
     }
@@ -263,9 +324,23 @@ impl Rule {
         let optional: &[String] = match &self.kind {
             Kind::Required { or } => or,
             Kind::Derive(derive) => &derive.from,
+            Kind::Reciprocal(reciprocal) => &reciprocal.names,
             _ => &[],
         };
-        self.needs().chain(optional.iter().map(String::as_str))
+        let conditions = self.when.iter().filter(|condition| condition.optional);
+        let optional = conditions
+            .filter_map(|condition| condition.field.as_ref())
+            .chain(optional);
+        self.needs().chain(optional.map(String::as_str))
+    }
+
+    /// The fields that a `reciprocal` rule pairs.
+    pub fn paired(&self) -> impl Iterator<Item = &str> {
+        let fields = match &self.kind {
+            Kind::Reciprocal(reciprocal) => reciprocal.pairs.as_flattened(),
+            _ => &[],
+        };
+        fields.iter().map(String::as_str)
     }
 
     pub fn patterns(&self) -> Vec<&Pattern> {
@@ -283,6 +358,7 @@ impl Rule {
                 patterns.extend(implies.pairs.iter().flat_map(|pair| &pair.matches))
             }
             Kind::Compare(compare) => patterns.extend(&compare.part),
+            Kind::Reciprocal(reciprocal) => patterns.push(&reciprocal.key),
             Kind::Spaces { keep } => patterns.extend(keep),
             _ => {}
         }

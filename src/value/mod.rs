@@ -1,10 +1,13 @@
 //! Pure text: dates, names, letter case and folding.
 
 pub mod case;
+pub mod check_digit;
+pub mod coordinates;
 pub mod date;
 pub mod fold;
 pub mod list;
 pub mod name;
+pub mod running_time;
 pub mod text;
 
 #[cfg(test)]

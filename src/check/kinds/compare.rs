@@ -1,14 +1,16 @@
-//! `compare`: a value against another field's, by their words alone.
+//! `compare`: a value against another field's.
+
+use std::borrow::Cow;
 
 use crate::check::cell::{Cell, Value};
 use crate::profile::rule::{Compare, Relation};
 use crate::value::fold::fold_words;
 
 pub fn check(cell: &mut Cell, value: Value, rule: &Compare) {
-    let mut others: Vec<&str> = cell
-        .values_of(&rule.field)
-        .map(|other| other.text)
-        .collect();
+    let record = cell.record;
+    let columns = cell.columns_of(&rule.field).iter();
+    let codes: Vec<Cow<str>> = columns.flat_map(|&column| record.codes(column)).collect();
+    let mut others: Vec<&str> = codes.iter().map(|code| &**code).collect();
     if let Some(regex) = rule.part.as_ref().and_then(|part| part.regex().ok()) {
         let captures = others.iter().flat_map(|other| regex.captures_iter(other));
         others = captures
@@ -23,12 +25,66 @@ pub fn check(cell: &mut Cell, value: Value, rule: &Compare) {
         Relation::Contain if !others.iter().any(|other| own.contains(&words(other))) => {
             cell.report(Some(value.span()), "", None);
         }
-        Relation::Differ if others.iter().any(|other| own == words(other)) => {
-            let fix = cell.fix(cell.replacing(value, ""));
+        Relation::Differ
+            if others.iter().any(|other| own == words(other)) || names_term(cell, &own, rule) =>
+        {
+            let fix = cell.fix(cell.replacing(value, "")).filter(|_| !rule.keep);
             cell.report(Some(value.span()), "", fix);
         }
+        Relation::Follow if others.iter().any(|other| precedes(value.text, other)) => {
+            cell.report(Some(value.span()), "", None);
+        }
+        Relation::StartWith => start_with(cell, value, others[0], &rule.joiner),
         _ => {}
     }
+}
+
+/// Whether the words are the name, singular or plural, of a term in the other field.
+fn names_term(cell: &Cell, own: &str, rule: &Compare) -> bool {
+    let record = cell.record;
+    let mut terms = cell.columns_of(&rule.field).iter().flat_map(|&column| {
+        record
+            .values(column)
+            .filter_map(move |value| record.term(column, value))
+    });
+    terms.any(|term| {
+        words(&term.name).trim_end_matches([' ', 's']) == own.trim_end_matches([' ', 's'])
+    })
+}
+
+/// Compares whole numbers, or plain dates as far as both go. Anything else is in order.
+fn precedes(own: &str, other: &str) -> bool {
+    let numbers = |text: &str| -> Option<Vec<u64>> {
+        text.split('-').map(|part| part.parse().ok()).collect()
+    };
+    numbers(own)
+        .zip(numbers(other))
+        .is_some_and(|(own, other)| {
+            let shared = own.len().min(other.len());
+            own[..shared] < other[..shared]
+        })
+}
+
+fn start_with(cell: &mut Cell, value: Value, code: &str, joiner: &str) {
+    let start = [code, joiner].concat();
+    if value.text.starts_with(&start) {
+        return;
+    }
+    let rest = match value.text.split_at_checked(code.len()) {
+        Some((head, rest))
+            if head.eq_ignore_ascii_case(code) && !rest.starts_with(char::is_alphabetic) =>
+        {
+            rest.trim_start_matches(|c: char| !c.is_alphanumeric())
+        }
+        _ => value.text,
+    };
+    // With another code in that place, either field could be the wrong one.
+    let has_other_code = !joiner.is_empty()
+        && rest
+            .split_once(joiner)
+            .is_some_and(|(head, _)| head.chars().all(char::is_uppercase));
+    let fix = cell.fix(cell.replacing(value, &[&start, rest].concat()));
+    cell.report(Some(value.span()), "", fix.filter(|_| !has_other_code));
 }
 
 /// Each word between spaces and without leading zeros, so that `Ag2001.0136` is in `ag2001_136_01`.

@@ -1,13 +1,20 @@
 //! `implies`: values that a field must hold because of what another one holds.
 
+use std::borrow::Cow;
+
 use crate::check::cell::{Cell, Value, shortened};
 use crate::profile::rule::{Implies, Pair};
 
 pub fn check(cell: &mut Cell, rule: &Implies) {
-    let causes: Vec<Value> = match &rule.from {
-        Some(field) => cell.values_of(field).collect(),
-        None => cell.field_values().collect(),
+    let record = cell.record;
+    let codes: Vec<Cow<str>> = match &rule.from {
+        Some(field) => {
+            let columns = cell.columns_of(field).iter();
+            columns.flat_map(|&column| record.codes(column)).collect()
+        }
+        None => own_codes(cell).collect(),
     };
+    let causes: Vec<Value> = codes.iter().map(|code| Value::whole(code)).collect();
     if rule.pairs.is_empty() {
         causes
             .iter()
@@ -18,6 +25,12 @@ pub fn check(cell: &mut Cell, rule: &Implies) {
             require(cell, rule, *cause, pair.add.iter().map(String::as_str));
         }
     }
+}
+
+fn own_codes<'a>(cell: &Cell<'a, '_>) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
+    let (record, own) = (cell.record, cell.column);
+    let columns = [&own.position].into_iter().chain(&own.siblings);
+    columns.flat_map(move |&column| record.codes(column))
 }
 
 fn triggers(pair: &Pair, value: Value) -> bool {
@@ -36,7 +49,7 @@ fn require<'a>(
 ) {
     let missing: Vec<&str> = wanted
         .into_iter()
-        .filter(|term| !cell.field_values().any(|value| value.is(term)))
+        .filter(|term| !own_codes(cell).any(|code| Value::whole(&code).is(term)))
         .collect();
     if missing.is_empty() {
         return;

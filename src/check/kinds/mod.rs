@@ -7,9 +7,12 @@ mod date;
 mod derive;
 mod implies;
 mod names;
+mod numbers;
+mod overlap;
 mod pattern;
 mod presence;
 mod punctuation;
+mod reciprocal;
 pub mod term;
 mod values;
 
@@ -23,6 +26,13 @@ pub fn check(cell: &mut Cell, value: Value) {
         // The plan reports this once for the sheet.
         Kind::Column {} => {}
         Kind::Count { min, max } => presence::count(cell, *min, *max),
+        Kind::Total { min } => presence::total(cell, *min),
+        Kind::Single {} => presence::single(cell),
+        Kind::Reciprocal(reciprocal) => reciprocal::check(cell, value, reciprocal),
+        Kind::Overlap { field } => overlap::check(cell, value, field),
+        Kind::CheckDigit { scheme } => numbers::check_digit(cell, value, *scheme),
+        Kind::Coordinates { shape } => numbers::coordinates(cell, value, *shape),
+        Kind::RunningTime {} => numbers::running_time(cell, value),
         Kind::Unique {} => presence::unique(cell, value),
         Kind::Forbid(forbid) => pattern::forbid(cell, value, forbid),
         Kind::Match(wanted) => pattern::must_match(cell, value, wanted),
@@ -35,7 +45,10 @@ pub fn check(cell: &mut Cell, value: Value) {
         Kind::Separators {} => values::separators(cell),
         Kind::EmptyValue {} => values::empty(cell),
         Kind::RepeatedValue {} => values::repeated(cell),
-        Kind::BroaderValue {} => values::broader(cell),
+        Kind::BroaderValue { levels: None } => values::broader(cell),
+        Kind::BroaderValue {
+            levels: Some(levels),
+        } => values::parents(cell, levels),
         Kind::Spaces { keep } => damage::spaces(cell, keep.as_ref()),
         Kind::Mojibake {} => damage::mojibake(cell),
         Kind::YearAsDate {} => damage::year_as_date(cell, value),
@@ -54,6 +67,7 @@ pub fn covers_empty(kind: &Kind) -> bool {
         kind,
         Kind::Required { .. }
             | Kind::Count { .. }
+            | Kind::Total { .. }
             | Kind::Derive(_)
             | Kind::Implies(_)
             | Kind::Spaces { .. }

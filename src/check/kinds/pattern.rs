@@ -111,5 +111,15 @@ fn changed(text: String, change: Option<Change>) -> String {
         Some(Change::Ascii) => text::to_ascii(&text).unwrap_or(text),
         Some(Change::Slug) => fold_words(&fold(&text)).replace(' ', "_"),
         Some(Change::Arabic) => text::roman_value(&text).map_or(text, |number| number.to_string()),
+        Some(Change::RoundUp) => text
+            .split(' ')
+            .map(rounded_up)
+            .collect::<Vec<_>>()
+            .join(" "),
     }
+}
+
+fn rounded_up(word: &str) -> String {
+    let number = word.parse::<f64>().ok().filter(|_| word.contains('.'));
+    number.map_or(word.to_owned(), |number| number.ceil().to_string())
 }

@@ -1,4 +1,4 @@
-//! `required`, `count` and `unique`: whether values are there, and how often.
+//! `required`, `count`, `total`, `single` and `unique`: whether values are there, and how often.
 
 use crate::check::cell::{Cell, Value};
 
@@ -41,11 +41,33 @@ pub fn count(cell: &mut Cell, min: Option<usize>, max: Option<usize>) {
     }
 }
 
+/// Counts the values of a field together with those of its qualified forms.
+pub fn total(cell: &mut Cell, min: usize) {
+    let family = cell.field().map_or("", |field| field.family());
+    let count = cell.values_of(family).take(min).count();
+    if count < min {
+        let message = format!(
+            "{family} needs at least {min} values, of any kind, and has {count}. Add more."
+        );
+        cell.report(None, &message, None);
+    }
+}
+
+pub fn single(cell: &mut Cell) {
+    if cell.field_values().count() > cell.values.len() {
+        let message = format!(
+            "This record has {} in another column too. Keep one.",
+            cell.field_name()
+        );
+        cell.report(None, &message, None);
+    }
+}
+
 pub fn unique(cell: &mut Cell, value: Value) {
     if cell
         .record
         .duplicates
-        .is_shared(cell.column.index, value.text)
+        .is_shared(cell.column.position, value.text)
     {
         let message = format!(
             "Another record has the same {}. Make each one different.",

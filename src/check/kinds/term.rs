@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use crate::check::cell::{Cell, Value, shortened};
 use crate::check::{Fix, Severity};
+use crate::profile::Field;
 use crate::profile::rule::Term as TermRule;
 use crate::value::fold::fold_words;
 use crate::value::text::to_ascii;
@@ -35,12 +36,7 @@ pub fn check(cell: &mut Cell, value: Value, rule: &TermRule) {
         .get(value.text)
         .cloned();
     let fault = known.unwrap_or_else(|| {
-        let fault = judge(
-            value.text,
-            &lists(cell, rule),
-            rule,
-            cell.step.message.as_ref(),
-        );
+        let fault = judge(cell, value.text, rule);
         let mut memo = memo.write().unwrap_or_else(PoisonError::into_inner);
         if memo.len() < MEMO {
             memo.insert(value.text.into(), fault.clone());
@@ -68,12 +64,8 @@ fn lists(cell: &Cell, rule: &TermRule) -> Vec<Arc<Vocabulary>> {
     }
 }
 
-fn judge(
-    text: &str,
-    lists: &[Arc<Vocabulary>],
-    rule: &TermRule,
-    if_unknown: Option<&Arc<str>>,
-) -> Option<Fault> {
+fn judge(cell: &Cell, text: &str, rule: &TermRule) -> Option<Fault> {
+    let lists = &lists(cell, rule)[..];
     let heading = text
         .split("--")
         .next()
@@ -92,11 +84,12 @@ fn judge(
     {
         return None;
     }
-    if rule.allow_names && is_code_and_name(text, lists) {
+    if is_coded_term(cell, text, rule) || (rule.allow_names && is_code_and_name(text, lists)) {
         return None;
     }
 
-    let is_closed = rule.closed && lists.iter().all(|list| list.is_complete());
+    let profile = cell.record.plan.mapping.profile();
+    let is_closed = rule.closed && lists.iter().all(|list| profile.is_complete(list));
     let quoted = shortened(heading);
     let fault = |message: String, terms: &[Term], safe: bool| Fault {
         severity: if is_closed {
@@ -169,9 +162,9 @@ fn judge(
         severity: if is_closed {
             Severity::Error
         } else {
-            Severity::Note
+            rule.unknown.unwrap_or(Severity::Note)
         },
-        message: if_unknown.cloned().unwrap_or_else(|| message.into()),
+        message: cell.step.message.clone().unwrap_or_else(|| message.into()),
         terms: Vec::new(),
         safe: false,
     })
@@ -187,6 +180,26 @@ fn passes(lookup: &Lookup, text: &str, rule: &TermRule) -> bool {
         Lookup::Variant(terms) => rule.allow_names && terms.iter().any(|term| term.name == text),
         Lookup::Unknown => false,
     }
+}
+
+/// A coded field takes `code - name` however the name is worded, unless it is another term's.
+fn is_coded_term(cell: &Cell, text: &str, rule: &TermRule) -> bool {
+    let Some((field, term)) = cell
+        .field()
+        .filter(|field| field.coded)
+        .and_then(|field| Some((field, field.term(text)?)))
+    else {
+        return false;
+    };
+    let is_name = fold_words(&term.name) == fold_words(text)
+        || term.variants.iter().any(|variant| variant == text);
+    (rule.allow_names && is_name)
+        || Field::code_and_name(text).is_some_and(|(code, name)| {
+            code == term.label
+                && field
+                    .term(name)
+                    .is_none_or(|named| named.label == code || term.name == name)
+        })
 }
 
 fn is_code_and_name(text: &str, lists: &[Arc<Vocabulary>]) -> bool {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::check::Fix;
-use crate::check::cell::{Cell, shortened};
+use crate::check::cell::{Cell, Value, shortened};
 
 pub fn separators(cell: &mut Cell) {
     let Some(separator) = cell.separator() else {
@@ -85,6 +85,24 @@ pub fn broader(cell: &mut Cell) {
                 &format!("\"{narrow}\" already says \"{broad}\". Keep the narrower term."),
                 fix,
             );
+        }
+    }
+}
+
+/// A value whose levels begin another one, in any column of the field.
+pub fn parents(cell: &mut Cell, levels: &str) {
+    for value in cell.values {
+        let is_child = |other: &Value| {
+            let rest = other.text.strip_prefix(value.text);
+            rest.is_some_and(|rest| rest.starts_with(levels))
+        };
+        if let Some(child) = cell.field_values().find(is_child) {
+            let message = format!(
+                "\"{}\" already includes this term. Keep the narrower one.",
+                shortened(child.text)
+            );
+            let fix = cell.fix(cell.replacing(*value, ""));
+            cell.report(Some(value.span()), &message, fix);
         }
     }
 }

@@ -1,0 +1,79 @@
+//! Fields that are qualified forms of another, such as `Title: Serial Title` of `Title`.
+
+use super::Field;
+use super::list::Lists;
+use crate::vocab::Term;
+
+/// The `part` of the field that holds a group's qualifier.
+pub const PART: &str = "qualifier";
+
+impl Field {
+    /// The start of a qualified form, which shares its parent's help and rules.
+    pub(super) fn form_of(parent: &Field) -> Self {
+        let mut sets = parent.sets.clone();
+        sets.push(parent.name.clone());
+        Self {
+            parent: parent.name.clone(),
+            sets,
+            aliases: Vec::new(),
+            former_names: Vec::new(),
+            group: String::new(),
+            part: String::new(),
+            unqualified: String::new(),
+            required: false,
+            ..parent.clone()
+        }
+    }
+
+    /// The name that a field shares with its qualified forms.
+    pub fn family(&self) -> &str {
+        if self.parent.is_empty() {
+            &self.name
+        } else {
+            &self.parent
+        }
+    }
+
+    /// What follows the colon in its name, and then in its aliases.
+    fn labels(&self) -> impl Iterator<Item = &str> {
+        let headers = [&self.name].into_iter().chain(&self.aliases);
+        headers.filter_map(|header| header.strip_prefix(&self.parent)?.strip_prefix(": "))
+    }
+
+    /// Every way to write its qualifier: code, label, or both. None unless it is a qualified form.
+    pub(super) fn spellings(&self) -> Vec<String> {
+        if self.parent.is_empty() {
+            return Vec::new();
+        }
+        let both = self
+            .labels()
+            .map(|label| format!("{} - {label}", self.qualifier));
+        let labels = self.labels().map(str::to_owned);
+        let code = [self.qualifier.clone()];
+        code.into_iter().chain(labels).chain(both).collect()
+    }
+
+    fn as_term(&self) -> Term {
+        let mut labels = self.labels().filter(|label| *label != self.qualifier);
+        Term {
+            label: self.qualifier.clone(),
+            name: labels.next().unwrap_or_default().to_owned(),
+            variants: labels.map(str::to_owned).collect(),
+            note: self.hint.clone(),
+            ..Term::default()
+        }
+    }
+}
+
+/// Gives the first list of each qualifier field a term for each form that it can choose.
+pub fn fill_lists(fields: &[Field], lists: &mut Lists) {
+    for chooser in fields.iter().filter(|field| field.part == PART) {
+        let forms = fields
+            .iter()
+            .filter(|field| !field.parent.is_empty() && field.parent == chooser.group);
+        let terms: Vec<Term> = forms.map(Field::as_term).collect();
+        if let Some(list) = chooser.list_names.first().filter(|_| !terms.is_empty()) {
+            lists.add_terms(list.clone(), terms);
+        }
+    }
+}
