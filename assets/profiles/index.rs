@@ -4,7 +4,6 @@
     ("dc", include_str!("dc.toml")),
     ("smu", include_str!("smu.toml")),
     ("unt-lists", include_str!("unt-lists.toml")),
-    ("unt-fields", include_str!("unt-fields.toml")),
     ("unt", include_str!("unt.toml")),
     ("gmu", include_str!("gmu.toml")),
     ("carli", include_str!("carli.toml")),

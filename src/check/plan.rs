@@ -177,9 +177,11 @@ impl Plan {
     }
 
     fn siblings(&self, column: &Column) -> Vec<usize> {
+        if column.field.is_none() {
+            return Vec::new();
+        }
         self.positions(|other| {
-            column.field.is_some()
-                && other.field == column.field
+            other.field == column.field
                 && other.position != column.position
                 && !self.are_apart(column, other)
         })

@@ -92,12 +92,78 @@ fn every_field_has_help_and_clean_examples() {
                 let alarms = report
                     .row(1)
                     .iter()
-                    .filter(|found| found.severity() > Severity::Note);
+                    .filter(|found| found.severity() > Severity::Note)
+                    // One example cannot make up the total that a whole record needs.
+                    .filter(|found| !matches!(found.rule.kind, Kind::Total { .. }));
                 faults.extend(alarms.map(|found| format!("{example}: {}", found.message())));
             }
         }
     }
     assert_eq!(faults, [""; 0]);
+}
+
+fn unt() -> Setup {
+    Setup::bundled()
+        .find(|setup| setup.profile().name == "unt")
+        .unwrap()
+}
+
+#[test]
+fn a_cell_takes_its_field_from_its_own_qualifier() {
+    let sheet = Sheet::from_rows([
+        [
+            "Title",
+            "Title Qualifier",
+            "Title 2",
+            "Title Qualifier 2",
+            "Creator 2 Role",
+            "Subject: MeSH",
+        ],
+        [
+            "Swarm",
+            "serial title",
+            "The Swarm, 2005",
+            "officialtitle",
+            "",
+            "a; b",
+        ],
+        ["Swarm", "", "", "", "", "a"],
+    ]);
+    let report = check(&unt(), &sheet);
+    let name = |row, column| &report.mapping().field_at(&sheet, row, column).unwrap().name;
+    assert_eq!(
+        [name(1, 0), name(1, 2), name(2, 0)],
+        ["Title: Serial Title", "Title: Main Title", "Title"]
+    );
+    assert_eq!(report.mapping().group(4), Some(("Creator", 2)));
+    assert_eq!([1, 2].map(|row| report.completeness(row)), [(2, 8), (0, 8)]);
+}
+
+#[test]
+fn mending_one_record_clears_the_link_that_points_to_it() {
+    let sheet = Sheet::from_rows([
+        ["Title: Main Title", "Relation", "Relation Qualifier"],
+        ["Ledger", "Page 1, ark:/67531/metapth2", "hasPart"],
+        ["Page 1", "", "Is part of"],
+    ]);
+    let mut checker = Checker::new(unt());
+    assert_eq!(
+        checker.check(&sheet).row(1)[0].rule(),
+        "relation-reciprocal"
+    );
+    let mut edit = Edit::new(&sheet);
+    edit.set(2, 1, "Ledger, CBM_20, ark:/67531/metapth1");
+    assert!(checker.check(edit.sheet()).row(1).is_empty());
+    assert_eq!(checker.check(&sheet).row(1).len(), 1);
+}
+
+#[test]
+fn only_a_complete_list_makes_a_dropdown() {
+    let setup = unt();
+    let profile = setup.profile();
+    let choices = |name| profile.fields[profile.field_index(name).unwrap()].choices();
+    assert_eq!(choices("Format").unwrap().len(), 6);
+    assert_eq!(choices("Collection"), None);
 }
 
 const TEXTS: [&str; 9] = [

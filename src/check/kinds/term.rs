@@ -145,6 +145,15 @@ fn judge(cell: &Cell, text: &str, rule: &TermRule) -> Option<Fault> {
             false,
         ));
     }
+    // Where an unknown value is a fault anyway, a guess at it raises no false alarm.
+    let guesses = rule.allow_names && (is_closed || rule.unknown.is_some());
+    if let Some(term) = guesses.then(|| misspelled_name(heading, lists)).flatten() {
+        let message = format!(
+            "\"{quoted}\" is not in the list. Did you mean {}?",
+            term.label
+        );
+        return Some(fault(message, &[term], false));
+    }
     if rule.allow_unknown {
         return None;
     }
@@ -168,6 +177,18 @@ fn judge(cell: &Cell, text: &str, rule: &TermRule) -> Option<Fault> {
         terms: Vec::new(),
         safe: false,
     })
+}
+
+/// The name of a coded term that is one slip away, as a term to write.
+fn misspelled_name(text: &str, lists: &[Arc<Vocabulary>]) -> Option<Term> {
+    let text = fold_words(text);
+    let short = lists
+        .iter()
+        .filter(|list| text.len() > 4 && list.len() <= 1000);
+    let mut names = short.flat_map(|list| list.terms()).map(|term| term.name);
+    names
+        .find(|name| strsim::osa_distance(&fold_words(name), &text) == 1)
+        .map(Term::new)
 }
 
 fn passes(lookup: &Lookup, text: &str, rule: &TermRule) -> bool {

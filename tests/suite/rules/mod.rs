@@ -1,10 +1,12 @@
 //! `check` and `fix`, and profiles of a library's own.
 
+mod unt;
+
 use crate::support::Desk;
 
 #[test]
 fn each_sample_is_detected_and_opens_with_a_clean_record() {
-    for name in ["smu", "dc"] {
+    for name in ["smu", "dc", "unt"] {
         let path = format!("{}/assets/samples/{name}.csv", env!("CARGO_MANIFEST_DIR"));
         let report = Desk::new()
             .run(&["check", &path, "--format", "json"])
