@@ -62,7 +62,9 @@ fn index(path: &Path) -> Result<Vec<u8>> {
     for line in lines {
         writer.add(&term(&columns, line)?);
     }
-    Ok(writer.finish(&about)?)
+    let mut index = Vec::new();
+    writer.finish(&about, &mut index)?;
+    Ok(index)
 }
 
 fn read(path: &Path) -> Result<String> {

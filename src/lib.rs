@@ -26,3 +26,12 @@ mod value;
 mod xdg;
 
 pub use cli::run;
+
+/// What the benchmarks measure. Not an interface.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    pub mod vocab {
+        pub use crate::vocab::{InUse, SearchOptions, Vocabulary, get, search_all};
+    }
+}

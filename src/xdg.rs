@@ -13,6 +13,18 @@ pub fn data_dir() -> Option<PathBuf> {
     dir("XDG_DATA_HOME", ".local/share")
 }
 
+/// Where vocabularies are installed for everyone, most important first.
+pub fn shared_data_dirs() -> Vec<PathBuf> {
+    if cfg!(test) {
+        return Vec::from_iter(dir("XDG_DATA_DIRS", "shared"));
+    }
+    let set = env::var_os("XDG_DATA_DIRS").filter(|dirs| !dirs.is_empty());
+    env::split_paths(&set.unwrap_or_else(|| "/usr/local/share:/usr/share".into()))
+        .filter(|path| path.is_absolute())
+        .map(|path| path.join("recto"))
+        .collect()
+}
+
 /// Journals, previous versions, recent sheets and progress through the lessons.
 pub fn state_dir() -> Option<PathBuf> {
     dir("XDG_STATE_HOME", ".local/state")

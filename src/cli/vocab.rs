@@ -1,15 +1,18 @@
-//! `recto vocab`: lists the vocabularies and searches one.
+//! `recto vocab`: lists, searches, installs and imports vocabularies.
+
+mod install;
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use anyhow::Context;
 use clap::{Subcommand, ValueEnum};
 use serde_json::{Value, json};
 
 use super::Outcome;
-use crate::vocab::{self, Hit, Kind, SearchOptions, Vocabulary};
+use crate::vocab::{self, InUse, Kind, Offer, SearchOptions, Vocabulary};
 
-/// List the vocabularies, or search one
+/// List, search, install or import vocabularies
 #[derive(clap::Args)]
 pub struct Args {
     #[command(subcommand)]
@@ -18,7 +21,7 @@ pub struct Args {
 
 #[derive(Subcommand)]
 enum Action {
-    /// Show each vocabulary's name, size and source
+    /// Show each vocabulary's name, size, date and source
     List {
         #[arg(long, value_enum, default_value_t)]
         format: Format,
@@ -39,6 +42,23 @@ enum Action {
         #[arg(long, value_enum, default_value_t)]
         format: Format,
     },
+    /// Download a whole vocabulary from its publisher
+    Install {
+        #[arg(help = install::name_help())]
+        name: String,
+        #[command(flatten)]
+        place: install::PlaceArgs,
+    },
+    /// Take a vocabulary from a publisher's file, or from a list of your own
+    Import {
+        /// A name that `install` takes, or a new one for a list of your own
+        name: String,
+        /// The format is detected; several files make one list
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        place: install::PlaceArgs,
+    },
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -56,7 +76,9 @@ enum KindArg {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let output = match args.action {
-        Action::List { format } => list(format),
+        Action::List { format } => list(format)?,
+        Action::Install { name, place } => install::install(&name, place)?,
+        Action::Import { name, files, place } => install::import(&name, &files, place)?,
         Action::Search {
             name,
             query,
@@ -71,7 +93,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
             search(
                 &name,
                 &query.join(" "),
-                &SearchOptions { limit, kind },
+                &SearchOptions {
+                    limit,
+                    kind,
+                    ..SearchOptions::default()
+                },
                 format,
             )?
         }
@@ -80,44 +106,35 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     Ok(Outcome::Done)
 }
 
-fn list(format: Format) -> String {
-    let lists: Vec<_> = vocab::names()
-        .iter()
-        .filter_map(|name| vocab::get(name))
-        .collect();
-    match format {
-        Format::Json => json_array(lists.iter().map(|list| list_json(list))),
-        Format::Text => {
-            let row = |cells: [&str; 4]| {
-                format!(
-                    "{:<12} {:>7}  {:<8}  {}\n",
-                    cells[0], cells[1], cells[2], cells[3]
-                )
-            };
-            let mut output = row(["Name", "Terms", "Extent", "Contents and source"]);
-            for list in lists {
-                let about = list.about();
-                let extent = if list.is_complete() {
-                    "complete"
-                } else {
-                    "partial"
-                };
-                output += &row([
-                    list.name(),
-                    &list.len().to_string(),
-                    extent,
-                    &about.description,
-                ]);
-                let date = if about.date.is_empty() {
-                    String::new()
-                } else {
-                    format!(" ({})", about.date)
-                };
-                output += &row(["", "", "", &format!("  {}{date}", about.source)]);
-            }
-            output
-        }
+fn list(format: Format) -> io::Result<String> {
+    for fault in vocab::faults() {
+        writeln!(io::stderr(), "recto: {fault}")?;
     }
+    let lists = vocab::available();
+    if matches!(format, Format::Json) {
+        return Ok(json_array(lists.iter().map(|list| list_json(list))));
+    }
+    let width = lists
+        .iter()
+        .map(|list| list.name().len())
+        .max()
+        .unwrap_or(0);
+    let row = |[name, terms, extent, date, text]: [&str; 5]| {
+        format!("{name:<width$}  {terms:>7}  {extent:<8}  {date:<10}  {text}\n")
+    };
+    let mut output = row(["Name", "Terms", "Extent", "Date", "Contents and source"]);
+    for list in &lists {
+        let about = list.about();
+        let extent = if list.is_complete() {
+            "complete"
+        } else {
+            "partial"
+        };
+        let terms = list.len().to_string();
+        output += &row([list.name(), &terms, extent, &about.date, &about.description]);
+        output += &row(["", "", "", "", &format!("  {}", about.source)]);
+    }
+    Ok(output + &install::suggestions(&lists))
 }
 
 fn list_json(list: &Vocabulary) -> Value {
@@ -130,6 +147,7 @@ fn list_json(list: &Vocabulary) -> Value {
         "complete": list.is_complete(),
         "source": about.source,
         "date": about.date,
+        "path": list.path().map(|path| path.to_string_lossy()),
     })
 }
 
@@ -139,13 +157,14 @@ fn search(
     options: &SearchOptions,
     format: Format,
 ) -> anyhow::Result<String> {
-    let list = vocab::get(&name.to_lowercase()).with_context(|| {
-        format!(
-            "there is no vocabulary named {name:?}; choose from {}",
-            vocab::names().join(", ")
-        )
-    })?;
-    let hits = list.search(query, options);
+    let name = name.to_lowercase();
+    let list = vocab::get(&name).with_context(|| absent(&name))?;
+    let hits = vocab::search_all(
+        std::slice::from_ref(&list),
+        &InUse::default(),
+        query,
+        options,
+    );
     if hits.is_empty() && options.limit > 0 && matches!(format, Format::Text) {
         let caveat = if list.is_complete() {
             ""
@@ -164,7 +183,21 @@ fn search(
     })
 }
 
-fn hit_line(hit: &Hit) -> String {
+fn absent(name: &str) -> String {
+    let lists = vocab::available();
+    let names: Vec<&str> = lists.iter().map(|list| list.name()).collect();
+    let choices = format!("choose from {}", names.join(", "));
+    match vocab::installer_for(name) {
+        Some(installer) => format!(
+            "no vocabulary named {name:?} is installed; run `recto vocab install {}`, or {choices}",
+            installer.name
+        ),
+        None => format!("there is no vocabulary named {name:?}; {choices}"),
+    }
+}
+
+fn hit_line(offer: &Offer) -> String {
+    let hit = &offer.hit;
     let mut line = hit.term.label.clone();
     if !hit.term.name.is_empty() {
         line += &format!("\t{}", hit.term.name);
@@ -176,16 +209,21 @@ fn hit_line(hit: &Hit) -> String {
     {
         line += &format!("\t(for {variant})");
     }
+    if offer.is_built() {
+        line += &format!("\t({})", offer.source);
+    }
     line + "\n"
 }
 
-fn hit_json(hit: &Hit) -> Value {
+fn hit_json(offer: &Offer) -> Value {
+    let hit = &offer.hit;
     let mut object = json!({"label": hit.term.label, "id": hit.term.id});
     let variant = hit.variant.as_deref().unwrap_or_default();
     for (key, text) in [
         ("name", hit.term.name.as_str()),
         ("note", &hit.term.note),
         ("variant", variant),
+        ("source", if offer.is_built() { &offer.source } else { "" }),
     ] {
         if !text.is_empty() {
             object[key] = text.into();

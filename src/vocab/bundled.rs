@@ -6,12 +6,13 @@ macro_rules! lists {
     };
 }
 
-pub static LISTS: [(&str, &[u8]); 7] = lists![
+pub static LISTS: [(&str, &[u8]); 8] = lists![
     "lcsh",
     "tgm",
     "dcmi-type",
     "iso639-2",
     "media-types",
+    "relators",
     "rights",
     "us-states"
 ];

@@ -57,7 +57,8 @@ impl Vocabulary {
     }
 
     fn only_unknown_word(&self, words: &[&str]) -> Option<usize> {
-        let lcsh = super::get("lcsh")?;
+        // An installed copy may be an excerpt.
+        let lcsh = super::store::bundled("lcsh")?;
         let indexes = [self.index.words(), lcsh.index.words()];
         let is_known = |word: &str| {
             ENGLISH.contains(word) || indexes.iter().any(|index| index.frequency(word) > 0)

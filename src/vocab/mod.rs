@@ -1,51 +1,39 @@
-//! Controlled vocabularies: looking a term up, and searching for one.
+//! Controlled vocabularies: looking a term up, searching for one, and installing whole lists.
 
 mod bundled;
+mod import;
 mod index;
+mod install;
 mod lookup;
 mod misspelling;
 mod offers;
 mod query;
 mod search;
 mod slips;
+mod store;
+mod subdivided;
 mod term;
 #[cfg(test)]
 mod tests;
 
 use std::fmt;
-use std::sync::{Arc, LazyLock};
+use std::path::{Path, PathBuf};
 
 use index::{Index, Writer};
 
+pub use import::{ImportError, read_terms};
+pub use install::{InstallError, Installer, import, install, installer_for, installers};
 pub use lookup::Lookup;
 pub use offers::{InUse, Offer, search_all};
 pub use query::highlights;
 pub use search::{Hit, SearchOptions};
+pub use store::{Place, available, faults, get, names};
 pub use term::{About, Kind, Term};
-
-static ALL: LazyLock<Vec<Arc<Vocabulary>>> = LazyLock::new(|| {
-    let open = |&(name, bytes): &(&str, &'static [u8])| {
-        let index = Index::open(bytes).expect("the build script wrote this index");
-        Arc::new(Vocabulary {
-            name: name.into(),
-            index,
-        })
-    };
-    bundled::LISTS.iter().map(open).collect()
-});
-
-/// The list with this name. Nothing is loaded or built, so this is instant.
-pub fn get(name: &str) -> Option<Arc<Vocabulary>> {
-    ALL.iter().find(|list| list.name == name).cloned()
-}
-
-pub fn names() -> Vec<String> {
-    ALL.iter().map(|list| list.name.clone()).collect()
-}
 
 pub struct Vocabulary {
     name: String,
     index: Index,
+    path: Option<PathBuf>,
 }
 
 impl Vocabulary {
@@ -58,14 +46,21 @@ impl Vocabulary {
             complete: true,
             ..About::default()
         };
-        let bytes = writer
-            .finish(&about)
+        let mut bytes = Vec::new();
+        writer
+            .finish(&about, &mut bytes)
             .expect("a list in memory is far below the limits of an index");
         let index = Index::open(bytes).expect("the index was just written");
         Self {
             name: name.into(),
             index,
+            path: None,
         }
+    }
+
+    /// The index of a list that was installed or imported.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     pub fn name(&self) -> &str {

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::query::Query;
-use super::{Hit, Lookup, SearchOptions, Term, Vocabulary};
+use super::{Hit, Lookup, SearchOptions, Term, Vocabulary, subdivided};
 
 const SHEET: &str = "this sheet";
 const IN_USE_BONUS: i32 = 180;
@@ -51,15 +51,33 @@ impl Default for InUse {
 #[derive(Clone, Debug)]
 pub struct Offer {
     pub hit: Hit,
-    /// The title of the first list that has the term, or "this sheet".
+    /// The title of the first list that has the term, "this sheet", or that it was built.
     pub source: String,
     /// How many times the sheet has it.
     pub uses: usize,
 }
 
+impl Offer {
+    /// Whether the heading was put together from its parts, and is in no list as a whole.
+    pub fn is_built(&self) -> bool {
+        self.source == subdivided::BUILT
+    }
+}
+
 /// Searches `lists`, given in order of preference. Best first, one offer a label. An empty query
-/// gives the terms in use, and then the start of each list.
+/// gives the terms in use, and then the start of each list. One with `--` also gives headings
+/// built from its parts.
 pub fn search_all(
+    lists: &[Arc<Vocabulary>],
+    in_use: &InUse,
+    query: &str,
+    options: &SearchOptions,
+) -> Vec<Offer> {
+    let found = listed(lists, in_use, query, options);
+    subdivided::add_built(found, lists, query, options)
+}
+
+fn listed(
     lists: &[Arc<Vocabulary>],
     in_use: &InUse,
     query: &str,
@@ -127,7 +145,8 @@ fn authorized(
             Lookup::Unknown => Some((3, position, list.misspelling_of(value)?)),
             Lookup::Variant(_) => None,
         });
-    let allowed = found.filter(|(_, _, term)| options.allows(term.kind));
+    let allowed =
+        found.filter(|(_, _, term)| options.allows(term.kind) && options.allows_label(&term.label));
     let (_, position, term) =
         allowed.min_by_key(|&(distance, position, _)| (distance, position))?;
     Some((position, term))

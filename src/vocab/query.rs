@@ -14,6 +14,8 @@ use crate::value::fold::{fold, fold_char, fold_words};
 // The three bands of scores. Costs and bonuses move a hit within its band.
 const EXACT: i32 = 10_000;
 const BY_WORDS: i32 = 5_000;
+/// No hit of a lower band scores this much, whatever its bonuses.
+pub(super) const LEAST_EXACT: i32 = 7_500;
 const BY_ABBREVIATION: i32 = 1_000;
 
 const UNFINISHED_WORD: i32 = 25;

@@ -245,7 +245,8 @@ fn highlights_cover_what_matched() {
 fn an_index_that_is_cut_short_or_newer_is_refused() {
     let mut writer = Writer::default();
     writer.add(&Term::new("Barns"));
-    let mut bytes = writer.finish(&About::default()).unwrap();
+    let mut bytes = Vec::new();
+    writer.finish(&About::default(), &mut bytes).unwrap();
     for length in 0..bytes.len() {
         assert_eq!(
             Index::open(bytes[..length].to_vec()).err(),

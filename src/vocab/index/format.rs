@@ -1,8 +1,8 @@
 //! The layout of an index, shared by its writer and its reader. The build script includes this file.
 //!
 //! An index is read in place, so opening one touches only its first page. It is [`MAGIC`],
-//! [`VERSION`], the number of terms, the length of each [`Section`], and then the sections. Those
-//! numbers and the tables are little-endian `u32`s; other numbers are LEB128, and a text is its
+//! [`VERSION`], the number of terms, the length of each [`Section`], the sections, and then the
+//! 64-bit XXH3 of the sections. The header's numbers and the tables are little-endian `u32`s; other numbers are LEB128, and a text is its
 //! length and then its UTF-8.
 //!
 //! Each label, name and variant is a *form*, and has a record:
@@ -33,9 +33,12 @@ pub enum Section {
     /// For each word in order, a count and then the gaps between the ranks of the forms that have
     /// it. The words that share a prefix are therefore one run of bytes.
     Postings,
+    /// The parts that follow `--` in labels, most used first: the folded words, then the text.
+    Subdivisions,
 }
 
-pub const SECTIONS: usize = Section::Postings as usize + 1;
+pub const SECTIONS: usize = Section::Subdivisions as usize + 1;
+pub const CHECKSUM_BYTES: usize = 8;
 
 /// The two lowest bits of a record's flags are its term's `Kind`.
 pub const IS_VARIANT: u8 = 4;

@@ -7,6 +7,8 @@ mod writer;
 
 use std::ops::Range;
 
+use xxhash_rust::xxh3::xxh3_64;
+
 use super::{About, Term};
 use crate::value::fold::fold_words;
 use format::{EMPTY_SLOT, RANK_BITS, Section};
@@ -18,7 +20,7 @@ pub use writer::Writer;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum OpenError {
-    #[error("it is not a vocabulary index, or is cut short; import the list again")]
+    #[error("it is not a vocabulary index, or is damaged; import the list again")]
     Damaged,
     #[error("it was made by a newer recto (index version {0}); upgrade, or import the list again")]
     Newer(u32),
@@ -47,7 +49,7 @@ impl Index {
             *section = end..end.saturating_add(number(2 + position)? as usize);
             end = section.end;
         }
-        if end != all.len() {
+        if end.saturating_add(format::CHECKSUM_BYTES) != all.len() {
             return Err(OpenError::Damaged);
         }
         fst::Map::new(&all[sections[Section::Words as usize].clone()])
@@ -67,6 +69,29 @@ impl Index {
             terms,
             about,
         })
+    }
+
+    /// Checks the one section in which damage could cause a panic. It is a small part of the whole.
+    pub fn verify_words(&self) -> Result<(), OpenError> {
+        let words = self.words();
+        words
+            .offsets
+            .as_fst()
+            .verify()
+            .map_err(|_| OpenError::Damaged)
+    }
+
+    /// Reads every byte.
+    pub fn is_intact(&self) -> bool {
+        let all = (*self.bytes).as_ref();
+        let (sections, checksum) = all.split_at(all.len() - format::CHECKSUM_BYTES);
+        xxh3_64(&sections[self.sections[0].start..]).to_le_bytes() == checksum
+    }
+
+    /// The folded words and the text of each subdivision, most used first.
+    pub fn subdivisions(&self) -> impl Iterator<Item = (&str, &str)> {
+        let mut rest = Cursor(self.section(Section::Subdivisions));
+        std::iter::from_fn(move || (!rest.is_empty()).then(|| (rest.text(), rest.text())))
     }
 
     fn section(&self, section: Section) -> &[u8] {

@@ -1,11 +1,17 @@
 //! Turns terms into an index. The build script includes this file.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
-use std::io;
+use std::io::{self, Write};
+
+use xxhash_rust::xxh3::Xxh3;
 
 use super::format::{self, EMPTY_SLOT, IS_REPLACED, IS_VARIANT, RANK_BITS, Section, detail};
 use crate::value::fold::fold_words;
 use crate::vocab::term::{About, Term};
+
+/// All of these are scanned for each key typed after `--`.
+const MOST_SUBDIVISIONS: usize = 50_000;
 
 /// Takes terms one at a time, so that a large list is never held as `Term`s.
 #[derive(Default)]
@@ -15,14 +21,23 @@ pub struct Writer {
     forms: Vec<Form>,
     /// How often other terms build on a heading, by the hash of its key.
     mentions: HashMap<u64, u32>,
+    /// A number for each distinct word, so that millions of forms need not keep their text twice.
+    word_numbers: HashMap<Box<str>, u32>,
+    /// The numbers of each form's distinct words, form after form.
+    form_words: Vec<u32>,
+    subdivisions: HashMap<Box<str>, u32>,
 }
 
 struct Form {
-    /// The folded words.
-    key: Box<str>,
-    offset: usize,
-    /// The hash of its label's key.
+    /// The hash of its folded words.
+    key: u64,
+    /// The same of its label.
     label: u64,
+    offset: u32,
+    /// Its part of `form_words`.
+    words: std::ops::Range<u32>,
+    /// More for more words and more letters.
+    bulk: u32,
 }
 
 impl Writer {
@@ -31,30 +46,47 @@ impl Writer {
         let mut flags = term.kind as u8;
         if term.replaced_by.is_empty() {
             self.terms += 1;
+            for part in term.label.split("--").skip(1) {
+                *self.subdivisions.entry(part.trim().into()).or_default() += 1;
+            }
         } else {
             flags |= IS_REPLACED;
         }
         let offset = self.records.len();
         let key = fold_words(&term.label);
         let label = format::hash(&key);
-        self.add_form(&term.label, key, flags, label);
+        self.add_form(&term.label, &key, flags, label);
         put_bytes(&mut self.records, term.id.as_bytes());
         put_bytes(&mut self.records, &details(term));
 
         for variant in [&term.name].into_iter().chain(&term.variants) {
             if !variant.is_empty() {
-                self.add_form(variant, fold_words(variant), flags | IS_VARIANT, label);
+                self.add_form(variant, &fold_words(variant), flags | IS_VARIANT, label);
                 put_number(&mut self.records, offset);
             }
         }
         self.count_mentions(term);
     }
 
-    fn add_form(&mut self, text: &str, key: String, flags: u8, label: u64) {
+    fn add_form(&mut self, text: &str, key: &str, flags: u8, label: u64) {
+        let start = self.form_words.len();
+        for word in key.split_terminator(' ') {
+            let number = self.word_numbers.get(word).copied().unwrap_or_else(|| {
+                let next = self.word_numbers.len() as u32;
+                self.word_numbers.insert(word.into(), next);
+                next
+            });
+            if !self.form_words[start..].contains(&number) {
+                self.form_words.push(number);
+            }
+        }
+        // `finish` refuses a list for which these numbers are too small.
         self.forms.push(Form {
-            key: key.into(),
-            offset: self.records.len(),
+            key: format::hash(key),
             label,
+            offset: self.records.len() as u32,
+            words: start as u32..self.form_words.len() as u32,
+            bulk: (12 * key.split(' ').count() + key.len()) as u32,
         });
         // The popularity is filled in once every term is known.
         self.records.extend([flags, 0]);
@@ -73,46 +105,48 @@ impl Writer {
         }
     }
 
-    pub fn finish(mut self, about: &About) -> io::Result<Vec<u8>> {
-        if self.forms.len() >= RANK_BITS as usize {
+    pub fn finish(mut self, about: &About, out: &mut dyn Write) -> io::Result<()> {
+        if self.forms.len() >= RANK_BITS as usize || u32::try_from(self.records.len()).is_err() {
             return Err(too_large());
         }
         self.rank_forms();
         let mut sections: [Vec<u8>; format::SECTIONS] = Default::default();
-        let (words, postings) = word_index(&self.forms)?;
-        let offsets = self.forms.iter().map(|form| form.offset as u32);
+        let (words, postings) = word_index(&self.forms, self.word_numbers, self.form_words)?;
+        let offsets = self.forms.iter().map(|form| form.offset);
         sections[Section::About as usize] = about_section(about);
         sections[Section::Ranks as usize] = offsets.flat_map(u32::to_le_bytes).collect();
         sections[Section::Keys as usize] = key_table(&self.forms);
         sections[Section::Words as usize] = words;
         sections[Section::Postings as usize] = postings;
         sections[Section::Records as usize] = self.records;
-        drop(self.forms);
+        sections[Section::Subdivisions as usize] = subdivision_section(self.subdivisions);
 
-        let mut index = format::MAGIC.to_vec();
-        index.extend(format::VERSION.to_le_bytes());
+        out.write_all(format::MAGIC)?;
+        out.write_all(&format::VERSION.to_le_bytes())?;
         for number in [self.terms]
             .into_iter()
             .chain(sections.iter().map(Vec::len))
         {
             let number = u32::try_from(number).map_err(|_| too_large())?;
-            index.extend(number.to_le_bytes());
+            out.write_all(&number.to_le_bytes())?;
         }
+        let mut checksum = Xxh3::new();
         for section in sections {
-            index.extend(section);
+            checksum.update(&section);
+            out.write_all(&section)?;
         }
-        Ok(index)
+        let checksum: [u8; format::CHECKSUM_BYTES] = checksum.digest().to_le_bytes();
+        out.write_all(&checksum)
     }
 
     fn rank_forms(&mut self) {
+        let popularity_at = |form: &Form| form.offset as usize + 1;
         for form in &self.forms {
             let mentions = self.mentions.get(&form.label).copied().unwrap_or(0);
-            self.records[form.offset + 1] = (4.0 * f64::from(mentions + 1).log2()) as u8;
+            self.records[popularity_at(form)] = (4.0 * f64::from(mentions + 1).log2()) as u8;
         }
         self.forms.sort_by_cached_key(|form| {
-            let words = form.key.split(' ').count();
-            let popularity = self.records[form.offset + 1];
-            (12 * words + form.key.len()) as i64 - i64::from(popularity)
+            form.bulk as i32 - i32::from(self.records[popularity_at(form)])
         });
     }
 }
@@ -159,7 +193,7 @@ fn details(term: &Term) -> Vec<u8> {
 fn key_table(forms: &[Form]) -> Vec<u8> {
     let mut slots = vec![EMPTY_SLOT; forms.len() * 3 / 2 + 1];
     for (rank, form) in (0..).zip(forms) {
-        let (fingerprint, mut tries) = format::probe(format::hash(&form.key), slots.len());
+        let (fingerprint, mut tries) = format::probe(form.key, slots.len());
         if let Some(free) = tries.find(|&slot| slots[slot] == EMPTY_SLOT) {
             slots[free] = fingerprint | rank;
         }
@@ -167,25 +201,46 @@ fn key_table(forms: &[Form]) -> Vec<u8> {
     slots.into_iter().flat_map(u32::to_le_bytes).collect()
 }
 
+fn subdivision_section(uses: HashMap<Box<str>, u32>) -> Vec<u8> {
+    let mut sorted: Vec<_> = uses
+        .into_iter()
+        .map(|(text, uses)| (Reverse(uses), text))
+        .collect();
+    sorted.sort_unstable();
+    let mut section = Vec::new();
+    for (_, text) in sorted.iter().take(MOST_SUBDIVISIONS) {
+        put_bytes(&mut section, fold_words(text).as_bytes());
+        put_bytes(&mut section, text.as_bytes());
+    }
+    section
+}
+
 /// The `Words` and `Postings` sections.
-fn word_index(forms: &[Form]) -> io::Result<(Vec<u8>, Vec<u8>)> {
-    let mut ranks_by_word: HashMap<&str, Vec<u32>> = HashMap::new();
+fn word_index(
+    forms: &[Form],
+    word_numbers: HashMap<Box<str>, u32>,
+    form_words: Vec<u32>,
+) -> io::Result<(Vec<u8>, Vec<u8>)> {
+    let mut sorted: Vec<_> = word_numbers.into_iter().collect();
+    sorted.sort_unstable();
+    let mut counts = vec![0; sorted.len()];
+    form_words
+        .iter()
+        .for_each(|&word| counts[word as usize] += 1);
+    let mut ranks_by_word: Vec<Vec<u32>> = counts.into_iter().map(Vec::with_capacity).collect();
     for (rank, form) in (0..).zip(forms) {
-        for word in form.key.split_terminator(' ') {
-            let ranks = ranks_by_word.entry(word).or_default();
-            if ranks.last() != Some(&rank) {
-                ranks.push(rank);
-            }
+        for &word in &form_words[form.words.start as usize..form.words.end as usize] {
+            ranks_by_word[word as usize].push(rank);
         }
     }
-    let mut sorted: Vec<_> = ranks_by_word.into_iter().collect();
-    sorted.sort_unstable_by_key(|&(word, _)| word);
+    drop(form_words);
 
     let mut words = fst::MapBuilder::memory();
     let mut postings = Vec::new();
-    for (word, ranks) in sorted {
+    for (word, number) in sorted {
+        let ranks = std::mem::take(&mut ranks_by_word[number as usize]);
         words
-            .insert(word, postings.len() as u64)
+            .insert(&*word, postings.len() as u64)
             .map_err(io::Error::other)?;
         put_number(&mut postings, ranks.len());
         let mut previous = 0;

@@ -1,0 +1,93 @@
+//! Reads publishers' files and libraries' own lists. Each format's reader streams [`Record`]s.
+
+mod detect;
+mod graph;
+mod json;
+mod linker;
+mod marc;
+mod own;
+mod record;
+mod thesaurus;
+mod triples;
+mod xml;
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::Term;
+
+pub(super) use detect::read;
+pub(super) use linker::Linker;
+pub(super) use record::{Origin, Record, Relation};
+
+/// Takes each record as it is read.
+pub(super) type Sink<'a> = &'a mut dyn FnMut(Record) -> Result<(), Problem>;
+
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {problem}", path.display())]
+pub struct ImportError {
+    pub path: PathBuf,
+    pub problem: Problem,
+}
+
+/// What is wrong with a file.
+#[derive(Debug, thiserror::Error)]
+pub enum Problem {
+    #[error("{0}")]
+    Io(io::Error),
+    #[error("it is damaged or cut short ({0})")]
+    Damaged(String),
+    #[error("it is a web page, not a vocabulary")]
+    WebPage,
+    #[error(
+        "it is in no format that recto reads; use MADS or SKOS, MARCXML, TGM's XML or text, \
+         one term a line, or a sheet with a column named label"
+    )]
+    UnknownFormat,
+    #[error("it has no terms")]
+    Empty,
+    #[error("it is not {0}, but some other list")]
+    OtherList(String),
+    #[error("it does not say which list it is; name that in place of {0}, as in {0}-NAME")]
+    Unnamed(String),
+    #[error("it was cancelled")]
+    Cancelled,
+}
+
+impl Problem {
+    fn damaged(cause: impl ToString) -> Self {
+        Self::Damaged(cause.to_string())
+    }
+}
+
+impl From<io::Error> for Problem {
+    fn from(error: io::Error) -> Self {
+        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+        match error.kind() {
+            InvalidData | InvalidInput | UnexpectedEof => Self::damaged(error),
+            _ => Self::Io(error),
+        }
+    }
+}
+
+/// The terms of a library's own list, or of a file in any other format.
+pub fn read_terms(path: &Path) -> Result<Vec<Term>, ImportError> {
+    let read_all = || {
+        let mut linker = Linker::in_memory();
+        let name = path.to_string_lossy();
+        read(File::open(path)?, &name, &mut |record| {
+            Ok(linker.add(record)?)
+        })?;
+        let mut terms = Vec::new();
+        linker.finish(&[], &mut |term| {
+            terms.push(term);
+            Ok(())
+        })?;
+        Ok(terms)
+    };
+    read_all().map_err(|problem| ImportError {
+        path: path.into(),
+        problem,
+    })
+}

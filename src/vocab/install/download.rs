@@ -1,0 +1,78 @@
+//! Fetches one address into a file.
+
+use std::fs::File;
+use std::io::{Read, Seek, Write};
+use std::sync::Arc;
+use std::time::Duration;
+
+use ureq::Agent;
+use ureq::tls::TlsConfig;
+
+const PATIENCE: Duration = Duration::from_secs(60);
+
+pub enum Failure {
+    Cancelled,
+    Because(String),
+}
+
+fn because(cause: impl ToString) -> Failure {
+    Failure::Because(cause.to_string())
+}
+
+/// Gives the number of bytes, and leaves `file` ready to be read.
+pub fn download(
+    address: &str,
+    file: &mut File,
+    progress: &mut dyn FnMut(u64, Option<u64>) -> bool,
+) -> Result<u64, Failure> {
+    if cfg!(test) && !address.starts_with("http://127.0.0.1:") {
+        return Err(because("a test may fetch only from its own server"));
+    }
+    let mut report = |done, total| {
+        progress(done, total)
+            .then_some(())
+            .ok_or(Failure::Cancelled)
+    };
+    report(0, None)?;
+    let response = agent().get(address).call().map_err(|error| match error {
+        ureq::Error::StatusCode(code) => because(format!("the server answered with error {code}")),
+        other => because(format!("it could not be fetched ({other})")),
+    })?;
+    let total = response.body().content_length();
+    let mut body = response.into_body().into_reader();
+    let mut buffer = vec![0; 1 << 16];
+    let mut done = 0;
+    loop {
+        let count = body.read(&mut buffer).map_err(|error| {
+            because(format!(
+                "the download was cut off after {done} bytes ({error})"
+            ))
+        })?;
+        if count == 0 {
+            file.rewind().map_err(because)?;
+            return Ok(done);
+        }
+        file.write_all(&buffer[..count]).map_err(because)?;
+        done += count as u64;
+        report(done, total)?;
+    }
+}
+
+fn agent() -> Agent {
+    #[expect(
+        deprecated,
+        reason = "these files are public, and the other provider is far slower to build"
+    )]
+    let crypto = Arc::new(rustls::crypto::ring::default_provider());
+    Agent::config_builder()
+        .tls_config(
+            TlsConfig::builder()
+                .unversioned_rustls_crypto_provider(crypto)
+                .build(),
+        )
+        .user_agent(concat!("recto/", env!("CARGO_PKG_VERSION")))
+        .timeout_connect(Some(PATIENCE))
+        .timeout_per_read(Some(PATIENCE))
+        .build()
+        .new_agent()
+}

@@ -1,0 +1,337 @@
+//! Installs a whole list from its publisher, or from files. The old list stays in use until the
+//! new one has been read to its end and found fit.
+
+mod download;
+mod intake;
+mod publisher;
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use super::import::{ImportError, Linker, Problem};
+use super::index::Writer;
+use super::{About, Place, Vocabulary, store};
+use download::{Failure, download};
+use intake::Intake;
+use publisher::{PUBLISHERS, Publisher, publisher_names};
+
+/// A list with fewer terms than this share of its known size is partial.
+const COMPLETE_PERCENT: usize = 80;
+/// A download with fewer than this share is not the list at all.
+const LEAST_PERCENT: usize = 50;
+const RECORDS_PER_REPORT: usize = 512;
+
+/// Something that [`install`] can fetch.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Installer {
+    pub name: String,
+    pub title: String,
+    /// Empty if the user's settings cannot be read; `install` then says why.
+    pub addresses: Vec<String>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum InstallError {
+    #[error(
+        "there is nothing to install named {0:?}; choose from {choices}, or use \
+         `recto vocab import NAME FILE` for a list of your own",
+        choices = publisher_names()
+    )]
+    Unknown(String),
+    #[error("{0:?} cannot name a list; use letters, digits and hyphens")]
+    BadName(String),
+    #[error("{}: {}", path.display(), cause.trim_end())]
+    Settings { path: PathBuf, cause: String },
+    #[error(
+        "cannot write in {}: {cause}. Nothing was changed; use an account that may write there, \
+         or set XDG_DATA_HOME (XDG_DATA_DIRS for --shared) to another folder",
+        folder.display()
+    )]
+    Folder { folder: PathBuf, cause: io::Error },
+    #[error(
+        "cannot install {name}: {cause}.\nNothing was changed. To do it by hand, fetch\n  {}\n\
+         and run: recto vocab import {name} FILE{}",
+        addresses.join("\n  "),
+        if addresses.len() > 1 { "..." } else { "" }
+    )]
+    Download {
+        name: String,
+        cause: String,
+        addresses: Vec<String>,
+    },
+    #[error("cannot import {0}. Nothing was changed")]
+    File(ImportError),
+    #[error("cancelled; nothing was changed")]
+    Cancelled,
+}
+
+pub fn installers() -> Vec<Installer> {
+    PUBLISHERS.iter().map(installer).collect()
+}
+
+/// What [`install`] fetches to complete or provide this list.
+pub fn installer_for(list: &str) -> Option<Installer> {
+    Publisher::of(list).map(installer)
+}
+
+fn installer(publisher: &Publisher) -> Installer {
+    Installer {
+        name: publisher.name.clone(),
+        title: publisher.title.clone(),
+        addresses: publisher
+            .configured()
+            .map(|own| own.addresses)
+            .unwrap_or_default(),
+    }
+}
+
+/// The lists that installing is known to give.
+pub(super) fn list_names() -> impl Iterator<Item = String> {
+    PUBLISHERS.iter().flat_map(|publisher| {
+        let members = publisher.members.iter();
+        let members = members.map(|member| format!("{}-{}", publisher.name, member.name));
+        members.chain(publisher.members.is_empty().then(|| publisher.name.clone()))
+    })
+}
+
+/// Downloads and indexes a publisher's lists. `progress` is told the bytes fetched and their total
+/// as far as it is known; the two are equal while indexing. It returns false to cancel.
+pub fn install(
+    name: &str,
+    place: Place,
+    progress: &mut dyn FnMut(u64, Option<u64>) -> bool,
+) -> Result<Vec<Arc<Vocabulary>>, InstallError> {
+    let publisher = Publisher::of(name).ok_or_else(|| InstallError::Unknown(name.into()))?;
+    let publisher = &publisher.configured()?;
+    let destination = Destination::new(Some(publisher), place, publisher.addresses.clone())?;
+    let failed = |cause: String| InstallError::Download {
+        name: publisher.name.clone(),
+        cause,
+        addresses: publisher.addresses.clone(),
+    };
+
+    let mut intake = Intake::new(&publisher.name, Some(publisher), &destination.folder, true);
+    let mut fetched = 0_u64;
+    for address in &publisher.addresses {
+        let file = tempfile::tempfile_in(&destination.folder);
+        let mut file = file.map_err(|cause| destination.unwritable(cause))?;
+        let mut overall = |done, total: Option<u64>| {
+            progress(
+                fetched + done,
+                total.map(|total| fetched.saturating_add(total)),
+            )
+        };
+        fetched += download(address, &mut file, &mut overall).map_err(|failure| match failure {
+            Failure::Cancelled => InstallError::Cancelled,
+            Failure::Because(cause) => failed(format!("{address}: {cause}")),
+        })?;
+        let mut go_on = now_and_then(|| progress(fetched, Some(fetched)));
+        intake
+            .read(file, address, &mut go_on)
+            .map_err(|problem| match problem {
+                Problem::Cancelled => InstallError::Cancelled,
+                problem => failed(format!("{address}: {problem}")),
+            })?;
+    }
+
+    let count: usize = intake.lists.values().map(Linker::count).sum();
+    let is_step_back = !reaches(count, publisher.size, COMPLETE_PERCENT)
+        && store::get(&publisher.name).is_some_and(|old| old.len() > count);
+    if count == 0 || !reaches(count, publisher.size, LEAST_PERCENT) || is_step_back {
+        let size = publisher.size;
+        return Err(failed(format!(
+            "the download has only {count} of about {size} terms"
+        )));
+    }
+    destination.put_all(
+        intake,
+        &mut now_and_then(|| progress(fetched, Some(fetched))),
+    )
+}
+
+/// Makes a list, or a publisher's several lists, of `files`. `go_on` returns false to cancel.
+pub fn import(
+    name: &str,
+    files: &[PathBuf],
+    place: Place,
+    go_on: &mut dyn FnMut() -> bool,
+) -> Result<Vec<Arc<Vocabulary>>, InstallError> {
+    if !store::is_valid_name(name) {
+        return Err(InstallError::BadName(name.into()));
+    }
+    let publisher = Publisher::of(name).map(Publisher::configured).transpose()?;
+    let file_name = |path: &PathBuf| {
+        path.file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    };
+    let destination = Destination::new(
+        publisher.as_ref(),
+        place,
+        files.iter().map(file_name).collect(),
+    )?;
+    let mut intake = Intake::new(name, publisher.as_ref(), &destination.folder, false);
+    let mut go_on = now_and_then(go_on);
+    for path in files {
+        let read = File::open(path)
+            .map_err(Problem::from)
+            .and_then(|file| intake.read(file, &file_name(path), &mut go_on));
+        read.map_err(|problem| match problem {
+            Problem::Cancelled => InstallError::Cancelled,
+            problem => InstallError::File(ImportError {
+                path: path.clone(),
+                problem,
+            }),
+        })?;
+    }
+    destination.put_all(intake, &mut go_on)
+}
+
+/// Asks at the first record, and then at every few hundred.
+fn now_and_then(mut go_on: impl FnMut() -> bool) -> impl FnMut() -> Result<(), Problem> {
+    let mut records = 0_usize;
+    move || {
+        let is_due = records.is_multiple_of(RECORDS_PER_REPORT);
+        records += 1;
+        if is_due && !go_on() {
+            Err(Problem::Cancelled)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+fn reaches(count: usize, size: usize, percent: usize) -> bool {
+    count.saturating_mul(100) >= size.saturating_mul(percent)
+}
+
+/// Where the new lists go, and what is recorded with them.
+struct Destination<'a> {
+    publisher: Option<&'a Publisher>,
+    place: Place,
+    folder: PathBuf,
+    /// Addresses or file names.
+    sources: Vec<String>,
+}
+
+impl<'a> Destination<'a> {
+    fn new(
+        publisher: Option<&'a Publisher>,
+        place: Place,
+        sources: Vec<String>,
+    ) -> Result<Self, InstallError> {
+        let folder = place
+            .folder()
+            .map_err(|(folder, cause)| InstallError::Folder { folder, cause })?;
+        let destination = Self {
+            publisher,
+            place,
+            folder,
+            sources,
+        };
+        // Better to learn this now than after a long download.
+        tempfile::tempfile_in(&destination.folder)
+            .map_err(|cause| destination.unwritable(cause))?;
+        Ok(destination)
+    }
+
+    fn unwritable(&self, cause: io::Error) -> InstallError {
+        InstallError::Folder {
+            folder: self.folder.clone(),
+            cause,
+        }
+    }
+
+    fn put_all(
+        &self,
+        intake: Intake,
+        go_on: &mut dyn FnMut() -> Result<(), Problem>,
+    ) -> Result<Vec<Arc<Vocabulary>>, InstallError> {
+        // Nothing is written until the last chance to cancel has passed.
+        let mut ready = Vec::new();
+        for (name, linker) in intake.lists {
+            let about = self.about(&name, &linker);
+            let current = store::get(&name).filter(|list| list.path().is_some());
+            let earlier: Vec<_> = current.into_iter().chain(store::bundled(&name)).collect();
+            let mut writer = Writer::default();
+            let mut is_empty = true;
+            let linked = linker.finish(&earlier, &mut |term| {
+                is_empty = false;
+                writer.add(&term);
+                go_on()
+            });
+            linked.map_err(|problem| match problem {
+                Problem::Cancelled => InstallError::Cancelled,
+                problem => self.unwritable(io::Error::other(problem)),
+            })?;
+            if !is_empty {
+                ready.push((name, writer, about));
+            }
+        }
+        if ready.is_empty() {
+            let path = Path::new(&self.sources.join(", ")).into();
+            return Err(InstallError::File(ImportError {
+                path,
+                problem: Problem::Empty,
+            }));
+        }
+        let put = |(name, writer, about): (String, Writer, About)| {
+            store::put(&name, writer, &about, self.place, &self.folder)
+                .map_err(|cause| self.unwritable(cause))
+        };
+        ready.into_iter().map(put).collect()
+    }
+
+    fn about(&self, name: &str, linker: &Linker) -> About {
+        let mut about = About {
+            title: name.into(),
+            description: "A list of your own".into(),
+            source: match &self.sources[..] {
+                [first, _, _, ..] => format!("{first} and {} more", self.sources.len() - 1),
+                few => few.join(", "),
+            },
+            date: match linker.date() {
+                "" => today(),
+                date => date.into(),
+            },
+            ..About::default()
+        };
+        let mut size = 0;
+        if let Some(publisher) = self.publisher {
+            about.description.clone_from(&publisher.description);
+            about.id_prefix.clone_from(&publisher.id_prefix);
+            (about.title, size) = match publisher.member_name(name) {
+                Some(name) => {
+                    let member = publisher.member(name);
+                    let title = member.and_then(|member| member.title.clone());
+                    let plain = || format!("{} {}", publisher.title, name.replace('-', " "));
+                    (
+                        title.unwrap_or_else(plain),
+                        member.map_or(0, |member| member.size),
+                    )
+                }
+                None => (publisher.title.clone(), publisher.size),
+            };
+        } else if let Some(bundled) = store::bundled(name) {
+            about.title = bundled.title().into();
+            about.description.clone_from(&bundled.about().description);
+            size = bundled.len();
+        }
+        about.complete = reaches(linker.count(), size, COMPLETE_PERCENT);
+        about
+    }
+}
+
+fn today() -> String {
+    let seconds = SystemTime::now()
+        .duration_since(UNIX_EPOCH)
+        .unwrap_or_default()
+        .as_secs();
+    let now = chrono::DateTime::from_timestamp(seconds as i64, 0);
+    now.map(|now| now.date_naive().to_string())
+        .unwrap_or_default()
+}

@@ -1,0 +1,133 @@
+//! The lists that can be installed, and where the user has said to fetch them.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+use std::{fs, io};
+
+use serde::Deserialize;
+
+use super::InstallError;
+use crate::xdg;
+
+const SETTINGS_FILE: &str = "vocabularies.toml";
+const SETTINGS_VERSION: i64 = 1;
+
+pub static PUBLISHERS: LazyLock<Vec<Publisher>> = LazyLock::new(|| {
+    #[derive(Deserialize)]
+    struct File {
+        publisher: Vec<Publisher>,
+    }
+    let file = toml::from_str::<File>(include_str!("../../../vocab/publishers.toml"));
+    file.expect("a test reads this file").publisher
+});
+
+/// vocab/publishers.toml explains the fields.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Publisher {
+    pub name: String,
+    pub title: String,
+    pub description: String,
+    pub size: usize,
+    #[serde(default)]
+    pub id_prefix: String,
+    pub id_pattern: Option<String>,
+    pub addresses: Vec<String>,
+    #[serde(default)]
+    pub members: Vec<Member>,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Member {
+    pub name: String,
+    pub title: Option<String>,
+    #[serde(default)]
+    pub size: usize,
+    pub heading: Option<String>,
+    pub levels: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Setting {
+    addresses: Option<Vec<String>>,
+    size: Option<usize>,
+}
+
+impl Publisher {
+    /// The publisher of this list, or of this name.
+    pub fn of(list: &str) -> Option<&'static Self> {
+        PUBLISHERS
+            .iter()
+            .find(|each| each.name == list || each.member_name(list).is_some())
+    }
+
+    /// What follows this publisher's name in the name of one of its many lists.
+    pub fn member_name<'a>(&self, list: &'a str) -> Option<&'a str> {
+        list.strip_prefix(&self.name)?
+            .strip_prefix('-')
+            .filter(|_| !self.members.is_empty())
+    }
+
+    pub fn member(&self, name: &str) -> Option<&Member> {
+        self.members.iter().find(|member| member.name == name)
+    }
+
+    /// With the user's settings. A mistake in those is an error, so that nothing is fetched from an
+    /// address that they meant to replace.
+    pub fn configured(&self) -> Result<Self, InstallError> {
+        let mut publisher = self.clone();
+        let Some(path) = xdg::config_dir().map(|folder| folder.join(SETTINGS_FILE)) else {
+            return Ok(publisher);
+        };
+        let settings = match fs::read_to_string(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(publisher),
+            text => text
+                .map_err(|error| error.to_string())
+                .and_then(|text| settings(&text)),
+        };
+        let mut settings = settings.map_err(|cause| InstallError::Settings { path, cause })?;
+        if let Some(setting) = settings.remove(&self.name) {
+            publisher.addresses = setting.addresses.unwrap_or(publisher.addresses);
+            publisher.size = setting.size.unwrap_or(publisher.size);
+        }
+        Ok(publisher)
+    }
+}
+
+fn settings(text: &str) -> Result<BTreeMap<String, Setting>, String> {
+    let mut table: toml::Table = toml::from_str(text).map_err(|error| error.to_string())?;
+    match table
+        .remove("version")
+        .and_then(|version| version.as_integer())
+    {
+        Some(SETTINGS_VERSION) => {}
+        Some(version) if version > SETTINGS_VERSION => {
+            return Err(format!(
+                "it is for a newer recto (version {version}); upgrade recto"
+            ));
+        }
+        _ => return Err(format!("it must start with `version = {SETTINGS_VERSION}`")),
+    }
+    if let Some(name) = table
+        .keys()
+        .find(|&name| PUBLISHERS.iter().all(|each| each.name != *name))
+    {
+        return Err(format!("[{name}] is none of {}", publisher_names()));
+    }
+    let settings: BTreeMap<String, Setting> =
+        table.try_into().map_err(|error| error.to_string())?;
+    match settings
+        .iter()
+        .find(|(_, each)| each.addresses.as_ref().is_some_and(Vec::is_empty))
+    {
+        Some((name, _)) => Err(format!("[{name}] needs at least one address")),
+        None => Ok(settings),
+    }
+}
+
+pub fn publisher_names() -> String {
+    let names: Vec<&str> = PUBLISHERS.iter().map(|each| each.name.as_str()).collect();
+    names.join(", ")
+}
