@@ -12,7 +12,11 @@ pub fn initials(cell: &mut Cell, value: Value) {
 }
 
 pub fn inverted(cell: &mut Cell, value: Value) {
-    if value.text.contains(',') || looks_corporate(value.text) {
+    // A name in direct order with dates after its comma may well be the authorized form.
+    let before_suffix = [", Jr.", ", Sr."]
+        .iter()
+        .find_map(|suffix| value.text.strip_suffix(suffix));
+    if before_suffix.unwrap_or(value.text).contains(',') || looks_corporate(value.text) {
         return;
     }
     let inverted = PersonalName::parse(value.text).map(|name| name.inverted());
