@@ -84,9 +84,10 @@ pub(super) fn bundled(name: &str) -> Option<Arc<Vocabulary>> {
 }
 
 fn installed(name: &str) -> Option<Arc<Vocabulary>> {
+    let file_name = format!("{}{SUFFIX}", name.to_lowercase());
     folders()
         .filter(|_| is_valid_name(name))
-        .find_map(|folder| open(name, &folder.join(format!("{name}{SUFFIX}"))).ok())
+        .find_map(|folder| open(name, &folder.join(&file_name)).ok())
 }
 
 /// Every name that a profile may use: the lists that are here, and those that can be installed.
@@ -138,7 +139,7 @@ pub(super) fn put(
     FOUND
         .write()
         .unwrap_or_else(PoisonError::into_inner)
-        .remove(name);
+        .retain(|asked, _| asked.to_lowercase() != name);
     open(name, &path)
 }
 

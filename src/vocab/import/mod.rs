@@ -7,6 +7,8 @@ mod linker;
 mod marc;
 mod own;
 mod record;
+#[cfg(test)]
+mod tests;
 mod thesaurus;
 mod triples;
 mod xml;

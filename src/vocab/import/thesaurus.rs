@@ -65,6 +65,13 @@ fn tagged(text: &str) -> Option<(&str, &str)> {
         .then(|| (tag, value.trim()))
 }
 
+/// These were typed by hand, and a slip in one is no reason to lose its term.
+fn term_number(text: &str) -> Option<String> {
+    let number = text.trim().to_lowercase();
+    number.strip_prefix("tgm")?.parse::<u32>().ok()?;
+    Some(number)
+}
+
 /// From a line such as `4:24 PM 1/5/2009`.
 fn report_date(line: &str) -> Option<String> {
     let mut numbers = line
@@ -91,7 +98,7 @@ fn record(fields: impl IntoIterator<Item = (String, String)>) -> Record {
             "NT" => record.link(Relation::Narrower, value),
             "RT" => record.link(Relation::Related, value),
             "SN" => record.notes.push(value),
-            "TNR" => record.id = value.trim().into(),
+            "TNR" => record.id = term_number(&value).unwrap_or_default(),
             "TTCSubj" => record.is_subject = true,
             "TTCForm" => record.is_genre = true,
             _ => {}

@@ -58,7 +58,7 @@ impl<'a> Intake<'a> {
                 return Ok(());
             };
             own += usize::from(is_entry);
-            is_recognized = is_recognized || self.is_expected(&list);
+            is_recognized = is_recognized || self.is_proof(&record, &list);
             let linker = match self.lists.entry(list) {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => entry.insert(Linker::in_folder(self.folder)?),
@@ -79,14 +79,19 @@ impl<'a> Intake<'a> {
         }
     }
 
-    /// Any JSON of the right shape reads as lists of codes, so one of them must be a known one.
-    fn is_expected(&self, list: &str) -> bool {
+    /// Whether a record that was taken shows that its file is the one asked for.
+    fn is_proof(&self, record: &Record, list: &str) -> bool {
+        if self.own_ids.is_some() {
+            return record.is_entry() && !(self.is_download && record.id.is_empty());
+        }
+        // Any JSON of the right shape reads as lists of codes, so one must be a known one.
         let is_member = |publisher: &Publisher| {
-            publisher
-                .member_name(list)
-                .is_some_and(|name| publisher.member(name).is_some())
+            let name = publisher.member_name(list);
+            name.is_some_and(|name| publisher.member(name).is_some())
         };
-        list == self.name || self.publisher.is_some_and(is_member)
+        list == self.name
+            || matches!(record.origin, Origin::Titled(_))
+            || self.publisher.is_some_and(is_member)
     }
 
     /// `None` if the record is no part of what was asked for.
@@ -108,7 +113,7 @@ impl<'a> Intake<'a> {
                 record.id.clear();
                 true
             }
-            None => record.origin == Origin::Authority && record.id.is_empty() && !self.is_download,
+            None => record.origin == Origin::Authority && record.id.is_empty(),
         };
         Ok(is_own.then(|| self.name.into()))
     }

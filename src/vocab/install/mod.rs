@@ -4,6 +4,8 @@
 mod download;
 mod intake;
 mod publisher;
+#[cfg(test)]
+mod tests;
 
 use std::fs::File;
 use std::io;

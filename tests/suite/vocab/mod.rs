@@ -1,12 +1,44 @@
 //! `recto vocab`, and the bundled lists.
 
+mod formats;
+mod install;
+mod published;
+mod server;
+mod stored;
+mod subdivided;
 mod tgm;
 
 use std::fs;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::{Desk, shared};
+
+/// What `vocab list` says of one list; null if it is not there.
+fn listed(desk: &Desk, name: &str) -> Value {
+    let lists = desk
+        .run(&["vocab", "list", "--format", "json"])
+        .exits(0)
+        .json();
+    let found = lists
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|list| list["name"] == name);
+    found.cloned().unwrap_or_default()
+}
+
+/// The lines that `vocab search` prints.
+fn found(desk: &Desk, name: &str, query: &str) -> Vec<String> {
+    let run = desk.run(&["vocab", "search", name, query]).exits(0);
+    run.stdout.lines().map(String::from).collect()
+}
+
+fn gzipped(text: &str) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
 
 #[test]
 fn list_gives_sizes_and_says_what_is_partial() {
