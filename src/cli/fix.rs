@@ -72,7 +72,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         writeln!(
             out,
             "Fixed {cells} in {}.",
-            printable(&saved.path.to_string_lossy())
+            printable(&saved.to_string_lossy())
         )?;
     }
 

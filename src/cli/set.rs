@@ -50,11 +50,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         ),
         other => other?,
     };
-    if options.to.is_none() && saved.path != args.file {
+    if options.to.is_none() && saved != args.file {
         let _ = writeln!(
             io::stderr(),
             "recto: saved as {}; the original is unchanged",
-            saved.path.display()
+            saved.display()
         );
     }
     Ok(Outcome::Done)

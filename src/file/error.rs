@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::Holder;
 use crate::sheet::Address;
 
 #[derive(Debug, thiserror::Error)]
@@ -102,6 +103,8 @@ pub enum SaveError {
         "the file has changed on disk since it was opened; save under another name to keep both versions"
     )]
     ChangedOnDisk,
+    #[error("cannot write {}: {holder}; {}", path.display(), holder.way_out())]
+    InUse { path: PathBuf, holder: Holder },
     /// Each is a phrase that can follow "would lose".
     #[error("saving would lose {}; accept that, or save a clean copy under another name", .0.join("; "))]
     WouldLose(Vec<String>),

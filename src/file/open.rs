@@ -15,7 +15,7 @@ use super::{Fingerprint, text};
 use crate::sheet::{Address, ColumnId, RowId, Sheet};
 
 /// Whatever is `None` is detected.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct ReadOptions {
     pub sheet: Option<String>,
     /// Counted from 1; 0 means that there is no header.
@@ -84,6 +84,7 @@ fn read(
         doubts.extend(doubt);
         Ok(Source {
             path: path.to_owned(),
+            lock: None,
             format,
             worksheets,
             doubts,

@@ -14,7 +14,7 @@ use super::rows::{Comparison, Loader};
 use super::source::{Format, Source};
 use super::stream::SharedFile;
 use super::text::{self, Dialect};
-use super::{Fingerprint, SaveError, plain, versions, write_atomically, xlsx};
+use super::{Fingerprint, Lock, SaveError, plain, versions, write_atomically, xlsx};
 use crate::sheet::{Address, Sheet};
 
 #[derive(Clone, Debug, Default)]
@@ -28,21 +28,18 @@ pub struct SaveOptions {
     pub clean_copy: bool,
 }
 
-#[derive(Clone, Debug)]
-pub struct Saved {
-    pub path: PathBuf,
-    /// Where the replaced version was kept.
-    pub previous: Option<PathBuf>,
-}
-
 impl Source {
-    /// Afterwards this is the file that was written.
-    pub fn save(&mut self, sheet: &Sheet, options: &SaveOptions) -> Result<Saved, SaveError> {
+    /// Returns the file that was written, which this is afterwards.
+    pub fn save(&mut self, sheet: &Sheet, options: &SaveOptions) -> Result<PathBuf, SaveError> {
         let path = options.to.clone().unwrap_or_else(|| self.save_path());
         let in_place = path == self.path || is_same_file(&path, &self.path);
         if options.to.is_none() && !in_place && path.exists() {
             return Err(SaveError::AlreadyThere(path));
         }
+        let lock = self
+            .lock()
+            .filter(|lock| lock.covers(&path))
+            .map_or_else(|| lock_for_writing(&path), Ok)?;
         let original = self.original();
         if in_place && original.is_none() && path.exists() {
             return Err(SaveError::ChangedOnDisk);
@@ -82,15 +79,13 @@ impl Source {
         if in_place && path.exists() && self.original().is_none() {
             return Err(SaveError::ChangedOnDisk);
         }
-        let is_unchanged = in_place && fingerprint == self.fingerprint;
-        let previous = if is_unchanged {
-            None
-        } else {
-            versions::keep(&path)
-        };
+        if !(in_place && fingerprint == self.fingerprint) {
+            versions::keep(&path);
+        }
         draft.commit().map_err(SaveError::io(&path))?;
         *self = Self {
             path: path.clone(),
+            lock: Some(lock),
             format,
             worksheets,
             doubts: Vec::new(),
@@ -103,7 +98,7 @@ impl Source {
                     .collect(),
             ),
         };
-        Ok(Saved { path, previous })
+        Ok(path)
     }
 
     /// The file, if it is still as it was read.
@@ -187,8 +182,9 @@ impl Job<'_> {
                 })
             }
             None if extension != "xlsx" => Err(SaveError::UnknownFormat(self.path.to_owned())),
-            None if self.in_place => self.clean_workbook(vec![everything.to_owned()]),
-            // Saving elsewhere is the way out of every other trouble, so it asks nothing.
+            None if self.in_place || !self.options.clean_copy => {
+                self.clean_workbook(vec![everything.to_owned()])
+            }
             None => self.clean_workbook(Vec::new()),
         }
     }
@@ -265,12 +261,17 @@ fn read_back(
 pub fn replace_keeping_previous(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<Saved, SaveError> {
-    let previous = versions::keep(path);
-    write_atomically(path, write).map_err(SaveError::io(path))?;
-    Ok(Saved {
+) -> Result<(), SaveError> {
+    let is_device = fs::metadata(path).is_ok_and(|target| !target.is_file());
+    let _lock = (!is_device).then(|| lock_for_writing(path)).transpose()?;
+    versions::keep(path);
+    write_atomically(path, write).map_err(SaveError::io(path))
+}
+
+fn lock_for_writing(path: &Path) -> Result<Lock, SaveError> {
+    Lock::take(path).map_err(|holder| SaveError::InUse {
         path: path.to_owned(),
-        previous,
+        holder,
     })
 }
 

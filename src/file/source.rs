@@ -7,7 +7,7 @@ use foldhash::HashSet;
 
 use super::book::BookKind;
 use super::text::Dialect;
-use super::{Fingerprint, ReadOptions};
+use super::{Fingerprint, Lock, ReadOptions};
 use crate::sheet::{ColumnId, RowId, Sheet};
 
 #[derive(Clone, Debug)]
@@ -20,6 +20,7 @@ pub(super) enum Format {
 #[derive(Clone, Debug)]
 pub struct Source {
     pub(super) path: PathBuf,
+    pub(super) lock: Option<Lock>,
     pub(super) format: Format,
     pub(super) worksheets: Vec<String>,
     pub(super) doubts: Vec<String>,
@@ -41,6 +42,15 @@ impl Source {
             }
             _ => self.path.clone(),
         }
+    }
+
+    /// Keeps others out from now on. Without a lock, a save takes one for itself.
+    pub fn hold(&mut self, lock: Option<Lock>) {
+        self.lock = lock;
+    }
+
+    pub fn lock(&self) -> Option<Lock> {
+        self.lock.clone()
     }
 
     /// Empty for a text file.

@@ -2,27 +2,56 @@
 
 use std::fs::{self, DirBuilder, File};
 use std::io;
-use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use super::lock::path_key;
 
 const PER_FILE: usize = 5;
 const TOTAL_BYTES: u64 = 500 << 20;
 
-/// Copies `path` into the state folder. A full home folder must not stop a save, so a failure
-/// only gives `None`.
-pub fn keep(path: &Path) -> Option<PathBuf> {
-    // Unit tests share one environment, and so the real home folder.
-    if cfg!(test) || !path.is_file() {
-        return None;
+pub struct Version {
+    pub path: PathBuf,
+    pub replaced: SystemTime,
+}
+
+/// Copies `path` into the state folder. A full home folder must not stop a save, so a failure is
+/// passed over.
+pub fn keep(path: &Path) {
+    if let Some(store) = store().filter(|_| path.is_file()) {
+        let _ = keep_in(&store, path, TOTAL_BYTES);
     }
-    keep_in(
-        &crate::xdg::state_dir()?.join("previous"),
-        path,
-        TOTAL_BYTES,
-    )
-    .ok()
+}
+
+/// Newest first.
+pub fn previous_versions(sheet: &Path) -> Vec<Version> {
+    let place = format!("-{}-", path_key(sheet));
+    let version = |copy: fs::DirEntry| {
+        let micros = copy
+            .file_name()
+            .to_str()?
+            .split_once(&place)?
+            .0
+            .parse()
+            .ok()?;
+        Some(Version {
+            path: copy.path(),
+            replaced: UNIX_EPOCH + Duration::from_micros(micros),
+        })
+    };
+    let copies = store()
+        .and_then(|store| fs::read_dir(store).ok())
+        .into_iter()
+        .flatten()
+        .flatten();
+    let mut versions: Vec<Version> = copies.filter_map(version).collect();
+    versions.sort_by_key(|version| std::cmp::Reverse(version.replaced));
+    versions
+}
+
+fn store() -> Option<PathBuf> {
+    Some(crate::xdg::state_dir()?.join("previous"))
 }
 
 /// Each copy is named `TIME-PLACE-NAME`, so that the names sort by age.
@@ -32,10 +61,7 @@ fn keep_in(store: &Path, path: &Path, total_bytes: u64) -> io::Result<PathBuf> {
         .mode(0o700)
         .create(store)?;
     let path = path.canonicalize()?;
-    let place = format!(
-        "-{:016x}-",
-        xxhash_rust::xxh3::xxh3_64(path.as_os_str().as_bytes())
-    );
+    let place = format!("-{}-", path_key(&path));
     let time = SystemTime::now()
         .duration_since(UNIX_EPOCH)
         .unwrap_or_default()

@@ -3,6 +3,8 @@
 use std::ops::Index;
 use std::sync::Arc;
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
 const CHUNK: usize = 256;
 
 /// Cloning costs one pointer per 256 items and a write copies one chunk, so a background thread
@@ -91,6 +93,18 @@ impl<T: Clone> FromIterator<T> for Chunked<T> {
         let mut all = Self::default();
         all.extend(items);
         all
+    }
+}
+
+impl<T: Clone + Serialize> Serialize for Chunked<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
+
+impl<'de, T: Clone + Deserialize<'de>> Deserialize<'de> for Chunked<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Vec::deserialize(deserializer)?.into_iter().collect())
     }
 }
 

@@ -22,12 +22,16 @@ impl Default for History {
 }
 
 impl History {
-    pub fn commit(&mut self, sheet: &mut Sheet, transaction: Transaction) -> Result<(), Mismatch> {
+    pub fn commit(
+        &mut self,
+        sheet: &mut Sheet,
+        transaction: Transaction,
+    ) -> Result<&Transaction, Mismatch> {
         transaction.apply(sheet)?;
         self.saved_at = self.saved_at.filter(|&depth| depth <= self.done.len());
         self.undone.clear();
         self.done.push(transaction);
-        Ok(())
+        Ok(&self.done[self.done.len() - 1])
     }
 
     /// Returns the inverse that it applied.

@@ -4,8 +4,10 @@
 //! row `n` here is row `n + 1` in a spreadsheet program.
 
 mod address;
+mod align;
 mod chunked;
 mod history;
+mod merge;
 mod row;
 mod table;
 mod transaction;
@@ -13,6 +15,7 @@ mod transaction;
 pub use address::{Address, column_letters};
 pub use chunked::Chunked;
 pub use history::History;
+pub use merge::{Merge, merge};
 pub use row::{Cells, CellsBuilder, Row, RowId};
 pub use table::{ColumnId, MAX_COLUMNS, MAX_ROWS, Sheet};
 pub use transaction::{Edit, Transaction};

@@ -15,7 +15,7 @@ pub const MAX_COLUMNS: usize = 16_384;
 pub struct ColumnId(pub u32);
 
 /// Cheap to clone: a copy is a snapshot that shares its rows with the original.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Sheet {
     name: String,
     pub(super) rows: Chunked<Row>,

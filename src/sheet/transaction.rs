@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Address, Cells, ColumnId, MAX_COLUMNS, MAX_ROWS, Row, RowId, Sheet};
 
 /// One step. Each holds what it overwrites, so that it can be undone and, in a journal, checked
-/// against the sheet before it is replayed.
+/// against the sheet before it is replayed. Stored journals depend on these names.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Change {

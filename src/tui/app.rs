@@ -7,7 +7,7 @@ use crossterm::event::{Event, KeyCode, KeyEventKind};
 
 use super::actions::clipboard::{self, Clipboard};
 use super::actions::saving::{self, Saving};
-use super::actions::{editing, opening};
+use super::actions::{editing, opening, sharing};
 use super::commands::{Command, Scope};
 use super::dialogs::{Dialog, Reply};
 use super::document::Document;
@@ -90,7 +90,7 @@ impl App {
 
     pub fn start(&mut self, request: Option<Request>) {
         match request {
-            Some(request) => loading::start(self, request),
+            Some(request) => loading::start(self, request, None),
             None => opening::choose_file(self),
         }
     }
@@ -102,7 +102,10 @@ impl App {
             }
             Message::Input(Event::Paste(text)) => self.stroke(Stroke::Paste(text)),
             Message::Input(_) | Message::Wake => self.catch_up(),
-            Message::HangUp => self.end(Ok(())),
+            Message::HangUp => {
+                editing::commit(self);
+                self.end(Ok(()));
+            }
         }
     }
 
@@ -168,6 +171,9 @@ impl App {
             Ok(transaction) => self.doc.commit(transaction),
             Err(full) => Err(full.into()),
         };
+        if let Some(failure) = self.doc.journal_failure() {
+            self.warn(format!("Save soon: these edits would not survive a dropped connection, as the journal cannot be written ({failure})."));
+        }
         committed
             .inspect_err(|error| self.warn(format!("Nothing changed: {error}.")))
             .is_ok()
@@ -181,7 +187,14 @@ impl App {
         self.ending.is_some()
     }
 
-    pub fn finish(self) -> anyhow::Result<()> {
+    /// Unsaved edits stay in the journal, unless quitting discarded them.
+    pub fn finish(mut self) -> anyhow::Result<()> {
+        if let Some(saving) = self.saving.take() {
+            saving.complete(&mut self.doc);
+        }
+        if !self.doc.is_modified() {
+            self.doc.discard_journal();
+        }
         self.ending.unwrap_or(Ok(()))
     }
 
@@ -295,8 +308,10 @@ impl App {
         if self.is_busy() {
             return Reply::Wait;
         }
-        if self.has_sheet() {
-            change(self);
+        match self.doc.holder.clone() {
+            Some(holder) => sharing::explain(self, holder),
+            None if self.has_sheet() => change(self),
+            None => {}
         }
         Reply::Stay
     }

@@ -1,14 +1,23 @@
 //! The open sheet, with its file, its history, its findings and the user's place in it.
 
+use std::io;
 use std::path::PathBuf;
 
 use super::checking::Checking;
 use super::loading::Request;
 use super::view::View;
 use crate::check::Finding;
-use crate::file::Source;
+use crate::file::{Holder, Journal, Source};
 use crate::profile::{Field, Setup};
 use crate::sheet::{Address, History, Sheet, Transaction};
+
+/// The journal of the edits since the last save.
+#[derive(Default)]
+struct Protection {
+    journal: Option<Journal>,
+    /// Once an edit is missing, later ones could not be replayed, so none is written until a save.
+    failure: Option<io::Error>,
+}
 
 pub struct Document {
     pub path: PathBuf,
@@ -17,7 +26,10 @@ pub struct Document {
     /// Absent until the whole file has been read.
     pub source: Option<Source>,
     sheet: Sheet,
+    /// Whoever else has the file open, which makes it read-only here.
+    pub holder: Option<Holder>,
     history: History,
+    protection: Protection,
     pub checking: Checking,
     pub view: View,
 }
@@ -32,7 +44,9 @@ impl Document {
             request,
             source: None,
             sheet,
+            holder: None,
             history: History::default(),
+            protection: Protection::default(),
             checking,
             view,
         }
@@ -61,23 +75,37 @@ impl Document {
     }
 
     pub fn commit(&mut self, transaction: Transaction) -> anyhow::Result<()> {
-        self.history.commit(&mut self.sheet, transaction)?;
+        let committed = self.history.commit(&mut self.sheet, transaction)?;
+        self.protection.record(self.source.as_ref(), committed);
         self.changed();
         Ok(())
     }
 
     /// Returns the transaction that took the last one back.
     pub fn undo(&mut self) -> Option<Transaction> {
-        self.history
-            .undo(&mut self.sheet)
-            .inspect(|_| self.changed())
+        let inverse = self.history.undo(&mut self.sheet)?;
+        self.protection.record(self.source.as_ref(), &inverse);
+        self.changed();
+        Some(inverse)
     }
 
     pub fn redo(&mut self) -> Option<Transaction> {
-        self.history
-            .redo(&mut self.sheet)
-            .cloned()
-            .inspect(|_| self.changed())
+        let redone = self.history.redo(&mut self.sheet)?.clone();
+        self.protection.record(self.source.as_ref(), &redone);
+        self.changed();
+        Some(redone)
+    }
+
+    /// Why the unsaved edits would not survive an interruption.
+    pub fn journal_failure(&self) -> Option<&io::Error> {
+        self.protection.failure.as_ref()
+    }
+
+    /// For when the edits are saved, carried elsewhere, or given up.
+    pub fn discard_journal(&mut self) {
+        if let Some(journal) = std::mem::take(&mut self.protection).journal {
+            journal.discard();
+        }
     }
 
     pub fn is_modified(&self) -> bool {
@@ -87,7 +115,9 @@ impl Document {
     pub fn mark_saved(&mut self, source: Source) {
         self.path = source.path().to_owned();
         self.source = Some(source);
+        self.holder = None;
         self.history.mark_saved();
+        self.discard_journal();
     }
 
     pub fn cursor(&self) -> Address {
@@ -133,5 +163,20 @@ impl Document {
     fn changed(&mut self) {
         self.view.refresh(&self.sheet);
         self.checking.request(self.sheet.clone());
+    }
+}
+
+impl Protection {
+    fn record(&mut self, source: Option<&Source>, transaction: &Transaction) {
+        let (Some(source), None) = (source, &self.failure) else {
+            return;
+        };
+        let journal = self
+            .journal
+            .take()
+            .map_or_else(|| Journal::start(source), Ok);
+        self.failure = journal
+            .and_then(|journal| self.journal.insert(journal).record(transaction))
+            .err();
     }
 }

@@ -70,6 +70,11 @@ impl Jobs {
 }
 
 impl<T> Task<T> {
+    /// Blocks, so it is only for when the editor is ending.
+    pub fn wait(self) -> Option<T> {
+        self.result.recv().ok()?.ok()
+    }
+
     /// Empties `slot` when its task has ended. A job's panic continues on the calling thread.
     pub fn finished(slot: &mut Option<Self>) -> Option<T> {
         let result = slot.as_ref()?.result.try_recv().ok()?;

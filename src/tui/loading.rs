@@ -4,12 +4,13 @@ use std::mem;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
 
+use super::actions::merging;
 use super::app::App;
 use super::dialogs::Question;
 use super::document::Document;
 use super::jobs::Task;
 use super::text;
-use crate::file::{self, ReadOptions, Source};
+use crate::file::{self, Holder, Interrupted, Lock, ReadOptions, Source};
 use crate::profile::Setup;
 use crate::sheet::Sheet;
 
@@ -25,12 +26,33 @@ pub struct Loading {
     pub request: Request,
     pub fraction: f32,
     rows: Receiver<(Sheet, Setup, f32)>,
-    task: Option<Task<anyhow::Result<(Source, Sheet, Setup)>>>,
+    task: Option<Task<anyhow::Result<Loaded>>>,
     /// What was open before, to go back to if the file turns out to be unreadable.
     previous: Option<Document>,
 }
 
-pub fn start(app: &mut App, request: Request) {
+struct Loaded {
+    source: Source,
+    setup: Setup,
+    holder: Option<Holder>,
+    interrupted: anyhow::Result<Option<Interrupted>>,
+}
+
+/// Reads the open file again.
+pub fn reload(app: &mut App, lock: Option<Lock>) {
+    start(
+        app,
+        Request {
+            path: app.doc.path.clone(),
+            ..app.doc.request.clone()
+        },
+        lock,
+    );
+}
+
+/// `lock` is one that the caller has already taken on the file.
+pub fn start(app: &mut App, request: Request, lock: Option<Lock>) {
+    let held = lock.or_else(|| app.doc.source.as_ref()?.lock());
     let (sender, rows) = mpsc::channel();
     let (
         jobs,
@@ -42,15 +64,30 @@ pub fn start(app: &mut App, request: Request) {
     ) = (app.jobs.clone(), request.clone());
     let task = app.jobs.spawn(move || {
         let resolve = |sheet: &Sheet| Setup::resolve(&path, sheet, profile.as_deref());
+        let lock = held
+            .filter(|lock| lock.covers(&path))
+            .map_or_else(|| Lock::take(&path), Ok);
         let mut setup = None;
-        let (source, sheet) = file::open_with_progress(&path, &options, &mut |sheet, fraction| {
-            if let Ok(setup) = setup.get_or_insert_with(|| resolve(sheet)) {
-                let _ = sender.send((sheet.clone(), setup.clone(), fraction));
-                jobs.wake();
-            }
-        })?;
+        let (mut source, sheet) =
+            file::open_with_progress(&path, &options, &mut |sheet, fraction| {
+                if let Ok(setup) = setup.get_or_insert_with(|| resolve(sheet)) {
+                    let _ = sender.send((sheet.clone(), setup.clone(), fraction));
+                    jobs.wake();
+                }
+            })?;
         let setup = setup.unwrap_or_else(|| resolve(&sheet))?;
-        Ok((source, sheet, setup))
+        source.hold(lock.clone().ok());
+        let interrupted = if lock.is_ok() {
+            Interrupted::find(&path).map_err(Into::into)
+        } else {
+            Ok(None)
+        };
+        Ok(Loaded {
+            source,
+            setup,
+            holder: lock.err(),
+            interrupted,
+        })
     });
     app.loading = Some(Loading {
         request,
@@ -66,9 +103,14 @@ pub fn poll(app: &mut App) {
         return;
     };
     match Task::finished(&mut loading.task) {
-        Some(Ok((source, sheet, setup))) => {
-            loading.show(app, sheet, setup);
-            opened(app, source);
+        Some(Ok(loaded)) => {
+            loading.show(app, loaded.source.saved().clone(), loaded.setup.clone());
+            // Its edits were saved or given up before this file was asked for.
+            loading
+                .previous
+                .iter_mut()
+                .for_each(Document::discard_journal);
+            opened(app, loaded);
         }
         Some(Err(error)) => {
             if let Some(previous) = loading.previous {
@@ -104,9 +146,23 @@ impl Loading {
     }
 }
 
-fn opened(app: &mut App, source: Source) {
+fn opened(
+    app: &mut App,
+    Loaded {
+        source,
+        holder,
+        interrupted,
+        ..
+    }: Loaded,
+) {
     let details = app.keymap.mention("file-details");
-    if !source.doubts().is_empty() {
+    if let Some(holder) = &holder {
+        app.warn(format!("This sheet is read-only: {holder}."));
+    } else if rustix::fs::access(source.path(), rustix::fs::Access::WRITE_OK).is_err() {
+        app.warn(
+            "You have no permission to change this file, so your edits will need another name.",
+        );
+    } else if !source.doubts().is_empty() {
         app.warn(format!(
             "{} To read it another way: {details}.",
             source.doubts().join(" ")
@@ -116,4 +172,10 @@ fn opened(app: &mut App, source: Source) {
         app.say(format!("The field names are on row {row}; what is above them is kept. To change that: {details}."));
     }
     app.doc.mark_saved(source);
+    app.doc.holder = holder;
+    match interrupted {
+        Ok(Some(journal)) => merging::offer_recovery(app, journal),
+        Ok(None) => {}
+        Err(error) => app.warn(text::sentence(error)),
+    }
 }

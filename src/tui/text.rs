@@ -279,6 +279,17 @@ pub fn count(number: usize, noun: &str) -> String {
     )
 }
 
+/// `5 minutes ago`.
+pub fn ago(time: std::time::SystemTime) -> String {
+    let minutes = (time.elapsed().unwrap_or_default().as_secs() / 60) as usize;
+    match minutes {
+        0 => "less than a minute ago".to_owned(),
+        1..120 => count(minutes, "minute") + " ago",
+        120..2880 => count(minutes / 60, "hour") + " ago",
+        _ => count(minutes / 1440, "day") + " ago",
+    }
+}
+
 pub fn thousands(number: usize) -> String {
     match number / 1000 {
         0 => number.to_string(),

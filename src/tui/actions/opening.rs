@@ -71,7 +71,7 @@ fn browse(app: &mut App, folder: &Path) {
                 ..Request::default()
             };
             saving::once_saved(app, "open the other", move |app| {
-                loading::start(app, request.clone())
+                loading::start(app, request.clone(), None)
             });
         },
     );
@@ -154,6 +154,7 @@ fn reopen(app: &mut App, options: ReadOptions) {
                 path: app.doc.path.clone(),
                 ..request
             },
+            None,
         );
     });
 }

@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::file::{SaveError, SaveOptions, Saved, Source};
+use super::merging;
+use crate::file::{SaveError, SaveOptions, Source};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Prompt, Question};
+use crate::tui::document::Document;
 use crate::tui::jobs::Task;
 use crate::tui::text;
 
@@ -13,7 +15,7 @@ use crate::tui::text;
 type Sequel = Option<Rc<dyn Fn(&mut App)>>;
 
 pub struct Saving {
-    task: Option<Task<(Source, Result<Saved, SaveError>)>>,
+    task: Option<Task<(Source, Result<PathBuf, SaveError>)>>,
     options: SaveOptions,
     sequel: Sequel,
 }
@@ -21,6 +23,13 @@ pub struct Saving {
 impl Saving {
     pub fn leads_on(&self) -> bool {
         self.sequel.is_some()
+    }
+
+    /// Lets a save that the user asked for end, although the editor is ending.
+    pub fn complete(self, doc: &mut Document) {
+        if let Some((source, Ok(_))) = self.task.and_then(Task::wait) {
+            doc.mark_saved(source);
+        }
     }
 }
 
@@ -39,7 +48,10 @@ pub fn save_as(app: &mut App) {
 pub fn quit(app: &mut App) {
     match &mut app.saving {
         Some(saving) => saving.sequel = Some(Rc::new(quit)),
-        None => once_saved(app, "quit", |app| app.end(Ok(()))),
+        None => once_saved(app, "quit", |app| {
+            app.doc.discard_journal();
+            app.end(Ok(()));
+        }),
     }
 }
 
@@ -95,8 +107,17 @@ pub fn poll(app: &mut App) {
     };
     match result {
         Ok(saved) => {
+            let is_beside = options.to.is_none() && saved != app.doc.path;
             app.doc.mark_saved(source);
-            app.say(format!("Saved {}.", saved.path.display()));
+            app.say(format!(
+                "Saved {}.{}",
+                saved.display(),
+                if is_beside {
+                    " recto does not write the original's format, so that file is unchanged."
+                } else {
+                    ""
+                }
+            ));
             if let Some(sequel) = sequel {
                 sequel(app);
             }
@@ -119,6 +140,12 @@ fn offer_ways_out(app: &mut App, error: &SaveError, options: SaveOptions, sequel
         format!("{}\n\nYour edits are still here.", text::sentence(error)),
     );
     let question = match error {
+        SaveError::ChangedOnDisk => {
+            let save = retry(options.clone());
+            let message = "The file has changed on disk since you opened it. Merging keeps those changes and yours, cell by cell, and asks about any cell that both changed.";
+            Question::new("Not saved yet", message)
+                .choice('m', "Merge, and save", |app| merging::with_disk(app, save))
+        }
         SaveError::Unencodable { .. } => question.choice(
             'u',
             "Save the file as UTF-8",
@@ -190,21 +217,22 @@ fn ask_for_name(app: &mut App, options: SaveOptions, sequel: Sequel) {
             );
             app.open(
                 question
-                    .cautious()
-                    .choice('r', "Replace it", move |app| start(app, options, sequel)),
+                    .choice('r', "Replace it", move |app| start(app, options, sequel))
+                    .cautious(),
             );
         } else {
             start(app, options, sequel);
         }
         Ok(())
     });
-    app.open(prompt.starting_with(&copy_name(&current).to_string_lossy()));
+    app.open(prompt.starting_with(&suffixed(&current, "copy").to_string_lossy()));
 }
 
-fn copy_name(path: &Path) -> PathBuf {
+/// `items copy.csv` for `items.csv`.
+pub fn suffixed(path: &Path, suffix: &str) -> PathBuf {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let extension = path
         .extension()
         .map_or("csv".into(), |extension| extension.to_string_lossy());
-    path.with_file_name(format!("{stem} copy.{extension}"))
+    path.with_file_name(format!("{stem} {suffix}.{extension}"))
 }

@@ -4,6 +4,7 @@ use super::{Group, command};
 use crate::tui::actions::movement::{self, Step::*};
 use crate::tui::actions::{
     clipboard, editing, exceptions, find, guidelines, opening, panes, problems, records, saving,
+    versions,
 };
 use crate::tui::dialogs::{help, palette, picker};
 
@@ -73,6 +74,7 @@ pub static GROUPS: &[Group] = &[
         command("next-worksheet", "Go to the next worksheet", &["ctrl-pgdn"], |app| opening::step_worksheet(app, 1)).at_rest(),
         command("previous-worksheet", "Go to the previous worksheet", &["ctrl-pgup"], |app| opening::step_worksheet(app, -1)).at_rest(),
         command("file-details", "See or change how the file is read: header row, encoding, separator", &["f9"], opening::details).at_rest(),
+        command("earlier-versions", "Open a version that a save replaced", &[], versions::list).at_rest(),
         command("quit", "Quit", &["ctrl-q"], saving::quit).without_sheet().bar(1, "quit"),
     ]},
     Group { title: "Moving", commands: &[

@@ -1,5 +1,6 @@
 //! Windows over the sheet. They form a stack, and the top one gets every key.
 
+mod conflicts;
 mod frame;
 pub mod help;
 mod list;
@@ -16,6 +17,7 @@ use ratatui::layout::Rect;
 
 use super::app::App;
 use super::key::Key;
+pub use conflicts::Conflicts;
 pub use menu::{Item, Menu};
 pub use pager::Pager;
 pub use prompt::Prompt;

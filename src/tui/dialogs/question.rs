@@ -24,6 +24,7 @@ pub struct Question {
     message: String,
     choices: Vec<Choice>,
     way_back: &'static str,
+    has_letters: bool,
     place: ListPlace,
 }
 
@@ -34,14 +35,24 @@ impl Question {
             message: message.into(),
             choices: Vec::new(),
             way_back: "Go back",
+            has_letters: true,
             place: ListPlace::default(),
         }
     }
 
     pub fn alert(title: impl Into<String>, message: impl Into<String>) -> Self {
+        Self::new(title, message).way_back("OK")
+    }
+
+    pub fn way_back(self, way_back: &'static str) -> Self {
+        Self { way_back, ..self }
+    }
+
+    /// For a question that may interrupt typing, when a stray letter must not answer it.
+    pub fn without_letters(self) -> Self {
         Self {
-            way_back: "OK",
-            ..Self::new(title, message)
+            has_letters: false,
+            ..self
         }
     }
 
@@ -59,16 +70,19 @@ impl Question {
         self
     }
 
-    /// Enter goes back unless the user moves to another choice.
+    /// Enter goes back, unless the user moves to one of the choices given so far.
     pub fn cautious(mut self) -> Self {
-        self.place.selected = usize::MAX / 2;
+        self.place.selected = self.choices.len();
         self
     }
 }
 
 impl Dialog for Question {
     fn press(&mut self, key: Key, app: &mut App) -> Reply {
-        let typed = key.typed().map(|letter| letter.to_ascii_lowercase());
+        let typed = key
+            .typed()
+            .filter(|_| self.has_letters)
+            .map(|letter| letter.to_ascii_lowercase());
         let chosen = match (
             key.code,
             self.choices
@@ -109,6 +123,7 @@ impl Dialog for Question {
         self.place
             .draw(frame, below, &app.theme, count, |n, width| {
                 let (key, label) = match self.choices.get(n) {
+                    Some(choice) if !self.has_letters => (String::new(), choice.label.as_str()),
                     Some(choice) => (
                         choice.letter.to_ascii_uppercase().to_string(),
                         choice.label.as_str(),

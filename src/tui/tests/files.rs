@@ -102,3 +102,19 @@ fn a_file_that_cannot_be_opened_leaves_the_sheet_as_it_was() {
         .keys("<enter>")
         .holds("A4", "Wharf");
 }
+
+#[test]
+fn the_version_that_a_save_replaced_opens_beside_the_sheet() {
+    let mut editor = Editor::new();
+    editor
+        .keys("Station<ctrl-s>")
+        .run("earlier-versions")
+        .keys("<enter>")
+        .shows("sheet earlier 1.csv");
+    assert_eq!(editor.file(), SHEET);
+    assert!(
+        fs::read_to_string(editor.path("sheet.csv"))
+            .unwrap()
+            .contains("Station")
+    );
+}

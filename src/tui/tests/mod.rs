@@ -4,6 +4,7 @@ mod editing;
 mod files;
 mod problems;
 mod project;
+mod recovery;
 mod reference;
 mod screens;
 

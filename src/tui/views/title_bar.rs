@@ -39,6 +39,10 @@ fn standing(app: &App, in_words: bool) -> String {
     let mut parts = vec![
         match (app.saving.is_some(), doc.is_modified()) {
             (true, _) => " (saving…)".to_owned(),
+            (false, true) if doc.journal_failure().is_some() => {
+                " (unsaved, no recovery)".to_owned()
+            }
+            (false, false) if doc.holder.is_some() => " (read-only)".to_owned(),
             (false, true) => " (unsaved)".to_owned(),
             (false, false) => String::new(),
         },

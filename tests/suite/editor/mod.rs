@@ -1,5 +1,6 @@
 //! The editor in a pseudo-terminal.
 
+mod sharing;
 mod terminal;
 
 use rustix::process::Signal;

@@ -1,5 +1,8 @@
 //! Reading, saving and converting sheets.
 
+mod interruptions;
+mod layouts;
+
 use std::fs;
 
 use serde_json::{Value, json};

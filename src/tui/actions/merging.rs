@@ -1,0 +1,123 @@
+//! Bringing unsaved edits into the file as it is now: after an interrupted run, or when the file
+//! has changed under the editor.
+
+use crate::file::{self, Interrupted, ReadOptions, Source};
+use crate::profile::Setup;
+use crate::sheet::{Edit, Merge, Sheet, merge};
+use crate::tui::app::App;
+use crate::tui::dialogs::{Conflicts, Question, Working};
+use crate::tui::document::Document;
+use crate::tui::loading::Request;
+use crate::tui::text;
+
+pub fn offer_recovery(app: &mut App, journal: Interrupted) {
+    let is_unchanged = app
+        .doc
+        .source
+        .as_ref()
+        .is_some_and(|source| source.fingerprint() == journal.fingerprint);
+    let mut message = format!(
+        "recto was interrupted with {} to {} not saved; the last was {}.",
+        text::count(journal.edits(), "edit"),
+        app.doc.file_name(),
+        text::ago(journal.last_edit),
+    );
+    let mut options = journal.options.clone();
+    if !is_unchanged {
+        message +=
+            " The file has changed since, so they will be merged into it, and any conflicts shown.";
+        options = ReadOptions {
+            sheet: options.sheet,
+            ..app.doc.request.options.clone()
+        };
+    }
+    let unwanted = journal.clone();
+    let question = Question::new("Recover unsaved edits?", message)
+        .choice('r', "Recover them", move |app| {
+            recover(app, journal, options)
+        })
+        .choice('d', "Discard them", move |_| unwanted.discard());
+    app.open(question.without_letters().way_back("Decide next time"));
+}
+
+fn recover(app: &mut App, journal: Interrupted, options: ReadOptions) {
+    let replayed = journal.clone();
+    let versions = move |now: &Source| Ok(replayed.replay(now)?);
+    start(app, options, "recovery", versions, move |app| {
+        // The edits are in the new journal by now, unless it could not be written.
+        if app.doc.journal_failure().is_none() {
+            journal.discard();
+            app.say(format!(
+                "Recovered. The edits are not saved yet: {} saves them.",
+                app.keymap.mention("save")
+            ));
+        }
+    });
+}
+
+/// Merges the open sheet's edits into the file on disk.
+pub fn with_disk(app: &mut App, sequel: impl FnOnce(&mut App) + 'static) {
+    let Some(source) = &app.doc.source else {
+        return;
+    };
+    let options = ReadOptions {
+        sheet: source.options().sheet,
+        ..app.doc.request.options.clone()
+    };
+    let versions = (source.saved().clone(), app.doc.sheet().clone());
+    start(app, options, "merge", move |_| Ok(versions), sequel);
+}
+
+/// `versions` gives the sheet before and after my edits.
+fn start(
+    app: &mut App,
+    options: ReadOptions,
+    label: &'static str,
+    versions: impl FnOnce(&Source) -> anyhow::Result<(Sheet, Sheet)> + Send + 'static,
+    sequel: impl FnOnce(&mut App) + 'static,
+) {
+    let request = Request {
+        path: app.doc.path.clone(),
+        ..app.doc.request.clone()
+    };
+    let lock = app.doc.source.as_ref().and_then(Source::lock);
+    let work = move || -> anyhow::Result<(Document, Merge)> {
+        let (mut source, theirs) = file::open(&request.path, &options)?;
+        source.hold(lock);
+        let (base, mine) = versions(&source)?;
+        let merged = merge(&base, &mine, &theirs);
+        let setup = Setup::resolve(&request.path, &theirs, request.profile.as_deref())?;
+        let mut request = request;
+        request.options.sheet = options.sheet;
+        let mut document = Document::new(request, theirs, setup);
+        document.mark_saved(source);
+        Ok((document, merged))
+    };
+    Working::start(app, "Merging", work, move |app, result| match result {
+        Ok((document, merged)) => {
+            let is_clean = merged.conflicts.is_empty() && merged.remarks.is_empty();
+            let finish = move |app: &mut App, edit| {
+                adopt(app, document, edit, label);
+                sequel(app);
+            };
+            if is_clean {
+                finish(app, merged.edit)
+            } else {
+                app.open(Conflicts::new(merged, finish))
+            }
+        }
+        Err(error) => app.open(Question::alert(
+            "Nothing changed",
+            text::sentence(format_args!("{error:#}")),
+        )),
+    });
+}
+
+fn adopt(app: &mut App, document: Document, edit: Edit, label: &str) {
+    let mut previous = std::mem::replace(&mut app.doc, document);
+    app.apply(edit, label);
+    app.doc.view.go_to(previous.cursor());
+    if app.doc.journal_failure().is_none() {
+        previous.discard_journal();
+    }
+}
