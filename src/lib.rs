@@ -7,11 +7,11 @@ mod cli;
 
 mod tui;
 
+mod batch;
+
 mod export;
 
 mod check;
-#[cfg(test)]
-mod check_reference;
 
 mod profile;
 
@@ -24,6 +24,9 @@ mod sheet;
 mod value;
 
 mod xdg;
+
+#[cfg(test)]
+mod generated_docs;
 
 pub use cli::run;
 

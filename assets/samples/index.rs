@@ -6,4 +6,5 @@
     ("gmu", include_str!("gmu.csv")),
     ("carli", include_str!("carli.csv")),
     ("cswr", include_str!("cswr.csv")),
+    ("postcards", include_str!("postcards.csv")),
 ]

@@ -11,8 +11,11 @@ mod links;
 mod needs;
 mod plan;
 mod report;
+mod style;
 mod worker;
 
+#[cfg(test)]
+mod reference;
 #[cfg(test)]
 mod tests;
 
@@ -21,3 +24,4 @@ pub use checker::Checker;
 pub use finding::{Finding, Fix};
 pub use fixer::fix_all;
 pub use report::{Report, Totals};
+pub use style::in_house_style;

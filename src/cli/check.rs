@@ -11,7 +11,7 @@ use anyhow::{Context, bail};
 
 use super::{Outcome, SheetArgs};
 use crate::check::{Checker, Finding, Report};
-use crate::profile::Setup;
+use crate::profile::{AUTHORITY_SHEET, Setup};
 use crate::sheet::Sheet;
 pub(super) use text::{counted, printable, tally};
 
@@ -128,7 +128,7 @@ fn walk(folder: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<()> {
             entry.path(),
             entry.file_name().to_string_lossy().to_lowercase(),
         );
-        if name.starts_with('.') || name.starts_with("~$") {
+        if name.starts_with('.') || name.starts_with("~$") || name == AUTHORITY_SHEET {
             continue;
         }
         if entry.file_type()?.is_dir() {

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 
 use super::{Outcome, SheetArgs};
+use crate::profile::advice;
 use crate::tui::{self, Request};
 
 /// The first is the demo's own.
@@ -17,9 +18,9 @@ const SAMPLES: &[(&str, &str)] = include!("../../assets/samples/index.rs");
 pub struct Args {
     /// The sheet to edit; without one, recto asks
     file: Option<PathBuf>,
-    /// Open a copy of a sample sheet, with mistakes to mend
-    #[arg(long, conflicts_with = "file")]
-    demo: bool,
+    /// Open a copy of a sample sheet with mistakes to mend: a profile's name, or postcards
+    #[arg(long, conflicts_with = "file", value_name = "SAMPLE")]
+    demo: Option<Option<String>>,
     #[command(flatten)]
     sheet: SheetArgs,
 }
@@ -30,14 +31,25 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         options: args.sheet.read_options(),
         profile: args.sheet.profile.clone(),
     };
-    if !args.demo {
+    let Some(demo) = &args.demo else {
         tui::run(args.file.map(request))?;
         return Ok(Outcome::Done);
-    }
-    let wanted = SAMPLES
-        .iter()
-        .find(|(name, _)| Some(*name) == args.sheet.profile.as_deref());
-    let (name, sample) = wanted.unwrap_or(&SAMPLES[0]);
+    };
+    let named = |wanted: &String| SAMPLES.iter().find(|(name, _)| name == wanted);
+    let (name, sample) = match demo {
+        Some(wanted) => named(wanted).with_context(|| {
+            format!(
+                "there is no sample named {wanted:?}.{}",
+                advice(wanted, SAMPLES.iter().map(|(name, _)| *name))
+            )
+        })?,
+        None => args
+            .sheet
+            .profile
+            .as_ref()
+            .and_then(named)
+            .unwrap_or(&SAMPLES[0]),
+    };
     let folder = tempfile::Builder::new()
         .prefix("recto-")
         .tempdir()

@@ -3,12 +3,9 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use anyhow::bail;
-
 use super::check::{counted, printable, tally};
-use super::{Outcome, SheetArgs};
+use super::{Outcome, SaveArgs, SheetArgs};
 use crate::check::{Checker, Severity, fix_all};
-use crate::file::{SaveError, SaveOptions};
 use crate::profile::Setup;
 
 /// Apply the fixes that cannot change meaning
@@ -25,9 +22,8 @@ pub struct Args {
     /// Write the result here and leave FILE as it is
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// Save a text file as UTF-8, whatever its encoding was
-    #[arg(long)]
-    utf8: bool,
+    #[command(flatten)]
+    save: SaveArgs,
     #[command(flatten)]
     sheet: SheetArgs,
 }
@@ -47,28 +43,13 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let cells = counted(fixes.cells().count(), "cell");
     if args.dry_run {
         for (at, old, new) in fixes.cells() {
-            let header = printable(sheet.header(at.column));
-            writeln!(
-                out,
-                "{at} {header}\n  - \"{}\"\n  + \"{}\"",
-                printable(old),
-                printable(new)
-            )?;
+            super::write_change(&mut out, &sheet, at, old, new)?;
         }
         writeln!(out, "Would fix {cells}.")?;
     } else if fixes.is_empty() && args.output.is_none() {
         writeln!(out, "Nothing was changed.")?;
     } else {
-        let options = SaveOptions {
-            to: args.output,
-            as_utf8: args.utf8,
-            accept_losses: false,
-            clean_copy: false,
-        };
-        let saved = match source.save(&sheet, &options) {
-            Err(error @ SaveError::Unencodable { .. }) => bail!("{error} (--utf8)"),
-            other => other?,
-        };
+        let saved = args.save.save(&mut source, &sheet, args.output)?;
         writeln!(
             out,
             "Fixed {cells} in {}.",

@@ -1,16 +1,20 @@
 //! The command line: arguments, exit codes, and one file a subcommand.
 
+mod apply;
 mod check;
 mod convert;
 mod edit;
 mod fix;
 mod set;
+mod sheets;
 mod vocab;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use sheets::{SaveArgs, SheetArgs, write_change};
 
 #[derive(Parser)]
 #[command(version, about, args_conflicts_with_subcommands = true)]
@@ -27,28 +31,8 @@ enum Command {
     Fix(fix::Args),
     Set(set::Args),
     Convert(convert::Args),
+    Apply(apply::Args),
     Vocab(vocab::Args),
-}
-
-/// The flags of every command that reads a sheet.
-#[derive(clap::Args, Clone, Debug, Default)]
-#[command(next_help_heading = "Reading the sheet (each is detected when not given)", about = None, long_about = None)]
-struct SheetArgs {
-    /// The guidelines to follow: smu, unt, gmu, carli, cswr, dc, or a profile file
-    #[arg(long, value_name = "NAME|PATH")]
-    profile: Option<String>,
-    /// The worksheet to use
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
-    /// The row that holds the field names; 0 if none does
-    #[arg(long, value_name = "N")]
-    header_row: Option<usize>,
-    /// A text file's encoding, such as utf-8, utf-16, windows-1252 or macintosh
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-    /// A text file's separator: comma, semicolon, tab, pipe, or the character itself
-    #[arg(long, value_name = "CHAR")]
-    delimiter: Option<String>,
 }
 
 /// How a command that did its work ends.
@@ -78,6 +62,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
         Some(Command::Fix(args)) => fix::run(args),
         Some(Command::Set(args)) => set::run(args),
         Some(Command::Convert(args)) => convert::run(args),
+        Some(Command::Apply(args)) => apply::run(args),
         Some(Command::Vocab(args)) => vocab::run(args),
         None => edit::run(cli.edit),
     }

@@ -130,11 +130,12 @@ impl Draft {
             return;
         };
         let name = format!("local {name}");
-        field.list_names.push(name.clone());
+        let is_new = !field.list_names.contains(&name);
+        field.list_names.extend(is_new.then(|| name.clone()));
         for rule in self
             .rules
             .iter_mut()
-            .filter(|rule| field.is_among(&rule.on))
+            .filter(|rule| is_new && field.is_among(&rule.on))
         {
             if let Kind::Term(term) = &mut rule.kind {
                 term.lists

@@ -2,6 +2,7 @@
 //!
 //! docs/profiles.md describes the file format.
 
+mod authorities;
 mod catalog;
 mod error;
 mod exceptions;
@@ -21,8 +22,9 @@ mod setup;
 
 use std::sync::Arc;
 
+pub use authorities::{AUTHORITY_SHEET, Proposal};
 pub use catalog::titles;
-pub use error::ProfileError;
+pub use error::{ProfileError, advice};
 pub use exceptions::{Exception, Exceptions};
 pub use field::Field;
 pub use mapping::Mapping;

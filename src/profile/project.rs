@@ -8,11 +8,12 @@ use serde::Deserialize;
 use toml::Spanned;
 use toml_edit::{DocumentMut, InlineTable, Item, Table, value};
 
+use super::authorities::{self, AUTHORITY_SHEET, Proposal};
 use super::catalog::Source;
 use super::error::advice;
 use super::{Profile, ProfileError};
 use crate::file::write_atomically;
-use crate::vocab::Term;
+use crate::vocab::{Term, read_terms};
 
 const FILE_NAME: &str = "recto.toml";
 
@@ -112,8 +113,9 @@ impl Project {
     }
 
     pub(super) fn lists(&self) -> Result<Vec<LocalList>, ProfileError> {
+        let approved = authorities::approved(&self.path.with_file_name(AUTHORITY_SHEET))?;
         let Some((source, file)) = &self.found else {
-            return Ok(Vec::new());
+            return Ok(approved);
         };
         let list = |(name, entry): (&Spanned<String>, &ListEntry)| {
             let terms = match entry {
@@ -132,7 +134,20 @@ impl Project {
                 terms,
             })
         };
-        file.lists.iter().map(list).collect()
+        file.lists
+            .iter()
+            .map(list)
+            .chain(approved.into_iter().map(Ok))
+            .collect()
+    }
+
+    /// Adds a line to the project's sheet of proposed terms, and returns where that is.
+    pub fn propose(&self, proposal: &Proposal) -> Result<PathBuf, ProfileError> {
+        let path = self.path.with_file_name(AUTHORITY_SHEET);
+        match authorities::propose(&path, proposal) {
+            Ok(()) => Ok(path),
+            Err(cause) => Err(ProfileError::Unwritable { path, cause }),
+        }
     }
 
     /// Refuses a list that is for nothing in the project's own profile.
@@ -262,16 +277,4 @@ fn table_in<'a>(parent: &'a mut Table, key: &str) -> Option<&'a mut Table> {
 
 fn field_names(profile: &Profile) -> impl Iterator<Item = &str> {
     profile.fields.iter().map(|field| field.name.as_str())
-}
-
-fn read_terms(path: &Path) -> std::io::Result<Vec<Term>> {
-    let text = fs::read_to_string(path)?;
-    let lines = text
-        .trim_start_matches('\u{feff}')
-        .split(['\r', '\n'])
-        .map(str::trim);
-    Ok(lines
-        .filter(|line| !line.is_empty())
-        .map(Term::new)
-        .collect())
 }

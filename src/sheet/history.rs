@@ -48,6 +48,11 @@ impl History {
         self.done.last()
     }
 
+    /// How many transactions can be undone.
+    pub fn depth(&self) -> usize {
+        self.done.len()
+    }
+
     pub fn mark_saved(&mut self) {
         self.saved_at = Some(self.done.len());
     }

@@ -91,6 +91,19 @@ impl Sheet {
         &self.columns
     }
 
+    pub fn position_of(&self, column: ColumnId) -> Option<usize> {
+        self.columns.iter().position(|&id| id == column)
+    }
+
+    /// Where those of the rows stand that are still there.
+    pub fn positions_of(&self, ids: &[RowId]) -> Vec<usize> {
+        let positions: foldhash::HashMap<RowId, usize> =
+            self.rows.iter().map(|row| row.id).zip(0..).collect();
+        ids.iter()
+            .filter_map(|id| positions.get(id).copied())
+            .collect()
+    }
+
     /// Empty outside the sheet.
     pub fn cell(&self, row: usize, column: usize) -> &str {
         match (self.rows.get(row), self.columns.get(column)) {

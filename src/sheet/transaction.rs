@@ -42,7 +42,7 @@ pub enum Change {
     },
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Transaction {
     /// What the user did, in words that can follow "Undid": `paste`, `edit of B7`.
     pub label: String,

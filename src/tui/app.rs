@@ -16,9 +16,10 @@ use super::jobs::{Jobs, Message};
 use super::key::Key;
 use super::keymap::Keymap;
 use super::loading::{self, Loading, Request};
+use super::text;
 use super::theme::Theme;
 use crate::profile::Setup;
-use crate::sheet::{Edit, Sheet};
+use crate::sheet::{Address, Edit, Sheet, Transaction};
 
 /// Something the user did.
 pub enum Stroke {
@@ -119,6 +120,16 @@ impl App {
         if quits && self.loading.is_some() && only_looked {
             self.held.clear();
         }
+        let escapes =
+            matches!(stroke, Stroke::Key(key) if key.code == KeyCode::Esc || key.is_ctrl('c'));
+        if (escapes || quits)
+            && self
+                .dialogs
+                .pop_if(|dialog| dialog.can_be_stopped())
+                .is_some()
+        {
+            self.held.clear();
+        }
         self.held.push_back(stroke);
         self.catch_up();
     }
@@ -166,17 +177,37 @@ impl App {
 
     /// Makes the edit one undo step, and returns whether it changed anything.
     pub fn apply(&mut self, edit: Edit, label: impl Into<String>) -> bool {
-        let committed = match edit.finish(label) {
-            Ok(transaction) if transaction.is_empty() => return false,
-            Ok(transaction) => self.doc.commit(transaction),
-            Err(full) => Err(full.into()),
-        };
-        if let Some(failure) = self.doc.journal_failure() {
-            self.warn(format!("Save soon: these edits would not survive a dropped connection, as the journal cannot be written ({failure})."));
+        match edit.finish(label) {
+            Ok(transaction) if transaction.cells().any(|(cell, ..)| self.refuses(cell)) => false,
+            Ok(transaction) => {
+                let comment = format!("# by hand: {}", text::fit(&transaction.label, 200));
+                !transaction.is_empty() && self.commit(transaction, vec![comment])
+            }
+            Err(full) => {
+                self.warn(format!("Nothing changed: {full}."));
+                false
+            }
         }
-        committed
-            .inspect_err(|error| self.warn(format!("Nothing changed: {error}.")))
-            .is_ok()
+    }
+
+    /// Whether the cell is of a read-only field, which the user is then told.
+    pub fn refuses(&mut self, cell: Address) -> bool {
+        let refusal = self
+            .doc
+            .read_only_field(cell)
+            .map(|field| format!("{field} is kept by the repository, so it is not changed here."));
+        refusal.map(|refusal| self.warn(refusal)).is_some()
+    }
+
+    /// `recipe` is the transaction as a recipe has it. Returns whether it was made.
+    pub fn commit(&mut self, transaction: Transaction, recipe: Vec<String>) -> bool {
+        let committed = self.doc.commit(transaction, recipe);
+        match (&committed, self.doc.journal_failure()) {
+            (Err(error), _) => self.warn(format!("Nothing changed: {error}.")),
+            (_, Some(failure)) => self.warn(format!("Save soon: these edits would not survive a dropped connection, as the journal cannot be written ({failure}).")),
+            _ => {}
+        }
+        committed.is_ok()
     }
 
     pub fn end(&mut self, result: anyhow::Result<()>) {
@@ -210,7 +241,8 @@ impl App {
         if self.has_sheet() {
             self.doc.checking.poll(&self.jobs);
         }
-        self.with_top_dialog(|dialog, app| dialog.poll(app));
+        // A job's end may open another dialog, with a job of its own to start.
+        while self.with_top_dialog(|dialog, app| dialog.poll(app)) == Some(Reply::Close) {}
     }
 
     fn with_top_dialog(
@@ -293,9 +325,9 @@ impl App {
             return Reply::Wait;
         }
         if command.needs.writing {
-            return self.editing(command.run);
+            return self.editing(|app| command.run(app));
         }
-        (command.run)(self);
+        command.run(self);
         Reply::Stay
     }
 

@@ -1,15 +1,20 @@
 //! The open sheet, with its file, its history, its findings and the user's place in it.
 
+use std::collections::HashMap;
 use std::io;
 use std::path::PathBuf;
 
 use super::checking::Checking;
 use super::loading::Request;
 use super::view::View;
+use crate::batch::{self, Context, Progress};
 use crate::check::Finding;
 use crate::file::{Holder, Journal, Source};
 use crate::profile::{Field, Setup};
 use crate::sheet::{Address, History, Sheet, Transaction};
+
+/// Naming a column means looking at all the others, so completion stops here.
+const MOST_NAMED: usize = 200;
 
 /// The journal of the edits since the last save.
 #[derive(Default)]
@@ -29,6 +34,8 @@ pub struct Document {
     /// Whoever else has the file open, which makes it read-only here.
     pub holder: Option<Holder>,
     history: History,
+    /// Each transaction of the history as lines of a recipe, those undone last.
+    recipe: Vec<Vec<String>>,
     protection: Protection,
     pub checking: Checking,
     pub view: View,
@@ -46,6 +53,7 @@ impl Document {
             sheet,
             holder: None,
             history: History::default(),
+            recipe: Vec::new(),
             protection: Protection::default(),
             checking,
             view,
@@ -74,9 +82,12 @@ impl Document {
         self.checking = Checking::new(setup, &self.sheet);
     }
 
-    pub fn commit(&mut self, transaction: Transaction) -> anyhow::Result<()> {
+    pub fn commit(&mut self, transaction: Transaction, recipe: Vec<String>) -> anyhow::Result<()> {
+        anyhow::ensure!(self.holder.is_none(), "the sheet is read-only");
         let committed = self.history.commit(&mut self.sheet, transaction)?;
         self.protection.record(self.source.as_ref(), committed);
+        self.recipe.truncate(self.history.depth() - 1);
+        self.recipe.push(recipe);
         self.changed();
         Ok(())
     }
@@ -94,6 +105,10 @@ impl Document {
         self.protection.record(self.source.as_ref(), &redone);
         self.changed();
         Some(redone)
+    }
+
+    pub fn history_lines(&self) -> &[Vec<String>] {
+        &self.recipe[..self.history.depth()]
     }
 
     /// Why the unsaved edits would not survive an interruption.
@@ -129,7 +144,23 @@ impl Document {
     }
 
     pub fn current_field(&self) -> Option<&Field> {
-        self.checking.mapping().field(self.view.cursor.column)
+        let Address { row, column } = self.cursor();
+        self.checking.mapping().field_at(&self.sheet, row, column)
+    }
+
+    /// A cell's qualifier can decide whether it repeats.
+    pub fn current_separator(&self) -> Option<&str> {
+        let (mapping, column) = (self.checking.mapping(), self.view.cursor.column);
+        match self
+            .current_field()
+            .filter(|_| mapping.qualifier_column(column).is_some())
+        {
+            Some(field) => field
+                .separator
+                .as_deref()
+                .map(|own| mapping.separator(column).unwrap_or(own)),
+            None => mapping.separator(column),
+        }
     }
 
     pub fn current_findings(&self) -> Vec<&Finding> {
@@ -145,6 +176,73 @@ impl Document {
         match self.sheet.header(column).trim() {
             "" => format!("Column {}", crate::sheet::column_letters(column)),
             header => header.to_owned(),
+        }
+    }
+
+    /// What a batch step calls the column.
+    pub fn field_name(&self, column: usize) -> String {
+        batch::name_for(&self.sheet, self.checking.mapping(), column)
+    }
+
+    pub fn field_names(&self) -> Vec<String> {
+        (0..self.sheet.column_count().min(MOST_NAMED))
+            .map(|column| self.field_name(column))
+            .collect()
+    }
+
+    pub fn rule_names(&self) -> Vec<String> {
+        self.checking
+            .setup()
+            .profile()
+            .rules
+            .iter()
+            .map(|rule| rule.id.clone())
+            .collect()
+    }
+
+    /// The columns as the record pane lists them: a group's together, where its first stands.
+    pub fn field_order(&self) -> Vec<usize> {
+        let (mapping, mut order) = (self.checking.mapping(), self.view.columns().to_vec());
+        let mut firsts = HashMap::new();
+        order.sort_by_cached_key(|&column| {
+            mapping
+                .group(column)
+                .map_or(column, |group| *firsts.entry(group).or_insert(column))
+        });
+        order
+    }
+
+    /// The name of the cell's field, if its values are not the cataloger's to change.
+    pub fn read_only_field(&self, cell: Address) -> Option<&str> {
+        let field = self
+            .checking
+            .mapping()
+            .field(cell.column)
+            .filter(|field| field.read_only);
+        field
+            .filter(|_| cell.row >= self.sheet.body().start)
+            .map(|field| field.name.as_str())
+    }
+
+    pub fn shown_records(&self) -> Vec<usize> {
+        self.view
+            .shown_rows()
+            .filter(|&row| !self.sheet.is_blank(row))
+            .collect()
+    }
+
+    pub fn context(&self, progress: Progress) -> Context {
+        let report = self
+            .checking
+            .report()
+            .filter(|_| self.checking.is_current())
+            .cloned();
+        Context {
+            setup: self.checking.setup().clone(),
+            source: self.source.clone(),
+            folder: self.path.with_file_name(""),
+            report,
+            progress,
         }
     }
 

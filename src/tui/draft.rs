@@ -44,7 +44,7 @@ impl Draft {
     /// Offers the nearest value above or below that starts as the one being typed does.
     pub fn complete(&mut self, doc: &Document) {
         let (sheet, Address { row, column }) = (doc.sheet(), self.cell);
-        let separator = doc.checking.mapping().separator(column);
+        let separator = doc.current_separator();
         let text = self.input.text();
         let start = match separator.and_then(|separator| text.rsplit_once(separator.trim())) {
             Some((_, last)) => text.len() - last.trim_start().len(),

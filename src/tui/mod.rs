@@ -13,6 +13,7 @@ mod input;
 mod jobs;
 mod key;
 mod keymap;
+mod lens;
 mod loading;
 mod terminal;
 #[cfg(test)]

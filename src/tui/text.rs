@@ -100,13 +100,14 @@ pub fn wrap(text: &str, columns: usize) -> Vec<Range<usize>> {
     let mut last_gap: Option<(usize, usize)> = None;
     for glyph in glyphs(text) {
         let end = glyph.offset + glyph.stored.len();
-        while used + glyph.width > columns && used > 0 {
+        let ends_line = glyph.stored.ends_with('\n');
+        while used + glyph.width > columns && used > 0 && !ends_line {
             let (at, width) = last_gap.take().unwrap_or((glyph.offset, used));
             lines.push(start..at);
             (start, used) = (at, used - width);
         }
         used += glyph.width;
-        if glyph.stored.ends_with('\n') {
+        if ends_line {
             lines.push(start..end);
             (start, used, last_gap) = (end, 0, None);
         } else if glyph.stored == " " {
@@ -158,6 +159,18 @@ impl Prose {
         let start = self.text.len();
         self.text.push_str(text.as_ref());
         self.marks.push((start..self.text.len(), style));
+        self
+    }
+
+    pub fn followed_by(mut self, other: Self) -> Self {
+        let start = self.text.len();
+        self.text.push_str(&other.text);
+        self.marks.extend(
+            other
+                .marks
+                .into_iter()
+                .map(|(part, style)| (start + part.start..start + part.end, style)),
+        );
         self
     }
 
@@ -224,6 +237,13 @@ impl Prose {
         lines
     }
 
+    /// One line of exactly that width.
+    pub fn padded(&self, columns: usize) -> Line<'static> {
+        let mut line = self.line(columns);
+        line.push_span(" ".repeat(columns.saturating_sub(line.width())));
+        line
+    }
+
     pub fn line(&self, columns: usize) -> Line<'static> {
         let mut used = 0;
         let cut = glyphs(&self.text).find(|glyph| {
@@ -260,6 +280,24 @@ pub fn changed_part(old: &str, new: &str) -> Range<usize> {
     }
     let start = shared(old.chars().zip(new.chars()));
     start..new.len() - shared(old[start..].chars().rev().zip(new[start..].chars().rev()))
+}
+
+/// `text` with what differs from `other` marked, less as much of its start as would keep the
+/// difference from showing in `columns`.
+pub fn near_change(text: &str, other: &str, columns: usize, base: Style, mark: Style) -> Prose {
+    let changed = changed_part(other, text);
+    let is_in_sight = width_up_to(&text[..changed.end], columns + 1) < columns;
+    let lead = text[..changed.start]
+        .char_indices()
+        .rev()
+        .nth(columns / 3)
+        .filter(|_| !is_in_sight);
+    let skipped = lead.map_or(0, |(at, _)| at);
+    let prose = Prose::new(if skipped > 0 { "…" } else { "" }, base).then(&text[skipped..], base);
+    prose.marking(
+        std::iter::once(changed.start - skipped..changed.end - skipped),
+        mark,
+    )
 }
 
 /// An error, which is worded to follow "recto: ", as a sentence of its own.

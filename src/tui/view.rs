@@ -1,8 +1,9 @@
 //! What part of the sheet is in sight, and where the cursor and the selection are.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::{Range, RangeInclusive};
 
+use super::lens::Lens;
 use super::text;
 use super::views::DetailScroll;
 use crate::sheet::{Address, ColumnId, MAX_ROWS, Sheet};
@@ -32,17 +33,25 @@ pub struct View {
     pub detail: DetailScroll,
     header: Option<usize>,
     body: Range<usize>,
-    column_count: usize,
+    lens: Option<Lens>,
+    ids: Vec<ColumnId>,
+    hidden: HashSet<ColumnId>,
+    /// Those that are not hidden.
+    columns: Vec<usize>,
+    /// Where the user has overruled the rule that the title column alone is frozen.
+    frozen: HashMap<ColumnId, bool>,
     widths: HashMap<ColumnId, usize>,
 }
 
 impl View {
     /// Follows a change in the sheet's size.
     pub fn refresh(&mut self, sheet: &Sheet) {
-        let first_sight = self.column_count == 0;
+        let first_sight = self.columns.is_empty();
         self.header = sheet.header_row();
         self.body = sheet.body().start..(sheet.row_count() + 1).min(MAX_ROWS);
-        self.column_count = sheet.column_count();
+        self.lens.iter_mut().for_each(|lens| lens.refresh(sheet));
+        self.ids = sheet.columns().to_vec();
+        self.list_columns();
         if first_sight {
             self.cursor.line = self.first_record();
         }
@@ -55,28 +64,107 @@ impl View {
     }
 
     pub fn last_line(&self) -> usize {
-        (self.first_record() + self.body.len()).saturating_sub(1)
+        let lines = self
+            .lens
+            .as_ref()
+            .map_or(self.body.len(), |lens| lens.len() + 1);
+        (self.first_record() + lines).saturating_sub(1)
+    }
+
+    /// Those that are not hidden; never none.
+    pub fn columns(&self) -> &[usize] {
+        &self.columns
     }
 
     pub fn last_column(&self) -> usize {
-        self.column_count.saturating_sub(1)
+        self.columns.last().copied().unwrap_or(0)
+    }
+
+    /// The columns in sight from this one on, continuing past the last, which is where a wide paste goes.
+    pub fn columns_from(&self, first: usize) -> impl Iterator<Item = usize> {
+        self.columns
+            .iter()
+            .copied()
+            .filter(move |&column| column >= first)
+            .chain(self.ids.len().max(1)..)
     }
 
     /// Lines past the last continue down the sheet, which is where a long paste goes.
     pub fn row_at(&self, line: usize) -> usize {
-        match self.header {
-            Some(header) if line == 0 => header,
-            _ => self.body.start + line - self.first_record(),
+        match (self.header, &self.lens) {
+            (Some(header), _) if line == 0 => header,
+            (_, Some(lens)) => lens.row_at(line - self.first_record()),
+            (_, None) => self.body.start + line - self.first_record(),
         }
     }
 
-    pub fn line_of(&self, row: usize) -> Option<usize> {
-        if self.header == Some(row) {
-            return Some(0);
+    fn line_of(&self, row: usize) -> Option<usize> {
+        let place = match &self.lens {
+            _ if self.header == Some(row) => return Some(0),
+            Some(lens) => lens.place_of(row),
+            None => self.body.contains(&row).then(|| row - self.body.start),
+        };
+        Some(place? + self.first_record())
+    }
+
+    /// The rows below the header, in the order shown.
+    pub fn shown_rows(&self) -> impl Iterator<Item = usize> {
+        (self.first_record()..self.last_line()).map(|line| self.row_at(line))
+    }
+
+    pub fn lens(&self) -> Option<&Lens> {
+        self.lens.as_ref()
+    }
+
+    /// Dropping a lens stays with the current record; a new one starts at its top.
+    pub fn look_through(&mut self, lens: Option<Lens>) {
+        let cell = self.address();
+        self.lens = lens;
+        self.move_to(Spot {
+            line: self.first_record(),
+            column: cell.column,
+        });
+        if self.lens.is_none() {
+            self.go_to(cell);
         }
-        self.body
-            .contains(&row)
-            .then(|| row - self.body.start + self.first_record())
+    }
+
+    pub fn hide_selected_columns(&mut self) {
+        let selected = self.selected_columns();
+        self.hidden.extend(
+            selected
+                .into_iter()
+                .filter_map(|column| self.ids.get(column)),
+        );
+        self.list_columns();
+        self.move_to(self.cursor);
+    }
+
+    pub fn show_all_columns(&mut self) {
+        self.hidden.clear();
+        self.list_columns();
+    }
+
+    fn list_columns(&mut self) {
+        self.columns = (0..self.ids.len())
+            .filter(|&column| !self.hidden.contains(&self.ids[column]))
+            .collect();
+        if self.columns.is_empty() {
+            self.columns.push(0);
+        }
+    }
+
+    pub fn is_frozen(&self, column: usize, title: Option<usize>) -> bool {
+        self.ids
+            .get(column)
+            .and_then(|id| self.frozen.get(id))
+            .copied()
+            .unwrap_or(title == Some(column))
+    }
+
+    pub fn set_frozen(&mut self, column: usize, is_frozen: bool) {
+        self.frozen
+            .extend(self.ids.get(column).map(|&id| (id, is_frozen)));
     }
 
     pub fn address(&self) -> Address {
@@ -97,18 +185,34 @@ impl View {
         self.cursor = self.within(spot);
     }
 
-    /// Returns whether the grid has that cell.
+    /// Returns whether the grid has that cell. A hidden column comes back for it.
     pub fn go_to(&mut self, cell: Address) -> bool {
-        let line = self
+        let Some(line) = self
             .line_of(cell.row)
-            .filter(|_| cell.column <= self.last_column());
-        line.inspect(|&line| {
-            self.move_to(Spot {
-                line,
-                column: cell.column,
-            })
-        })
-        .is_some()
+            .filter(|_| cell.column < self.ids.len().max(1))
+        else {
+            return false;
+        };
+        if self
+            .ids
+            .get(cell.column)
+            .is_some_and(|id| self.hidden.remove(id))
+        {
+            self.list_columns();
+        }
+        self.move_to(Spot {
+            line,
+            column: cell.column,
+        });
+        true
+    }
+
+    /// As [`go_to`](Self::go_to), dropping a filter that hides the record.
+    pub fn reveal(&mut self, cell: Address) -> bool {
+        if self.body.contains(&cell.row) && self.line_of(cell.row).is_none() {
+            self.look_through(None);
+        }
+        self.go_to(cell)
     }
 
     /// Every row in turn from the cursor's, round the end, and the cursor's once more.
@@ -126,7 +230,7 @@ impl View {
 
     /// Every cell in reading order, from the one beside the cursor round to the cursor's own.
     pub fn cells_from_cursor(&self, forward: bool) -> impl Iterator<Item = Address> + Send + use<> {
-        let last = self.last_column();
+        let last = self.ids.len().saturating_sub(1);
         let facing = move |column: usize| if forward { column } else { last - column };
         let cells = move |row| (0..=last).map(move |column| Address::new(row, facing(column)));
         self.rows_from_cursor(forward)
@@ -157,13 +261,22 @@ impl View {
         lines.map(|line| self.row_at(line)).collect()
     }
 
-    pub fn selected_columns(&self) -> RangeInclusive<usize> {
+    /// Without any hidden ones between the corners.
+    pub fn selected_columns(&self) -> Vec<usize> {
+        self.columns
+            .iter()
+            .copied()
+            .filter(|column| self.column_span().contains(column))
+            .collect()
+    }
+
+    pub fn column_span(&self) -> RangeInclusive<usize> {
         let other = self.anchor.unwrap_or(self.cursor).column;
         other.min(self.cursor.column)..=other.max(self.cursor.column)
     }
 
     pub fn is_selected(&self, spot: Spot) -> bool {
-        self.selected_lines().contains(&spot.line) && self.selected_columns().contains(&spot.column)
+        self.selected_lines().contains(&spot.line) && self.column_span().contains(&spot.column)
     }
 
     /// Worked out when the column is first seen, so that it does not shift under the user.
@@ -191,7 +304,12 @@ impl View {
     fn within(&self, spot: Spot) -> Spot {
         Spot {
             line: spot.line.min(self.last_line()),
-            column: spot.column.min(self.last_column()),
+            column: self
+                .columns
+                .iter()
+                .copied()
+                .find(|&column| column >= spot.column)
+                .unwrap_or(self.last_column()),
         }
     }
 }

@@ -29,6 +29,14 @@ pub fn items<'a>(text: &'a str, separator: &str) -> impl Iterator<Item = (Range<
     .filter(|(_, item)| !item.is_empty())
 }
 
+/// The text with one more value, in place of any separator or space that trails it.
+pub fn appended(text: &str, separator: &str, value: &str) -> String {
+    match items(text, separator).last() {
+        Some((last, _)) => [&text[..last.end], separator, value].concat(),
+        None => value.to_owned(),
+    }
+}
+
 fn next_semicolon(text: &str) -> Option<usize> {
     let mut places = text.match_indices(';').map(|(at, _)| at);
     places.find(|&at| {

@@ -133,24 +133,23 @@ pub fn tidy_spaces(text: &str) -> String {
 
 /// Orders "Box 2" before "Box 10", ignoring case and accents.
 pub fn natural_cmp(a: &str, b: &str) -> Ordering {
-    let (a, b) = (fold(a), fold(b));
-    sort_units(&a).cmp(sort_units(&b))
+    natural_key(a).cmp(&natural_key(b))
 }
 
-/// Each character, or each whole number as a zero followed by its length and its digits.
-fn sort_units(text: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
-    let units = text
+/// What [`natural_cmp`] compares: the folded text, with each number as a zero, its length and its digits.
+pub fn natural_key(text: &str) -> Vec<u8> {
+    let mut key = Vec::with_capacity(text.len() + 4);
+    for unit in fold(text)
         .as_bytes()
-        .chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-    units.map(|unit| {
-        let digits = &unit[unit.iter().take_while(|&&byte| byte == b'0').count()..];
-        let kind = if unit[0].is_ascii_digit() {
-            b'0'
-        } else {
-            unit[0]
-        };
-        (kind, digits.len(), digits)
-    })
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
+    {
+        let zeros = unit.iter().take_while(|&&byte| byte == b'0').count();
+        if unit[0].is_ascii_digit() {
+            key.extend([b'0', u8::try_from(unit.len() - zeros).unwrap_or(u8::MAX)]);
+        }
+        key.extend(&unit[zeros..]);
+    }
+    key
 }
 
 /// The value of a well-formed Roman numeral, in either case.

@@ -3,6 +3,7 @@
 mod editor;
 mod files;
 mod project;
+mod recipes;
 mod rules;
 mod support;
 mod vocab;

@@ -34,9 +34,11 @@ impl Clipboard {
 
 pub fn copy(app: &mut App) {
     let (sheet, view) = (app.doc.sheet(), &app.doc.view);
+    let columns = view.selected_columns();
     let cells = |row| {
-        view.selected_columns()
-            .map(|column| sheet.cell(row, column).to_owned())
+        columns
+            .iter()
+            .map(|&column| sheet.cell(row, column).to_owned())
             .collect()
     };
     let block: Block = view.selected_rows().into_iter().map(cells).collect();
@@ -103,18 +105,22 @@ fn paste_block(app: &mut App, text: &str, block: &Block) {
     let (mut edit, view) = (app.edit(), &app.doc.view);
     let corner = Spot {
         line: *view.selected_lines().start(),
-        column: *view.selected_columns().start(),
+        column: *view.column_span().start(),
     };
     for (line, cells) in (corner.line..).zip(block) {
-        (corner.column..)
+        view.columns_from(corner.column)
             .zip(cells)
             .for_each(|(column, cell)| edit.set(view.row_at(line), column, cell));
     }
     let width = block.iter().map(Vec::len).max().unwrap_or(1);
+    let last_column = view
+        .columns_from(corner.column)
+        .nth(width - 1)
+        .unwrap_or(corner.column);
     if app.apply(edit, "paste") {
         app.doc.view.move_to(Spot {
             line: corner.line + block.len() - 1,
-            column: corner.column + width - 1,
+            column: last_column,
         });
         app.doc.view.select_to(corner);
         app.say(format!(

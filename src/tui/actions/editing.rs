@@ -26,7 +26,9 @@ pub fn retype(app: &mut App) {
 
 fn start(app: &mut App, text: &str, is_overtyping: bool) {
     movement::deselect(app);
-    app.draft = Some(Draft::new(app.doc.cursor(), text, is_overtyping));
+    if !app.refuses(app.doc.cursor()) {
+        app.draft = Some(Draft::new(app.doc.cursor(), text, is_overtyping));
+    }
 }
 
 /// Returns whether the text took the key.
@@ -130,11 +132,11 @@ pub fn clear(app: &mut App) {
 
 pub fn fill_selection(app: &mut App, text: &str, label: &str) {
     let mut edit = app.edit();
+    let columns = app.doc.view.selected_columns();
     for row in app.doc.view.selected_rows() {
-        app.doc
-            .view
-            .selected_columns()
-            .for_each(|column| edit.set(row, column, text));
+        columns
+            .iter()
+            .for_each(|&column| edit.set(row, column, text));
     }
     app.apply(edit, label);
 }

@@ -53,7 +53,7 @@ pub fn go_to(app: &mut App) {
     app.open(Prompt::new("Go to", help, |app, text| {
         let cell =
             place(&app.doc, text.trim()).ok_or("That is no cell, row or field of this sheet.")?;
-        if app.doc.view.go_to(cell) {
+        if app.doc.view.reveal(cell) {
             return Ok(());
         }
         let sheet = app.doc.sheet();

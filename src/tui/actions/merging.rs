@@ -97,8 +97,9 @@ fn start(
         Ok((document, merged)) => {
             let is_clean = merged.conflicts.is_empty() && merged.remarks.is_empty();
             let finish = move |app: &mut App, edit| {
-                adopt(app, document, edit, label);
-                sequel(app);
+                if adopt(app, document, edit, label) {
+                    sequel(app);
+                }
             };
             if is_clean {
                 finish(app, merged.edit)
@@ -113,11 +114,19 @@ fn start(
     });
 }
 
-fn adopt(app: &mut App, document: Document, edit: Edit, label: &str) {
+fn adopt(app: &mut App, document: Document, edit: Edit, label: &str) -> bool {
     let mut previous = std::mem::replace(&mut app.doc, document);
-    app.apply(edit, label);
+    let merged = edit
+        .finish(label)
+        .is_ok_and(|merge| merge.is_empty() || app.commit(merge, vec![format!("# {label}")]));
+    if !merged {
+        app.doc = previous;
+        app.warn("Nothing changed: together the two versions have more rows or columns than a sheet can.");
+        return false;
+    }
     app.doc.view.go_to(previous.cursor());
     if app.doc.journal_failure().is_none() {
         previous.discard_journal();
     }
+    true
 }

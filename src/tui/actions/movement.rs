@@ -63,7 +63,7 @@ pub fn advance(app: &mut App) {
 }
 
 pub fn select_column(app: &mut App) {
-    let columns = app.doc.view.selected_columns();
+    let columns = app.doc.view.column_span();
     select_records(&mut app.doc, *columns.end(), *columns.start());
 }
 
@@ -118,23 +118,33 @@ fn target(app: &App, step: Step) -> Spot {
         (Pane::Detail, Step::Right | Step::PageDown) => Step::Down,
         _ => step,
     };
+    let order = if app.focus == Pane::Detail {
+        app.doc.field_order()
+    } else {
+        view.columns().to_vec()
+    };
     let (line, column) = match step {
         Step::Up => (line.saturating_sub(1), column),
         Step::Down => (line + 1, column),
-        Step::Left | Step::PreviousField => (line, column.saturating_sub(1)),
-        Step::Right | Step::NextField => (line, column + 1),
+        Step::Left | Step::PreviousField => (line, beside(&order, column, -1).unwrap_or(column)),
+        Step::Right | Step::NextField => (line, beside(&order, column, 1).unwrap_or(column)),
         Step::PageUp => (
             line.saturating_sub(view.page).max(view.first_record()),
             column,
         ),
         Step::PageDown => (line + view.page, column),
         Step::FirstField => (line, 0),
-        Step::LastField => (line, view.last_column()),
+        Step::LastField => (line, order[order.len() - 1]),
         Step::FirstCell => (view.first_record(), 0),
         Step::LastCell => (last_record(&app.doc), view.last_column()),
         Step::Edge(down, across) => return edge(&app.doc, down, across),
     };
     Spot { line, column }
+}
+
+pub fn beside(columns: &[usize], column: usize, step: isize) -> Option<usize> {
+    let place = columns.iter().position(|&other| other == column)?;
+    columns.get(place.checked_add_signed(step)?).copied()
 }
 
 /// The end of this run of filled cells, or else the start of the next.
@@ -146,10 +156,7 @@ fn edge(doc: &Document, down: isize, across: isize) -> Spot {
             .line
             .checked_add_signed(down)
             .filter(|line| down == 0 || lines.contains(line))?;
-        let column = spot
-            .column
-            .checked_add_signed(across)
-            .filter(|&column| column <= view.last_column())?;
+        let column = beside(view.columns(), spot.column, across)?;
         Some(Spot { line, column })
     };
     let filled = |spot: Spot| {

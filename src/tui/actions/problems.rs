@@ -2,8 +2,12 @@
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::rc::Rc;
 
-use super::editing;
+use crossterm::event::KeyCode;
+
+use super::operations::{self, Scope};
+use super::{editing, looking};
 use crate::check::{Finding, Report, Severity};
 use crate::sheet::Address;
 use crate::tui::app::App;
@@ -139,6 +143,10 @@ struct Tally {
 }
 
 pub fn list(app: &mut App) {
+    with_rules(app, list_rules);
+}
+
+fn with_rules(app: &mut App, sequel: impl FnOnce(&mut App, Vec<Tally>) + 'static) {
     let Some(report) = app.doc.checking.report().cloned().filter(|_| exist(app)) else {
         return app.say("No problems found.");
     };
@@ -146,8 +154,40 @@ pub fn list(app: &mut App) {
         app,
         "Gathering the problems",
         move || tally(&report),
-        list_rules,
+        sequel,
     );
+}
+
+/// Asks for one of the rules that the sheet breaks.
+pub fn choose_rule(app: &mut App, title: &'static str, sequel: fn(&mut App, &str)) {
+    with_rules(app, move |app, rules| {
+        let items = rules.iter().map(Tally::item).collect();
+        app.open(Menu::new(title, items, move |app, chosen| {
+            sequel(app, rules[chosen].rule())
+        }));
+    });
+}
+
+pub fn fix_rule(app: &mut App, rule: &str) {
+    operations::preview(
+        app,
+        operations::step("fix-rule", [rule]).into_iter().collect(),
+        Scope::Shown,
+    );
+}
+
+impl Tally {
+    fn rule(&self) -> &str {
+        self.listed[0].1.rule()
+    }
+
+    fn item(&self) -> Item {
+        let (_, first) = &self.listed[0];
+        let item = Item::new(first.rule())
+            .marked(first.severity())
+            .detail(first.message());
+        item.aside(text::thousands(self.count)).about(first.why())
+    }
 }
 
 fn tally(report: &Report) -> Vec<Tally> {
@@ -172,20 +212,24 @@ fn tally(report: &Report) -> Vec<Tally> {
 }
 
 fn list_rules(app: &mut App, rules: Vec<Tally>) {
-    let item = |tally: &Tally| {
-        let (_, first) = &tally.listed[0];
-        let item = Item::new(first.rule())
-            .marked(first.severity())
-            .detail(first.message());
-        item.aside(text::thousands(tally.count)).about(first.why())
+    let items = rules.iter().map(Tally::item).collect();
+    let ids: Rc<[String]> = rules.iter().map(|tally| tally.rule().to_owned()).collect();
+    let with_id = |act: fn(&mut App, &str)| {
+        let ids = ids.clone();
+        move |app: &mut App, chosen: usize| act(app, &ids[chosen])
     };
-    let items = rules.iter().map(item).collect();
-    app.open(
-        Menu::new("Problems by rule", items, move |app, chosen| {
-            list_cells(app, &rules[chosen])
-        })
-        .staying(),
-    );
+    let menu = Menu::new("Problems by rule", items, move |app, chosen| {
+        list_cells(app, &rules[chosen])
+    })
+    .staying()
+    .choosing("see the cells");
+    let menu = menu.with_key(KeyCode::F(2), "F2", "fix all of these", with_id(fix_rule));
+    app.open(menu.with_key(
+        KeyCode::Tab,
+        "Tab",
+        "show these records",
+        with_id(looking::filter_by_rule),
+    ));
 }
 
 fn list_cells(app: &mut App, tally: &Tally) {
@@ -205,16 +249,12 @@ fn list_cells(app: &mut App, tally: &Tally) {
     };
     let items = tally.listed.iter().map(item).collect();
     let cells: Vec<Address> = tally.listed.iter().map(|(cell, _)| *cell).collect();
-    let mut title = format!(
-        "{}: {}",
-        tally.listed[0].1.rule(),
-        text::count(tally.count, "finding")
-    );
+    let mut title = format!("{}: {}", tally.rule(), text::count(tally.count, "finding"));
     if tally.count > LISTED {
         title += &format!(", the first {}", text::thousands(LISTED));
     }
     app.open(Menu::new(title, items, move |app, chosen| {
         app.dialogs.clear();
-        app.doc.view.go_to(cells[chosen]);
+        app.doc.view.reveal(cells[chosen]);
     }));
 }

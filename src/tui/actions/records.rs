@@ -43,6 +43,11 @@ pub fn duplicate(app: &mut App) {
             .sheet()
             .row(row)
             .enumerate()
+            .filter(|(column, _)| {
+                app.doc
+                    .read_only_field(Address::new(row, *column))
+                    .is_none()
+            })
             .for_each(|(column, text)| edit.set(copy, column, text));
     }
     let records = text::count(rows.len(), "record");

@@ -198,34 +198,61 @@ fn ask_for_name(app: &mut App, options: SaveOptions, sequel: Sequel) {
         return;
     };
     let help = "The ending decides the format: .xlsx, .csv or .tsv.";
-    let prompt = Prompt::new("Save as", help, move |app, name| {
-        let path = PathBuf::from(name.trim());
-        if path.file_name().is_none() || path.is_dir() {
-            return Err("Give the file a name.".into());
-        }
-        let (options, sequel) = (
-            SaveOptions {
-                to: Some(path.clone()),
-                ..options.clone()
-            },
-            sequel.clone(),
-        );
-        if path.exists() {
-            let question = Question::new(
-                "Replace the file?",
-                format!("{} already exists.", path.display()),
+    ask_for_path(
+        app,
+        "Save as",
+        help,
+        &suffixed(&current, "copy"),
+        move |app, path| {
+            start(
+                app,
+                SaveOptions {
+                    to: Some(path),
+                    ..options.clone()
+                },
+                sequel.clone(),
             );
+        },
+    );
+}
+
+/// Asks where to write, and again before a file is replaced. A plain name goes beside the suggestion.
+pub fn ask_for_path(
+    app: &mut App,
+    title: &str,
+    help: &str,
+    suggestion: &Path,
+    write: impl Fn(&mut App, PathBuf) + 'static,
+) {
+    let (write, folder) = (Rc::new(write), suggestion.with_file_name(""));
+    let prompt = Prompt::new(title, help, move |app, name| {
+        let (path, write) = (folder.join(typed_path(name)), write.clone());
+        if name.trim().is_empty() {
+            return Err("Give it a name.".into());
+        }
+        if path.exists() {
+            let question =
+                Question::new("Replace it?", format!("{} already exists.", path.display()));
             app.open(
                 question
-                    .choice('r', "Replace it", move |app| start(app, options, sequel))
+                    .choice('r', "Replace it", move |app| write(app, path))
                     .cautious(),
             );
         } else {
-            start(app, options, sequel);
+            write(app, path);
         }
         Ok(())
     });
-    app.open(prompt.starting_with(&suffixed(&current, "copy").to_string_lossy()));
+    app.open(prompt.starting_with(&suggestion.file_name().unwrap_or_default().to_string_lossy()));
+}
+
+/// There is no shell here to expand `~`.
+pub fn typed_path(name: &str) -> PathBuf {
+    let in_home = name
+        .trim()
+        .strip_prefix("~/")
+        .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    in_home.unwrap_or_else(|| name.trim().into())
 }
 
 /// `items copy.csv` for `items.csv`.

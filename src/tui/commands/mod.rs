@@ -3,8 +3,11 @@
 
 mod table;
 
+use std::sync::LazyLock;
+
+use super::actions::operations;
 use super::app::App;
-pub use table::GROUPS;
+use crate::batch::{VERBS, Verb};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
@@ -32,11 +35,17 @@ pub struct Advert {
     pub applies: fn(&App) -> bool,
 }
 
+#[derive(Clone, Copy)]
+enum Action {
+    Call(fn(&mut App)),
+    Operate(&'static Verb),
+}
+
 pub struct Command {
     pub name: &'static str,
     pub title: &'static str,
     pub keys: &'static [&'static str],
-    pub run: fn(&mut App),
+    action: Action,
     pub scope: Scope,
     pub needs: Needs,
     pub advert: Option<Advert>,
@@ -47,8 +56,44 @@ pub struct Group {
     pub commands: &'static [Command],
 }
 
+/// The table's groups, and then the batch operations that it does not give a line of their own.
+pub fn groups() -> impl Iterator<Item = &'static Group> {
+    static OPERATIONS: LazyLock<Group> = LazyLock::new(|| {
+        let is_listed = |verb: &Verb| {
+            table::GROUPS
+                .iter()
+                .flat_map(|group| group.commands)
+                .any(|command| command.name == verb.name)
+        };
+        let operation = |verb: &'static Verb| Command {
+            action: Action::Operate(verb),
+            ..command(verb.name, verb.title, &[], |_| {}).writes()
+        };
+        let commands: Vec<Command> = VERBS
+            .iter()
+            .filter(|verb| !is_listed(verb))
+            .map(operation)
+            .collect();
+        Group {
+            title: "Batch operations",
+            commands: commands.leak(),
+        }
+    });
+    let (before, after) = table::GROUPS.split_at(
+        table::GROUPS
+            .iter()
+            .position(|group| group.title == "Moving")
+            .unwrap_or(0),
+    );
+    before.iter().chain([&*OPERATIONS]).chain(after)
+}
+
 pub fn all() -> impl Iterator<Item = &'static Command> {
-    GROUPS.iter().flat_map(|group| group.commands)
+    groups().flat_map(|group| group.commands)
+}
+
+pub fn named(name: &str) -> Option<&'static Command> {
+    all().find(|command| command.name == name)
 }
 
 const fn command(
@@ -67,7 +112,7 @@ const fn command(
         name,
         title,
         keys,
-        run,
+        action: Action::Call(run),
         scope: Scope::Sheet,
         needs,
         advert: None,
@@ -75,6 +120,13 @@ const fn command(
 }
 
 impl Command {
+    pub fn run(&self, app: &mut App) {
+        match self.action {
+            Action::Call(run) => run(app),
+            Action::Operate(verb) => operations::open(app, verb),
+        }
+    }
+
     const fn typing(mut self) -> Self {
         self.scope = Scope::Typing;
         self

@@ -1,10 +1,11 @@
 //! Every command: its name, what it does, its default keys, and when it applies.
 
 use super::{Group, command};
+use crate::batch::Facet;
 use crate::tui::actions::movement::{self, Step::*};
 use crate::tui::actions::{
-    clipboard, editing, exceptions, find, guidelines, opening, panes, problems, records, saving,
-    versions,
+    clipboard, editing, exceptions, find, guidelines, looking, opening, operations, panes,
+    problems, recipes, records, review, saving, surveys, versions, vocabularies,
 };
 use crate::tui::dialogs::{help, palette, picker};
 
@@ -57,12 +58,43 @@ pub static GROUPS: &[Group] = &[
         command("find-previous", "Find the previous match", &["shift-f3"], find::previous).at_rest(),
         command("go-to", "Go to a cell, row or field", &["ctrl-g", "f5"], find::go_to),
     ]},
+    Group { title: "Looking at a collection", commands: &[
+        command("filter", "Filter: show only some records", &["ctrl-w"], looking::choose_filter).checked().bar(8, "filter"),
+        command("sort", "Sort by this column", &[], |app| looking::sort(app, false)).at_rest(),
+        command("sort-descending", "Sort by this column, descending", &[], |app| looking::sort(app, true)).at_rest(),
+        command("then-sort", "Then sort ties by this column", &[], |app| looking::sort_next(app, false)).at_rest(),
+        command("then-sort-descending", "Then sort ties by this column, descending", &[], |app| looking::sort_next(app, true)).at_rest(),
+        command("show-all", "Show all the records: clear the filter and the sort", &[], looking::show_all),
+        command("apply-sort", "Apply the sort to the file", &[], looking::apply_sort).writes(),
+        command("apply-filter", "Apply the filter to the file: delete the hidden records", &[], looking::apply_filter).writes(),
+        command("facet", "Facet: count the column's values", &[], |app| surveys::facet(app, Facet::Value)).at_rest(),
+        command("facet-shape", "Facet: count the shapes of its values, such as 9999-99", &[], |app| surveys::facet(app, Facet::Shape)).at_rest(),
+        command("facet-length", "Facet: count the lengths of its values", &[], |app| surveys::facet(app, Facet::Length)).at_rest(),
+        command("overview", "Overview of every field: how full, varied and faulty", &[], surveys::overview).checked(),
+    ]},
+    Group { title: "Cleaning a collection", commands: &[
+        command("fill-down", "Fill down from the top cell", &["ctrl-d"], operations::fill_down).writes(),
+        command("replace", "Find and replace", &["ctrl-r"], |app| operations::open_named(app, "replace")).writes(),
+        command("fix-rule", "Apply one rule's fixes everywhere", &[], |app| problems::choose_rule(app, "Apply the fixes of", problems::fix_rule)).checked().writes(),
+        command("review-fixes", "Review the unsafe fixes one by one", &[], review::unsafe_fixes).checked().writes(),
+        command("cluster", "Cluster the column's near-duplicates, and merge them", &[], review::choose_clustering).writes(),
+        command("reconcile", "Reconcile the column with its vocabularies", &[], review::reconcile).writes(),
+        command("install-vocabulary", "Install a whole vocabulary", &[], vocabularies::choose).at_rest(),
+        command("history", "History of the changes", &[], recipes::history).writes(),
+        command("save-recipe", "Save the history as a recipe", &[], recipes::save),
+        command("apply-recipe", "Apply a recipe", &[], recipes::apply).writes(),
+    ]},
     Group { title: "The screen", commands: &[
         command("switch-pane", "Switch between the grid and the record", &["f6"], panes::switch).bar_if(4, "other pane", |app| app.zoomed),
         command("zoom", "Fill the screen with this pane, or show both", &["f4"], panes::zoom).bar_if(2, "both panes", |app| app.zoomed),
         command("wider", "Make the column wider", &["alt-right"], |app| panes::resize(app, 4)),
         command("narrower", "Make the column narrower", &["alt-left"], |app| panes::resize(app, -4)),
         command("fit-width", "Fit the column's width to its text", &[], panes::fit),
+        command("hide-column", "Hide the column", &[], |app| app.doc.view.hide_selected_columns()),
+        command("show-columns", "Show the hidden columns", &[], |app| app.doc.view.show_all_columns()),
+        command("freeze", "Freeze the column, or unfreeze it", &[], panes::freeze),
+        command("column-left", "Move the column one to the left", &["alt-shift-left"], |app| panes::shift_column(app, -1)).writes(),
+        command("column-right", "Move the column one to the right", &["alt-shift-right"], |app| panes::shift_column(app, 1)).writes(),
         command("palette", "Search all the commands", &["ctrl-p"], palette::open).without_sheet().bar(1, "commands"),
         command("help", "Help for the field and the keys", &["f1"], help::open).without_sheet().bar(1, "help"),
     ]},

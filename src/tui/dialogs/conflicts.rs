@@ -15,7 +15,6 @@ use crate::tui::text::{self, Prose};
 use crate::tui::theme::Theme;
 
 const WIDTH: u16 = 110;
-const VALUE_LINES: usize = 3;
 
 type Finish = Box<dyn FnOnce(&mut App, Edit)>;
 
@@ -58,21 +57,12 @@ impl Conflicts {
         let Some(conflict) = self.merge.conflicts.get(self.place.selected) else {
             return Vec::new();
         };
-        let side = |label, text: &str, other: &str| {
-            let value = Prose::new(label, theme.heading)
-                .hanging()
-                .then(text, Style::new());
-            value
-                .marking([text::changed_part(other, text)], theme.highlight)
-                .clipped(width, VALUE_LINES)
-        };
-        let rule = vec![Line::styled("─".repeat(width), theme.border)];
-        [
-            rule,
-            side("Yours   ", &conflict.mine, &conflict.theirs),
-            side("Theirs  ", &conflict.theirs, &conflict.mine),
-        ]
-        .concat()
+        frame::comparison(
+            width,
+            theme,
+            ("Yours   ", &conflict.mine),
+            ("Theirs  ", &conflict.theirs),
+        )
     }
 }
 
@@ -110,7 +100,7 @@ impl Dialog for Conflicts {
             .paragraphs()
             .clipped(width, usize::from(area.height) / 3);
         let comparison = self.comparison(width, theme);
-        let below = if count > 0 { 2 * VALUE_LINES + 1 } else { 0 };
+        let below = comparison.len();
         let title = format!(
             "Merging: {}",
             text::count(count + self.merge.remarks.len(), "conflict")

@@ -2,11 +2,12 @@
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
-use ratatui::text::Span;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear};
 
 use crate::tui::input::Input;
-use crate::tui::text;
+use crate::tui::text::{self, Prose};
 use crate::tui::theme::Theme;
 
 /// The width inside a box that would like `wanted` columns.
@@ -63,4 +64,34 @@ pub fn input_line(
     input
         .layout(field.width.into(), theme, &[], ghost)
         .draw(frame, field);
+}
+
+/// Two labelled texts under a rule, each with what the other lacks highlighted.
+pub fn comparison(
+    width: usize,
+    theme: &Theme,
+    first: (&str, &str),
+    second: (&str, &str),
+) -> Vec<Line<'static>> {
+    let side = |(label, text): (&str, &str), other: &str| {
+        let value = text::near_change(
+            text,
+            other,
+            (width * 2).saturating_sub(30),
+            Style::new(),
+            theme.highlight,
+        );
+        let mut lines = Prose::new(label, theme.heading)
+            .hanging()
+            .followed_by(value)
+            .clipped(width, 2);
+        lines.resize(2, Line::default());
+        lines
+    };
+    [
+        vec![Line::styled("─".repeat(width), theme.border)],
+        side(first, second.1),
+        side(second, first.1),
+    ]
+    .concat()
 }

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::Pager;
 use crate::tui::app::App;
-use crate::tui::commands::GROUPS;
+use crate::tui::commands;
 use crate::tui::text::{self, Prose};
 use crate::tui::theme;
 
@@ -78,7 +78,7 @@ fn keys(app: &App) -> Vec<Prose> {
     let mut page = vec![Prose::plain(format!(
         "Type to replace a cell's text. {palette} lists every command, with those that have no key."
     ))];
-    for group in GROUPS {
+    for group in commands::groups() {
         page.extend([Prose::default(), Prose::new(group.title, app.theme.heading)]);
         for command in group.commands {
             let keys: Vec<String> = app

@@ -18,6 +18,13 @@ pub struct ListPlace {
 }
 
 impl ListPlace {
+    pub fn at(selected: usize) -> Self {
+        Self {
+            selected,
+            ..Self::default()
+        }
+    }
+
     /// Returns whether the key is one that moves in a list.
     pub fn press(&mut self, key: Key, length: usize) -> bool {
         let target = match key.code {

@@ -112,7 +112,14 @@ pub struct Menu {
     folded: Vec<(String, String)>,
     label_width: usize,
     matches: Vec<usize>,
-    query: Input,
+    pub(super) query: Input,
+    /// Whether the best match has every typed word, rather than only their letters.
+    has_matching_words: bool,
+    /// Over the items' right ends.
+    heading: String,
+    /// What Enter does.
+    choosing: &'static str,
+    other_keys: Vec<(KeyCode, (&'static str, &'static str), Choose)>,
     place: ListPlace,
     choose: Choose,
     stays: bool,
@@ -138,6 +145,10 @@ impl Menu {
             place: ListPlace::default(),
             choose: Box::new(choose),
             stays: false,
+            has_matching_words: true,
+            heading: String::new(),
+            choosing: "choose",
+            other_keys: Vec::new(),
         }
     }
 
@@ -154,7 +165,31 @@ impl Menu {
         self
     }
 
-    fn narrow(&mut self) {
+    pub fn choosing(self, choosing: &'static str) -> Self {
+        Self { choosing, ..self }
+    }
+
+    pub fn headed(self, heading: String) -> Self {
+        Self { heading, ..self }
+    }
+
+    /// Another thing to do with the selected item, which closes the menu.
+    pub fn with_key(
+        mut self,
+        code: KeyCode,
+        name: &'static str,
+        does: &'static str,
+        act: impl FnMut(&mut App, usize) + 'static,
+    ) -> Self {
+        self.other_keys.push((code, (name, does), Box::new(act)));
+        self
+    }
+
+    pub(super) fn has_matching_words(&self) -> bool {
+        self.has_matching_words
+    }
+
+    pub(super) fn narrow(&mut self) {
         if self.folded.is_empty() {
             let fold = |item: &Item| {
                 let all = format!(
@@ -184,6 +219,9 @@ impl Menu {
             .filter_map(|n| Some((Reverse(rank(n)?), n)))
             .collect();
         ranked.sort_unstable();
+        self.has_matching_words = ranked
+            .first()
+            .is_some_and(|(Reverse((tier, _)), _)| *tier > 0);
         self.matches = ranked.into_iter().map(|(_, n)| n).collect();
         self.place = ListPlace::default();
     }
@@ -195,6 +233,15 @@ impl Menu {
 
 impl Dialog for Menu {
     fn press(&mut self, key: Key, app: &mut App) -> Reply {
+        if let (Some(chosen), Some((.., act))) = (
+            self.selected(),
+            self.other_keys
+                .iter_mut()
+                .find(|(code, ..)| *code == key.code),
+        ) {
+            act(app, chosen);
+            return Reply::Close;
+        }
         match (key.code, self.selected()) {
             (KeyCode::Esc, _) => return Reply::Close,
             (KeyCode::Enter, Some(chosen)) => {
@@ -238,7 +285,15 @@ impl Dialog for Menu {
             query,
             theme,
             &mut self.query,
-            "Type to narrow the list",
+            if self.heading.is_empty() {
+                "Type to narrow the list"
+            } else {
+                "Type to narrow"
+            },
+        );
+        frame.render_widget(
+            Line::styled(self.heading.as_str(), theme.heading).right_aligned(),
+            query,
         );
         if self.matches.is_empty() {
             frame.render_widget(Span::styled("  Nothing matches.", theme.faint), list);
@@ -257,6 +312,11 @@ impl Dialog for Menu {
     }
 
     fn keys(&self) -> KeyHints {
-        vec![("↑↓", "move"), ("Enter", "choose"), ("Esc", "back")]
+        let others = self.other_keys.iter().map(|(_, hint, _)| *hint);
+        [("↑↓", "move"), ("Enter", self.choosing)]
+            .into_iter()
+            .chain(others)
+            .chain([("Esc", "back")])
+            .collect()
     }
 }

@@ -1,6 +1,8 @@
 //! Windows over the sheet. They form a stack, and the top one gets every key.
 
 mod conflicts;
+mod decisions;
+mod form;
 mod frame;
 pub mod help;
 mod list;
@@ -8,6 +10,7 @@ mod menu;
 mod pager;
 pub mod palette;
 pub mod picker;
+mod preview;
 mod prompt;
 mod question;
 mod working;
@@ -18,8 +21,11 @@ use ratatui::layout::Rect;
 use super::app::App;
 use super::key::Key;
 pub use conflicts::Conflicts;
+pub use decisions::{Case, Decisions};
+pub use form::{Entry, Form};
 pub use menu::{Item, Menu};
 pub use pager::Pager;
+pub use preview::Preview;
 pub use prompt::Prompt;
 pub use question::Question;
 pub use working::Working;
@@ -44,6 +50,11 @@ pub trait Dialog {
 
     fn paste(&mut self, _text: &str, _app: &mut App) -> Reply {
         Reply::Stay
+    }
+
+    /// Whether Esc closes it at once, ahead of any keys that are waiting.
+    fn can_be_stopped(&self) -> bool {
+        false
     }
 
     /// Collects the results of the dialog's own jobs.

@@ -71,7 +71,9 @@ impl Dialog for Prompt {
     fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
         let width = frame::inner_width(area, WIDTH);
         let remark = match &self.complaint {
-            Some(complaint) => Prose::new(complaint, app.theme.error).lines(width),
+            Some(complaint) => Prose::new(complaint, app.theme.error)
+                .paragraphs()
+                .lines(width),
             None => Prose::new(&self.help, app.theme.faint).lines(width),
         };
         let typed = text::wrap(self.input.text(), width.saturating_sub(3))

@@ -2,6 +2,9 @@
 
 mod editing;
 mod files;
+mod looking;
+mod operations;
+mod picker;
 mod problems;
 mod project;
 mod recovery;

@@ -1,6 +1,7 @@
-//! Seeing problems, fixing them, and picking terms.
+//! Seeing problems and fixing them.
 
 use super::Editor;
+use crate::profile::Setup;
 
 #[test]
 fn a_problem_is_found_explained_and_fixed() {
@@ -54,39 +55,46 @@ fn a_missing_column_is_added_from_the_header() {
         .holds("C1", "Title");
 }
 
-#[test]
-fn the_picker_adds_to_a_repeating_field_once() {
-    let mut editor = Editor::new();
-    editor
-        .go_to("D2")
-        .keys("<ctrl-k>railraod bridges<enter>")
-        .holds("D2", "Floods; Railroad bridges");
-    editor
-        .keys("<ctrl-k>floods<enter>")
-        .holds("D2", "Floods; Railroad bridges")
-        .shows("already there");
+const GROUPED: &str = "Title,Title Qualifier,Creator,Creator 2,Creator Role,Creator Role 2,Meta: ark\nDepot,Main Title,,,,,ark:/67531/x\n";
+
+/// The bundled profile whose agents come in groups.
+fn grouped() -> Editor {
+    let has_groups = |setup: &Setup| {
+        setup
+            .profile()
+            .fields
+            .iter()
+            .any(|field| !field.group.is_empty())
+    };
+    let setup = Setup::bundled().filter(has_groups).last().unwrap();
+    Editor::open("sheet.csv", GROUPED, Some(&setup.profile().name))
 }
 
 #[test]
-fn the_picker_finds_a_code_by_name_and_favours_the_sheets_terms() {
-    let mut editor = Editor::new();
+fn a_groups_columns_stand_together_in_the_record() {
+    let mut editor = grouped();
     editor
-        .go_to("C5")
-        .keys("<ctrl-k>french<enter>")
-        .holds("C5", "fre");
-    editor
-        .go_to("D3")
-        .keys("<ctrl-k>doc")
-        .shows("used 1×")
-        .keys("<enter>")
-        .holds("D3", "Docks");
+        .keys("<f6>")
+        .go_to("C2")
+        .keys("<down>")
+        .is_at("E2")
+        .keys("<down>")
+        .is_at("D2")
+        .shows("└ Creator Role 2");
+    super::screens::snapshots("groups", editor.shows("1 of 8 required"));
 }
 
 #[test]
-fn the_picker_does_not_spread_a_misspelling() {
-    let mut editor = Editor::with("Title,Subject\nTrestle,Railraod bridges\nFlood,\n");
+fn a_qualifier_is_picked_by_its_label_and_a_read_only_field_refuses_edits() {
+    let mut editor = grouped();
     editor
-        .go_to("B3")
-        .keys("<ctrl-k>rail brid<enter>")
-        .holds("B3", "Railroad bridges");
+        .go_to("B2")
+        .keys("<ctrl-k>serial tit<enter>")
+        .holds("B2", "serialtitle");
+    editor
+        .go_to("G2")
+        .keys("x")
+        .shows("not changed here")
+        .keys("<delete>")
+        .holds("G2", "ark:/67531/x");
 }

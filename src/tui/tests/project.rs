@@ -5,7 +5,7 @@ use std::fs;
 use super::Editor;
 
 impl Editor {
-    fn reopen(self) -> Self {
+    pub fn reopen(self) -> Self {
         self.app.finish().unwrap();
         Self::start(self.folder, "sheet.csv", None)
     }

@@ -1,22 +1,16 @@
-//! docs/keys.md lists what the command table holds.
+//! The docs list what the tables of commands and operations hold.
 
 use std::fmt::Write;
-use std::{env, fs};
 
-use crate::tui::commands::GROUPS;
+use crate::batch::VERBS;
+use crate::generated_docs::keep_current;
+use crate::tui::commands;
 use crate::tui::keymap::Keymap;
-
-const MARK: &str = "<!-- Generated from the command table: UPDATE_DOCS=1 cargo test -->\n";
 
 #[test]
 fn the_key_reference_is_current() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
-    let written = fs::read_to_string(path).unwrap();
-    let (keymap, mut page) = (
-        Keymap::default(),
-        written.split_once(MARK).unwrap().0.to_owned() + MARK,
-    );
-    for group in GROUPS {
+    let (keymap, mut page) = (Keymap::default(), String::new());
+    for group in commands::groups() {
         writeln!(
             page,
             "\n## {}\n\n| Key | Does | Command |\n|---|---|---|",
@@ -38,12 +32,21 @@ fn the_key_reference_is_current() {
             .unwrap();
         }
     }
-    if env::var_os("UPDATE_DOCS").is_some() {
-        fs::write(path, &page).unwrap();
-    } else {
-        assert!(
-            written == page,
-            "docs/keys.md is out of date: run UPDATE_DOCS=1 cargo test"
-        );
+    keep_current("keys.md", &page);
+}
+
+#[test]
+fn the_list_of_operations_is_current() {
+    let mut page = "\n| Operation | Does | Example |\n|---|---|---|\n".to_owned();
+    for verb in VERBS {
+        writeln!(
+            page,
+            "| `{}` | {} | `{}` |",
+            verb.usage(),
+            verb.title,
+            verb.example.replace('|', "\\|")
+        )
+        .unwrap();
     }
+    keep_current("batch.md", &page);
 }

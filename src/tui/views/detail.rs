@@ -72,9 +72,8 @@ impl DetailScroll {
 pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     let [heading, body] =
         Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
-    let labels: Vec<String> = (0..=app.doc.view.last_column())
-        .map(|column| label(app, column))
-        .collect();
+    let order = app.doc.field_order();
+    let labels: Vec<String> = order.iter().map(|&column| label(app, column)).collect();
     let most = (usize::from(body.width) / 3).min(26);
     let label_width = labels
         .iter()
@@ -85,7 +84,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
 
     let cursor = app.doc.view.cursor;
     let (mut lines, mut current, mut caret) = (Vec::new(), 0..0, None);
-    for (column, label) in labels.iter().enumerate() {
+    for (&column, label) in order.iter().zip(&labels) {
         let start = lines.len();
         let (value, typing_at) = value_lines(app, column, value_width);
         lines.extend(field_lines(app, column, label, label_width, value));
@@ -137,6 +136,11 @@ fn title(app: &App) -> Prose {
         .checking
         .report()
         .and_then(|report| Some((report.record_number(row)?, report.records())));
+    let completeness = doc
+        .checking
+        .report()
+        .filter(|_| numbered.is_some())
+        .map(|report| report.completeness(row));
     let title = match numbered {
         _ if doc.view.is_on_header() => "Field names".to_owned(),
         Some((number, records)) => format!(
@@ -147,14 +151,22 @@ fn title(app: &App) -> Prose {
         None if doc.sheet().is_blank(row) => "New record: type to start it".to_owned(),
         None => "Record".to_owned(),
     };
-    Prose::new(
+    let title = Prose::new(
         title,
         if app.focus == Pane::Detail {
             app.theme.key
         } else {
             app.theme.heading
         },
-    )
+    );
+    match completeness {
+        Some((met, required)) if met < required => title.then(
+            format!(" · {met} of {required} required"),
+            app.theme.warning,
+        ),
+        Some((_, 1..)) => title.then(" · complete", app.theme.good),
+        _ => title,
+    }
 }
 
 fn label(app: &App, column: usize) -> String {
@@ -164,7 +176,16 @@ fn label(app: &App, column: usize) -> String {
         .mapping()
         .field(column)
         .is_some_and(|field| field.is_required());
-    text::fit(&app.doc.column_name(column), 80) + if required { "*" } else { "" }
+    let mapping = app.doc.checking.mapping();
+    let follows_its_group = mapping
+        .group(column)
+        .is_some_and(|group| (0..column).any(|earlier| mapping.group(earlier) == Some(group)));
+    [
+        if follows_its_group { "└ " } else { "" },
+        &text::fit(&app.doc.column_name(column), 80),
+        if required { "*" } else { "" },
+    ]
+    .concat()
 }
 
 /// A field's wrapped value, and the caret's line and column if it is being typed here.
@@ -203,7 +224,7 @@ fn field_lines(
 ) -> Vec<Line<'static>> {
     let (doc, theme) = (&app.doc, &app.theme);
     let cell = Address::new(doc.cursor().row, column);
-    let label_style = match doc.view.selected_columns().contains(&column) {
+    let label_style = match doc.view.column_span().contains(&column) {
         true if column == doc.view.cursor.column && app.focus == Pane::Detail => theme.cursor,
         true => theme.selection,
         false => theme.faint,

@@ -28,10 +28,7 @@ struct Column {
 }
 
 pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
-    let digits = (app.doc.view.row_at(app.doc.view.last_line()) + 1)
-        .to_string()
-        .len()
-        .max(2);
+    let digits = app.doc.sheet().row_count().to_string().len().max(2);
     let columns = place_columns(app, digits + 3, area.width.into());
     let top = scroll_lines(app, usize::from(area.height).saturating_sub(1));
     let view = &app.doc.view;
@@ -76,29 +73,33 @@ fn scroll_lines(app: &mut App, height: usize) -> usize {
 
 /// Scrolls sideways until the cursor's column is whole, and returns the columns in sight.
 fn place_columns(app: &mut App, left: usize, right: usize) -> Vec<Column> {
-    let (sheet, frozen) = (
+    let (sheet, title) = (
         app.doc.sheet().clone(),
         app.doc.checking.mapping().title_column(),
     );
     let view = &mut app.doc.view;
-    let cursor = view.cursor.column;
-    view.scroll.column = view
-        .scroll
-        .column
-        .clamp(cursor.saturating_sub(right / MARGINS), cursor);
+    let (shown, cursor) = (view.columns().to_vec(), view.cursor.column);
+    let place = |column: usize| shown.partition_point(|&other| other < column);
+    let mut first = place(view.scroll.column)
+        .clamp(place(cursor).saturating_sub(right / MARGINS), place(cursor));
     loop {
-        let first = view.scroll.column;
+        let mut frozen: Vec<usize> = shown[..first]
+            .iter()
+            .copied()
+            .filter(|&column| view.is_frozen(column, title))
+            .collect();
+        frozen.truncate(right / 30);
+        let frozen_width = (right / 3).min(right / 2 / frozen.len().max(1));
         let (mut columns, mut x) = (Vec::new(), left);
-        for index in frozen
-            .filter(|&frozen| frozen < first)
-            .into_iter()
-            .chain(first..=view.last_column())
-        {
+        for &index in frozen.iter().chain(&shown[first..]) {
             let Some(room) = right.checked_sub(x + MARGINS).filter(|&room| room > 0) else {
                 break;
             };
-            let most = if index < first { right / 3 } else { right };
-            let wanted = view.width(&sheet, index).min(most);
+            let wanted = view.width(&sheet, index).min(if index < shown[first] {
+                frozen_width
+            } else {
+                right
+            });
             columns.push(Column {
                 index,
                 x,
@@ -107,14 +108,15 @@ fn place_columns(app: &mut App, left: usize, right: usize) -> Vec<Column> {
             });
             x += wanted + MARGINS;
         }
-        if first == cursor
+        if shown[first] == cursor
             || columns
                 .iter()
                 .any(|column| column.index == cursor && column.is_whole)
         {
+            view.scroll.column = shown[first];
             return columns;
         }
-        view.scroll.column += 1;
+        first += 1;
     }
 }
 

@@ -12,9 +12,6 @@ use crate::tui::app::App;
 use crate::tui::text::{self, Prose};
 use crate::tui::theme;
 
-/// How much of a value is shown ahead of the part that a fix changes.
-const LEAD: usize = 24;
-
 pub fn height(screen: Rect) -> u16 {
     match screen.height {
         ..20 => 4,
@@ -43,7 +40,10 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
     let parts = [
         (notice(app), 3),
         (first.map(|finding| message(app, finding)), 2),
-        (first.and_then(|finding| fix(app, finding)), 1),
+        (
+            first.and_then(|finding| fix(app, finding, body.width.into())),
+            1,
+        ),
         (hint(app), 3),
         (first.map(|finding| why(app, finding)), 2),
         (findings.get(1).map(|finding| message(app, finding)), 1),
@@ -73,7 +73,7 @@ fn heading(app: &App) -> Prose {
         facts.push(format!(
             "{} × {} selected",
             text::count(doc.view.selected_lines().count(), "row"),
-            text::count(doc.view.selected_columns().count(), "column")
+            text::count(doc.view.selected_columns().len(), "column")
         ));
     } else if let Some(field) = doc.current_field() {
         facts.push(
@@ -84,7 +84,7 @@ fn heading(app: &App) -> Prose {
             }
             .to_owned(),
         );
-        let separator = doc.checking.mapping().separator(cell.column);
+        let separator = doc.current_separator();
         facts.extend(separator.map(|separator| format!("repeats with \"{separator}\"")));
     }
     facts.extend(doc.is_formula(cell).then(|| "a formula".to_owned()));
@@ -137,7 +137,7 @@ fn why(app: &App, finding: &Finding) -> Prose {
         .then(finding.why(), app.theme.faint)
 }
 
-fn fix(app: &App, finding: &Finding) -> Option<Prose> {
+fn fix(app: &App, finding: &Finding, width: usize) -> Option<Prose> {
     let key = Prose::new(format!("  {}", app.keymap.mention("fix")), app.theme.key);
     if finding.missing_field().is_some() {
         return Some(key.then(" adds the column", Style::new()));
@@ -150,20 +150,15 @@ fn fix(app: &App, finding: &Finding) -> Option<Prose> {
         .draft
         .as_ref()
         .map_or(app.doc.current_text(), |draft| draft.input.text());
-    let changed = text::changed_part(old, new);
-    let skipped = new[..changed.start]
-        .char_indices()
-        .rev()
-        .nth(LEAD)
-        .map_or(0, |(at, _)| at);
-    let key = key.then(if skipped > 0 { " sets …" } else { " sets " }, Style::new());
-    let shown = text::fit(&new[skipped..changed.start], usize::MAX);
-    let part = text::fit(&new[changed.clone()], usize::MAX);
-    let after = text::fit(&new[changed.end..], usize::MAX);
     Some(
-        key.then(shown, app.theme.good)
-            .then(part, app.theme.good.patch(app.theme.highlight))
-            .then(after, app.theme.good),
+        key.then(" sets ", Style::new())
+            .followed_by(text::near_change(
+                new,
+                old,
+                width.saturating_sub(16),
+                app.theme.good,
+                app.theme.highlight,
+            )),
     )
 }
 

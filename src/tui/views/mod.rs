@@ -4,6 +4,7 @@ mod detail;
 mod grid;
 mod guidance;
 mod key_bar;
+mod lens_bar;
 mod title_bar;
 
 use ratatui::Frame;
@@ -49,6 +50,13 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
             Constraint::Length(guidance::height(screen)),
         ])
         .areas(middle);
+        let lens = lens_bar::describe(app);
+        let [bar, panes] = Layout::vertical([
+            Constraint::Length(lens.is_some().into()),
+            Constraint::Fill(1),
+        ])
+        .areas(panes);
+        lens.inspect(|description| lens_bar::draw(frame, bar, app, description));
         draw_panes(frame, panes, app);
         guidance::draw(frame, below, app);
     }

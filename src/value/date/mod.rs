@@ -103,3 +103,13 @@ fn from_edtf(date: Date) -> Reading {
         inexact,
     }
 }
+
+/// `2026-12-18`, in UTC.
+pub fn today() -> String {
+    let seconds = std::time::UNIX_EPOCH
+        .elapsed()
+        .unwrap_or_default()
+        .as_secs();
+    let now = chrono::DateTime::from_timestamp(seconds as i64, 0).unwrap_or_default();
+    now.date_naive().to_string()
+}

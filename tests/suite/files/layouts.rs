@@ -63,7 +63,9 @@ fn layouts(rows: &[Vec<String>]) -> Vec<(String, Vec<u8>, u64)> {
         ("mac.csv", encoding_rs::MACINTOSH),
     ] {
         let (bytes, _, is_lossy) = encoding.encode(&plain);
-        layouts.extend((!is_lossy).then(|| (name, bytes.into_owned(), 0)));
+        // Mojibake saved in the code page that caused it is simply right UTF-8 again.
+        let is_distinct = plain.is_ascii() || str::from_utf8(&bytes).is_err();
+        layouts.extend((!is_lossy && is_distinct).then(|| (name, bytes.into_owned(), 0)));
     }
     layouts
         .into_iter()

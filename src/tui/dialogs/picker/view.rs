@@ -1,59 +1,87 @@
 //! Drawing the picker.
 
 use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span, Text};
 
-use super::Picker;
+use super::{Choice, Picker, cell};
 use crate::tui::app::App;
 use crate::tui::dialogs::frame;
 use crate::tui::text::{self, Prose};
 use crate::tui::theme::Theme;
 use crate::vocab::{self, Offer};
 
-const WIDTH: u16 = 100;
-const HEIGHT: usize = 26;
-const NOTE_LINES: u16 = 3;
+const WIDTH: u16 = 130;
+const HEIGHT: usize = 28;
+/// From this width on, what is known of a term stands beside the list rather than under it.
+const SIDE_BY_SIDE: u16 = 96;
 
 pub fn draw(picker: &mut Picker, frame: &mut Frame, area: Rect, app: &App) {
     let theme = &app.theme;
-    let inside = frame::open(frame, area, theme, &picker.title, WIDTH, HEIGHT);
-    let [query, list, below] = Layout::vertical([
+    let mut title = app.doc.column_name(app.doc.cursor().column);
+    if let records @ 2.. = app.doc.view.selected_records().len() {
+        title += &format!(", for {}", text::count(records, "record"));
+    }
+    let inside = frame::open(frame, area, theme, &title, WIDTH, HEIGHT);
+    let now = standing(picker, app).clipped(inside.width.into(), 2);
+    let [above, query, rest] = Layout::vertical([
+        Constraint::Length(now.len() as u16),
         Constraint::Length(1),
         Constraint::Fill(1),
-        Constraint::Length(NOTE_LINES + 1),
     ])
     .areas(inside);
+    frame.render_widget(Text::from(now), above);
+    if let Some(place) = &mut picker.arranging {
+        let values = cell::values(app);
+        return place.draw(frame, rest, theme, values.len(), |n, width| {
+            Line::raw(text::fit(values[n], width))
+        });
+    }
     let placeholder = placeholder(picker);
     frame::input_line(frame, query, theme, &mut picker.query, &placeholder);
-    let offers = picker.searcher.offers();
-    if offers.is_empty() && picker.searcher.is_current() {
+
+    let (list, about) = if rest.width >= SIDE_BY_SIDE {
+        let [list, side] = Layout::horizontal([Constraint::Fill(3), Constraint::Fill(2)])
+            .spacing(1)
+            .areas(rest);
+        side.rows()
+            .for_each(|row| frame.render_widget(Span::styled("│", theme.border), row));
+        (list, side.inner(Margin::new(2, 0)))
+    } else {
+        let [list, rule, below] = Layout::vertical([
+            Constraint::Fill(1),
+            Constraint::Length(1),
+            Constraint::Length(5),
+        ])
+        .areas(rest);
         frame.render_widget(
-            Span::styled(
-                "  No term matches. Try fewer or shorter words.",
-                theme.faint,
-            ),
-            list,
+            Line::styled("─".repeat(rule.width.into()), theme.border),
+            rule,
         );
+        (list, below)
+    };
+    frame.render_widget(Text::from(description(picker, app, about)), about);
+    draw_list(picker, frame, list, theme);
+}
+
+fn standing(picker: &Picker, app: &App) -> Prose {
+    if let Some(notice) = &app.notice {
+        return Prose::new(&notice.text, app.theme.warning);
     }
-    picker
-        .place
-        .draw(frame, list, theme, offers.len(), |n, width| {
-            offer_line(&offers[n], picker.query.text(), width, theme)
-        });
-    let mut lines = vec![Line::styled("─".repeat(below.width.into()), theme.border)];
-    if let Some(offer) = offers.get(picker.place.selected) {
-        let term = &offer.hit.term;
-        let about =
-            Prose::new(&term.label, theme.heading).then(format!("  {}", term.note), Style::new());
-        lines.extend(
-            about
-                .then(format!("  {}", term.id), theme.faint)
-                .clipped(below.width.into(), NOTE_LINES.into()),
-        );
+    match app.doc.current_text() {
+        "" => Prose::new("The cell is empty.", app.theme.faint),
+        held => Prose::new(
+            if picker.repeats {
+                "Adding to  "
+            } else {
+                "Replacing  "
+            },
+            app.theme.faint,
+        )
+        .hanging()
+        .then(held, Style::new()),
     }
-    frame.render_widget(Text::from(lines), below);
 }
 
 fn placeholder(picker: &Picker) -> String {
@@ -64,8 +92,53 @@ fn placeholder(picker: &Picker) -> String {
             if list.is_complete() { "" } else { " (partial)" }
         )
     };
-    let lists: String = picker.searcher.lists().iter().map(title).collect();
-    format!("Type to search {lists}this column")
+    format!(
+        "Type to search {}this column",
+        picker
+            .searcher
+            .lists()
+            .iter()
+            .map(title)
+            .collect::<String>()
+    )
+}
+
+fn draw_list(picker: &mut Picker, frame: &mut Frame, area: Rect, theme: &Theme) {
+    if let Some(walk) = picker.walk.last_mut() {
+        return walk
+            .place
+            .draw(frame, area, theme, walk.terms.len(), |n, width| {
+                let (how, term) = &walk.terms[n];
+                Prose::new(text::pad(how, 10), theme.faint)
+                    .then(
+                        &term.label,
+                        if how.is_empty() {
+                            theme.heading
+                        } else {
+                            Style::new()
+                        },
+                    )
+                    .line(width)
+            });
+    }
+    let mut place = std::mem::take(&mut picker.place);
+    let (choices, typed) = (picker.choices(), picker.typed());
+    place.draw(
+        frame,
+        area,
+        theme,
+        choices.len(),
+        |n, width| match choices[n] {
+            Choice::Offer(offer) => offer_line(offer, typed, width, theme),
+            Choice::Keep => Prose::new(format!("Keep \"{typed}\" as typed"), theme.key).line(width),
+            Choice::Propose => Prose::new(
+                "Keep it, and propose it for the project's local list…",
+                theme.key,
+            )
+            .line(width),
+        },
+    );
+    picker.place = place;
 }
 
 fn offer_line(offer: &Offer, query: &str, width: usize, theme: &Theme) -> Line<'static> {
@@ -88,10 +161,67 @@ fn offer_line(offer: &Offer, query: &str, width: usize, theme: &Theme) -> Line<'
     } else {
         String::new()
     };
-    let source = format!(" {uses}{}", text::fit(&offer.source, 16));
-    let room = width.saturating_sub(text::width(&source));
-    let mut line = label.line(room);
-    line.push_span(" ".repeat(room.saturating_sub(line.width())));
+    let source = format!(" {uses}{}", text::fit(&offer.source, 18));
+    let mut line = label.padded(width.saturating_sub(text::width(&source)));
     line.push_span(Span::styled(source, theme.faint));
     line
+}
+
+/// What is known of the highlighted term, as much as fits.
+fn description(picker: &Picker, app: &App, area: Rect) -> Vec<Line<'static>> {
+    let theme = &app.theme;
+    let mut parts = Vec::new();
+    if let Some((term, source)) = picker.current() {
+        let fact = |label: &str, text: String| {
+            (!text.is_empty()).then(|| {
+                Prose::new(text::pad(label, 10), theme.faint)
+                    .hanging()
+                    .then(text, Style::new())
+            })
+        };
+        let styled = cell::styled(app, &term.label);
+        parts.push(
+            Prose::new(&term.label, theme.heading)
+                .then(format!("  {source} {}", term.id), theme.faint),
+        );
+        parts.extend(fact(
+            "Goes in",
+            if styled == [term.label.as_str()] {
+                String::new()
+            } else {
+                styled.join("; ")
+            },
+        ));
+        parts.extend((!term.note.is_empty()).then(|| Prose::plain(&term.note)));
+        let lists = [
+            ("Broader", &term.broader),
+            ("Narrower", &term.narrower),
+            ("Related", &term.related),
+            ("Used for", &term.variants),
+        ];
+        parts.extend(
+            lists
+                .into_iter()
+                .filter_map(|(label, terms)| fact(label, terms.join("; "))),
+        );
+    }
+    let (width, mut room) = (usize::from(area.width), usize::from(area.height));
+    let install = picker.installer.as_ref().map(|installer| {
+        Prose::new("F5", theme.key)
+            .then(format!(" installs all of {}", installer.title), theme.faint)
+            .line(width)
+    });
+    room = room.saturating_sub(install.iter().count());
+    let mut lines = Vec::new();
+    for (n, part) in parts.iter().enumerate() {
+        // Each later part keeps a line if it can, but the first two come before that.
+        let share = room
+            .saturating_sub(lines.len())
+            .saturating_sub(parts.len() - n - 1)
+            .max(if n < 2 { 2 } else { 1 });
+        lines.extend(part.clipped(width, share));
+    }
+    lines.resize(room, Line::default());
+    lines.extend(install);
+    lines
 }

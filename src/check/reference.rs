@@ -1,36 +1,18 @@
 //! Each page in docs/rules lists what one bundled profile holds.
 
 use std::fmt::Write;
-use std::path::Path;
-use std::{env, fs};
 
 use crate::check::Checker;
+use crate::generated_docs::keep_current;
 use crate::profile::{Field, Profile, Rule, Setup};
 use crate::sheet::Sheet;
 
-const MARK: &str = "<!-- Generated from the profile: UPDATE_DOCS=1 cargo test -->\n";
-
 #[test]
 fn the_rule_references_are_current() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/rules");
-    let mut stale = Vec::new();
     for setup in Setup::bundled().filter(|setup| !setup.profile().fields.is_empty()) {
-        let name = format!("{}.md", setup.profile().name);
-        let written = fs::read_to_string(folder.join(&name)).unwrap_or_default();
-        let Some((top, _)) = written.split_once(MARK) else {
-            panic!("docs/rules/{name} needs a \"Left to your eye\" section, and then {MARK}");
-        };
-        let page = [top, MARK, &fields(setup.profile()), &rules(&setup)].concat();
-        if env::var_os("UPDATE_DOCS").is_some() {
-            fs::write(folder.join(&name), page).unwrap();
-        } else if written != page {
-            stale.push(name);
-        }
+        let page = format!("rules/{}.md", setup.profile().name);
+        keep_current(&page, &(fields(setup.profile()) + &rules(&setup)));
     }
-    assert!(
-        stale.is_empty(),
-        "{stale:?} in docs/rules are out of date: run UPDATE_DOCS=1 cargo test"
-    );
 }
 
 fn fields(profile: &Profile) -> String {

@@ -1,0 +1,89 @@
+//! The names by which steps refer to columns, so that they fit other sheets too.
+
+use crate::profile::{Mapping, advice};
+use crate::sheet::Sheet;
+use crate::value::fold::fold_words;
+
+pub const EVERY_COLUMN: &str = "*";
+
+/// A field's name, a header, `Subject#2` for the second of several, `#3` for the third column, or `*`.
+pub fn find(sheet: &Sheet, mapping: &Mapping, name: &str) -> Result<Vec<usize>, String> {
+    let (stem, number) = match name
+        .rsplit_once('#')
+        .and_then(|(stem, number)| Some((stem, number.parse::<usize>().ok()?)))
+    {
+        Some((stem, number)) if named(sheet, mapping, name).is_empty() => (stem, Some(number)),
+        _ => (name, None),
+    };
+    let mut columns = match stem {
+        "" if number.is_none() => Vec::new(),
+        "" | EVERY_COLUMN => (0..sheet.column_count()).collect(),
+        _ => named(sheet, mapping, stem),
+    };
+    if let Some(number) = number {
+        columns = number
+            .checked_sub(1)
+            .and_then(|n| columns.get(n).copied())
+            .into_iter()
+            .collect();
+    }
+    if columns.is_empty() {
+        let headers = (0..sheet.column_count()).map(|column| sheet.header(column));
+        return Err(format!(
+            "The sheet has no field \"{name}\".{}",
+            advice(name, headers)
+        ));
+    }
+    Ok(columns)
+}
+
+fn named(sheet: &Sheet, mapping: &Mapping, name: &str) -> Vec<usize> {
+    let wanted = fold_words(name);
+    let columns = |fits: &dyn Fn(usize) -> bool| {
+        Some(
+            (0..sheet.column_count())
+                .filter(|&column| fits(column))
+                .collect::<Vec<_>>(),
+        )
+        .filter(|found| !found.is_empty())
+    };
+    columns(&|column| {
+        mapping
+            .field(column)
+            .is_some_and(|field| field.name == name)
+    })
+    .or_else(|| columns(&|column| sheet.header(column).trim() == name))
+    .or_else(|| columns(&|column| !wanted.is_empty() && fold_words(sheet.header(column)) == wanted))
+    .or_else(|| {
+        columns(&|column| {
+            mapping
+                .field(column)
+                .is_some_and(|field| fold_words(&field.name) == wanted)
+        })
+    })
+    .unwrap_or_default()
+}
+
+/// The most general name that means this column alone.
+pub fn name_for(sheet: &Sheet, mapping: &Mapping, column: usize) -> String {
+    let header = sheet.header(column).trim();
+    let among = find(sheet, mapping, header)
+        .unwrap_or_default()
+        .iter()
+        .position(|&other| other == column);
+    let names = [
+        mapping.field(column).map(|field| field.name.clone()),
+        Some(header.to_owned()),
+        among.map(|n| format!("{header}#{}", n + 1)),
+    ];
+    let is_exact = |name: &String| find(sheet, mapping, name).is_ok_and(|found| found == [column]);
+    names
+        .into_iter()
+        .flatten()
+        .find(is_exact)
+        .unwrap_or_else(|| format!("#{}", column + 1))
+}
+
+pub fn has_field(sheet: &Sheet, mapping: &Mapping, name: &str) -> bool {
+    find(sheet, mapping, name).is_ok()
+}

@@ -1,0 +1,72 @@
+//! Ordering records: dates by date, and other text with its numbers by number.
+
+use std::cmp::Ordering;
+
+use rayon::prelude::*;
+
+use crate::profile::Mapping;
+use crate::sheet::Sheet;
+use crate::value::date;
+use crate::value::text::natural_key;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SortKey {
+    pub column: usize,
+    pub descending: bool,
+}
+
+/// The rows in order, ties as they were. Empty cells come last either way, after anything in a
+/// date column that is not a date.
+pub fn sorted(
+    sheet: &Sheet,
+    mapping: &Mapping,
+    keys: &[SortKey],
+    mut rows: Vec<usize>,
+) -> Vec<usize> {
+    // Sorting is stable, so the first key is sorted by last.
+    for key in keys.iter().rev() {
+        let by_date = holds_dates(sheet, mapping, key.column);
+        let rank = |&row: &usize| {
+            let text = sheet.cell(row, key.column).trim();
+            let date = by_date
+                .then(|| date::read(text).ok()?.date.map(|date| date.sort_key()))
+                .flatten();
+            let words = if date.is_some() {
+                Vec::new()
+            } else {
+                natural_key(text)
+            };
+            ((text.is_empty(), date.is_none()), (date, words), row)
+        };
+        let mut ranked: Vec<_> = rows.par_iter().map(rank).collect();
+        let direction = if key.descending {
+            Ordering::reverse
+        } else {
+            std::convert::identity
+        };
+        ranked.par_sort_by(|a, b| a.0.cmp(&b.0).then_with(|| direction(a.1.cmp(&b.1))));
+        rows = ranked.into_iter().map(|(_, _, row)| row).collect();
+    }
+    rows
+}
+
+/// A column of plain numbers is not taken for years.
+fn holds_dates(sheet: &Sheet, mapping: &Mapping, column: usize) -> bool {
+    let sample: Vec<&str> = sheet
+        .body()
+        .map(|row| sheet.cell(row, column).trim())
+        .filter(|text| !text.is_empty())
+        .take(200)
+        .collect();
+    let dates = sample
+        .iter()
+        .filter(|text| date::read(text).is_ok())
+        .count();
+    let is_numeric = sample
+        .iter()
+        .all(|text| text.bytes().all(|byte| byte.is_ascii_digit()));
+    mapping
+        .field(column)
+        .is_some_and(|field| field.date_form().is_some())
+        || (!is_numeric && dates * 5 >= sample.len() * 4)
+}

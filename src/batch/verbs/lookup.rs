@@ -1,0 +1,75 @@
+//! Taking values from another sheet, by a key that both have.
+
+use foldhash::HashMap;
+
+use crate::batch::columns;
+use crate::batch::run::Run;
+use crate::file::{self, ReadOptions};
+use crate::value::list;
+
+pub fn lookup(run: &mut Run, args: &[String]) -> Result<(), String> {
+    let [field, name, key, take, key_there] = args else {
+        return Ok(());
+    };
+    let (sheet, column, key_column) = (run.sheet(), run.column(field)?, run.column(key)?);
+    let beside = run.context.folder.join(name);
+    let path = if beside.exists() { beside } else { name.into() };
+    let (_, other) =
+        file::open(&path, &ReadOptions::default()).map_err(|error| error.to_string())?;
+    let mapping = run.context.setup.mapping(&other);
+    let there = |given: &str, or: &str| {
+        let found = columns::find(&other, &mapping, if given.is_empty() { or } else { given });
+        found
+            .map(|columns| columns[0])
+            .map_err(|reason| format!("{name}: {reason}"))
+    };
+    let (from, by) = (there(take, field)?, there(key_there, key)?);
+
+    // `None` for a key whose records there disagree.
+    let mut table: HashMap<&str, Option<&str>> = HashMap::default();
+    for row in other.records() {
+        let value = Some(other.cell(row, from));
+        table
+            .entry(other.cell(row, by).trim())
+            .and_modify(|known| *known = known.filter(|_| *known == value))
+            .or_insert(value);
+    }
+    let key_separator = run.mapping.separator(key_column).unwrap_or("").to_owned();
+    let separator = run
+        .mapping
+        .separator(column)
+        .unwrap_or(crate::batch::run::USUAL_SEPARATOR)
+        .to_owned();
+    let (mut unmatched, mut ambiguous) = (0, 0);
+    run.fill(column, |row| {
+        let whole = sheet.cell(row, key_column).trim();
+        let keys = list::items(
+            whole,
+            if table.contains_key(whole) {
+                ""
+            } else {
+                &key_separator
+            },
+        );
+        let found: Option<Vec<Option<&str>>> =
+            keys.map(|(_, key)| table.get(key).copied()).collect();
+        let found = found.filter(|found| !found.is_empty());
+        unmatched += usize::from(found.is_none());
+        let values: Option<Vec<&str>> = found?.into_iter().collect();
+        ambiguous += usize::from(values.is_none());
+        // An empty cell there does not wipe out a value here.
+        let values: Vec<&str> = values?
+            .into_iter()
+            .filter(|value| !value.is_empty())
+            .collect();
+        (!values.is_empty()).then(|| values.join(&separator))
+    });
+    run.remarks.extend(
+        (unmatched > 0)
+            .then(|| format!("Records left alone, with no match in {name}: {unmatched}.")),
+    );
+    run.remarks.extend((ambiguous > 0).then(|| {
+        format!("Records left alone, with several different matches in {name}: {ambiguous}.")
+    }));
+    Ok(())
+}

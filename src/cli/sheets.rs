@@ -1,0 +1,110 @@
+//! Opening, saving and showing changes, as every command does them.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::bail;
+
+use super::check::printable;
+use crate::file::{self, ReadOptions, SaveError, SaveOptions, Source};
+use crate::sheet::{Address, Sheet};
+
+/// The flags of every command that reads a sheet.
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Reading the sheet (each is detected when not given)", about = None, long_about = None)]
+pub struct SheetArgs {
+    /// The guidelines to follow: smu, unt, gmu, carli, cswr, dc, or a profile file
+    #[arg(long, value_name = "NAME|PATH")]
+    pub profile: Option<String>,
+    /// The worksheet to use
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The row that holds the field names; 0 if none does
+    #[arg(long, value_name = "N")]
+    header_row: Option<usize>,
+    /// A text file's encoding, such as utf-8, utf-16, windows-1252 or macintosh
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// A text file's separator: comma, semicolon, tab, pipe, or the character itself
+    #[arg(long, value_name = "CHAR")]
+    delimiter: Option<String>,
+}
+
+/// The flags of every command that changes a sheet.
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct SaveArgs {
+    /// Save a text file as UTF-8, whatever its encoding was
+    #[arg(long)]
+    utf8: bool,
+    /// Save even if part of a workbook cannot be kept
+    #[arg(long)]
+    force: bool,
+}
+
+impl SheetArgs {
+    pub fn read_options(&self) -> ReadOptions {
+        ReadOptions {
+            sheet: self.sheet.clone(),
+            header_row: self.header_row,
+            encoding: self.encoding.clone(),
+            delimiter: self.delimiter.clone(),
+        }
+    }
+
+    /// Says on standard error where the file was ambiguous.
+    pub fn open(&self, path: &Path) -> anyhow::Result<(Source, Sheet)> {
+        let (source, sheet) = file::open(path, &self.read_options())?;
+        for doubt in source.doubts() {
+            let _ = writeln!(io::stderr(), "recto: {}: {doubt}", path.display());
+        }
+        Ok((source, sheet))
+    }
+}
+
+impl SaveArgs {
+    /// Returns the file that was written.
+    pub fn save(
+        &self,
+        source: &mut Source,
+        sheet: &Sheet,
+        to: Option<PathBuf>,
+    ) -> anyhow::Result<PathBuf> {
+        let is_beside = to.is_none() && source.save_path() != source.path();
+        let saved = match source.save(
+            sheet,
+            &SaveOptions {
+                to,
+                as_utf8: self.utf8,
+                accept_losses: self.force,
+                clean_copy: false,
+            },
+        ) {
+            Err(error @ SaveError::Unencodable { .. }) => bail!("{error} (--utf8)"),
+            Err(SaveError::WouldLose(losses)) => bail!(
+                "saving would lose {}; to accept that, add --force",
+                losses.join("; ")
+            ),
+            other => other?,
+        };
+        if is_beside {
+            let _ = writeln!(
+                io::stderr(),
+                "recto: saved as {}; the original is unchanged",
+                saved.display()
+            );
+        }
+        Ok(saved)
+    }
+}
+
+pub fn write_change(
+    out: &mut impl Write,
+    sheet: &Sheet,
+    cell: Address,
+    old: &str,
+    new: &str,
+) -> io::Result<()> {
+    let [header, old, new] = [sheet.header(cell.column), old, new].map(printable);
+    writeln!(out, "{cell} {header}\n  - \"{old}\"\n  + \"{new}\"")
+}

@@ -1,0 +1,217 @@
+//! A list of cases to settle one by one, and then apply together.
+
+use crossterm::event::KeyCode;
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span, Text};
+
+use super::list::ListPlace;
+use super::{Dialog, KeyHints, Question, Reply, frame};
+use crate::tui::app::App;
+use crate::tui::key::Key;
+use crate::tui::text::{self, Prose};
+use crate::tui::theme::Theme;
+
+const WIDTH: u16 = 120;
+const MOST_OPTIONS: usize = 6;
+
+pub struct Case {
+    pub subject: String,
+    pub aside: String,
+    pub question: String,
+    /// What the subject could become, best first, each with a remark.
+    pub options: Vec<(String, String)>,
+}
+
+/// Gets the position of each accepted case, with that of its chosen option.
+type Apply = Box<dyn FnOnce(&mut App, Vec<(usize, usize)>)>;
+
+pub struct Decisions {
+    noun: &'static str,
+    cases: Vec<Case>,
+    chosen: Vec<Option<usize>>,
+    /// One place past the cases is the line that applies them.
+    place: ListPlace,
+    apply: Option<Apply>,
+}
+
+impl Decisions {
+    pub fn open(
+        app: &mut App,
+        noun: &'static str,
+        cases: Vec<Case>,
+        apply: impl FnOnce(&mut App, Vec<(usize, usize)>) + 'static,
+    ) {
+        if cases.is_empty() {
+            return app.say(format!("No {noun} was found."));
+        }
+        app.open(Self {
+            noun,
+            chosen: vec![None; cases.len()],
+            cases,
+            place: ListPlace::default(),
+            apply: Some(Box::new(apply)),
+        });
+    }
+
+    fn accepted(&self) -> Vec<(usize, usize)> {
+        self.chosen
+            .iter()
+            .enumerate()
+            .filter_map(|(case, option)| Some((case, (*option)?)))
+            .collect()
+    }
+
+    fn decide(&mut self, option: Option<usize>) {
+        let Some(case) = self.cases.get(self.place.selected) else {
+            return;
+        };
+        if option.is_none_or(|option| option < case.options.len().max(1)) {
+            self.chosen[self.place.selected] = option.filter(|&option| option < case.options.len());
+            self.place.selected += 1;
+        }
+    }
+
+    fn finish(&mut self, app: &mut App, ask_first: bool) -> Reply {
+        let accepted = self.accepted();
+        match self.apply.take().filter(|_| !accepted.is_empty()) {
+            Some(apply) if ask_first => {
+                let message = format!("You accepted {}.", text::count(accepted.len(), "change"));
+                app.open(
+                    Question::new("Apply what you accepted?", message)
+                        .choice('a', "Apply", |app| apply(app, accepted))
+                        .way_back("Discard"),
+                );
+            }
+            Some(apply) => apply(app, accepted),
+            None => {}
+        }
+        Reply::Close
+    }
+
+    fn line(&self, n: usize, width: usize, theme: &Theme) -> Line<'static> {
+        let Some(case) = self.cases.get(n) else {
+            return Line::styled(
+                format!(
+                    "Apply {}",
+                    text::count(self.accepted().len(), "accepted change")
+                ),
+                theme.heading,
+            );
+        };
+        let aside = format!(" {}", case.aside);
+        let half = width.saturating_sub(text::width(&aside) + 5) / 2;
+        let (mark, style) = if self.chosen[n].is_some() {
+            ("✓ ", theme.good)
+        } else {
+            ("  ", theme.faint)
+        };
+        let option = case
+            .options
+            .get(self.chosen[n].unwrap_or(0))
+            .map(|(option, _)| or_empty(option));
+        Line::from(vec![
+            Span::styled(mark, style),
+            Span::raw(text::pad(or_empty(&case.subject), half)),
+            Span::styled(
+                text::pad(
+                    &option
+                        .map(|option| format!(" → {option}"))
+                        .unwrap_or_default(),
+                    half + 3,
+                ),
+                style,
+            ),
+            Span::styled(aside, theme.key),
+        ])
+    }
+
+    fn details(&self, width: usize, theme: &Theme) -> Vec<Line<'static>> {
+        let mut lines = vec![Line::styled("─".repeat(width), theme.border)];
+        let Some(case) = self.cases.get(self.place.selected) else {
+            return lines;
+        };
+        lines.extend(Prose::new(or_empty(&case.subject), theme.heading).clipped(width, 2));
+        lines.push(Prose::plain(&case.question).line(width));
+        for (n, (option, remark)) in case.options.iter().take(MOST_OPTIONS).enumerate() {
+            let style = if self.chosen[self.place.selected] == Some(n) {
+                theme.good
+            } else {
+                Style::new()
+            };
+            let option = Prose::new(format!("{} ", n + 1), theme.key)
+                .hanging()
+                .then(or_empty(option), style)
+                .then(format!("  {remark}"), theme.faint);
+            lines.extend(option.clipped(width, (MOST_OPTIONS / case.options.len()).max(1)));
+        }
+        lines
+    }
+}
+
+fn or_empty(text: &str) -> &str {
+    if text.is_empty() { "(empty)" } else { text }
+}
+
+impl Dialog for Decisions {
+    fn press(&mut self, key: Key, app: &mut App) -> Reply {
+        match key.code {
+            KeyCode::Esc => return self.finish(app, true),
+            KeyCode::Tab => return self.finish(app, false),
+            KeyCode::Enter if self.place.selected == self.cases.len() => {
+                return self.finish(app, false);
+            }
+            KeyCode::Enter => self.decide(Some(0)),
+            KeyCode::Char(digit @ '1'..='9') => self.decide(Some(digit as usize - '1' as usize)),
+            KeyCode::Char(' ') => self.decide(None),
+            KeyCode::Char('a' | 'A') => {
+                (self.place.selected..self.cases.len()).for_each(|_| self.decide(Some(0)))
+            }
+            _ => _ = self.place.press(key, self.cases.len() + 1),
+        }
+        Reply::Stay
+    }
+
+    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
+        let options = self
+            .cases
+            .iter()
+            .take(1000)
+            .map(|case| case.options.len())
+            .max()
+            .unwrap_or(0)
+            .clamp(3, MOST_OPTIONS);
+        let (count, below) = (self.cases.len() + 1, options + 4);
+        let inside = frame::open(
+            frame,
+            area,
+            &app.theme,
+            &text::count(self.cases.len(), self.noun),
+            WIDTH,
+            count.min(26) + below,
+        );
+        let [list, details] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(below as u16)]).areas(inside);
+        frame.render_widget(
+            Text::from(self.details(inside.width.into(), &app.theme)),
+            details,
+        );
+        let mut place = std::mem::take(&mut self.place);
+        place.draw(frame, list, &app.theme, count, |n, width| {
+            self.line(n, width, &app.theme)
+        });
+        self.place = place;
+    }
+
+    fn keys(&self) -> KeyHints {
+        vec![
+            ("Enter", "accept"),
+            ("1-6", "choose"),
+            ("Space", "skip"),
+            ("A", "accept the rest"),
+            ("Tab", "apply"),
+            ("Esc", "back"),
+        ]
+    }
+}

@@ -1,0 +1,267 @@
+//! Several things to type, with help for each.
+
+use std::ops::Range;
+
+use crossterm::event::KeyCode;
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Modifier;
+use ratatui::text::{Line, Span, Text};
+
+use super::{Dialog, KeyHints, Reply, frame};
+use crate::batch::Mistake;
+use crate::tui::app::App;
+use crate::tui::input::Input;
+use crate::tui::key::Key;
+use crate::tui::text::{self, Prose};
+use crate::tui::theme::Theme;
+
+const WIDTH: u16 = 76;
+const HELP_LINES: usize = 3;
+
+pub struct Entry {
+    label: String,
+    help: String,
+    input: Input,
+    choices: Vec<String>,
+    is_optional: bool,
+}
+
+impl Entry {
+    pub fn new(label: impl Into<String>, help: impl Into<String>) -> Self {
+        Self {
+            label: label.into(),
+            help: help.into(),
+            input: Input::new(""),
+            choices: Vec::new(),
+            is_optional: false,
+        }
+    }
+
+    pub fn with(self, text: &str) -> Self {
+        Self {
+            input: Input::new(text),
+            ..self
+        }
+    }
+
+    /// What it completes from; other text is still allowed.
+    pub fn among(self, choices: Vec<String>) -> Self {
+        Self { choices, ..self }
+    }
+
+    pub fn optional(self, is_optional: bool) -> Self {
+        Self {
+            is_optional,
+            ..self
+        }
+    }
+
+    fn matching(&self) -> impl Iterator<Item = &String> {
+        let typed = self.input.text();
+        self.choices.iter().filter(move |choice| {
+            choice
+                .get(..typed.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(typed))
+        })
+    }
+
+    fn completion(&self) -> Option<&String> {
+        let is_whole = self
+            .choices
+            .iter()
+            .any(|choice| choice == self.input.text());
+        self.matching()
+            .next()
+            .filter(|_| self.input.is_at_end() && !self.input.text().is_empty() && !is_whole)
+    }
+}
+
+/// Takes the texts, or says which of them is wrong and where.
+type Submit = Box<dyn FnMut(&mut App, &[String]) -> Result<(), (usize, Mistake)>>;
+type Outcome = Box<dyn Fn(&[String]) -> String>;
+
+pub struct Form {
+    title: String,
+    lead: String,
+    entries: Vec<Entry>,
+    current: usize,
+    mistake: Option<Mistake>,
+    submit: Submit,
+    outcome: Option<Outcome>,
+}
+
+impl Form {
+    pub fn new(
+        title: impl Into<String>,
+        entries: Vec<Entry>,
+        submit: impl FnMut(&mut App, &[String]) -> Result<(), (usize, Mistake)> + 'static,
+    ) -> Self {
+        Self {
+            title: title.into(),
+            lead: String::new(),
+            entries,
+            current: 0,
+            mistake: None,
+            submit: Box::new(submit),
+            outcome: None,
+        }
+    }
+
+    pub fn led_by(self, lead: impl Into<String>) -> Self {
+        Self {
+            lead: lead.into(),
+            ..self
+        }
+    }
+
+    fn texts(&self) -> Vec<String> {
+        self.entries
+            .iter()
+            .map(|entry| entry.input.text().to_owned())
+            .collect()
+    }
+
+    fn is_at_last(&self) -> bool {
+        self.entries[self.current + 1..]
+            .iter()
+            .all(|entry| entry.is_optional)
+    }
+
+    fn remark(&self, theme: &Theme) -> Prose {
+        let entry = &self.entries[self.current];
+        if let Some(mistake) = &self.mistake {
+            return Prose::new(&mistake.message, theme.error);
+        }
+        let choices: Vec<&str> = entry.matching().take(30).map(String::as_str).collect();
+        Prose::new(&entry.help, theme.faint).then(format!(" {}", choices.join(" · ")), theme.key)
+    }
+}
+
+impl Dialog for Form {
+    fn press(&mut self, key: Key, app: &mut App) -> Reply {
+        self.mistake = None;
+        let (count, entry) = (self.entries.len(), &mut self.entries[self.current]);
+        if let (KeyCode::Right | KeyCode::Tab | KeyCode::Enter, Some(completion)) =
+            (key.code, entry.completion())
+        {
+            // Moving on takes a completion only when nothing else could be meant.
+            if key.code == KeyCode::Right || entry.matching().count() == 1 {
+                entry.input = Input::new(completion);
+            }
+        }
+        match key.code {
+            KeyCode::Esc => return Reply::Close,
+            KeyCode::Enter if self.is_at_last() => {
+                let texts = self.texts();
+                match (self.submit)(app, &texts) {
+                    Ok(()) => return Reply::Close,
+                    Err((entry, mistake)) => {
+                        (self.current, self.mistake) = (entry.min(count - 1), Some(mistake))
+                    }
+                }
+            }
+            KeyCode::Up => self.current = (self.current + count - 1) % count,
+            KeyCode::Tab if key.shift => self.current = (self.current + count - 1) % count,
+            KeyCode::Enter | KeyCode::Tab | KeyCode::Down => {
+                self.current = (self.current + 1) % count
+            }
+            _ => _ = self.entries[self.current].input.handle(key),
+        }
+        Reply::Stay
+    }
+
+    fn paste(&mut self, text: &str, _: &mut App) -> Reply {
+        self.mistake = None;
+        self.entries[self.current].input.paste(text);
+        Reply::Stay
+    }
+
+    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
+        let (theme, width) = (&app.theme, frame::inner_width(area, WIDTH));
+        let mut above = if self.lead.is_empty() {
+            Vec::new()
+        } else {
+            Prose::plain(&self.lead).clipped(width, 2)
+        };
+        above.extend((!above.is_empty()).then(Line::default));
+        let mut below = vec![Line::default()];
+        below.extend(self.remark(theme).clipped(width, HELP_LINES));
+        below.resize(HELP_LINES + 1, Line::default());
+        if let Some(outcome) = &self.outcome {
+            below.extend(
+                Prose::new("Gives  ", theme.heading)
+                    .hanging()
+                    .then(outcome(&self.texts()), theme.good)
+                    .clipped(width, 2),
+            );
+            below.resize(HELP_LINES + 3, Line::default());
+        }
+        let inside = frame::open(
+            frame,
+            area,
+            theme,
+            &self.title,
+            WIDTH,
+            above.len() + self.entries.len() + below.len(),
+        );
+        let heights =
+            [above.len(), self.entries.len()].map(|height| Constraint::Length(height as u16));
+        let [top, middle, bottom] =
+            Layout::vertical([heights[0], heights[1], Constraint::Fill(1)]).areas(inside);
+        frame.render_widget(Text::from(above), top);
+        frame.render_widget(Text::from(below), bottom);
+
+        let label_width = self
+            .entries
+            .iter()
+            .map(|entry| text::width(&entry.label))
+            .max()
+            .unwrap_or(0)
+            + 3;
+        let fault: Option<Range<usize>> = self.mistake.as_ref().map(|mistake| mistake.span.clone());
+        for (n, (entry, row)) in self.entries.iter_mut().zip(middle.rows()).enumerate() {
+            let [label, field] =
+                Layout::horizontal([Constraint::Length(label_width as u16), Constraint::Fill(1)])
+                    .areas(row);
+            if n != self.current {
+                frame.render_widget(Span::raw(&entry.label), label);
+                let is_unused = entry.is_optional && entry.input.text().is_empty();
+                let shown = if is_unused {
+                    Span::styled("(optional)", theme.faint)
+                } else {
+                    Span::raw(text::fit(entry.input.text(), field.width.into()))
+                };
+                frame.render_widget(shown, field);
+                continue;
+            }
+            frame.render_widget(
+                Span::styled(text::pad(&entry.label, label_width - 2) + ">", theme.key),
+                label,
+            );
+            let ghost = entry.completion().map_or(String::new(), |whole| {
+                whole[entry.input.text().len()..].to_owned()
+            });
+            let marks: Vec<_> = fault
+                .iter()
+                .map(|span| (span.clone(), theme.error.add_modifier(Modifier::REVERSED)))
+                .collect();
+            entry
+                .input
+                .layout(field.width.into(), theme, &marks, &ghost)
+                .draw(frame, field);
+        }
+    }
+
+    fn keys(&self) -> KeyHints {
+        let mut keys = vec![("Enter", if self.is_at_last() { "OK" } else { "next" })];
+        keys.extend((self.entries.len() > 1).then_some(("↑↓", "move")));
+        keys.extend(
+            self.entries[self.current]
+                .completion()
+                .map(|_| ("→", "complete")),
+        );
+        keys.push(("Esc", "cancel"));
+        keys
+    }
+}

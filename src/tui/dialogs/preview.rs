@@ -1,0 +1,227 @@
+//! A batch operation's changes, before and after, with the chance to leave rows out.
+
+use std::collections::BTreeSet;
+
+use crossterm::event::KeyCode;
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span, Text};
+
+use super::list::ListPlace;
+use super::{Dialog, KeyHints, Reply, frame};
+use crate::batch::{Difference, Outcome};
+use crate::sheet::{Edit, Sheet};
+use crate::tui::app::App;
+use crate::tui::key::Key;
+use crate::tui::text::{self, Prose};
+use crate::tui::theme::Theme;
+
+const WIDTH: u16 = 140;
+
+pub struct Preview {
+    difference: Difference,
+    outcome: Outcome,
+    /// The steps as a recipe has them.
+    lines: Vec<String>,
+    is_replayable: bool,
+    left_out: BTreeSet<usize>,
+    place: ListPlace,
+}
+
+impl Preview {
+    pub fn new(
+        difference: Difference,
+        outcome: Outcome,
+        lines: Vec<String>,
+        is_replayable: bool,
+    ) -> Self {
+        Self {
+            difference,
+            outcome,
+            lines,
+            is_replayable,
+            left_out: BTreeSet::new(),
+            place: ListPlace::default(),
+        }
+    }
+
+    fn texts<'a>(&'a self, before: &'a Sheet, n: usize) -> (&'a str, &'a str) {
+        let (cell, old) = self.difference.cells[n];
+        (
+            old.map_or("", |old| before.cell(old.row, old.column)),
+            self.outcome.sheet.cell(cell.row, cell.column),
+        )
+    }
+
+    fn is_left_out(&self, n: usize) -> bool {
+        self.left_out.contains(&self.difference.cells[n].0.row)
+    }
+
+    fn kept(&self) -> usize {
+        (0..self.difference.cells.len())
+            .filter(|&n| !self.is_left_out(n))
+            .count()
+    }
+
+    /// Leaves the selected row out or takes it back, and moves past it.
+    fn toggle(&mut self) {
+        let Some((cell, _)) = self.difference.cells.get(self.place.selected) else {
+            return;
+        };
+        if !self.left_out.remove(&cell.row) {
+            self.left_out.insert(cell.row);
+        }
+        let next = self
+            .difference
+            .cells
+            .partition_point(|(other, _)| other.row <= cell.row);
+        self.place.selected = next.min(self.difference.cells.len() - 1);
+    }
+
+    fn apply(&mut self, app: &mut App) {
+        let mut putting_back = Edit::new(&self.outcome.sheet);
+        for n in (0..self.difference.cells.len()).filter(|&n| self.is_left_out(n)) {
+            let (cell, _) = self.difference.cells[n];
+            putting_back.set(cell.row, cell.column, self.texts(app.doc.sheet(), n).0);
+        }
+        let mut transaction = std::mem::take(&mut self.outcome.transaction);
+        transaction.changes.extend(
+            putting_back
+                .finish("")
+                .into_iter()
+                .flat_map(|back| back.changes),
+        );
+        let mut lines = std::mem::take(&mut self.lines);
+        if !self.is_replayable || !self.left_out.is_empty() {
+            lines
+                .iter_mut()
+                .for_each(|line| *line = format!("# on chosen rows: {line}"));
+        }
+        let told = match self.kept() {
+            0 => "Done.".to_owned(),
+            cells => format!("Changed {}.", text::count(cells, "cell")),
+        };
+        app.say(format!("{told} {} undoes it.", app.keymap.mention("undo")));
+        app.commit(transaction, lines);
+    }
+
+    fn line(&self, before: &Sheet, n: usize, width: usize, theme: &Theme) -> Line<'static> {
+        let ((cell, _), (old, new)) = (self.difference.cells[n], self.texts(before, n));
+        let name = format!(
+            "[{}] {cell} {}",
+            if self.is_left_out(n) { ' ' } else { 'x' },
+            self.outcome.sheet.header(cell.column)
+        );
+        let name_width = (width / 4).min(28);
+        let half = (width - name_width).saturating_sub(4) / 2;
+        let style = |style: Style| {
+            if self.is_left_out(n) {
+                theme.faint
+            } else {
+                style
+            }
+        };
+        let mut line = Line::from(Span::styled(
+            text::pad(&name, name_width) + " ",
+            theme.faint,
+        ));
+        line.extend(
+            text::near_change(old, new, half, style(Style::new()), theme.highlight)
+                .padded(half)
+                .spans,
+        );
+        line.push_span(Span::styled(" → ", theme.faint));
+        line.extend(
+            text::near_change(new, old, half, style(theme.good), theme.highlight)
+                .line(half)
+                .spans,
+        );
+        line
+    }
+}
+
+impl Dialog for Preview {
+    fn press(&mut self, key: Key, app: &mut App) -> Reply {
+        match key.code {
+            KeyCode::Esc => return Reply::Close,
+            KeyCode::Enter => {
+                self.apply(app);
+                return Reply::Close;
+            }
+            KeyCode::Char(' ') => self.toggle(),
+            _ => _ = self.place.press(key, self.difference.cells.len()),
+        }
+        Reply::Stay
+    }
+
+    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
+        let (theme, before, width) = (&app.theme, app.doc.sheet(), frame::inner_width(area, WIDTH));
+        let count = self.difference.cells.len();
+        let steps = if self.lines.len() == 1 {
+            self.lines[0].clone()
+        } else {
+            text::count(self.lines.len(), "step")
+        };
+        let remarks: Vec<&str> = self
+            .difference
+            .layout
+            .iter()
+            .chain(&self.outcome.remarks)
+            .map(String::as_str)
+            .collect();
+        let told = Prose::new(steps, theme.key)
+            .then(format!("  {}", remarks.join(" ")), theme.warning)
+            .clipped(width, 4);
+        let comparison = match count {
+            0 => Vec::new(),
+            _ => {
+                let (old, new) = self.texts(before, self.place.selected);
+                frame::comparison(width, theme, ("Before  ", old), ("After   ", new))
+            }
+        };
+        let title = match (count, self.kept()) {
+            (0, _) => "Preview".to_owned(),
+            (all, kept) if all == kept => {
+                format!("Preview: {} will change", text::count(all, "cell"))
+            }
+            (all, kept) => format!(
+                "Preview: {} of {} will change",
+                text::thousands(kept),
+                text::count(all, "cell")
+            ),
+        };
+        let inside = frame::open(
+            frame,
+            area,
+            theme,
+            &title,
+            WIDTH,
+            told.len() + count.min(30) + comparison.len(),
+        );
+        let heights = [
+            Constraint::Length(told.len() as u16),
+            Constraint::Fill(1),
+            Constraint::Length(comparison.len() as u16),
+        ];
+        let [above, list, below] = Layout::vertical(heights).areas(inside);
+        frame.render_widget(Text::from(told), above);
+        frame.render_widget(Text::from(comparison), below);
+        let mut place = std::mem::take(&mut self.place);
+        place.draw(frame, list, theme, count, |n, width| {
+            self.line(before, n, width, theme)
+        });
+        self.place = place;
+    }
+
+    fn keys(&self) -> KeyHints {
+        let leaving_out = [("↑↓", "move"), ("Space", "leave the row out")]
+            .into_iter()
+            .filter(|_| !self.difference.cells.is_empty());
+        [("Enter", "apply")]
+            .into_iter()
+            .chain(leaving_out)
+            .chain([("Esc", "cancel")])
+            .collect()
+    }
+}
