@@ -76,6 +76,7 @@ impl Vocabulary {
     }
 
     /// The number of terms, not counting variants and replaced headings.
+    #[cfg_attr(feature = "internals", expect(clippy::len_without_is_empty))]
     pub fn len(&self) -> usize {
         self.index.terms
     }
