@@ -57,7 +57,7 @@ impl Checked {
             report.resize(sheet.body().start);
         }
         if let Some(header_row) = sheet.header_row() {
-            let mut missing = plan.missing_columns();
+            let mut missing = plan.header_findings();
             missing.retain(|finding| !finding.is_dismissed(setup, sheet, header_row));
             report.set(header_row, RowReport::new(missing, false));
         }

@@ -72,7 +72,7 @@ fn demand<'a>(field: &'a Field, rule: &'a Rule) -> Option<(Vec<&'a str>, usize)>
 }
 
 impl Plan {
-    pub fn missing_columns(&self) -> Vec<Finding> {
+    pub fn header_findings(&self) -> Vec<Finding> {
         let is_absent = |name: &str| self.columns_of(name).is_empty();
         let mut missing = Vec::new();
         for field in &self.mapping.profile().fields {
@@ -88,7 +88,42 @@ impl Plan {
             missing.extend(worst.map(|rule| no_column(rule, &field.name)));
             missing.extend(self.missing_from_groups(field));
         }
+        missing.extend(self.column_out_of_order());
         missing
+    }
+
+    /// The first column whose field the profile lists before the one to its left.
+    fn column_out_of_order(&self) -> Option<Finding> {
+        let profile = self.mapping.profile();
+        let rule = profile
+            .rules
+            .iter()
+            .find(|rule| matches!(rule.kind, Kind::ColumnOrder {}))?;
+        let placed = self.columns.iter().filter_map(|column| {
+            Some((
+                column.index,
+                profile.field_index(&self.mapping.field(column.index)?.name)?,
+            ))
+        });
+        let placed: Vec<(usize, usize)> = placed.collect();
+        let [(_, left), (column, field)] = *placed.windows(2).find(|pair| pair[0].1 > pair[1].1)?
+        else {
+            return None;
+        };
+        Some(Finding {
+            rule: rule.clone(),
+            severity: rule.severity,
+            message: format!(
+                "Move {} to the left of {}.",
+                profile.fields[field].name, profile.fields[left].name
+            )
+            .into(),
+            place: Place::Cell {
+                column: column as u32,
+                span: None,
+            },
+            fixes: None,
+        })
     }
 
     /// A finding for each group that has the part which calls for this field, but not the field.

@@ -33,7 +33,7 @@ fn every_rule_flags_its_wrong_example_and_passes_its_right_one() {
         for rule in profile
             .rules
             .iter()
-            .filter(|rule| !matches!(rule.kind, Kind::Column {}))
+            .filter(|rule| !matches!(rule.kind, Kind::Column {} | Kind::ColumnOrder {}))
         {
             assert!(
                 rule.patterns()
@@ -69,6 +69,29 @@ fn every_rule_flags_its_wrong_example_and_passes_its_right_one() {
         }
     }
     assert_eq!(faults, [""; 0]);
+}
+
+#[test]
+fn an_order_of_columns_is_checked_on_the_header() {
+    let mut rules = 0;
+    for setup in Setup::bundled() {
+        for rule in setup
+            .profile()
+            .rules
+            .iter()
+            .filter(|rule| matches!(rule.kind, Kind::ColumnOrder {}))
+        {
+            let fires = |header: &str| {
+                check(&setup, &Sheet::from_rows([header.split(", ")]))
+                    .row(0)
+                    .iter()
+                    .any(|found| found.rule() == rule.id)
+            };
+            assert!(fires(&rule.wrong) && !fires(&rule.right), "{}", rule.id);
+            rules += 1;
+        }
+    }
+    assert!(rules > 0);
 }
 
 #[test]

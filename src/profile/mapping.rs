@@ -10,10 +10,23 @@ use super::{Field, Profile, group, qualifier, separator};
 use crate::sheet::Sheet;
 use crate::value::date;
 
+/// Likeliest first, as letters alone.
+const FILE_HEADERS: [&str; 8] = [
+    "uploadfilename",
+    "objectfilename",
+    "filename",
+    "filenames",
+    "digitalfilename",
+    "contentdmfilename",
+    "file",
+    "files",
+];
+
 #[derive(Debug)]
 pub struct Mapping {
     profile: Arc<Profile>,
     columns: Vec<Column>,
+    headed_as_file: Option<usize>,
     /// For each field that is qualified row by row, its forms by each spelling of their qualifiers.
     forms: HashMap<usize, HashMap<String, usize>>,
 }
@@ -92,6 +105,10 @@ impl Mapping {
                 .map(|field| (field, spellings(&profile, field)))
                 .collect(),
             columns: (0..sheet.column_count()).map(column).collect(),
+            headed_as_file: FILE_HEADERS.iter().find_map(|name| {
+                (0..sheet.column_count())
+                    .find(|&column| Header::new(sheet.header(column)).whole == *name)
+            }),
             profile,
         }
     }
@@ -156,6 +173,17 @@ impl Mapping {
     /// As written between values; `None` if the column does not repeat.
     pub fn separator(&self, column: usize) -> Option<&str> {
         self.columns.get(column)?.separator.as_deref()
+    }
+
+    /// The column that names each record's file: the profile's, or else one whose header says so.
+    pub fn file_name_column(&self) -> Option<usize> {
+        let is_marked = |&column: &usize| {
+            self.field(column)
+                .is_some_and(|field| field.sets.iter().any(|set| set == "file-name"))
+        };
+        (0..self.columns.len())
+            .find(is_marked)
+            .or(self.headed_as_file)
     }
 
     /// Whether the column looks as if a spreadsheet has turned its years into dates.

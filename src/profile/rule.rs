@@ -95,6 +95,7 @@ pub enum Kind {
         or: Vec<String>,
     },
     Column {},
+    ColumnOrder {},
     Forbid(Forbid),
     Match(Match),
     Prefix {

@@ -23,8 +23,8 @@ pub fn check(cell: &mut Cell, value: Value) {
     let step = cell.step;
     match &step.rule.kind {
         Kind::Required { or } => presence::required(cell, or),
-        // The plan reports this once for the sheet.
-        Kind::Column {} => {}
+        // The plan reports these once for the sheet.
+        Kind::Column {} | Kind::ColumnOrder {} => {}
         Kind::Count { min, max } => presence::count(cell, *min, *max),
         Kind::Total { min } => presence::total(cell, *min),
         Kind::Single {} => presence::single(cell),
