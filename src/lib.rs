@@ -7,6 +7,8 @@ mod cli;
 
 mod tui;
 
+mod learn;
+
 mod batch;
 
 mod export;

@@ -1,0 +1,1 @@
+//! The bundled lessons solved, the marking, added files and remembered progress.
