@@ -14,6 +14,7 @@ mod recipe;
 mod reconcile;
 mod run;
 mod sort;
+pub mod stage;
 mod step;
 mod template;
 mod verbs;

@@ -1,22 +1,25 @@
 //! `recto convert`.
 
-use std::io::{self, Write};
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use clap::ValueEnum;
 
+use super::check::{counted, printable};
 use super::{Outcome, SheetArgs};
-use crate::export::{self, Target};
+use crate::check::{Checker, Report, Severity};
+use crate::export::{self, Delivery, Target};
 use crate::file::{self, ReadOptions};
 use crate::profile::Setup;
 
 /// Write a sheet in another format, leaving the original as it is
 #[derive(clap::Args)]
 pub struct Args {
-    /// The sheet to read
+    /// The sheet to read; or a UNTL record, or a folder of them
     file: PathBuf,
-    /// The file to write, or - for standard output
+    /// The file or folder to write, or - for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The format to write; taken from OUT's extension when not given
@@ -30,24 +33,80 @@ pub struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let target = args.to.or_else(|| target_of(&args.output));
-    let target = target
-        .context("the output's name does not give a format; add --to xlsx, csv, tsv or json")?;
+    let target = args.to.or_else(|| target_of(&args.output)).context(
+        "the output's name does not give a format; add --to xlsx, csv, tsv, json, contentdm, oai-dc or untl",
+    )?;
     let is_stdout = args.output == Path::new("-");
     if !is_stdout {
         refuse_to_destroy(&args)?;
     }
     let (_, sheet) = args.sheet.open(&args.file)?;
     let setup = Setup::resolve(&args.file, &sheet, args.sheet.profile.as_deref())?;
-    let bytes = export::export(&sheet, target, &setup.mapping(&sheet))?;
+    let mapping = setup.mapping(&sheet);
+    if target.is_for_repository() {
+        sum_up_errors(&args.file, &Checker::new(setup).check(&sheet));
+    }
+    let rows: Vec<usize> = sheet.records().collect();
+    let delivery = export::prepare(&sheet, &rows, &mapping, target)?;
     if is_stdout {
+        let bytes = delivery.bytes()?;
+        list_changes(&delivery);
         let mut out = io::stdout().lock();
         out.write_all(&bytes)?;
         out.flush()?;
-    } else {
-        file::replace_keeping_previous(&args.output, |out| out.write_all(&bytes))?;
+        return Ok(Outcome::Done);
+    }
+    let is_input = |path: &PathBuf| file::is_same_file(path, &args.file);
+    if let Some(input) = delivery.paths(&args.output).into_iter().find(is_input) {
+        bail!(
+            "{} is the file being converted; name another folder",
+            input.display()
+        );
+    }
+    let files = delivery.write_to(&args.output)?;
+    list_changes(&delivery);
+    if target.is_for_repository() {
+        let _ = writeln!(
+            io::stderr(),
+            "Wrote {} in {} to {}.",
+            counted(rows.len(), "record"),
+            counted(files, "file"),
+            args.output.display()
+        );
     }
     Ok(Outcome::Done)
+}
+
+fn sum_up_errors(path: &Path, report: &Report) {
+    let mut by_rule: BTreeMap<&str, usize> = BTreeMap::new();
+    for (_, finding) in report.iter() {
+        if finding.severity() == Severity::Error {
+            *by_rule.entry(finding.rule()).or_default() += 1;
+        }
+    }
+    if by_rule.is_empty() {
+        return;
+    }
+    let mut summary = format!(
+        "recto: {} has {}; `recto check` lists them.\n",
+        printable(&path.to_string_lossy()),
+        counted(report.totals().errors, "error")
+    );
+    for (rule, count) in by_rule {
+        summary += &format!("{count:>7}  {rule}\n");
+    }
+    let _ = io::stderr().write_all(summary.as_bytes());
+}
+
+fn list_changes(delivery: &Delivery) {
+    if delivery.changes.is_empty() {
+        return;
+    }
+    let mut out = BufWriter::new(io::stderr().lock());
+    let _ = writeln!(out, "recto: the export differs from the sheet:");
+    for change in &delivery.changes {
+        let _ = writeln!(out, "  {}", printable(change));
+    }
 }
 
 fn target_of(path: &Path) -> Option<Target> {
@@ -68,6 +127,9 @@ fn refuse_to_destroy(args: &Args) -> anyhow::Result<()> {
 }
 
 fn has_several_worksheets(path: &Path) -> bool {
+    if !path.is_file() {
+        return false;
+    }
     let Ok((source, _)) = file::open(path, &ReadOptions::default()) else {
         return false;
     };

@@ -1,10 +1,26 @@
 //! Writing a sheet out in another form.
+//!
+//! [`prepare`] makes everything in memory and says what the format forced, so that nothing is
+//! written until the whole export is known to be possible.
 
+mod changes;
+mod contentdm;
+mod delivery;
+mod dublin_core;
 mod json;
+mod names;
+mod plain;
+mod terms;
+mod untl;
+mod xml;
 
-use crate::file::{self, ColumnGuide, SaveError};
-use crate::profile::{Field, Mapping};
+use std::path::{Path, PathBuf};
+
+use crate::file::{self, SaveError};
+use crate::profile::Mapping;
 use crate::sheet::Sheet;
+pub use delivery::Delivery;
+pub use dublin_core::dublin_core;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {
@@ -16,26 +32,91 @@ pub enum Target {
     Tsv,
     /// The header and the records, with every cell as a string
     Json,
+    /// CONTENTdm's tab-delimited text, with the file name last
+    Contentdm,
+    /// Simple Dublin Core XML; a file a record if OUT is a folder
+    OaiDc,
+    /// UNTL XML, a file a record in the folder OUT
+    Untl,
 }
 
-/// The bytes of the new file.
-pub fn export(sheet: &Sheet, target: Target, mapping: &Mapping) -> Result<Vec<u8>, SaveError> {
-    match target {
-        Target::Xlsx => {
-            let guides: Vec<_> = (0..sheet.column_count())
-                .map(|column| mapping.field(column).map(guide).unwrap_or_default())
-                .collect();
-            file::write_workbook(sheet, &guides)
+impl Target {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Xlsx => "Clean workbook (XLSX)",
+            Self::Csv => "CSV",
+            Self::Tsv => "TSV",
+            Self::Json => "JSON",
+            Self::Contentdm => "CONTENTdm tab-delimited text",
+            Self::OaiDc => "Dublin Core XML (oai_dc)",
+            Self::Untl => "UNTL XML, a file a record",
         }
-        Target::Csv => file::write_delimited(sheet, b','),
-        Target::Tsv => file::write_delimited(sheet, b'\t'),
-        Target::Json => Ok(json::write(sheet)),
+    }
+
+    /// Whether a repository takes it in, so that the sheet's errors matter.
+    pub fn is_for_repository(self) -> bool {
+        matches!(self, Self::Contentdm | Self::OaiDc | Self::Untl)
+    }
+
+    /// Beside the sheet, and never the sheet itself.
+    pub fn suggested_path(self, sheet_path: &Path) -> PathBuf {
+        let mut name = sheet_path.file_stem().unwrap_or_default().to_owned();
+        name.push(match self {
+            Self::Xlsx => "-export.xlsx",
+            Self::Csv => "-export.csv",
+            Self::Tsv => "-export.tsv",
+            Self::Json => "-export.json",
+            Self::Contentdm => "-contentdm.txt",
+            Self::OaiDc => "-dc.xml",
+            Self::Untl => "-untl",
+        });
+        sheet_path.with_file_name(name)
     }
 }
 
-fn guide(field: &Field) -> ColumnGuide {
-    ColumnGuide {
-        note: Some(field.hint.clone()).filter(|hint| !hint.is_empty()),
-        choices: field.choices().unwrap_or_default(),
+#[derive(Debug, thiserror::Error)]
+pub enum ExportError {
+    /// Each cause is a line with its way out.
+    #[error("nothing was exported:\n  {}", .0.join("\n  "))]
+    Refused(Vec<String>),
+    #[error("the {0} records each need a file of their own; name a folder to hold them")]
+    NeedsFolder(usize),
+    #[error("cannot make the folder {}: {}; name another", path.display(), cause.kind())]
+    Folder {
+        path: PathBuf,
+        cause: std::io::Error,
+    },
+    #[error(transparent)]
+    Save(#[from] SaveError),
+}
+
+/// Refuses, naming every cause, what the format cannot take and recto must not guess at.
+/// `rows` are the records to export, in order.
+pub fn prepare(
+    sheet: &Sheet,
+    rows: &[usize],
+    mapping: &Mapping,
+    target: Target,
+) -> Result<Delivery, ExportError> {
+    if target.is_for_repository() && sheet.header_row().is_none() {
+        return Err(refusal("The sheet has no field names; set its header row."));
     }
+    if target.is_for_repository() && rows.is_empty() {
+        return Err(refusal("There are no records."));
+    }
+    let part = || plain::part(sheet, rows);
+    let bytes = match target {
+        Target::Xlsx => plain::workbook(&part(), mapping)?,
+        Target::Csv => file::write_delimited(&part(), b',')?,
+        Target::Tsv => file::write_delimited(&part(), b'\t')?,
+        Target::Json => json::write(&part()),
+        Target::Contentdm => return contentdm::prepare(sheet, rows, mapping),
+        Target::OaiDc => return dublin_core::prepare(sheet, rows, mapping),
+        Target::Untl => return untl::prepare(sheet, rows, mapping),
+    };
+    Ok(Delivery::of_one_file(bytes, Vec::new()))
+}
+
+fn refusal(cause: &str) -> ExportError {
+    ExportError::Refused(vec![cause.to_owned()])
 }

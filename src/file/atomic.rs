@@ -9,6 +9,8 @@ use std::time::Duration;
 use rustix::fs::{Access, access};
 use tempfile::NamedTempFile;
 
+use super::SaveError;
+
 const DRAFT_PREFIX: &str = ".recto-";
 const DRAFT_SUFFIX: &str = ".tmp";
 
@@ -30,6 +32,26 @@ pub fn write_atomically(
     draft.commit()
 }
 
+/// Writes a new file, whole or not at all. Anything that has the name already is left alone.
+pub fn create(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
+    let write = || {
+        let mut draft = hidden_file(folder_of(path), 0o666)?;
+        draft.write_all(bytes)?;
+        draft.as_file().sync_all()?;
+        draft.persist_noclobber(path)?;
+        Ok(())
+    };
+    write().map_err(SaveError::creating(path))
+}
+
+fn hidden_file(folder: &Path, mode: u32) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new()
+        .prefix(DRAFT_PREFIX)
+        .suffix(DRAFT_SUFFIX)
+        .permissions(Permissions::from_mode(mode))
+        .tempfile_in(folder)
+}
+
 /// A hidden file beside its target, which is removed unless it is committed.
 pub(super) struct Draft {
     file: NamedTempFile,
@@ -49,11 +71,7 @@ impl Draft {
         }
         remove_abandoned_drafts(folder_of(&target));
         let mode = if existing.is_some() { 0o600 } else { 0o666 };
-        let file = tempfile::Builder::new()
-            .prefix(DRAFT_PREFIX)
-            .suffix(DRAFT_SUFFIX)
-            .permissions(Permissions::from_mode(mode))
-            .tempfile_in(folder_of(&target))?;
+        let file = hidden_file(folder_of(&target), mode)?;
         if let Some(existing) = existing {
             copy_access(&target, &existing, file.as_file());
         }

@@ -26,9 +26,14 @@ pub enum Problem {
     )]
     Damaged(String),
     #[error(
-        "it is {0}, not a sheet; recto reads XLSX, XLSM, XLS, XLSB, ODS, CSV, TSV and tab-separated TXT"
+        "it is {0}, not a sheet; recto reads XLSX, XLSM, XLS, XLSB, ODS, CSV, TSV, tab-separated TXT and UNTL XML"
     )]
     NotASheet(&'static str),
+    #[error("it is not well-formed XML ({0}); mend it in a text editor, or export it again")]
+    BadXml(String),
+    /// In one of a folder's files.
+    #[error("{0:?}: {1}")]
+    InFile(String, Box<Problem>),
     #[error("its name says {named} but it holds {actual}; rename it to end in .{extension}")]
     Misnamed {
         named: String,
@@ -135,6 +140,14 @@ pub enum SaveError {
 }
 
 impl SaveError {
+    /// For a name that must not be taken yet.
+    pub(super) fn creating(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| match cause.kind() {
+            io::ErrorKind::AlreadyExists => Self::AlreadyThere(path.to_owned()),
+            _ => Self::io(path)(cause),
+        }
+    }
+
     pub(super) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::Io {
             path: path.to_owned(),

@@ -16,6 +16,7 @@ mod moves;
 mod number;
 mod open;
 mod plain;
+mod rename;
 mod rows;
 mod save;
 mod source;
@@ -23,10 +24,11 @@ mod stream;
 #[cfg(test)]
 mod tests;
 mod text;
+pub mod untl;
 mod versions;
 mod xlsx;
 
-pub use atomic::write_atomically;
+pub use atomic::{create, write_atomically};
 pub use error::SaveError;
 pub use fingerprint::Fingerprint;
 pub use journal::{Interrupted, Journal};

@@ -11,7 +11,7 @@ use super::rows::Loader;
 use super::source::{Format, Source};
 use super::stream::SharedFile;
 use super::xlsx::Package;
-use super::{Fingerprint, text};
+use super::{Fingerprint, text, untl};
 use crate::sheet::{Address, ColumnId, RowId, Sheet};
 
 /// Whatever is `None` is detected.
@@ -50,8 +50,9 @@ fn read(
     progress: &mut dyn FnMut(&Sheet, f32),
 ) -> Result<Source, Problem> {
     match fs::metadata(path)? {
-        metadata if metadata.is_dir() => return Err(Problem::NotASheet("a folder")),
+        metadata if metadata.is_dir() => return untl::read(path),
         metadata if !metadata.is_file() => return Err(Problem::NotASheet("a pipe or a device")),
+        _ if extension_of(path) == "xml" => return untl::read(path),
         _ => {}
     }
     let file = SharedFile::new(File::open(path)?)?;

@@ -244,6 +244,7 @@ fn read_back(
             text::read(file, dialect, &mut comparison)?;
             (Vec::new(), Vec::new())
         }
+        Format::Untl => unreachable!("a save writes text or a workbook"),
         Format::Book { kind, worksheet } => {
             let mut book = book::open(*kind, file)?;
             let formulas = book.read(worksheet, &mut comparison)?;
@@ -268,7 +269,7 @@ pub fn replace_keeping_previous(
     write_atomically(path, write).map_err(SaveError::io(path))
 }
 
-fn lock_for_writing(path: &Path) -> Result<Lock, SaveError> {
+pub(super) fn lock_for_writing(path: &Path) -> Result<Lock, SaveError> {
     Lock::take(path).map_err(|holder| SaveError::InUse {
         path: path.to_owned(),
         holder,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::book::BookKind;
+use super::lock::real_path;
 use super::text::Dialect;
 use super::{Fingerprint, Lock, ReadOptions};
 use crate::sheet::{ColumnId, RowId, Sheet};
@@ -13,7 +14,12 @@ use crate::sheet::{ColumnId, RowId, Sheet};
 #[derive(Clone, Debug)]
 pub(super) enum Format {
     Text(Dialect),
-    Book { kind: BookKind, worksheet: String },
+    Book {
+        kind: BookKind,
+        worksheet: String,
+    },
+    /// One record, or a folder of them.
+    Untl,
 }
 
 /// Cheap to clone, so that a save can run on another thread.
@@ -40,6 +46,13 @@ impl Source {
             Format::Book { kind, .. } if *kind != BookKind::Xlsx => {
                 self.path.with_extension("xlsx")
             }
+            Format::Untl if self.path.is_dir() => {
+                // A folder's name has no extension to replace, and may be given as `.`.
+                let mut path = real_path(&self.path).into_os_string();
+                path.push(".xlsx");
+                path.into()
+            }
+            Format::Untl => self.path.with_extension("xlsx"),
             _ => self.path.clone(),
         }
     }
@@ -74,6 +87,7 @@ impl Source {
                 options.delimiter = Some(dialect.delimiter_name());
             }
             Format::Book { worksheet, .. } => options.sheet = Some(worksheet.clone()),
+            Format::Untl => {}
         }
         options
     }
@@ -82,6 +96,7 @@ impl Source {
     pub fn summary(&self) -> String {
         match &self.format {
             Format::Text(dialect) => dialect.to_string(),
+            Format::Untl => "UNTL XML".to_owned(),
             Format::Book { kind, worksheet } => {
                 format!("{}, worksheet {worksheet}", kind.extension().to_uppercase())
             }

@@ -24,6 +24,18 @@ pub fn keep(path: &Path) {
     }
 }
 
+/// Files the copies of a renamed sheet under its new name.
+pub fn follow(old_key: &str, sheet: &Path) {
+    let (old, new) = (format!("-{old_key}-"), format!("-{}-", path_key(sheet)));
+    let copies = store().and_then(|store| fs::read_dir(store).ok());
+    for copy in copies.into_iter().flatten().flatten() {
+        if let Some(name) = copy.file_name().to_str().filter(|name| name.contains(&old)) {
+            let path = copy.path();
+            let _ = fs::rename(&path, path.with_file_name(name.replacen(&old, &new, 1)));
+        }
+    }
+}
+
 /// Newest first.
 pub fn previous_versions(sheet: &Path) -> Vec<Version> {
     let place = format!("-{}-", path_key(sheet));

@@ -14,7 +14,7 @@ mod styles;
 mod table;
 mod workbook;
 
-pub use dom::{Element, local};
+pub use dom::{Element, Node, local};
 pub use package::Package;
 pub use patch::patch;
 pub use strings::{append_text, check_length};

@@ -1,0 +1,149 @@
+//! Simple Dublin Core, as OAI-PMH harvesters take it.
+
+use super::changes::Changes;
+use super::delivery::Record;
+use super::terms::{Terms, values};
+use super::{Delivery, ExportError, names, refusal, xml};
+use crate::profile::{Field, Mapping};
+use crate::sheet::{Address, Sheet};
+
+const OPENING: &str = r#"<oai_dc:dc xmlns:oai_dc="http://www.openarchives.org/OAI/2.0/oai_dc/"
+    xmlns:dc="http://purl.org/dc/elements/1.1/"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://www.openarchives.org/OAI/2.0/oai_dc/ http://www.openarchives.org/OAI/2.0/oai_dc.xsd">
+"#;
+
+/// The fifteen elements in their usual order, each with the DCMI terms that refine it.
+const ELEMENTS: [(&str, &str); 15] = [
+    ("title", "alternative"),
+    ("creator", ""),
+    ("subject", ""),
+    ("description", "abstract tableOfContents"),
+    ("publisher", ""),
+    ("contributor", ""),
+    (
+        "date",
+        "available created dateAccepted dateCopyrighted dateSubmitted issued modified valid",
+    ),
+    ("type", ""),
+    ("format", "extent medium"),
+    ("identifier", "bibliographicCitation"),
+    ("source", ""),
+    ("language", ""),
+    (
+        "relation",
+        "conformsTo hasFormat hasPart hasVersion isFormatOf isPartOf isReferencedBy isReplacedBy \
+         isRequiredBy isVersionOf references replaces requires",
+    ),
+    ("coverage", "spatial temporal"),
+    ("rights", "accessRights license rightsHolder"),
+];
+
+/// The record as a harvester will see it: each element's name, such as `title`, with its value.
+pub fn dublin_core(sheet: &Sheet, row: usize, mapping: &Mapping) -> Vec<(String, String)> {
+    let statements = Harvest::new(sheet, mapping).record(row).into_iter();
+    statements
+        .map(|(element, value)| (element.to_owned(), value))
+        .collect()
+}
+
+pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Delivery, ExportError> {
+    let mut harvest = Harvest::new(sheet, mapping);
+    let mut has_elements = false;
+    for column in 0..sheet.column_count() {
+        let why = match mapping.field(column) {
+            None => "it matches no field of the profile",
+            Some(field) if element_of(field).is_none() => "Dublin Core has no element for it",
+            Some(_) => {
+                has_elements = true;
+                continue;
+            }
+        };
+        harvest.changes.left_out(column, rows, why);
+    }
+    if !has_elements {
+        return Err(refusal(
+            "No column maps to Dublin Core; choose another profile, or map the columns to fields.",
+        ));
+    }
+    let record = |(&row, file_name): (&usize, String)| {
+        let mut xml = OPENING.to_owned();
+        for (element, value) in harvest.record(row) {
+            xml::push_element(&mut xml, 1, &format!("dc:{element}"), "", &value);
+        }
+        xml.push_str("</oai_dc:dc>\n");
+        Record { file_name, xml }
+    };
+    let names = names::file_names(sheet, rows, mapping);
+    let records = rows.iter().zip(names).map(record).collect();
+    let changes = harvest.changes.lines;
+    Ok(Delivery::of_records(records, Some("records"), changes))
+}
+
+/// An agent's role or a publisher's place would read as another name, so they have no element.
+pub(super) fn element_of(field: &Field) -> Option<&'static str> {
+    if !matches!(field.part.as_str(), "" | "value" | "name") {
+        return None;
+    }
+    let term = field.dc.rsplit([':', '.']).next()?;
+    let found = ELEMENTS.iter().find(|(element, refinements)| {
+        *element == term || refinements.split_whitespace().any(|name| name == term)
+    });
+    found.map(|(element, _)| *element)
+}
+
+struct Harvest<'a> {
+    sheet: &'a Sheet,
+    mapping: &'a Mapping,
+    terms: Terms<'a>,
+    changes: Changes<'a>,
+}
+
+impl<'a> Harvest<'a> {
+    fn new(sheet: &'a Sheet, mapping: &'a Mapping) -> Self {
+        Self {
+            sheet,
+            mapping,
+            terms: Terms::default(),
+            changes: Changes::new(sheet),
+        }
+    }
+
+    fn record(&mut self, row: usize) -> Vec<(&'static str, String)> {
+        let (sheet, mapping) = (self.sheet, self.mapping);
+        let mut statements = Vec::new();
+        for column in 0..sheet.column_count() {
+            let (cell, text) = (Address::new(row, column), sheet.cell(row, column));
+            let field = mapping.field_at(sheet, row, column);
+            let Some(field) = field.filter(|_| !text.trim().is_empty()) else {
+                continue;
+            };
+            let Some(element) = element_of(field) else {
+                // Only its qualifier keeps it out, so the column has not been reported.
+                if mapping.field(column).and_then(element_of).is_some() {
+                    let what = format!("left out, as {} is not harvested", field.name);
+                    self.changes.cell(cell, what);
+                }
+                continue;
+            };
+            xml::report_illegal(&mut self.changes, cell, text);
+            for value in values(sheet, mapping, cell) {
+                let value = xml::legal(self.for_strangers(field, element, value));
+                if !value.trim().is_empty() {
+                    statements.push((element, value.trim().to_owned()));
+                }
+            }
+        }
+        statements.sort_by_key(|(element, _)| ELEMENTS.iter().position(|(e, _)| e == element));
+        statements
+    }
+
+    /// A local code means nothing elsewhere, so it goes out in words. Language codes are standard.
+    fn for_strangers(&mut self, field: &'a Field, element: &str, value: &'a str) -> &str {
+        match self.terms.find(field, value) {
+            Some(term) if element == "language" || term.name.is_empty() => &term.label,
+            Some(term) => &term.name,
+            None => value,
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! UNTL XML: a file a record, with each field as the element and qualifier that its profile gives.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
+
+use super::changes::Changes;
+use super::delivery::Record;
+use super::terms::{Terms, values};
+use super::{Delivery, ExportError, dublin_core, names, xml};
+use crate::file::untl::{ELEMENTS, Element, FILE_HEADER, Heading, Shape};
+use crate::profile::{Field, Mapping};
+use crate::sheet::{Address, Sheet};
+use crate::value::fold::fold_words;
+
+const QUALIFIER: &str = "qualifier";
+
+/// The columns that make one element together, or one for each of their values.
+struct Unit {
+    element: &'static Element,
+    /// The part that each column gives. The text of a plain element is the part `""`.
+    parts: Vec<(&'static str, usize)>,
+}
+
+impl Unit {
+    fn column(&self, wanted: &str) -> Option<usize> {
+        let found = self.parts.iter().find(|(part, _)| *part == wanted);
+        found.map(|&(_, column)| column)
+    }
+}
+
+pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Delivery, ExportError> {
+    let mut writer = Writer {
+        sheet,
+        mapping,
+        header_qualifiers: header_qualifiers(sheet, mapping),
+        terms: Terms::default(),
+        encoded: HashSet::default(),
+        changes: Changes::new(sheet),
+    };
+    let units = units(sheet, rows, mapping, &mut writer.changes);
+    if units.is_empty() {
+        return Err(super::refusal(
+            "No column maps to UNTL; choose another profile, or map the columns to fields.",
+        ));
+    }
+    let (mut records, mut refusals) = (Vec::new(), Vec::new());
+    for (&row, file_name) in rows.iter().zip(names::file_names(sheet, rows, mapping)) {
+        let mut elements = String::new();
+        for unit in &units {
+            match unit.element.shape {
+                Shape::Parts(parts) => writer.push_parts(&mut elements, row, unit, parts),
+                Shape::Plain | Shape::Qualified => writer.push_values(&mut elements, row, unit),
+            }
+        }
+        if elements.is_empty() {
+            refusals.push(format!(
+                "Row {} has nothing that UNTL can hold; fill it in or delete it.",
+                row + 1
+            ));
+        }
+        let xml = format!("<metadata>\n{elements}</metadata>\n");
+        records.push(Record { file_name, xml });
+    }
+    if !refusals.is_empty() {
+        return Err(ExportError::Refused(refusals));
+    }
+    Ok(Delivery::of_records(records, None, writer.changes.lines))
+}
+
+/// In the schema's order of elements, and then the sheet's order of columns.
+fn units(sheet: &Sheet, rows: &[usize], mapping: &Mapping, changes: &mut Changes) -> Vec<Unit> {
+    let mut units: BTreeMap<(usize, usize), Unit> = BTreeMap::new();
+    let mut group_starts = BTreeMap::new();
+    for column in (0..sheet.column_count()).filter(|&column| sheet.header(column) != FILE_HEADER) {
+        let Some(field) = mapping.field(column) else {
+            changes.left_out(column, rows, "it matches no field of the profile");
+            continue;
+        };
+        let Some((rank, part)) = place_of(field) else {
+            changes.left_out(column, rows, "UNTL has no element for it");
+            continue;
+        };
+        let element = &ELEMENTS[rank];
+        if part == QUALIFIER && element.shape == Shape::Qualified {
+            let mut others = 0..sheet.column_count();
+            if !others.any(|other| mapping.qualifier_column(other) == Some(column)) {
+                changes.left_out(column, rows, "it qualifies no column");
+            }
+            continue;
+        }
+        let group = mapping.group(column).filter(|_| !part.is_empty());
+        let start = group.map_or(column, |group| *group_starts.entry(group).or_insert(column));
+        let is_repeat = |unit: &Unit| unit.column(part).is_some();
+        let start = match units.get(&(rank, start)) {
+            Some(unit) if is_repeat(unit) => column,
+            _ => start,
+        };
+        let parts = Vec::new();
+        let unit = units.entry((rank, start));
+        let unit = unit.or_insert(Unit { element, parts });
+        unit.parts.push((part, column));
+    }
+    units.into_values().collect()
+}
+
+/// The position of the field's element, and its part of it. A field that names no element goes by
+/// its Dublin Core one.
+fn place_of(field: &Field) -> Option<(usize, &'static str)> {
+    let name = match field.element.as_str() {
+        "" => match dublin_core::element_of(field)? {
+            "type" => "resourceType",
+            name => name,
+        },
+        name => name,
+    };
+    let rank = ELEMENTS.iter().position(|element| element.name == name)?;
+    let part = match (ELEMENTS[rank].shape, field.part.as_str()) {
+        (Shape::Parts(_), "" | "value") => "name",
+        (Shape::Parts(parts), wanted) => parts.iter().find(|(part, _)| *part == wanted)?.0,
+        (Shape::Qualified, QUALIFIER) => QUALIFIER,
+        (_, "" | "value") => "",
+        _ => return None,
+    };
+    Some((rank, part))
+}
+
+/// The qualifier that each column's header gives, if any.
+fn header_qualifiers<'a>(sheet: &'a Sheet, mapping: &'a Mapping) -> Vec<&'a str> {
+    let columns = || 0..sheet.column_count();
+    let was_untl = columns().any(|column| sheet.header(column) == FILE_HEADER);
+    let qualifier = |column: usize| {
+        let field = mapping.field(column)?;
+        let heading = Heading::parse(sheet.header(column));
+        let names = || [&field.name].into_iter().chain(&field.aliases);
+        let is_of_family = fold_words(heading.label) == fold_words(field.family());
+        // Headers match fields loosely, but a record's own qualifier must go back letter for letter.
+        let is_literal = was_untl && !names().any(|name| name == heading.unnumbered);
+        let is_unknown = field.qualifier.is_empty();
+        Some(if is_of_family && (is_literal || is_unknown) {
+            heading.qualifier
+        } else {
+            field.qualifier.as_str()
+        })
+    };
+    columns()
+        .map(|column| qualifier(column).unwrap_or_default())
+        .collect()
+}
+
+struct Writer<'a> {
+    sheet: &'a Sheet,
+    mapping: &'a Mapping,
+    header_qualifiers: Vec<&'a str>,
+    terms: Terms<'a>,
+    /// The words in each column that have been reported as written in code.
+    encoded: HashSet<(usize, &'a str)>,
+    changes: Changes<'a>,
+}
+
+impl<'a> Writer<'a> {
+    fn push_values(&mut self, out: &mut String, row: usize, unit: &Unit) {
+        let Some(column) = unit.column("") else {
+            return;
+        };
+        let values = self.values(Address::new(row, column));
+        let by_row = self.mapping.qualifier_column(column);
+        let by_row = by_row.and_then(|by| self.values(Address::new(row, by)).pop());
+        let qualifier = match (unit.element.shape, &by_row) {
+            (Shape::Plain, _) => "",
+            (_, Some(given)) if self.header_qualifiers[column].is_empty() => given.trim(),
+            _ => self.header_qualifiers[column],
+        };
+        let attribute = xml::attribute(QUALIFIER, qualifier);
+        for value in values {
+            xml::push_element(out, 1, unit.element.name, &attribute, &value);
+        }
+    }
+
+    /// A cell of several names makes an element for each, and they share the other parts.
+    fn push_parts(&mut self, out: &mut String, row: usize, unit: &Unit, parts: &[(&str, &str)]) {
+        let (mut names, mut attribute, mut details) = (Vec::new(), String::new(), String::new());
+        for &(part, _) in parts {
+            let Some(column) = unit.column(part) else {
+                continue;
+            };
+            let values = self.values(Address::new(row, column));
+            match part {
+                _ if values.is_empty() => {}
+                "name" => names = values,
+                QUALIFIER => attribute = xml::attribute(QUALIFIER, values.join("; ").trim()),
+                _ => xml::push_element(&mut details, 2, part, "", &values.join("; ")),
+            }
+        }
+        if names.is_empty() && !(attribute.is_empty() && details.is_empty()) {
+            names.push(String::new());
+        }
+        let element = unit.element.name;
+        for name in names {
+            out.push_str(&format!("  <{element}{attribute}>\n"));
+            // The schema lets only a publisher go without one.
+            if !name.is_empty() || element != "publisher" {
+                xml::push_element(out, 2, "name", "", &name);
+            }
+            out.push_str(&format!("{details}  </{element}>\n"));
+        }
+    }
+
+    fn values(&mut self, cell: Address) -> Vec<String> {
+        let text = self.sheet.cell(cell.row, cell.column);
+        if text.trim().is_empty() {
+            return Vec::new();
+        }
+        xml::report_illegal(&mut self.changes, cell, text);
+        if Heading::parse(self.sheet.header(cell.column)).is_verbatim {
+            return vec![text.to_owned()];
+        }
+        let values = values(self.sheet, self.mapping, cell).into_iter();
+        values.map(|value| self.code(cell, value)).collect()
+    }
+
+    /// UNTL stores codes, though a sheet may give their names.
+    fn code(&mut self, cell: Address, value: &'a str) -> String {
+        let field = self.mapping.field_at(self.sheet, cell.row, cell.column);
+        let term = field.and_then(|field| self.terms.find(field, value));
+        let Some(code) = term.map(|term| &term.label).filter(|code| *code != value) else {
+            return value.to_owned();
+        };
+        if self.encoded.insert((cell.column, value)) {
+            let what = format!("{value:?} became its code {code:?}, here and below");
+            self.changes.cell(cell, what);
+        }
+        code.clone()
+    }
+}
