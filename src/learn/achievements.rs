@@ -27,6 +27,12 @@ struct Stored {
     solved: BTreeSet<String>,
 }
 
+/// All that can be read of a newer file.
+#[derive(Deserialize)]
+struct Version {
+    format: u32,
+}
+
 impl Achievements {
     /// A file that cannot be read counts as nothing solved; [`Self::record`] says why.
     pub fn load() -> Self {
@@ -71,9 +77,10 @@ fn read(path: &Path) -> io::Result<BTreeSet<String>> {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(BTreeSet::new()),
         text => text?,
     };
+    let is_newer = toml::from_str(&text).is_ok_and(|Version { format }| format > FORMAT);
     let refusal = match toml::from_str::<Stored>(&text) {
-        Ok(stored) if stored.format <= FORMAT => return Ok(stored.solved),
-        Ok(_) => "was written by a newer recto. Update this one.",
+        _ if is_newer => "was written by a newer recto. Update this one.",
+        Ok(stored) => return Ok(stored.solved),
         Err(_) => "is damaged. Delete it to start the lessons afresh.",
     };
     Err(io::Error::other(format!("{} {refusal}", path.display())))

@@ -19,7 +19,7 @@ pub(super) struct Answer {
     /// The model answer; empty for a cell that must be empty.
     pub right: String,
     #[serde(default)]
-    also: Vec<String>,
+    pub also: Vec<String>,
     /// Any text in which this occurs is accepted too.
     pattern: Option<Pattern>,
     /// Whether a repeating field may hold further values.
