@@ -133,7 +133,7 @@ fn a_mistake_is_reported_with_its_line() {
         ("format = 1", "format = 2\nnovelty = 1", 1, "newer"),
         ("\"dc\"", "\"dcc\"", 3, "no profile named"),
         ("takeaway", "takaway", 13, "takaway"),
-        ("id = \"flood\"", "id = flood", 6, "quoted"),
+        ("id = \"flood\"", "id = water", 6, "quoted"),
         ("column = \"Date\"", "column = \"Dates\"", 5, "mean `Date`"),
         ("water\", \"\",", "water\",", 5, "a record of 2"),
         ("more = true", "record = 0", 5, "no record 0"),
