@@ -1,22 +1,21 @@
 //! `recto check`.
 
 mod data;
+mod files;
 mod text;
 
-use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, bail};
+use anyhow::Context;
 
-use super::{Outcome, SheetArgs};
-use crate::check::{Checker, Finding, Report};
-use crate::profile::{AUTHORITY_SHEET, Setup};
+use super::folders::gather_sheets;
+use super::{Outcome, SheetArgs, complain};
+use crate::check::{Checker, Finding, Fix, Report, Severity};
+use crate::profile::Setup;
 use crate::sheet::Sheet;
+use files::{Folder, Mismatch};
 pub(super) use text::{counted, printable, tally};
-
-/// What is taken for a sheet in a folder. A .txt file is checked only when it is named.
-const EXTENSIONS: [&str; 8] = ["csv", "tsv", "tab", "xlsx", "xlsm", "xls", "xlsb", "ods"];
 
 /// Report where sheets break their guidelines
 #[derive(clap::Args)]
@@ -27,6 +26,9 @@ pub struct Args {
     /// Text groups repeats; json and csv list every finding
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+    /// Also check that every named file is in this folder, and that every file there has a record
+    #[arg(long, value_name = "DIR")]
+    files: Option<PathBuf>,
     #[command(flatten)]
     sheet: SheetArgs,
 }
@@ -42,39 +44,87 @@ struct Checked {
     path: String,
     sheet: Sheet,
     report: Report,
+    mismatches: Vec<Mismatch>,
+}
+
+/// A finding or a mismatch, as the reports show it.
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    row: usize,
+    column: Option<usize>,
+    /// As the sheet spells it, or the name of the field that has no column.
+    header: &'a str,
+    rule: &'a str,
+    severity: Severity,
+    value: &'a str,
+    message: &'a str,
+    fixes: &'a [Fix],
 }
 
 impl Checked {
-    /// The header as the sheet spells it, or the name of the field that has no column.
-    fn header<'a>(&'a self, finding: &'a Finding) -> &'a str {
-        finding
-            .missing_field()
-            .or(finding.column().map(|column| self.sheet.header(column)))
-            .unwrap_or("")
+    fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+        let findings = self.report.iter();
+        let findings = findings.map(|(row, finding)| self.finding_entry(row, finding));
+        findings.chain(self.mismatches.iter().map(|one| self.mismatch_entry(one)))
     }
 
-    fn value(&self, row: usize, finding: &Finding) -> &str {
-        finding
-            .column()
-            .map_or("", |column| self.sheet.cell(row, column))
+    fn finding_entry<'a>(&'a self, row: usize, finding: &'a Finding) -> Entry<'a> {
+        let column = finding.column();
+        let header = column.map(|column| self.sheet.header(column));
+        Entry {
+            row,
+            column,
+            header: finding.missing_field().or(header).unwrap_or(""),
+            rule: finding.rule(),
+            severity: finding.severity(),
+            value: column.map_or("", |column| self.sheet.cell(row, column)),
+            message: finding.message(),
+            fixes: finding.fixes(),
+        }
+    }
+
+    fn mismatch_entry<'a>(&'a self, mismatch: &'a Mismatch) -> Entry<'a> {
+        Entry {
+            row: mismatch.cell.row,
+            column: Some(mismatch.cell.column),
+            header: self.sheet.header(mismatch.cell.column),
+            rule: mismatch.rule,
+            severity: Severity::Error,
+            value: &mismatch.value,
+            message: &mismatch.message,
+            fixes: mismatch.fix.as_slice(),
+        }
+    }
+
+    fn has_errors(&self) -> bool {
+        self.report.totals().errors > 0 || !self.mismatches.is_empty()
     }
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (mut failed, mut has_errors) = (false, false);
-    let mut complain = |error: anyhow::Error| {
-        let _ = writeln!(io::stderr(), "recto: {}", printable(&format!("{error:#}")));
+    let mut fail = |error: anyhow::Error| {
+        complain(&error);
         failed = true;
     };
     let mut paths = Vec::new();
     for path in &args.paths {
-        gather(path, &mut paths).unwrap_or_else(&mut complain);
+        gather_sheets(path, &mut paths).unwrap_or_else(&mut fail);
     }
+    let folder = args.files.as_ref().map(|path| Folder::read(path, &paths));
+    let mut folder = folder.transpose()?;
     // One sheet is in memory at a time.
-    let files = paths
-        .iter()
-        .filter_map(|path| check(path, &args.sheet).map_err(&mut complain).ok());
-    let files = files.inspect(|file| has_errors |= file.report.totals().errors > 0);
+    let files = paths.iter().enumerate().filter_map(|(position, path)| {
+        let mut file = check(path, &args.sheet).map_err(&mut fail).ok()?;
+        if let Some(folder) = &mut folder {
+            let is_last = position + 1 == paths.len();
+            let compared = folder.compare(&file.sheet, file.report.mapping(), is_last);
+            let compared = compared.with_context(|| file.path.clone());
+            file.mismatches = compared.map_err(&mut fail).unwrap_or_default();
+        }
+        has_errors |= file.has_errors();
+        Some(file)
+    });
     let mut out = BufWriter::new(io::stdout().lock());
     match args.format {
         Format::Text => text::write(&mut out, files)?,
@@ -96,49 +146,6 @@ fn check(path: &Path, args: &SheetArgs) -> anyhow::Result<Checked> {
         path: path.to_string_lossy().into_owned(),
         sheet,
         report,
+        mismatches: Vec::new(),
     })
-}
-
-fn gather(path: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<()> {
-    let before = sheets.len();
-    if path.is_dir() {
-        walk(path, sheets)?;
-    } else {
-        sheets.push(path.to_owned());
-    }
-    if sheets.len() == before {
-        bail!(
-            "{} holds no sheets ({})",
-            path.display(),
-            EXTENSIONS.join(", ")
-        );
-    }
-    sheets[before..].sort();
-    Ok(())
-}
-
-/// Passes over hidden files, Excel's lock files, and links to folders.
-fn walk(folder: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<()> {
-    let mut outcome = Ok(());
-    for entry in
-        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?
-    {
-        let entry = entry?;
-        let (path, name) = (
-            entry.path(),
-            entry.file_name().to_string_lossy().to_lowercase(),
-        );
-        if name.starts_with('.') || name.starts_with("~$") || name == AUTHORITY_SHEET {
-            continue;
-        }
-        if entry.file_type()?.is_dir() {
-            outcome = outcome.and(walk(&path, sheets));
-        } else if name
-            .rsplit_once('.')
-            .is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
-        {
-            sheets.push(path);
-        }
-    }
-    outcome
 }

@@ -11,7 +11,7 @@ use crate::profile::advice;
 use crate::tui::{self, Request};
 
 /// The first is the demo's own.
-const SAMPLES: &[(&str, &str)] = include!("../../assets/samples/index.rs");
+pub(super) const SAMPLES: &[(&str, &str)] = include!("../../assets/samples/index.rs");
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]

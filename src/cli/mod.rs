@@ -3,10 +3,14 @@
 mod apply;
 mod check;
 mod convert;
+mod diff;
 mod edit;
 mod fix;
+mod folders;
+mod new;
 mod set;
 mod sheets;
+mod status;
 mod vocab;
 
 use std::io::{self, Write};
@@ -14,6 +18,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use edit::SAMPLES;
 use sheets::{SaveArgs, SheetArgs, write_change};
 
 #[derive(Parser)]
@@ -32,7 +37,16 @@ enum Command {
     Set(set::Args),
     Convert(convert::Args),
     Apply(apply::Args),
+    New(new::Args),
+    Diff(diff::Args),
+    Status(status::Args),
     Vocab(vocab::Args),
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ReportFormat {
+    Text,
+    Json,
 }
 
 /// How a command that did its work ends.
@@ -63,9 +77,18 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
         Some(Command::Set(args)) => set::run(args),
         Some(Command::Convert(args)) => convert::run(args),
         Some(Command::Apply(args)) => apply::run(args),
+        Some(Command::New(args)) => new::run(args),
+        Some(Command::Diff(args)) => diff::run(args),
+        Some(Command::Status(args)) => status::run(args),
         Some(Command::Vocab(args)) => vocab::run(args),
         None => edit::run(cli.edit),
     }
+}
+
+/// For a failure with one of several sheets, after which the command goes on.
+fn complain(error: &anyhow::Error) {
+    let cause = check::printable(&format!("{error:#}"));
+    let _ = writeln!(io::stderr(), "recto: {cause}");
 }
 
 fn is_broken_pipe(error: &anyhow::Error) -> bool {

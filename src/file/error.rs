@@ -13,6 +13,12 @@ pub struct ReadError {
     pub problem: Problem,
 }
 
+impl ReadError {
+    pub fn is_not_a_sheet(&self) -> bool {
+        matches!(self.problem, Problem::NotASheet(_))
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum Problem {
     #[error("{}", explain(.0))]

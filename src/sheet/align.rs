@@ -1,5 +1,6 @@
 //! Which rows and columns of one version of a sheet are which in another, judged by their text.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
 
@@ -21,12 +22,46 @@ struct Rows<'a> {
     new: &'a Sheet,
     /// The columns that both have.
     shared: Vec<(usize, usize)>,
+    /// The columns of the identifier.
+    key: Option<(usize, usize)>,
     matches: Vec<Option<usize>>,
     taken: Vec<bool>,
 }
 
+/// An identifier's columns, and the rows that it matches.
+struct Key {
+    columns: (usize, usize),
+    pairs: Vec<(usize, usize)>,
+}
+
+impl Key {
+    /// It must tell most records apart in both sheets, and match at least one.
+    fn usable(old: &Sheet, new: &Sheet, columns: (usize, usize)) -> Option<Self> {
+        let (in_old, in_new) = (sole_rows(old, columns.0), sole_rows(new, columns.1));
+        let tells_apart = |sheet: &Sheet, rows: &HashMap<&str, Option<usize>>| {
+            rows.len() * 2 > sheet.records().count()
+        };
+        let pairs: Vec<_> = in_old
+            .iter()
+            .filter_map(|(value, from)| from.zip(*in_new.get(value)?))
+            .collect();
+        (tells_apart(old, &in_old) && tells_apart(new, &in_new) && !pairs.is_empty())
+            .then_some(Self { columns, pairs })
+    }
+}
+
 pub fn align(old: &Sheet, new: &Sheet) -> Alignment {
+    align_by(old, new, &[]).0
+}
+
+/// Goes by an identifier first, and returns its column: the one among the old sheet's `candidates`
+/// that matches most records. Records with different identifiers are never taken for the same.
+pub fn align_by(old: &Sheet, new: &Sheet, candidates: &[usize]) -> (Alignment, Option<usize>) {
     let columns = align_columns(old, new);
+    let keys = candidates
+        .iter()
+        .filter_map(|&column| Key::usable(old, new, (column, columns[column]?)));
+    let key = keys.min_by_key(|key| Reverse(key.pairs.len()));
     let shared = columns
         .iter()
         .enumerate()
@@ -36,20 +71,25 @@ pub fn align(old: &Sheet, new: &Sheet) -> Alignment {
         old,
         new,
         shared,
+        key: key.as_ref().map(|key| key.columns),
         matches: vec![None; old.row_count()],
         taken: vec![false; new.row_count()],
     };
     if let (Some(from), Some(to)) = (old.header_row(), new.header_row()) {
         rows.pair(from, to);
     }
+    for &(from, to) in key.iter().flat_map(|key| &key.pairs) {
+        rows.pair(from, to);
+    }
     rows.pair_identical();
     rows.pair_by_telling_values();
     let guessed = rows.pair_by_place();
-    Alignment {
+    let alignment = Alignment {
         columns,
         rows: rows.matches,
         guessed,
-    }
+    };
+    (alignment, key.map(|key| key.columns.0))
 }
 
 fn align_columns(old: &Sheet, new: &Sheet) -> Vec<Option<usize>> {
@@ -114,6 +154,13 @@ impl Rows<'_> {
             .map(move |&(a, b)| (self.old.cell(from, a), self.new.cell(to, b)))
     }
 
+    fn identifiers_differ(&self, from: usize, to: usize) -> bool {
+        self.key.is_some_and(|(a, b)| {
+            let (old, new) = (self.old.cell(from, a).trim(), self.new.cell(to, b).trim());
+            !old.is_empty() && !new.is_empty() && old != new
+        })
+    }
+
     /// Whether at least half of what the old row held is still there.
     fn resemble(&self, from: usize, to: usize) -> bool {
         let filled = self.cells(from, to).filter(|(old, _)| !old.is_empty());
@@ -175,10 +222,11 @@ impl Rows<'_> {
             }
         }
         let mut votes: Vec<_> = votes.into_iter().collect();
-        votes.sort_unstable_by_key(|&(pair, count)| (std::cmp::Reverse(count), pair));
+        votes.sort_unstable_by_key(|&(pair, count)| (Reverse(count), pair));
         for ((from, to), count) in votes {
             if self.matches[from].is_none()
                 && !self.taken[to]
+                && !self.identifiers_differ(from, to)
                 && (count > 1 || self.resemble(from, to))
             {
                 self.pair(from, to);
@@ -192,9 +240,11 @@ impl Rows<'_> {
             let next = from
                 .checked_sub(1)
                 .map_or(Some(0), |before| Some(self.matches[before]? + 1));
-            if let Some(to) =
-                next.filter(|&to| self.taken.get(to) == Some(&false) && self.resemble(from, to))
-            {
+            if let Some(to) = next.filter(|&to| {
+                self.taken.get(to) == Some(&false)
+                    && !self.identifiers_differ(from, to)
+                    && self.resemble(from, to)
+            }) {
                 self.pair(from, to);
                 guessed.insert(from);
             }

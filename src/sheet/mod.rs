@@ -13,6 +13,7 @@ mod table;
 mod transaction;
 
 pub use address::{Address, column_letters};
+pub use align::align_by;
 pub use chunked::Chunked;
 pub use history::History;
 pub use merge::{Merge, merge};

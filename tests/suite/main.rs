@@ -1,5 +1,6 @@
 //! Tests of the real binary, linked as one program to keep the build quick.
 
+mod deliver;
 mod editor;
 mod files;
 mod project;

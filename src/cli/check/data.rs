@@ -21,16 +21,16 @@ pub fn write_json(out: &mut impl Write, files: impl Iterator<Item = Checked>) ->
             "{}\n{{\"path\":{path},\"profile\":{profile},\"records\":{records},\"findings\":[",
             comma(n)
         )?;
-        for (n, (row, finding)) in file.report.iter().enumerate() {
+        for (n, entry) in file.entries().enumerate() {
             let finding = json!({
-                "row": row + 1,
-                "column": file.header(finding),
-                "cell": finding.column().map(|column| Address::new(row, column).to_string()),
-                "rule": finding.rule(),
-                "severity": finding.severity(),
-                "value": file.value(row, finding),
-                "message": finding.message(),
-                "fix": finding.fixes().first(),
+                "row": entry.row + 1,
+                "column": entry.header,
+                "cell": entry.column.map(|column| Address::new(entry.row, column).to_string()),
+                "rule": entry.rule,
+                "severity": entry.severity,
+                "value": entry.value,
+                "message": entry.message,
+                "fix": entry.fixes.first(),
             });
             write!(out, "{}\n{finding}", comma(n))?;
         }
@@ -45,16 +45,16 @@ pub fn write_csv(out: &mut impl Write, files: impl Iterator<Item = Checked>) -> 
         "path", "row", "column", "rule", "severity", "value", "message", "fix", "safe",
     ])?;
     for file in files {
-        for (row, finding) in file.report.iter() {
-            let fix = finding.fixes().first();
+        for entry in file.entries() {
+            let fix = entry.fixes.first();
             let cells: [&str; 9] = [
                 &file.path,
-                &(row + 1).to_string(),
-                file.header(finding),
-                finding.rule(),
-                finding.severity().name(),
-                file.value(row, finding),
-                finding.message(),
+                &(entry.row + 1).to_string(),
+                entry.header,
+                entry.rule,
+                entry.severity.name(),
+                entry.value,
+                entry.message,
                 fix.map_or("", |fix| &fix.value),
                 fix.map_or("", |fix| if fix.safe { "yes" } else { "no" }),
             ];

@@ -6,8 +6,8 @@ use std::io::{self, Write};
 
 use foldhash::HashMap;
 
-use super::Checked;
-use crate::check::{Finding, Severity, Totals};
+use super::{Checked, Entry};
+use crate::check::{Severity, Totals};
 use crate::sheet::Address;
 
 /// How many more rows of a repeated finding are named.
@@ -24,12 +24,12 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = Checked>) -> io::
             printable(&file.path),
             counted(file.report.records(), "record")
         )?;
-        for (finding, rows) in groups(&file) {
-            write_group(out, &file, finding, &rows)?;
+        for (entry, rows) in groups(&file) {
+            write_group(out, entry, &rows)?;
             *by_rule
-                .entry((Reverse(finding.severity()), finding.rule().to_owned()))
+                .entry((Reverse(entry.severity), entry.rule.to_owned()))
                 .or_default() += rows.len();
-            *totals.of(finding.severity()) += rows.len();
+            *totals.of(entry.severity) += rows.len();
         }
         writeln!(out)?;
         sheets += 1;
@@ -51,51 +51,37 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = Checked>) -> io::
 }
 
 /// The first of each kind of finding, with the rows that have it.
-fn groups(file: &Checked) -> Vec<(&Finding, Vec<usize>)> {
+fn groups(file: &Checked) -> Vec<(Entry<'_>, Vec<usize>)> {
     let mut groups = Vec::new();
     let mut positions = HashMap::default();
-    for (row, finding) in file.report.iter() {
+    for entry in file.entries() {
         let position = *positions
-            .entry((finding.column(), finding.rule(), finding.message()))
+            .entry((entry.column, entry.rule, entry.message))
             .or_insert_with(|| {
-                groups.push((finding, Vec::new()));
+                groups.push((entry, Vec::new()));
                 groups.len() - 1
             });
-        groups[position].1.push(row);
+        groups[position].1.push(entry.row);
     }
     groups
 }
 
-fn write_group(
-    out: &mut impl Write,
-    file: &Checked,
-    finding: &Finding,
-    rows: &[usize],
-) -> io::Result<()> {
+fn write_group(out: &mut impl Write, entry: Entry, rows: &[usize]) -> io::Result<()> {
     let (row, others) = (rows[0], &rows[1..]);
-    let place = finding
-        .column()
-        .map_or(format!("row {}", row + 1), |column| {
-            Address::new(row, column).to_string()
-        });
-    let (header, message) = (
-        printable(file.header(finding)),
-        printable(finding.message()),
-    );
+    let place = entry.column.map_or(format!("row {}", row + 1), |column| {
+        Address::new(row, column).to_string()
+    });
+    let (header, message) = (printable(entry.header), printable(entry.message));
     writeln!(
         out,
         "  {place} {header}: {}: {message} [{}]",
-        finding.severity().name(),
-        finding.rule()
+        entry.severity.name(),
+        entry.rule
     )?;
-    if !file.value(row, finding).is_empty() {
-        writeln!(
-            out,
-            "      is:  \"{}\"",
-            printable(file.value(row, finding))
-        )?;
+    if !entry.value.is_empty() {
+        writeln!(out, "      is:  \"{}\"", printable(entry.value))?;
     }
-    for fix in finding.fixes() {
+    for fix in entry.fixes {
         writeln!(
             out,
             "      fix: \"{}\"{}",

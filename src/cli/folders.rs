@@ -1,0 +1,109 @@
+//! Finding the sheets in a folder, and the digitized files that records describe.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, bail};
+
+use crate::file::{self, ReadOptions};
+use crate::profile::rule::Kind;
+use crate::profile::{AUTHORITY_SHEET, Field, Mapping};
+use crate::sheet::Sheet;
+use crate::value::text::natural_cmp;
+
+/// What is taken for a sheet in a folder. A .txt file is read only when it is named.
+const EXTENSIONS: [&str; 8] = ["csv", "tsv", "tab", "xlsx", "xlsm", "xls", "xlsb", "ods"];
+
+/// Adds the path if it is a file, or else the sheets below it.
+pub fn gather_sheets(path: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<()> {
+    let before = sheets.len();
+    if path.is_dir() {
+        walk(path, sheets)?;
+    } else {
+        sheets.push(path.to_owned());
+    }
+    if sheets.len() == before {
+        // A folder of UNTL records is itself a sheet.
+        match file::open(path, &ReadOptions::default()) {
+            Err(error) if error.is_not_a_sheet() => bail!(
+                "{} holds no sheets ({})",
+                path.display(),
+                EXTENSIONS.join(", ")
+            ),
+            _ => sheets.push(path.to_owned()),
+        }
+    }
+    sheets[before..].sort();
+    Ok(())
+}
+
+/// Passes over hidden files, Excel's lock files, and links to folders.
+fn walk(folder: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<()> {
+    let mut outcome = Ok(());
+    for entry in entries(folder)? {
+        let entry = entry?;
+        let (path, name) = (
+            entry.path(),
+            entry.file_name().to_string_lossy().to_lowercase(),
+        );
+        if is_clutter(&name) {
+            continue;
+        }
+        if entry.file_type()?.is_dir() {
+            outcome = outcome.and(walk(&path, sheets));
+        } else if name
+            .rsplit_once('.')
+            .is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
+        {
+            sheets.push(path);
+        }
+    }
+    outcome
+}
+
+/// The names of the folder's own files, in number order, leaving out the `sheets` themselves.
+pub fn item_files(folder: &Path, sheets: &[PathBuf]) -> anyhow::Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in entries(folder)? {
+        let entry = entry?;
+        let (path, name) = (entry.path(), entry.file_name());
+        let is_sheet =
+            |sheet: &PathBuf| sheet.file_name() == Some(&name) && file::is_same_file(sheet, &path);
+        let name = name.to_string_lossy();
+        if path.is_file() && !is_clutter(&name.to_lowercase()) && !sheets.iter().any(is_sheet) {
+            names.push(name.into_owned());
+        }
+    }
+    names.sort_by(|a, b| natural_cmp(a, b).then(a.cmp(b)));
+    Ok(names)
+}
+
+/// The column of the identifier that every record must have to itself. Guidelines that want one
+/// make it the file's name without its extension.
+pub fn stem_column(sheet: &Sheet, mapping: &Mapping) -> Option<usize> {
+    let is_item_id = |field: &Field| {
+        let mut kinds = field.rules.iter().map(|rule| &rule.kind);
+        field.dc == "dcterms:identifier"
+            && field.is_required()
+            && kinds.any(|kind| matches!(kind, Kind::Unique { .. }))
+    };
+    (0..sheet.column_count())
+        .filter(|&column| Some(column) != mapping.file_name_column())
+        .find(|&column| mapping.field(column).is_some_and(is_item_id))
+}
+
+pub fn stem(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
+fn entries(folder: &Path) -> anyhow::Result<fs::ReadDir> {
+    fs::read_dir(folder).with_context(|| format!("cannot read the folder {}", folder.display()))
+}
+
+/// What the system, Excel and recto keep beside the work.
+fn is_clutter(lower_name: &str) -> bool {
+    lower_name.starts_with('.')
+        || lower_name.starts_with("~$")
+        || lower_name.ends_with(".exceptions.toml")
+        || [AUTHORITY_SHEET, "recto.toml", "thumbs.db", "desktop.ini"].contains(&lower_name)
+}

@@ -1,0 +1,103 @@
+//! CONTENTdm and Dublin Core.
+
+use super::{names_in, statements};
+use crate::support::{Desk, Run};
+
+fn convert(desk: &Desk, sheet: &str, format: &str, out: &str) -> Run {
+    desk.write("a.csv", sheet);
+    desk.run(&["convert", "a.csv", "--to", format, "-o", out])
+}
+
+#[test]
+fn contentdm_gets_plain_lines_with_the_file_last_and_each_change_is_told() {
+    let sheet = "Title,File Name,Form/Genre,Subject,Subject,Date\n\
+        \"\"\"Café\"\"\r\n  at\tnight\",a.jpg,Maps,Mills|Dams,Rivers,not a date\n\n\
+        Depot,b.jpg,,Trains|Mail,,1906\n";
+    let run = convert(&Desk::new(), sheet, "contentdm", "-").exits(0);
+    assert_eq!(
+        run.stdout,
+        "Title\tForm-Genre\tSubject\tDate\tFile Name\r\n\
+         \"Café\" at night\tMaps\tMills; Dams; Rivers\tnot a date\ta.jpg\r\n\
+         Depot\t\tTrains; Mail\t1906\tb.jpg"
+    );
+    for told in ["A2 Title", "B1 File Name", "C1 Form/Genre", "D2", "E1"] {
+        assert!(run.stderr.contains(told), "{told}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn errors_are_summed_up_first_and_do_not_stop_an_export() {
+    let desk = Desk::new();
+    desk.write("a.csv", "Title,Upload File Name\n\"a\nb\",a.jpg\n");
+    let args = "convert a.csv --profile smu --to contentdm -o a.txt";
+    let run = desk.run(&args.split(' ').collect::<Vec<_>>()).exits(0);
+    assert!(run.stderr.lines().next().unwrap().contains("errors"));
+    assert_eq!(desk.read("a.txt"), "Title\tUpload File Name\r\na b\ta.jpg");
+}
+
+#[test]
+fn contentdm_refuses_with_every_cause_and_writes_nothing() {
+    let desk = Desk::new();
+    let extra: String = (0..124).map(|n| format!(",Note {n}")).collect();
+    let sheet = format!("Title,File Name{extra}\nA,a.jpg\nB,A.JPG\nC,c?.jpg\n");
+    desk.write("a.csv", sheet);
+    let args = "convert a.csv --header-row 1 --to contentdm -o a.txt";
+    let run = desk.run(&args.split(' ').collect::<Vec<_>>()).exits(2);
+    for cause in ["126 fields", "B3", "B4"] {
+        assert!(run.stderr.contains(cause), "{cause}: {}", run.stderr);
+    }
+    assert!(!desk.path("a.txt").exists());
+}
+
+#[test]
+fn a_long_field_name_is_shortened_unless_two_would_be_the_same() {
+    let (desk, long) = (Desk::new(), "é".repeat(60));
+    let run = convert(&desk, &format!("Title,{long}1\nA,b\n"), "contentdm", "-");
+    assert_eq!(run.exits(0).stdout, format!("Title\t{long}\r\nA\tb"));
+    let sheet = format!("Title,Date,{long}1,{long}2\nA,1906,b,c\n");
+    convert(&desk, &sheet, "contentdm", "-").exits(2);
+}
+
+#[test]
+fn dublin_core_has_an_element_a_value_and_is_well_formed() {
+    let sheet = "Date Created,Title,Subject,Shelf\n1906,A <b> & \u{1}]]>,Mills; Dams,3\n";
+    let run = convert(&Desk::new(), sheet, "oai-dc", "-").exits(0);
+    assert_eq!(
+        statements(&run.stdout),
+        [
+            "dc:title=A <b> & ]]>",
+            "dc:subject=Mills",
+            "dc:subject=Dams",
+            "dc:date=1906"
+        ]
+    );
+    assert!(run.stderr.contains("B2 Title") && run.stderr.contains("D1 Shelf: left out"));
+}
+
+#[test]
+fn dublin_core_has_words_for_codes_and_no_staff_notes() {
+    let sheet = "Title: Main Title,Date: Creation,Creator,Creator Role,Resource Type,Note,Note Qualifier\n\
+        Depot,,\"Lange, Dorothea\",pht,image_photo,Ask the donor,nonDisplay\n";
+    let run = convert(&Desk::new(), sheet, "oai-dc", "-").exits(0);
+    assert_eq!(
+        statements(&run.stdout),
+        [
+            "dc:title=Depot",
+            "dc:creator=Lange, Dorothea",
+            "dc:type=Photograph"
+        ]
+    );
+}
+
+#[test]
+fn several_records_share_a_file_or_each_get_a_safe_name_in_a_folder() {
+    let desk = Desk::new();
+    let sheet = "Title,Identifier\nA,../x\nB,X\nC,\n";
+    convert(&desk, sheet, "oai-dc", "all.xml").exits(0);
+    assert_eq!(statements(&desk.read("all.xml")).len(), 3);
+    convert(&desk, sheet, "oai-dc", "each/").exits(0);
+    assert_eq!(
+        names_in(&desk, "each"),
+        ["X-row-3.xml", "row-4.xml", "x.xml"]
+    );
+}

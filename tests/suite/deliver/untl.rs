@@ -1,0 +1,137 @@
+//! UNTL, in and out.
+
+use std::fs;
+
+use super::{names_in, statements};
+use crate::support::{Desk, shared};
+
+const AWKWARD: &str = r#"<?xml version="1.0"?>
+<metadata>
+  <title>Unqualified &amp; plain</title>
+  <title qualifier="addedtitle"> One; two </title>
+  <title qualifier="addedtitle">Again</title>
+  <creator qualifier="pht"><name>Lange, Dorothea</name><info>a; b</info></creator>
+  <creator><type>org</type><name>Farm Security Administration</name></creator>
+  <publisher><location>Waco</location></publisher>
+  <date>1906</date>
+  <date qualifier="creation">1907</date>
+  <date qualifier="creation">1908</date>
+  <language>eng</language>
+  <language>spa</language>
+  <subject qualifier="KWD">mills (water</subject>
+  <subject qualifier="KWD">dams)</subject>
+  <subject qualifier="KWD">salt; pepper</subject>
+  <subject qualifier="KWD">oil;vinegar</subject>
+  <subject qualifier="MeSH">Lung</subject>
+  <subject qualifier="MeSH">Heart</subject>
+  <subject>bare</subject>
+  <coverage qualifier="placePoint">north=33.2; east=-97.1;</coverage>
+  <identifier qualifier="ark">ark:/1/a</identifier>
+  <identifier qualifier="ISBN13">9780000000002</identifier>
+  <degree qualifier="department">Art; Design</degree>
+  <note qualifier="part 2">first&#13;
+second</note>
+  <meta qualifier="meta-id">a</meta>
+  <meta qualifier="meta-id">b</meta>
+</metadata>"#;
+
+fn sorted_statements(xml: &str) -> Vec<String> {
+    let mut all = statements(xml);
+    all.sort();
+    all
+}
+
+/// By way of each kind of sheet.
+fn assert_round_trip(desk: &Desk) {
+    for sheet in ["sheet.csv", "sheet.xlsx"] {
+        desk.run(&["convert", "in", "-o", sheet]).exits(0);
+        let out = format!("from-{sheet}");
+        let run = desk.run(&["convert", sheet, "--to", "untl", "-o", &out]);
+        assert!(!run.exits(0).stderr.contains("differs"));
+        assert_eq!(names_in(desk, &out), names_in(desk, "in"));
+        for name in names_in(desk, "in") {
+            assert_eq!(
+                sorted_statements(&desk.read(&format!("{out}/{name}"))),
+                sorted_statements(&desk.read(&format!("in/{name}")))
+            );
+        }
+    }
+}
+
+#[test]
+fn semicolons_repeats_and_unknown_qualifiers_come_back() {
+    let desk = Desk::new();
+    desk.write("in/a.xml", AWKWARD);
+    desk.write("in/b.xml", "<metadata><format>text</format></metadata>");
+    assert_round_trip(&desk);
+    let report = desk.run(&["check", "in/b.xml", "--format", "json"]).json();
+    assert_eq!(report["files"][0]["profile"], "unt");
+}
+
+#[test]
+fn the_real_records_come_back() {
+    let Some(folder) = shared("data/records/untl") else {
+        return;
+    };
+    let desk = Desk::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let name = entry.as_ref().unwrap().file_name().into_string().unwrap();
+        if name.ends_with(".xml") {
+            desk.write(
+                &format!("in/{name}"),
+                fs::read(entry.unwrap().path()).unwrap(),
+            );
+        }
+    }
+    assert_round_trip(&desk);
+}
+
+#[test]
+fn a_catalogers_sheet_goes_out_in_codes() {
+    let desk = Desk::new();
+    desk.write(
+        "a.csv",
+        "Title: Main Title,Creator,Creator Type,Creator Role,Subject: Keywords,Subject: MeSH,Identifier,Identifier Qualifier,Language\n\
+         Depot,\"Lange, Dorothea\",Personal,Photographer,mills; dams,Lung,7,LOCAL-CONT-NO,eng - English\n",
+    );
+    let run = desk.run(&["convert", "a.csv", "--to", "untl", "-o", "-"]);
+    assert_eq!(
+        statements(&run.exits(0).stdout),
+        [
+            "title[officialtitle]=Depot",
+            "creator[pht](name=Lange, Dorothea, type=per)",
+            "language=eng",
+            "subject[KWD]=mills",
+            "subject[KWD]=dams",
+            "subject[MeSH]=Lung",
+            "identifier[LOCAL-CONT-NO]=7",
+        ]
+    );
+}
+
+#[test]
+fn a_record_is_never_written_over_by_saving_or_converting_it() {
+    let desk = Desk::new();
+    desk.write("a.xml", AWKWARD);
+    desk.run(&["set", "a.xml", "A2", "Depot"]).exits(0);
+    let saved = desk.run(&["convert", "a.xlsx", "--to", "json", "-o", "-"]);
+    assert_eq!(saved.json()["rows"][0][0], "Depot");
+    desk.run(&["convert", "a.xml", "--to", "untl", "-o", "."])
+        .exits(2);
+    assert_eq!(desk.read("a.xml"), AWKWARD);
+}
+
+#[test]
+fn bad_xml_is_refused_by_name_and_several_records_need_a_folder() {
+    let desk = Desk::new();
+    desk.write("in/a.xml", AWKWARD);
+    desk.write("in/b.xml", &AWKWARD[..200]);
+    let run = desk.run(&["check", "in"]).exits(2);
+    assert!(run.stderr.contains("b.xml") && run.stderr.contains("well-formed"));
+    desk.write("in/b.xml", AWKWARD);
+    let run = desk.run(&["convert", "in", "--to", "untl", "-o", "-"]);
+    assert!(run.exits(2).stderr.contains("name a folder"));
+    desk.write("other.xml", "<mods><title>A</title></mods>");
+    let run = desk.run(&["check", "other.xml"]).exits(2);
+    assert!(run.stderr.contains("other than a UNTL record"));
+}
