@@ -4,6 +4,7 @@ use super::changes::Changes;
 use super::delivery::Record;
 use super::terms::{Terms, values};
 use super::{Delivery, ExportError, names, refusal, xml};
+use crate::file::untl::FILE_HEADER;
 use crate::profile::{Field, Mapping};
 use crate::sheet::{Address, Sheet};
 
@@ -52,6 +53,7 @@ pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Deliv
     let mut has_elements = false;
     for column in 0..sheet.column_count() {
         let why = match mapping.field(column) {
+            None if sheet.header(column) == FILE_HEADER => continue,
             None => "it matches no field of the profile",
             Some(field) if element_of(field).is_none() => "Dublin Core has no element for it",
             Some(_) => {

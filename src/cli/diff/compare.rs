@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 use serde::Serialize;
 
+use crate::file::untl::FILE_HEADER;
 use crate::profile::{Mapping, Setup};
 use crate::sheet::{Address, Sheet, align_by, column_letters};
 use crate::value::fold::fold_words;
@@ -104,6 +105,7 @@ fn identifiers(sheet: &Sheet, mapping: &Mapping) -> Vec<usize> {
         let header = fold_words(sheet.header(column));
         let last = header.rsplit(' ').next().unwrap_or_default();
         ["id", "identifier", "objectid", "pid", "ark"].contains(&last)
+            || sheet.header(column) == FILE_HEADER
     });
     let named = by_field.chain(by_header);
     named.chain(mapping.file_name_column()).collect()

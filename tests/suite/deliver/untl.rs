@@ -69,6 +69,23 @@ fn semicolons_repeats_and_unknown_qualifiers_come_back() {
 }
 
 #[test]
+fn prefixes_encodings_and_cdata_are_read_and_strays_are_kept_or_named() {
+    let desk = Desk::new();
+    desk.write(
+        "a.xml",
+        b"<?xml version='1.0' encoding='ISO-8859-1'?><u:metadata xmlns:u='urn:u'>\
+          <u:title qualifier='officialtitle' lang='fr'>Caf\xE9 <!-- c --><![CDATA[<&>]]></u:title>\
+          <u:shelf>3</u:shelf></u:metadata>",
+    );
+    let run = desk.run(&["convert", "a.xml", "--to", "json", "-o", "-"]);
+    assert_eq!(
+        run.json()["rows"][0],
+        serde_json::json!(["Café <&>", "", "3", "a.xml"])
+    );
+    assert!(run.stderr.contains("lang"));
+}
+
+#[test]
 fn the_real_records_come_back() {
     let Some(folder) = shared("data/records/untl") else {
         return;
