@@ -87,14 +87,8 @@ impl Delivery {
             path: path.to_owned(),
             cause,
         })?;
-        for record in records {
-            let (path, bytes) = (path.join(&record.file_name), xml::document(&record.xml));
-            if fs::symlink_metadata(&path).is_err() {
-                file::create(&path, &bytes)?;
-            } else if !(path.is_file() && fs::read(&path).is_ok_and(|old| old == bytes)) {
-                file::replace_keeping_previous(&path, |out| out.write_all(&bytes))?;
-            }
-        }
+        let document = |record: &Record| (path.join(&record.file_name), xml::document(&record.xml));
+        file::write_each(&records.iter().map(document).collect::<Vec<_>>())?;
         Ok(records.len())
     }
 

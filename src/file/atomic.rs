@@ -60,6 +60,12 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn beside(path: &Path) -> io::Result<Self> {
+        remove_abandoned_drafts(folder_of(&follow_links(path)?));
+        Self::without_tidying(path)
+    }
+
+    /// For one of many files in a folder, which is too slow to go through each time.
+    pub fn without_tidying(path: &Path) -> io::Result<Self> {
         let target = follow_links(path)?;
         let existing = fs::metadata(&target).ok();
         if let Some(existing) = &existing {
@@ -69,7 +75,6 @@ impl Draft {
             // Renaming would succeed even over a file that its owner has made read-only.
             access(&target, Access::WRITE_OK)?;
         }
-        remove_abandoned_drafts(folder_of(&target));
         let mode = if existing.is_some() { 0o600 } else { 0o666 };
         let file = hidden_file(folder_of(&target), mode)?;
         if let Some(existing) = existing {

@@ -35,6 +35,6 @@ pub use journal::{Interrupted, Journal};
 pub use lock::{Holder, Lock, Owner};
 pub use open::{ReadOptions, open, open_with_progress};
 pub use plain::{CHOICES_WORKSHEET, ColumnGuide, write_delimited, write_workbook};
-pub use save::{SaveOptions, is_same_file, replace_keeping_previous};
+pub use save::{SaveOptions, is_same_file, replace_keeping_previous, write_each};
 pub use source::Source;
 pub use versions::{Version, previous_versions};

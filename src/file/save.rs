@@ -269,6 +269,27 @@ pub fn replace_keeping_previous(
     write_atomically(path, write).map_err(SaveError::io(path))
 }
 
+/// Writes many small files, each atomically, keeping a copy of any that it changes.
+pub fn write_each(files: &[(PathBuf, Vec<u8>)]) -> Result<(), SaveError> {
+    let is_current =
+        |path: &Path, bytes: &[u8]| path.is_file() && fs::read(path).is_ok_and(|old| old == bytes);
+    let stale = files
+        .iter()
+        .filter(|(path, bytes)| !is_current(path, bytes));
+    let stale: Vec<_> = stale.collect();
+    let paths = stale.iter().map(|(path, _)| path.as_path());
+    versions::keep_all(paths.filter(|path| path.is_file()));
+    for (path, bytes) in stale {
+        let write = || {
+            let draft = Draft::without_tidying(path)?;
+            draft.file().write_all(bytes)?;
+            draft.commit()
+        };
+        write().map_err(SaveError::io(path))?;
+    }
+    Ok(())
+}
+
 pub(super) fn lock_for_writing(path: &Path) -> Result<Lock, SaveError> {
     Lock::take(path).map_err(|holder| SaveError::InUse {
         path: path.to_owned(),

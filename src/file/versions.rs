@@ -6,6 +6,8 @@ use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use foldhash::HashMap;
+
 use super::lock::path_key;
 
 const PER_FILE: usize = 5;
@@ -21,6 +23,16 @@ pub struct Version {
 pub fn keep(path: &Path) {
     if let Some(store) = store().filter(|_| path.is_file()) {
         let _ = keep_in(&store, path, TOTAL_BYTES);
+    }
+}
+
+/// As [`keep`], but the store is gone through once for all of them.
+pub fn keep_all<'a>(paths: impl Iterator<Item = &'a Path>) {
+    let Some(store) = store() else { return };
+    let copies = paths.filter_map(|path| copy_into(&store, path).ok());
+    let copies: Vec<PathBuf> = copies.collect();
+    if let Some(newest) = copies.last() {
+        prune(&store, newest, TOTAL_BYTES);
     }
 }
 
@@ -66,8 +78,14 @@ fn store() -> Option<PathBuf> {
     Some(crate::xdg::state_dir()?.join("previous"))
 }
 
-/// Each copy is named `TIME-PLACE-NAME`, so that the names sort by age.
 fn keep_in(store: &Path, path: &Path, total_bytes: u64) -> io::Result<PathBuf> {
+    let copy = copy_into(store, path)?;
+    prune(store, &copy, total_bytes);
+    Ok(copy)
+}
+
+/// Each copy is named `TIME-PLACE-NAME`, so that the names sort by age.
+fn copy_into(store: &Path, path: &Path) -> io::Result<PathBuf> {
     DirBuilder::new()
         .recursive(true)
         .mode(0o700)
@@ -93,23 +111,24 @@ fn keep_in(store: &Path, path: &Path, total_bytes: u64) -> io::Result<PathBuf> {
         let _ = fs::remove_file(&copy);
         return Err(error);
     }
-    prune(store, &copy, &place, total_bytes);
     Ok(copy)
 }
 
-fn prune(store: &Path, newest: &Path, place: &str, total_bytes: u64) {
+fn prune(store: &Path, newest: &Path, total_bytes: u64) {
     let mut copies: Vec<_> = fs::read_dir(store)
         .into_iter()
         .flatten()
         .flatten()
         .collect();
     copies.sort_by_key(fs::DirEntry::file_name);
-    let (mut of_this_file, mut bytes) = (0, 0);
+    let (mut by_place, mut bytes) = (HashMap::<String, usize>::default(), 0);
     for copy in copies.iter().rev() {
-        let is_this_file = copy.file_name().to_string_lossy().contains(place);
-        of_this_file += usize::from(is_this_file);
+        let name = copy.file_name().to_string_lossy().into_owned();
+        let place = name.split('-').nth(1).unwrap_or(&name);
+        let of_this_file = by_place.entry(place.to_owned()).or_default();
+        *of_this_file += 1;
         let size = copy.metadata().map_or(0, |metadata| metadata.len());
-        let is_surplus = (is_this_file && of_this_file > PER_FILE) || bytes + size > total_bytes;
+        let is_surplus = *of_this_file > PER_FILE || bytes + size > total_bytes;
         if is_surplus && copy.path() != newest {
             let _ = fs::remove_file(copy.path());
         } else {

@@ -90,6 +90,21 @@ fn dublin_core_has_words_for_codes_and_no_staff_notes() {
 }
 
 #[test]
+fn exporting_to_a_folder_again_keeps_a_copy_of_just_what_it_changes() {
+    let desk = Desk::new();
+    convert(&desk, "Title,Identifier\nA,a\nB,b\n", "untl", "out").exits(0);
+    let before = desk.read("out/b.xml");
+    convert(&desk, "Title,Identifier\nA,a\nC,b\n", "untl", "out").exits(0);
+    assert_eq!(statements(&desk.read("out/b.xml"))[0], "title=C");
+    let copies = names_in(&desk, ".state/recto/previous");
+    assert_eq!(copies.len(), 1);
+    assert_eq!(
+        desk.read(&format!(".state/recto/previous/{}", copies[0])),
+        before
+    );
+}
+
+#[test]
 fn several_records_share_a_file_or_each_get_a_safe_name_in_a_folder() {
     let desk = Desk::new();
     let sheet = "Title,Identifier\nA,../x\nB,X\nC,\n";
