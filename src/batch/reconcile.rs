@@ -36,7 +36,6 @@ pub fn unverified(
         SearchOptions {
             limit: CANDIDATES,
             kind,
-            ..SearchOptions::default()
         },
     );
     let search = |query: &str| vocab::search_all(lists, &nothing_in_use, query, &options);

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::duplicates::Duplicates;
 use super::finding::{Finding, Fix, Place};
 use super::links::Links;
+use super::memo::Parsed;
 use super::plan::{Column, Plan, Step};
 use crate::profile::rule::Condition;
 use crate::profile::{Field, Pattern, Severity};
 use crate::sheet::Cells;
-use crate::value::list;
 
 /// Each finding's fix is a copy of the cell, so a huge list would otherwise cost its square.
 const MOST_FINDINGS: usize = 100;
@@ -21,6 +21,7 @@ pub struct Record<'a> {
     pub cells: &'a Cells,
     /// For each column of the sheet, the plan's column that is in force.
     pub in_force: &'a [usize],
+    pub parsed: &'a [Parsed],
     pub duplicates: &'a Duplicates,
     pub links: &'a Links,
 }
@@ -62,9 +63,12 @@ impl<'a> Value<'a> {
 
     /// Whether it is this term, whatever its letter case or a final period.
     pub fn is(self, term: &str) -> bool {
-        self.text
-            .trim_end_matches('.')
-            .eq_ignore_ascii_case(term.trim_end_matches('.'))
+        let (text, term) = (self.text.as_bytes(), term.as_bytes());
+        let shared = text.len().min(term.len());
+        let only_periods = |rest: &[u8]| rest.iter().all(|&byte| byte == b'.');
+        only_periods(&text[shared..])
+            && only_periods(&term[shared..])
+            && text[..shared].eq_ignore_ascii_case(&term[..shared])
     }
 }
 
@@ -81,17 +85,20 @@ impl<'a> Record<'a> {
     /// The values that are not empty: one at most, unless the column repeats.
     pub fn values(self, column: usize) -> impl Iterator<Item = Value<'a>> {
         let text = self.text(column);
-        let separator = self.plan.columns[column].separator.as_deref();
-        let repeated = separator
-            .into_iter()
-            .flat_map(move |separator| list::items(text, separator));
-        let repeated = repeated.map(|(span, text)| Value {
-            text,
+        let spans = self.parsed(column).map_or(&[][..], |parsed| &parsed.spans);
+        spans.iter().map(move |span| Value {
+            text: &text[span.clone()],
             start: span.start,
-        });
-        repeated
-            .chain(separator.is_none().then(|| Value::whole(text)))
-            .filter(|value| !value.text.is_empty())
+        })
+    }
+
+    pub fn hash(self, column: usize) -> u64 {
+        self.parsed(column).map_or(0, |parsed| parsed.hash)
+    }
+
+    fn parsed(self, column: usize) -> Option<&'a Parsed> {
+        let index = self.plan.columns[column].index;
+        (self.in_force[index] == column).then(|| &self.parsed[index])
     }
 }
 
@@ -221,6 +228,10 @@ impl<'a> Cell<'a, '_> {
         self.report_as(self.step.rule.severity, span, message, fixes);
     }
 
+    pub fn is_full(&self) -> bool {
+        self.findings.len() >= MOST_FINDINGS
+    }
+
     /// Reports no more severely than the rule allows.
     pub fn report_as(
         &mut self,
@@ -229,7 +240,7 @@ impl<'a> Cell<'a, '_> {
         message: Arc<str>,
         fixes: impl IntoIterator<Item = Fix>,
     ) {
-        if self.findings.len() >= MOST_FINDINGS {
+        if self.is_full() {
             return;
         }
         let fixes: Vec<Fix> = fixes

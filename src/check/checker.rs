@@ -9,7 +9,7 @@ use super::links::Links;
 use super::needs::Requirements;
 use super::plan::Plan;
 use super::report::{Report, RowReport};
-use super::worker::{BATCH, Worker};
+use super::worker::{Worker, share};
 use crate::profile::{Mapping, Setup};
 use crate::sheet::{Row, RowId, Sheet};
 
@@ -58,7 +58,9 @@ impl Checked {
         }
         if let Some(header_row) = sheet.header_row() {
             let mut missing = plan.header_findings();
-            missing.retain(|finding| !finding.is_dismissed(setup, sheet, header_row));
+            missing.retain(|finding| {
+                !setup.is_excerpt() && !finding.is_dismissed(setup, sheet, header_row)
+            });
             report.set(header_row, RowReport::new(missing, false));
         }
         Self {
@@ -142,7 +144,7 @@ impl Checked {
     fn recheck(&mut self, stale: &[usize]) {
         self.plan.prepare(stale.len());
         let check = |batch: &[usize]| -> Vec<RowReport> {
-            let mut worker = Worker::new(&self.plan, &self.duplicates, &self.links);
+            let mut worker = Worker::new(&self.plan, &self.duplicates, &self.links, batch.len());
             let check_row = |&row: &usize| {
                 if self.sheet.is_blank(row) {
                     return RowReport::default();
@@ -153,15 +155,12 @@ impl Checked {
                 findings.sort_by_key(|finding| {
                     (finding.column(), std::cmp::Reverse(finding.severity()))
                 });
-                RowReport::new(findings, true).meeting(self.requirements.met_by(&self.plan, cells))
+                RowReport::new(findings, true).meeting(self.requirements.met_in(&worker))
             };
             batch.iter().map(check_row).collect()
         };
-        let batches: Vec<Vec<RowReport>> = if stale.len() <= BATCH {
-            vec![check(stale)]
-        } else {
-            stale.par_chunks(BATCH).map(check).collect()
-        };
+        let batches: Vec<Vec<RowReport>> =
+            stale.par_chunks(share(stale.len())).map(check).collect();
         for (&row, report) in stale.iter().zip(batches.into_iter().flatten()) {
             self.report.set(row, report);
         }

@@ -37,11 +37,12 @@ impl<'a> Record<'a> {
     /// The values, each as its code if the column is coded.
     pub fn codes(self, column: usize) -> impl Iterator<Item = Cow<'a, str>> {
         let is_coded = self.plan.columns[column].codes.is_some();
-        self.values(column)
-            .map(move |value| match self.term(column, value) {
+        self.values(column).map(move |value| {
+            match is_coded.then(|| self.term(column, value)).flatten() {
                 Some(term) => term.label.clone().into(),
                 None if is_coded => value.text.split(" - ").next().unwrap_or_default().into(),
                 None => value.text.into(),
-            })
+            }
+        })
     }
 }

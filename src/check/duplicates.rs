@@ -1,13 +1,17 @@
 //! Which values of the unique columns stand in more than one row.
 
 use foldhash::HashMap;
-use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use super::memo;
 use super::plan::Plan;
 use crate::sheet::{Row, RowId};
 
 #[derive(Default)]
-pub struct Duplicates(HashMap<u64, Holders>);
+pub struct Duplicates {
+    holders: HashMap<u64, Holders>,
+    /// How many values have more than one holder.
+    shared: usize,
+}
 
 #[derive(Default)]
 struct Holders {
@@ -20,9 +24,10 @@ impl Duplicates {
     /// Adds to `affected` each row that had one of this row's values to itself.
     pub fn add(&mut self, plan: &Plan, row: &Row, affected: &mut Vec<RowId>) {
         for key in keys(plan, row) {
-            let holders = self.0.entry(key).or_default();
+            let holders = self.holders.entry(key).or_default();
             if holders.count == 1 {
                 affected.push(RowId(holders.ids));
+                self.shared += 1;
             }
             holders.count += 1;
             holders.ids ^= row.id.0;
@@ -32,23 +37,28 @@ impl Duplicates {
     /// Adds to `affected` each row that now has one of this row's values to itself.
     pub fn remove(&mut self, plan: &Plan, row: &Row, affected: &mut Vec<RowId>) {
         for key in keys(plan, row) {
-            let Some(holders) = self.0.get_mut(&key) else {
+            let Some(holders) = self.holders.get_mut(&key) else {
                 continue;
             };
             holders.count -= 1;
             holders.ids ^= row.id.0;
             match holders.count {
-                0 => drop(self.0.remove(&key)),
-                1 => affected.push(RowId(holders.ids)),
+                0 => drop(self.holders.remove(&key)),
+                1 => {
+                    affected.push(RowId(holders.ids));
+                    self.shared -= 1;
+                }
                 _ => {}
             }
         }
     }
 
     pub fn is_shared(&self, column: usize, text: &str) -> bool {
-        self.0
-            .get(&key(column, text))
-            .is_some_and(|holders| holders.count > 1)
+        self.shared > 0
+            && self
+                .holders
+                .get(&key(column, text))
+                .is_some_and(|holders| holders.count > 1)
     }
 }
 
@@ -62,5 +72,5 @@ fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = u64> {
 
 /// Among a million values, the odds that any two collide are under one in ten million.
 fn key(column: usize, text: &str) -> u64 {
-    xxh3_64_with_seed(text.to_lowercase().as_bytes(), column as u64)
+    memo::hash(&text.to_lowercase(), column as u64)
 }

@@ -32,7 +32,8 @@ pub(super) enum Place {
         column: u32,
         span: Option<Range<u32>>,
     },
-    MissingColumn(Arc<str>),
+    /// A thin pointer, which keeps every finding small.
+    MissingColumn(Arc<String>),
 }
 
 impl Finding {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::duplicates::Duplicates;
 use super::links::Links;
 use super::plan::Plan;
-use super::worker::{BATCH, Worker};
+use super::worker::{Worker, share};
 use super::{Finding, Fix};
 use crate::profile::Setup;
 use crate::sheet::{Address, Cells, Edit, Sheet, Transaction};
@@ -28,9 +28,9 @@ pub fn fix_all(
     // Rules that compare rows have no fixes, so each row is mended by itself.
     let (no_duplicates, no_links) = (Duplicates::default(), Links::default());
     let mended: Vec<(usize, Cells)> = records
-        .par_chunks(BATCH)
+        .par_chunks(share(records.len()))
         .flat_map_iter(|batch| {
-            let mut worker = Worker::new(&plan, &no_duplicates, &no_links);
+            let mut worker = Worker::new(&plan, &no_duplicates, &no_links, batch.len());
             let (plan, accept) = (&plan, &accept);
             batch.iter().filter_map(move |&row| {
                 let cells = &sheet.rows()[row].cells;

@@ -8,9 +8,11 @@ mod finding;
 mod fixer;
 mod kinds;
 mod links;
+mod memo;
 mod needs;
 mod plan;
 mod report;
+mod screen;
 mod style;
 mod worker;
 

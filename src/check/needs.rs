@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::finding::{Finding, Place};
 use super::plan::Plan;
+use super::worker::Worker;
 use crate::profile::rule::Kind;
 use crate::profile::{Field, Rule, Severity};
-use crate::sheet::Cells;
-use crate::value::list;
 
 /// For each required field, the columns that can satisfy it and how many values it takes.
 pub struct Requirements(Vec<(Vec<usize>, usize)>);
@@ -41,20 +40,11 @@ impl Requirements {
         self.0.len()
     }
 
-    pub fn met_by(&self, plan: &Plan, cells: &Cells) -> usize {
-        let values = |&column: &usize, most: usize| {
-            let text = plan.text(column, cells);
-            let separator = plan.columns[column].separator.as_deref();
-            list::items(text, separator.unwrap_or(""))
-                .take(most)
-                .count()
-        };
+    /// For the row that the worker last checked.
+    pub fn met_in(&self, worker: &Worker) -> usize {
         let is_met = |(columns, least): &&(Vec<usize>, usize)| {
-            columns
-                .iter()
-                .map(|column| values(column, *least))
-                .sum::<usize>()
-                >= *least
+            let counts = columns.iter().map(|&column| worker.count(column));
+            counts.sum::<usize>() >= *least
         };
         self.0.iter().filter(is_met).count()
     }
@@ -159,7 +149,7 @@ fn no_column(rule: &Arc<Rule>, header: &str) -> Finding {
             "The sheet has no {header} column. Add one, or rename the column that holds it."
         )
         .into(),
-        place: Place::MissingColumn(header.into()),
+        place: Place::MissingColumn(Arc::new(header.into())),
         fixes: None,
     }
 }

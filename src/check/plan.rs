@@ -7,16 +7,17 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
-use regex::RegexSet;
 
 use super::codes::Codes;
 use super::kinds::term::Verdicts;
+use super::memo;
+use super::screen::Screen;
 use crate::profile::rule::Kind;
 use crate::profile::{Field, Mapping, Rule};
 use crate::sheet::{Cells, Sheet};
 
 /// From this many rows on, a screen saves more time than it takes to build.
-const SCREEN_FROM: usize = 5000;
+const SCREEN_FROM: usize = 4000;
 
 pub struct Plan {
     pub mapping: Arc<Mapping>,
@@ -56,6 +57,10 @@ pub struct Column {
 
 /// One rule on one column.
 pub struct Step {
+    /// Tells its memos from those of every other step.
+    pub id: u64,
+    /// The columns that decide what it finds, or `None` when other rows do too.
+    pub inputs: Option<Vec<usize>>,
     pub rule: Arc<Rule>,
     pub message: Option<Arc<str>>,
     /// The columns of each field that the rule reads.
@@ -63,12 +68,6 @@ pub struct Step {
     /// The columns of each part of the group that the rule reads.
     pub parts: Vec<(String, Vec<usize>)>,
     pub verdicts: Verdicts,
-}
-
-/// All of a column's forbidden patterns at once, so that one pass clears a clean cell.
-pub struct Screen {
-    pub cell: RegexSet,
-    pub value: RegexSet,
 }
 
 impl Plan {
@@ -108,7 +107,9 @@ impl Plan {
     pub fn prepare(&self, rows: usize) {
         if rows >= SCREEN_FROM {
             self.columns[..self.width].par_iter().for_each(|column| {
-                column.screen.get_or_init(|| Screen::new(&column.own));
+                column
+                    .screen
+                    .get_or_init(|| Screen::new(&column.own, column.separator.is_some()));
             });
         }
     }
@@ -213,7 +214,7 @@ impl Plan {
             let kind = &step.rule.kind;
             !step.fields.is_empty()
                 || !step.parts.is_empty()
-                || matches!(kind, Kind::Unique {} | Kind::Reciprocal(_))
+                || reads_other_rows(kind)
                 || (reads_siblings(kind) && !column.siblings.is_empty())
         })
     }
@@ -250,12 +251,21 @@ impl Plan {
             .when
             .iter()
             .filter_map(|condition| condition.part.as_ref());
+        let parts: Vec<(String, Vec<usize>)> = parts
+            .map(|part| (part.clone(), self.part(column.index, part)))
+            .collect();
+        let named = fields.iter().chain(&parts).flat_map(|(_, columns)| columns);
+        let inputs = named
+            .chain(&column.siblings)
+            .chain([&column.position])
+            .copied()
+            .collect();
         (reports_here && rule.needs().all(is_present)).then(|| Step {
+            id: memo::combine(Arc::as_ptr(rule) as u64, column.position as u64),
+            inputs: (!reads_other_rows(&rule.kind)).then_some(inputs),
             rule: rule.clone(),
             message: rule.message.as_deref().map(Arc::from),
-            parts: parts
-                .map(|part| (part.clone(), self.part(column.index, part)))
-                .collect(),
+            parts,
             fields,
             verdicts: Verdicts::default(),
         })
@@ -308,18 +318,6 @@ fn reads_siblings(kind: &Kind) -> bool {
         )
 }
 
-impl Screen {
-    fn new(steps: &[Step]) -> Option<Self> {
-        let set = |each: bool| {
-            let sources = steps.iter().filter_map(|step| match &step.rule.kind {
-                Kind::Forbid(forbid) if step.rule.each == each => Some(forbid.pattern.source()),
-                _ => None,
-            });
-            RegexSet::new(sources).ok()
-        };
-        Some(Self {
-            cell: set(false)?,
-            value: set(true)?,
-        })
-    }
+fn reads_other_rows(kind: &Kind) -> bool {
+    matches!(kind, Kind::Unique {} | Kind::Reciprocal(_))
 }

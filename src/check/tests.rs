@@ -30,11 +30,12 @@ fn every_rule_flags_its_wrong_example_and_passes_its_right_one() {
     let mut faults = Vec::new();
     for setup in Setup::bundled() {
         let profile = setup.profile();
-        for rule in profile
-            .rules
-            .iter()
-            .filter(|rule| !matches!(rule.kind, Kind::Column {} | Kind::ColumnOrder {}))
-        {
+        for rule in profile.rules.iter().filter(|rule| {
+            !matches!(
+                rule.kind,
+                Kind::Column {} | Kind::ColumnOrder {} | Kind::Spelling {}
+            )
+        }) {
             assert!(
                 rule.patterns()
                     .iter()

@@ -1,170 +1,238 @@
 //! Checks one row after another, remembering the cells that it has seen.
 
 use foldhash::HashMap;
-use regex::RegexSet;
 
 use super::cell::{Cell, Record, Value};
 use super::duplicates::Duplicates;
 use super::links::Links;
+use super::memo::{self, Parsed, Quiet};
 use super::plan::{Column, Plan, Step};
+use super::screen::Screen;
 use super::{Finding, kinds};
 use crate::profile::rule::Kind;
 use crate::sheet::Cells;
 
-/// The rows that one worker takes, which also bounds what it remembers.
-pub const BATCH: usize = 8192;
-
 /// How many distinct texts of a column are remembered.
-const MEMO: usize = 1024;
+const MEMO: usize = 2048;
+
+/// A fresh copy of a screen is slow over its first rows.
+const SCREEN_FROM: usize = 200;
+
+/// Fewer rows than this are not worth a second thread.
+const LEAST_SHARE: usize = 1000;
+
+/// How many of the rows each worker takes.
+pub fn share(rows: usize) -> usize {
+    rows.div_ceil(rayon::current_num_threads()).max(LEAST_SHARE)
+}
 
 pub struct Worker<'a> {
     plan: &'a Plan,
     duplicates: &'a Duplicates,
     links: &'a Links,
     columns: Vec<Memory>,
+    quiet: Quiet,
     in_force: Vec<usize>,
+    parsed: Vec<Parsed>,
+    sifted: Vec<usize>,
 }
 
 struct Memory {
-    seen: HashMap<Box<str>, Outcome>,
-    /// A copy of the plan's screen, since threads that share a pattern contend for its scratch space.
-    screen: Option<(RegexSet, RegexSet)>,
+    /// By the hash of the text.
+    seen: HashMap<u64, Outcome>,
+    screen: Option<Screen>,
 }
 
-#[derive(Default)]
 struct Outcome {
-    findings: Vec<Finding>,
+    findings: Box<[Finding]>,
     /// Whether a rule that reports alone has fired.
     is_final: bool,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(plan: &'a Plan, duplicates: &'a Duplicates, links: &'a Links) -> Self {
+    pub fn new(plan: &'a Plan, duplicates: &'a Duplicates, links: &'a Links, rows: usize) -> Self {
         let memory = |column: &Column| Memory {
             seen: HashMap::default(),
             screen: column
                 .screen
                 .get()
-                .and_then(Option::as_ref)
-                .map(|screen| (screen.cell.clone(), screen.value.clone())),
+                .filter(|_| rows >= SCREEN_FROM)
+                .cloned()
+                .flatten(),
         };
         Self {
             plan,
             duplicates,
             links,
-            in_force: Vec::new(),
             columns: plan.columns.iter().map(memory).collect(),
+            quiet: Quiet::for_rows(rows),
+            in_force: vec![0; plan.width],
+            parsed: (0..plan.width).map(|_| Parsed::default()).collect(),
+            sifted: Vec::new(),
         }
     }
 
     /// By column, and then in the order of the rules.
     pub fn check(&mut self, cells: &Cells) -> Vec<Finding> {
         let plan = self.plan;
-        self.in_force.clear();
-        self.in_force
-            .extend((0..plan.width).map(|index| plan.in_force(index, cells)));
+        for index in 0..plan.width {
+            let column = &plan.columns[plan.in_force(index, cells)];
+            self.in_force[index] = column.position;
+            self.parsed[index].update(column, cells.get(column.slot));
+        }
         let record = Record {
-            plan: self.plan,
+            plan,
             cells,
             in_force: &self.in_force,
+            parsed: &self.parsed,
             duplicates: self.duplicates,
             links: self.links,
         };
-        let mut findings = Vec::new();
+        let mut run = Run {
+            record,
+            quiet: &mut self.quiet,
+            values: Vec::new(),
+            found: Vec::new(),
+            findings: Vec::new(),
+        };
         for &position in record.in_force {
             let (column, memory) = (&plan.columns[position], &mut self.columns[position]);
-            let text = cells.get(column.slot);
-            let mut take = |outcome: &Outcome| {
-                findings.extend_from_slice(&outcome.findings);
-                outcome.is_final
-            };
-            let is_final = match memory.seen.get(text) {
-                Some(outcome) => take(outcome),
-                None => {
-                    let outcome = run(record, column, &column.own, memory.screen.as_ref());
-                    let is_final = take(&outcome);
-                    if memory.seen.len() < MEMO {
-                        memory.seen.insert(text.into(), outcome);
-                    }
-                    is_final
-                }
-            };
-            if !is_final && !column.comparing.is_empty() {
-                take(&run(record, column, &column.comparing, None));
+            if !run.own(column, memory, &mut self.sifted) {
+                run.comparing(column);
             }
         }
         for column in plan.wanted.iter().map(|&position| &plan.columns[position]) {
             if record.in_force[column.index] != column.position {
-                let steps = column.own.iter().chain(&column.comparing);
-                let required = steps.filter(|step| matches!(step.rule.kind, Kind::Required { .. }));
-                // The cell holds another field's value, which a fix would overwrite.
-                let found = run(record, column, required, None).findings.into_iter();
-                findings.extend(found.map(|finding| Finding {
-                    fixes: None,
-                    ..finding
-                }));
+                run.wanted(column);
             }
         }
-        findings
+        run.findings
+    }
+
+    /// How many values a column had in the row last checked.
+    pub fn count(&self, column: usize) -> usize {
+        let index = self.plan.columns[column].index;
+        if self.in_force[index] == column {
+            self.parsed[index].spans.len()
+        } else {
+            0
+        }
     }
 }
 
-fn run<'a>(
-    record: Record,
-    column: &Column,
-    steps: impl IntoIterator<Item = &'a Step>,
-    screen: Option<&(RegexSet, RegexSet)>,
-) -> Outcome {
-    let raw = record.text(column.position);
-    let whole = [Value::whole(raw)];
-    let values: Vec<Value> = record.values(column.position).collect();
-    let cell_is_clear = screen.is_some_and(|(cell, _)| !cell.is_match(whole[0].text));
-    let values_are_clear =
-        screen.is_some_and(|(_, each)| !values.iter().any(|value| each.is_match(value.text)));
+/// The checking of one row.
+struct Run<'a> {
+    record: Record<'a>,
+    quiet: &'a mut Quiet,
+    /// Those of the cell in hand.
+    values: Vec<Value<'a>>,
+    found: Vec<Finding>,
+    findings: Vec<Finding>,
+}
 
-    let mut outcome = Outcome::default();
-    for step in steps {
-        let rule = &step.rule;
-        let is_clear = if rule.each {
-            values_are_clear
-        } else {
-            cell_is_clear
-        };
-        if (is_clear && matches!(rule.kind, Kind::Forbid(_)))
-            || (whole[0].text.is_empty() && !kinds::covers_empty(&rule.kind))
-        {
-            continue;
+impl<'a> Run<'a> {
+    /// Runs the rules that read the cell alone, and says whether one silences the rest.
+    fn own(&mut self, column: &'a Column, memory: &mut Memory, sifted: &mut Vec<usize>) -> bool {
+        let hash = self.record.hash(column.position);
+        if let Some(outcome) = memory.seen.get(&hash) {
+            self.findings.extend_from_slice(&outcome.findings);
+            return outcome.is_final;
         }
-        let before = outcome.findings.len();
-        let mut cell = Cell {
-            record,
-            column,
-            step,
-            raw,
-            values: &values,
-            findings: &mut outcome.findings,
-        };
-        if !cell.meets_conditions() {
-            continue;
+        let whole = self.take_up(column);
+        sifted.clear();
+        match &memory.screen {
+            Some(screen) => screen.sift(whole.text, &self.values, sifted),
+            None => sifted.extend(0..column.own.len()),
         }
-        let per_value = rule.each || matches!(rule.kind, Kind::Term(_));
-        for &value in if per_value { &values[..] } else { &whole } {
-            if rule
-                .only
-                .as_ref()
-                .is_none_or(|only| only.is_match(value.text))
-                && !rule
-                    .unless
-                    .as_ref()
-                    .is_some_and(|unless| unless.is_match(value.text))
-            {
-                kinds::check(&mut cell, value);
+        let is_final = sifted.iter().any(|&step| {
+            let step = &column.own[step];
+            self.step(column, step, whole) && step.rule.alone
+        });
+        if memory.seen.len() < MEMO {
+            let findings = self.found[..].into();
+            memory.seen.insert(hash, Outcome { findings, is_final });
+        }
+        self.findings.append(&mut self.found);
+        is_final
+    }
+
+    fn comparing(&mut self, column: &'a Column) {
+        let mut whole = None;
+        for step in &column.comparing {
+            let key = step.inputs.as_ref().map(|inputs| {
+                let hashes = inputs.iter().map(|&input| self.record.hash(input));
+                hashes.fold(step.id, memo::combine)
+            });
+            if key.is_some_and(|key| self.quiet.has(key)) {
+                continue;
+            }
+            let whole = *whole.get_or_insert_with(|| self.take_up(column));
+            match (self.step(column, step, whole), key) {
+                (true, _) if step.rule.alone => break,
+                (false, Some(key)) => self.quiet.add(key),
+                _ => {}
             }
         }
-        if rule.alone && outcome.findings.len() > before {
-            outcome.is_final = true;
-            break;
-        }
+        self.findings.append(&mut self.found);
     }
-    outcome
+
+    /// A required form that is not in force. Its cell holds another field's value, which a fix
+    /// would overwrite.
+    fn wanted(&mut self, column: &'a Column) {
+        let whole = self.take_up(column);
+        for step in column.own.iter().chain(&column.comparing) {
+            if matches!(step.rule.kind, Kind::Required { .. }) {
+                self.step(column, step, whole);
+            }
+        }
+        let unfixed = |finding| Finding {
+            fixes: None,
+            ..finding
+        };
+        self.findings.extend(self.found.drain(..).map(unfixed));
+    }
+
+    fn take_up(&mut self, column: &Column) -> Value<'a> {
+        self.values.clear();
+        self.values.extend(self.record.values(column.position));
+        Value::whole(self.record.text(column.position))
+    }
+
+    /// Whether the step found anything.
+    fn step(&mut self, column: &Column, step: &Step, whole: Value) -> bool {
+        let rule = &*step.rule;
+        if whole.text.is_empty() && !kinds::covers_empty(&rule.kind) {
+            return false;
+        }
+        let before = self.found.len();
+        let mut cell = Cell {
+            record: self.record,
+            column,
+            step,
+            raw: self.record.text(column.position),
+            values: &self.values,
+            findings: &mut self.found,
+        };
+        if !cell.meets_conditions() {
+            return false;
+        }
+        let is_term = matches!(rule.kind, Kind::Term(_));
+        let whole = [whole];
+        for &value in if rule.each || is_term {
+            &self.values[..]
+        } else {
+            &whole
+        } {
+            let key = is_term.then(|| memo::hash(value.text, step.id));
+            if key.is_some_and(|key| self.quiet.has(key)) || !rule.covers(value.text) {
+                continue;
+            }
+            let count = cell.findings.len();
+            kinds::check(&mut cell, value);
+            if let Some(key) = key.filter(|_| cell.findings.len() == count && !cell.is_full()) {
+                self.quiet.add(key);
+            }
+        }
+        self.found.len() > before
+    }
 }

@@ -125,7 +125,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         has_errors |= file.has_errors();
         Some(file)
     });
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     match args.format {
         Format::Text => text::write(&mut out, files)?,
         Format::Json => data::write_json(&mut out, files)?,

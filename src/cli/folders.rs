@@ -6,9 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail};
 
 use crate::file::{self, ReadOptions};
-use crate::profile::rule::Kind;
-use crate::profile::{AUTHORITY_SHEET, Field, Mapping};
-use crate::sheet::Sheet;
+use crate::profile::AUTHORITY_SHEET;
 use crate::value::text::natural_cmp;
 
 /// What is taken for a sheet in a folder. A .txt file is read only when it is named.
@@ -76,24 +74,6 @@ pub fn item_files(folder: &Path, sheets: &[PathBuf]) -> anyhow::Result<Vec<Strin
     }
     names.sort_by(|a, b| natural_cmp(a, b).then(a.cmp(b)));
     Ok(names)
-}
-
-/// The column of the identifier that every record must have to itself. Guidelines that want one
-/// make it the file's name without its extension.
-pub fn stem_column(sheet: &Sheet, mapping: &Mapping) -> Option<usize> {
-    let is_item_id = |field: &Field| {
-        let mut kinds = field.rules.iter().map(|rule| &rule.kind);
-        field.dc == "dcterms:identifier"
-            && field.is_required()
-            && kinds.any(|kind| matches!(kind, Kind::Unique { .. }))
-    };
-    (0..sheet.column_count())
-        .filter(|&column| Some(column) != mapping.file_name_column())
-        .find(|&column| mapping.field(column).is_some_and(is_item_id))
-}
-
-pub fn stem(name: &str) -> &str {
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
 }
 
 fn entries(folder: &Path) -> anyhow::Result<fs::ReadDir> {

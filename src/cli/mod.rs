@@ -5,8 +5,11 @@ mod check;
 mod convert;
 mod diff;
 mod edit;
+mod explain;
 mod fix;
 mod folders;
+mod learn;
+mod manual;
 mod new;
 mod set;
 mod sheets;
@@ -18,7 +21,6 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use edit::SAMPLES;
 use sheets::{SaveArgs, SheetArgs, write_change};
 
 #[derive(Parser)]
@@ -41,6 +43,10 @@ enum Command {
     Diff(diff::Args),
     Status(status::Args),
     Vocab(vocab::Args),
+    Explain(explain::Args),
+    Learn(learn::Args),
+    Completions(manual::Completions),
+    Man(manual::Man),
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -81,6 +87,10 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
         Some(Command::Diff(args)) => diff::run(args),
         Some(Command::Status(args)) => status::run(args),
         Some(Command::Vocab(args)) => vocab::run(args),
+        Some(Command::Explain(args)) => explain::run(args),
+        Some(Command::Learn(args)) => learn::run(args),
+        Some(Command::Completions(args)) => manual::completions(args),
+        Some(Command::Man(args)) => manual::man(args),
         None => edit::run(cli.edit),
     }
 }

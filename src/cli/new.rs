@@ -1,22 +1,16 @@
 //! `recto new`.
 
 use std::io::{self, Write};
-use std::iter;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, bail};
+use anyhow::bail;
 
+use super::Outcome;
 use super::check::counted;
-use super::folders::{item_files, stem, stem_column};
-use super::{Outcome, SAMPLES};
-use crate::export::{self, Target};
-use crate::file;
+use super::folders::item_files;
+use crate::export;
 use crate::profile::Setup;
 use crate::sheet::Sheet;
-
-/// A profile with more fields than this offers choices, and no project uses them all.
-const MOST_FIELDS: usize = 60;
-const FILE_NAME: &str = "File Name";
 
 /// Start a project sheet, with the profile's fields and fixed values
 #[derive(clap::Args)]
@@ -33,39 +27,21 @@ pub struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let target = target_of(&args.file)?;
-    let name = args.file.display();
-    if args.file.symlink_metadata().is_ok() {
-        bail!("{name} is already there, and new never replaces a file; choose another name");
-    }
     let setup = Setup::resolve(&args.file, &Sheet::default(), args.profile.as_deref())?;
     let files = match &args.files {
         Some(folder) => files_to_describe(folder)?,
         None => Vec::new(),
     };
-    let sheet = starting_sheet(&setup, &files);
-    let rows: Vec<usize> = sheet.records().collect();
-    let delivery = export::prepare(&sheet, &rows, &setup.mapping(&sheet), target)?;
-    file::create(&args.file, &delivery.bytes()?)?;
+    let sheet = export::create_sheet(&args.file, &setup, &files)?;
     writeln!(
         io::stdout(),
-        "Made {name} for the {} profile, with {} and {}.",
+        "Made {} for the {} profile, with {} and {}.",
+        args.file.display(),
         setup.profile().name,
         counted(sheet.column_count(), "field"),
-        counted(rows.len(), "record")
+        counted(sheet.records().count(), "record")
     )?;
     Ok(Outcome::Done)
-}
-
-fn target_of(path: &Path) -> anyhow::Result<Target> {
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    let target = match extension.to_str() {
-        Some("xlsx") => Some(Target::Xlsx),
-        Some("csv") => Some(Target::Csv),
-        Some("tsv") => Some(Target::Tsv),
-        _ => None,
-    };
-    target.context("end the new sheet's name in .xlsx, .csv or .tsv")
 }
 
 fn files_to_describe(folder: &Path) -> anyhow::Result<Vec<String>> {
@@ -77,75 +53,4 @@ fn files_to_describe(folder: &Path) -> anyhow::Result<Vec<String>> {
         );
     }
     Ok(files)
-}
-
-fn starting_sheet(setup: &Setup, files: &[String]) -> Sheet {
-    let mut headers = headers(setup);
-    let has_file_column = |headers: &[&str]| {
-        let mapping = setup.mapping(&Sheet::from_rows([headers]));
-        mapping.file_name_column().is_some()
-    };
-    if !files.is_empty() && !has_file_column(&headers) {
-        headers.push(FILE_NAME);
-    }
-    let empty = Sheet::from_rows([&headers]);
-    let mapping = setup.mapping(&empty);
-    let default = |column| mapping.field(column)?.default.as_deref();
-    let defaults: Vec<&str> = (0..headers.len())
-        .map(|column| default(column).unwrap_or(""))
-        .collect();
-
-    let stem_column = stem_column(&empty, &mapping);
-    let mut records = Vec::new();
-    for name in files {
-        let mut record = defaults.clone();
-        for (column, text) in [
-            (mapping.file_name_column(), &**name),
-            (stem_column, stem(name)),
-        ] {
-            if let Some(column) = column {
-                record[column] = text;
-            }
-        }
-        records.push(record);
-    }
-    if records.is_empty() && defaults.iter().any(|text| !text.is_empty()) {
-        records.push(defaults);
-    }
-    Sheet::from_rows(iter::once(headers).chain(records))
-}
-
-fn headers(setup: &Setup) -> Vec<&str> {
-    let fields = &setup.profile().fields;
-    let editable = fields.iter().filter(|field| !field.read_only);
-    let sample = (fields.len() > MOST_FIELDS).then(|| sample_headers(setup));
-    let Some(mut headers) = sample.flatten() else {
-        return editable.map(|field| field.name.as_str()).collect();
-    };
-    // A library's own profile may require more than the one that it extends.
-    let mapping = setup.mapping(&Sheet::from_rows([&headers]));
-    let has_column = |name: &str| {
-        let mut present = (0..headers.len()).filter_map(|column| mapping.field(column));
-        present.any(|field| field.is_in(name))
-    };
-    let lacking: Vec<&str> = editable
-        .filter(|field| field.is_required() || field.default.is_some())
-        .map(|field| field.name.as_str())
-        .filter(|name| !has_column(name))
-        .collect();
-    headers.extend(lacking);
-    headers
-}
-
-/// The headers of the widest bundled sample that fits the profile in every column.
-fn sample_headers(setup: &Setup) -> Option<Vec<&'static str>> {
-    let first_lines = SAMPLES.iter().filter_map(|(_, text)| text.lines().next());
-    let fits = |headers: &Vec<&str>| {
-        let mapping = setup.mapping(&Sheet::from_rows([headers]));
-        (0..headers.len()).all(|column| mapping.field(column).is_some())
-    };
-    first_lines
-        .map(|line| line.split(',').collect())
-        .filter(fits)
-        .max_by_key(Vec::len)
 }

@@ -93,11 +93,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
             search(
                 &name,
                 &query.join(" "),
-                &SearchOptions {
-                    limit,
-                    kind,
-                    ..SearchOptions::default()
-                },
+                &SearchOptions { limit, kind },
                 format,
             )?
         }

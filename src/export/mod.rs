@@ -10,6 +10,7 @@ mod dublin_core;
 mod json;
 mod names;
 mod plain;
+mod starter;
 mod terms;
 mod untl;
 mod xml;
@@ -21,6 +22,7 @@ use crate::profile::Mapping;
 use crate::sheet::Sheet;
 pub use delivery::Delivery;
 pub use dublin_core::dublin_core;
+pub use starter::create_sheet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {

@@ -1,7 +1,5 @@
 //! Reading a course's file, and finding the mistakes in it.
 
-use std::path::Path;
-
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -49,8 +47,7 @@ pub(super) fn read(name: &str, text: &str, scrutiny: Scrutiny) -> (Option<Course
         Err(mistake) => return (None, vec![mistake]),
     };
     let profile = file.profile.get_ref();
-    let setup = (scrutiny == Scrutiny::Solve)
-        .then(|| Setup::resolve(Path::new(""), &Sheet::default(), Some(profile)));
+    let setup = (scrutiny == Scrutiny::Solve).then(|| Setup::for_excerpt(profile));
     let setup = match setup.transpose() {
         Ok(setup) => setup,
         Err(error) => return (None, vec![at(text, file.profile.span().start, error)]),

@@ -26,6 +26,7 @@ pub struct Lesson {
     pub uses: Vec<String>,
     /// Keys that solve it, starting on A2.
     #[serde(default)]
+    #[cfg_attr(not(test), expect(dead_code, reason = "only the tests play them"))]
     pub keys: String,
     pub(super) columns: Vec<String>,
     pub(super) records: Vec<Vec<String>>,

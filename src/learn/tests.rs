@@ -1,7 +1,6 @@
 //! The bundled lessons solved, the marking, added files and remembered progress.
 
 use std::fs;
-use std::path::Path;
 
 use tempfile::TempDir;
 
@@ -17,7 +16,7 @@ fn bundled() -> Vec<Course> {
 }
 
 fn setup(course: &Course) -> Setup {
-    Setup::resolve(Path::new(""), &Sheet::default(), Some(&course.profile)).unwrap()
+    Setup::for_excerpt(&course.profile).unwrap()
 }
 
 fn mark(setup: &Setup, lesson: &Lesson, sheet: &Sheet) -> Vec<String> {

@@ -122,6 +122,12 @@ impl Field {
         self.is_named(name) || self.sets.iter().any(|set| set == name)
     }
 
+    pub fn is_spell_checked(&self) -> bool {
+        self.rules
+            .iter()
+            .any(|rule| matches!(rule.kind, Kind::Spelling {}))
+    }
+
     pub fn date_form(&self) -> Option<Form> {
         self.rules.iter().find_map(|rule| match &rule.kind {
             Kind::Date(date) => Some(date.form),
@@ -138,6 +144,10 @@ impl Field {
         names.iter().any(|name| match name.as_str() {
             "required" => self.required,
             "repeating" => self.separator.is_some(),
+            // Not the type or the role that stands beside an agent.
+            _ if name.starts_with("dcterms:") => {
+                self.dc == *name && matches!(self.part.as_str(), "" | "name" | "value")
+            }
             _ => self.is_in(name),
         })
     }

@@ -26,6 +26,8 @@ pub struct File {
     #[serde(default)]
     pub severity: BTreeMap<Spanned<String>, Level>,
     #[serde(default)]
+    pub form: Vec<Spanned<super::Form>>,
+    #[serde(default)]
     pub list: Vec<List>,
     #[serde(default)]
     pub rule: Vec<Spanned<Rule>>,

@@ -10,7 +10,7 @@ use super::format::{FieldEntry, File};
 use super::list::Lists;
 use super::project::LocalList;
 use super::rule::Kind;
-use super::{Field, Profile, ProfileError, Rule, qualifier};
+use super::{Field, Form, Profile, ProfileError, Rule, qualifier};
 use crate::vocab;
 
 /// A longer chain of `extends` is taken for a circle.
@@ -22,6 +22,7 @@ struct Draft {
     detect_separators: bool,
     fields: Vec<Field>,
     rules: Vec<Rule>,
+    forms: Vec<Form>,
     lists: Lists,
 }
 
@@ -46,6 +47,7 @@ pub fn load(source: &Source, local_lists: Vec<LocalList>) -> Result<Profile, Pro
         title: title.unwrap_or_else(|| source.name.clone()),
         label: draft.label.unwrap_or_else(|| source.name.clone()),
         fields: draft.fields,
+        forms: draft.forms,
         rules,
         detect_separators: draft.detect_separators,
         lists,
@@ -74,6 +76,16 @@ impl Draft {
         self.label = file.label.or(self.label.take());
         self.detect_separators = file.detect_separators.unwrap_or(self.detect_separators);
         file.list.into_iter().for_each(|list| self.lists.add(list));
+
+        for form in file.form {
+            if let Some(label) = form.get_ref().unknown_label() {
+                let labels = form.get_ref().parts.iter().map(|part| part.label.as_str());
+                return Err(unknown(source, form.span().start, "part", label, labels));
+            }
+            self.forms
+                .retain(|inherited| inherited.title != form.get_ref().title);
+            self.forms.push(form.into_inner());
+        }
 
         let mut rules = file.rule;
         for entry in file.field {
@@ -199,6 +211,7 @@ impl Draft {
                 .map(String::as_str);
             self.field_names()
                 .chain(sets)
+                .chain(self.fields.iter().map(|field| field.dc.as_str()))
                 .chain(["required", "repeating"])
         };
         // A file with no fields leaves its sets for the files that extend it to fill.

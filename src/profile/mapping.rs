@@ -6,7 +6,9 @@ use foldhash::HashMap;
 
 use super::header::Header;
 use super::project::Assignments;
+use super::rule::Kind;
 use super::{Field, Profile, group, qualifier, separator};
+use crate::file::untl::Heading;
 use crate::sheet::Sheet;
 use crate::value::date;
 
@@ -80,10 +82,9 @@ impl Mapping {
                     .then(|| separator::detect(sheet, column));
                 Some(detected.flatten().unwrap_or(declared))
             };
-            let separator = assigned
-                .separator
-                .or_else(usual)
-                .filter(|separator| !separator.is_empty());
+            let separator = assigned.separator.or_else(usual).filter(|separator| {
+                !separator.is_empty() && !Heading::parse(sheet.header(column)).is_verbatim
+            });
             let sample = sheet
                 .body()
                 .take(Self::SAMPLE)
@@ -184,6 +185,20 @@ impl Mapping {
         (0..self.columns.len())
             .find(is_marked)
             .or(self.headed_as_file)
+    }
+
+    /// The column of the identifier that every record must have to itself. Guidelines that want one
+    /// make it the file's name without its extension.
+    pub fn stem_column(&self) -> Option<usize> {
+        let is_item_id = |field: &Field| {
+            let mut kinds = field.rules.iter().map(|rule| &rule.kind);
+            field.dc == "dcterms:identifier"
+                && field.is_required()
+                && kinds.any(|kind| matches!(kind, Kind::Unique { .. }))
+        };
+        (0..self.columns.len())
+            .filter(|&column| Some(column) != self.file_name_column())
+            .find(|&column| self.field(column).is_some_and(is_item_id))
     }
 
     /// Whether the column looks as if a spreadsheet has turned its years into dates.

@@ -7,8 +7,10 @@ mod catalog;
 mod error;
 mod exceptions;
 mod field;
+mod form;
 mod format;
 mod group;
+mod guide;
 mod header;
 mod list;
 mod load;
@@ -19,6 +21,7 @@ mod qualifier;
 pub mod rule;
 mod separator;
 mod setup;
+mod toml_file;
 
 use std::sync::Arc;
 
@@ -27,11 +30,22 @@ pub use catalog::titles;
 pub use error::{ProfileError, advice};
 pub use exceptions::{Exception, Exceptions};
 pub use field::Field;
+pub use form::Form;
+#[cfg(test)]
+pub use form::Part;
+pub use guide::Topic;
 pub use mapping::Mapping;
 pub use pattern::Pattern;
 pub use project::{Assignment, Project};
 pub use rule::{Rule, Severity};
 pub use setup::Setup;
+pub use toml_file::{change_toml, read_toml};
+
+/// The sample sheets inside the binary, by name. The first is the demo.
+pub const SAMPLES: &[(&str, &str)] = include!("../../assets/samples/index.rs");
+
+/// The list of words that pass the spelling check.
+pub const WORD_LIST: &str = "words";
 
 /// One institution's guidelines, with everything that they extend merged in.
 #[derive(Debug)]
@@ -44,6 +58,7 @@ pub struct Profile {
     pub fields: Vec<Field>,
     /// Every rule that is not turned off, in the order in which their fixes apply.
     pub rules: Vec<Arc<Rule>>,
+    pub forms: Vec<Form>,
     /// Whether a column may part its values otherwise than its field says.
     detect_separators: bool,
     lists: Arc<list::Lists>,

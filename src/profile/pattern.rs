@@ -10,8 +10,18 @@ use serde::Deserialize;
 #[serde(from = "String")]
 pub struct Pattern {
     source: String,
-    compiled: Arc<OnceLock<Result<Regex, regex::Error>>>,
+    compiled: Arc<OnceLock<Result<Compiled, regex::Error>>>,
 }
+
+#[derive(Debug)]
+struct Compiled {
+    regex: Regex,
+    /// One for each thread of the pool, since threads that share a pattern contend for its scratch space.
+    copies: Box<[OnceLock<Regex>]>,
+}
+
+/// Threads beyond these share the original.
+const COPIES: usize = 8;
 
 impl From<String> for Pattern {
     fn from(source: String) -> Self {
@@ -29,9 +39,15 @@ impl Pattern {
 
     /// Loading refuses a profile with an invalid pattern, so the error is for the loader.
     pub fn regex(&self) -> Result<&Regex, &regex::Error> {
-        self.compiled
-            .get_or_init(|| Regex::new(&self.source))
-            .as_ref()
+        let compile = || {
+            Ok(Compiled {
+                regex: Regex::new(&self.source)?,
+                copies: vec![OnceLock::new(); COPIES].into(),
+            })
+        };
+        let Compiled { regex, copies } = self.compiled.get_or_init(compile).as_ref()?;
+        let copy = rayon::current_thread_index().and_then(|thread| copies.get(thread));
+        Ok(copy.map_or(regex, |copy| copy.get_or_init(|| regex.clone())))
     }
 
     pub fn is_match(&self, text: &str) -> bool {

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use toml::Spanned;
-use toml_edit::{DocumentMut, InlineTable, Item, Table, value};
+use toml_edit::{InlineTable, Item, Table, value};
 
 use super::authorities::{self, AUTHORITY_SHEET, Proposal};
 use super::catalog::Source;
 use super::error::advice;
-use super::{Profile, ProfileError};
+use super::{Profile, ProfileError, WORD_LIST, change_toml};
 use crate::file::write_atomically;
 use crate::vocab::{Term, read_terms};
 
@@ -207,7 +207,7 @@ impl Project {
         header: &str,
         assignment: &Assignment,
     ) -> Result<(), ProfileError> {
-        self.change(|document| {
+        change_toml(&self.path, |document| {
             let columns = table_in(table_in(document.as_table_mut(), "columns")?, profile)?;
             let given = [
                 ("field", &assignment.field),
@@ -236,36 +236,38 @@ impl Project {
                 .into_owned()
         };
         let profile = file.as_ref().map_or(profile.to_owned(), from_here);
-        self.change(|document| {
+        change_toml(&self.path, |document| {
             document["profile"] = value(profile);
             Some(())
         })
     }
 
-    /// Reads the file afresh, since it is shared, and keeps its comments and layout.
-    fn change(
-        &self,
-        edit: impl FnOnce(&mut DocumentMut) -> Option<()>,
-    ) -> Result<(), ProfileError> {
-        let unwritable = |cause| ProfileError::Unwritable {
-            path: self.path.clone(),
-            cause,
-        };
-        let text = if self.path.exists() {
-            Source::read(self.path.clone())?.text
-        } else {
-            "format = 1\n".into()
-        };
-        let edited = text
-            .parse::<DocumentMut>()
-            .ok()
-            .and_then(|mut document| edit(&mut document).map(|()| document));
-        let document = edited.ok_or_else(|| {
-            unwritable(std::io::Error::other(
-                "it is laid out in a way that only you can change",
-            ))
-        })?;
-        write_atomically(&self.path, |out| write!(out, "{document}")).map_err(unwritable)
+    /// Lets a word pass the spelling check, in the project's list of words or the file that it names.
+    pub fn add_word(&self, word: &str) -> Result<(), ProfileError> {
+        let listed = self.found.as_ref().and_then(|(_, file)| {
+            file.lists
+                .iter()
+                .find(|(name, _)| name.get_ref() == WORD_LIST)
+        });
+        if let Some((_, ListEntry::File(name))) = listed {
+            let path = self.path.with_file_name("").join(name);
+            let words = fs::read_to_string(&path)
+                .ok()
+                .filter(|_| name.ends_with(".txt"));
+            let words = words
+                .ok_or_else(|| std::io::Error::other("recto adds words only to a UTF-8 .txt file"));
+            let written = words.and_then(|words| {
+                write_atomically(&path, |out| writeln!(out, "{}\n{word}", words.trim_end()))
+            });
+            return written.map_err(|cause| ProfileError::Unwritable { path, cause });
+        }
+        change_toml(&self.path, |document| {
+            let words = table_in(document.as_table_mut(), "lists")?
+                .entry(WORD_LIST)
+                .or_insert(value(toml_edit::Array::new()));
+            words.as_array_mut()?.push(word);
+            Some(())
+        })
     }
 }
 

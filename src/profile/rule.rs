@@ -40,6 +40,10 @@ pub struct Rule {
     pub wrong: String,
     pub right: String,
     /// What the fix makes of `wrong`, when that is not `right`.
+    #[cfg_attr(
+        not(test),
+        expect(dead_code, reason = "only the tests run the examples")
+    )]
     pub fixed: Option<String>,
     /// The other cells of the record in which `wrong` and `right` stand.
     #[serde(default)]
@@ -95,6 +99,7 @@ pub enum Kind {
         or: Vec<String>,
     },
     Column {},
+    Spelling {},
     ColumnOrder {},
     Forbid(Forbid),
     Match(Match),
@@ -306,6 +311,15 @@ pub enum Relation {
 }
 
 impl Rule {
+    /// Whether `only` and `unless` let the rule look at this text.
+    pub fn covers(&self, text: &str) -> bool {
+        self.only.as_ref().is_none_or(|only| only.is_match(text))
+            && !self
+                .unless
+                .as_ref()
+                .is_some_and(|unless| unless.is_match(text))
+    }
+
     /// The other fields that must have columns for the rule to say anything.
     pub fn needs(&self) -> impl Iterator<Item = &str> {
         let compared = match &self.kind {

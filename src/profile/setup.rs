@@ -15,6 +15,7 @@ pub struct Setup {
     project: Arc<Project>,
     assignments: Arc<Assignments>,
     exceptions: Arc<Exceptions>,
+    is_excerpt: bool,
 }
 
 impl Setup {
@@ -42,19 +43,38 @@ impl Setup {
             assignments: Arc::new(project.assignments(&profile)?),
             exceptions: Arc::new(Exceptions::of(sheet_path)?),
             project: Arc::new(project),
+            is_excerpt: false,
             profile: Arc::new(profile),
+        })
+    }
+
+    /// For a few columns that belong to no file or project, so that none is missed.
+    pub fn for_excerpt(profile: &str) -> Result<Self, ProfileError> {
+        Ok(Self {
+            is_excerpt: true,
+            ..Self::alone(&Source::find(profile, None)?)?
         })
     }
 
     /// Every bundled profile, whatever the user has installed.
     #[cfg(test)]
     pub fn bundled() -> impl Iterator<Item = Self> {
-        Source::bundled().map(|source| Self {
-            profile: Arc::new(load(&source, Vec::new()).unwrap()),
+        Source::bundled().map(|source| Self::alone(&source).unwrap())
+    }
+
+    fn alone(source: &Source) -> Result<Self, ProfileError> {
+        let profile = Arc::new(load(source, Vec::new())?);
+        Ok(Self {
+            profile,
             project: Arc::default(),
             assignments: Arc::default(),
             exceptions: Arc::default(),
+            is_excerpt: false,
         })
+    }
+
+    pub fn is_excerpt(&self) -> bool {
+        self.is_excerpt
     }
 
     pub fn profile(&self) -> &Arc<Profile> {

@@ -22,7 +22,37 @@ pub struct Cells(Option<Arc<Packed>>);
 #[derive(Debug, PartialEq, Eq)]
 struct Packed {
     text: Box<str>,
-    ends: Box<[u32]>,
+    ends: Ends,
+}
+
+/// Nearly every row is short enough for the narrow form, which spares a large sheet megabytes.
+#[derive(Debug, PartialEq, Eq)]
+enum Ends {
+    Narrow(Box<[u16]>),
+    Wide(Box<[u32]>),
+}
+
+impl Ends {
+    fn new(ends: &[u32]) -> Self {
+        match ends.last() {
+            Some(&last) if last > u32::from(u16::MAX) => Self::Wide(ends.into()),
+            _ => Self::Narrow(ends.iter().map(|&end| end as u16).collect()),
+        }
+    }
+
+    fn len(&self) -> usize {
+        match self {
+            Self::Narrow(ends) => ends.len(),
+            Self::Wide(ends) => ends.len(),
+        }
+    }
+
+    fn at(&self, slot: usize) -> usize {
+        match self {
+            Self::Narrow(ends) => usize::from(ends[slot]),
+            Self::Wide(ends) => ends[slot] as usize,
+        }
+    }
 }
 
 impl Cells {
@@ -30,8 +60,10 @@ impl Cells {
         let Some(packed) = self.0.as_ref().filter(|packed| slot < packed.ends.len()) else {
             return "";
         };
-        let start = slot.checked_sub(1).map_or(0, |before| packed.ends[before]);
-        &packed.text[start as usize..packed.ends[slot] as usize]
+        let start = slot
+            .checked_sub(1)
+            .map_or(0, |before| packed.ends.at(before));
+        &packed.text[start..packed.ends.at(slot)]
     }
 
     /// One past the last cell that holds text.
@@ -103,7 +135,7 @@ impl CellsBuilder {
             + 1;
         let packed = (!self.text.is_empty()).then(|| Packed {
             text: self.text.as_str().into(),
-            ends: self.ends[..width].into(),
+            ends: Ends::new(&self.ends[..width]),
         });
         self.text.clear();
         self.ends.clear();
@@ -114,6 +146,13 @@ impl CellsBuilder {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_very_long_row_keeps_its_cells() {
+        let long = "é".repeat(40_000);
+        let cells: Cells = ["a", &long, "b"].into_iter().collect();
+        assert_eq!(cells.iter().collect::<Vec<_>>(), ["a", &long, "b"]);
+    }
 
     #[test]
     fn trailing_empty_cells_are_not_stored() {

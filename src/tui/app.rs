@@ -1,21 +1,24 @@
-//! The editor's state, and the route from a key to whatever answers it.
+//! The editor's state.
 
 use std::collections::VecDeque;
-use std::path::Path;
+use std::path::PathBuf;
 
-use crossterm::event::{Event, KeyCode, KeyEventKind};
+use crossterm::event::MouseEvent;
 
-use super::actions::clipboard::{self, Clipboard};
-use super::actions::saving::{self, Saving};
-use super::actions::{editing, opening, sharing};
-use super::commands::{Command, Scope};
-use super::dialogs::{Dialog, Reply};
+use super::actions::clipboard::Clipboard;
+use super::actions::lessons::Sitting;
+use super::actions::saving::Saving;
+use super::actions::start::Demo;
+use super::commands::Command;
+use super::dialogs::{Dialog, Question};
 use super::document::Document;
 use super::draft::Draft;
-use super::jobs::{Jobs, Message};
+use super::jobs::Jobs;
 use super::key::Key;
 use super::keymap::Keymap;
-use super::loading::{self, Loading, Request};
+use super::loading::{Loading, Request};
+use super::mouse::Targets;
+use super::settings::Settings;
 use super::text;
 use super::theme::Theme;
 use crate::profile::Setup;
@@ -25,7 +28,7 @@ use crate::sheet::{Address, Edit, Sheet, Transaction};
 pub enum Stroke {
     Key(Key),
     Paste(String),
-    /// Chosen from the palette.
+    Mouse(MouseEvent),
     Command(&'static Command),
 }
 
@@ -59,16 +62,31 @@ pub struct App {
     pub jobs: Jobs,
     pub loading: Option<Loading>,
     pub saving: Option<Saving>,
-    /// Strokes in the order made. The first may be waiting for a job, which keeps fast typing
-    /// right without ever blocking this thread.
-    held: VecDeque<Stroke>,
+    pub settings: Settings,
+    /// Mistakes in the user's settings, until they have been shown.
+    complaints: Vec<String>,
+    pub sitting: Option<Sitting>,
+    pub demos: Vec<Demo>,
+    pub targets: Targets,
+    /// The keys so far of a command that takes several.
+    pub begun: Vec<Key>,
+    /// Strokes that are not answered yet.
+    pub(super) held: VecDeque<Stroke>,
     ending: Option<anyhow::Result<()>>,
 }
 
 impl App {
-    pub fn new(jobs: Jobs) -> anyhow::Result<Self> {
+    /// `config` is the user's settings file, which need not exist.
+    pub fn new(jobs: Jobs, config: Option<PathBuf>) -> anyhow::Result<Self> {
+        let (settings, mistake) = Settings::load(config);
+        let (keymap, mut complaints) = Keymap::new(settings.keymap, &settings.keys);
+        complaints.extend(mistake.map(|mistake| mistake.to_string()));
+        let theme = Theme::load(&settings.theme, settings.colors).or_else(|error| {
+            complaints.push(text::sentence(error));
+            Theme::load("default", settings.colors)
+        });
         let nothing = Sheet::default();
-        let setup = Setup::resolve(Path::new(""), &nothing, None)?;
+        let setup = Setup::for_excerpt("base")?;
         Ok(Self {
             doc: Document::new(Request::default(), nothing, setup),
             draft: None,
@@ -79,74 +97,38 @@ impl App {
             tab_origin: None,
             last_search: String::new(),
             clipboard: Clipboard::default(),
-            keymap: Keymap::default(),
-            theme: Theme::default(),
+            keymap,
+            theme: theme.unwrap_or_default(),
             jobs,
             loading: None,
             saving: None,
+            settings,
+            complaints,
+            sitting: None,
+            demos: Vec::new(),
+            targets: Targets::new(),
+            begun: Vec::new(),
             held: VecDeque::new(),
             ending: None,
         })
     }
 
-    pub fn start(&mut self, request: Option<Request>) {
-        match request {
-            Some(request) => loading::start(self, request, None),
-            None => opening::choose_file(self),
+    /// Tells of mistakes in the settings, once.
+    pub fn complain(&mut self) {
+        let complaints = std::mem::take(&mut self.complaints).join("\n");
+        if self.has_sheet() && !complaints.is_empty() {
+            self.warn(format!(
+                "In your settings: {}",
+                complaints.replace('\n', " ")
+            ));
+        } else if !complaints.is_empty() {
+            self.open(Question::alert("In your settings", complaints));
         }
     }
 
-    pub fn receive(&mut self, message: Message) {
-        match message {
-            Message::Input(Event::Key(event)) if event.kind != KeyEventKind::Release => {
-                self.stroke(Stroke::Key(event.into()))
-            }
-            Message::Input(Event::Paste(text)) => self.stroke(Stroke::Paste(text)),
-            Message::Input(_) | Message::Wake => self.catch_up(),
-            Message::HangUp => {
-                editing::commit(self);
-                self.end(Ok(()));
-            }
-        }
-    }
-
-    pub fn stroke(&mut self, stroke: Stroke) {
-        // Someone who gives up on a slow file should not have to wait for it.
-        let quits = matches!(stroke, Stroke::Key(key) if self.quit_command(key).is_some());
-        let only_looked = !self
-            .held
-            .iter()
-            .any(|held| matches!(held, Stroke::Key(key) if key.is_ctrl('s')));
-        if quits && self.loading.is_some() && only_looked {
-            self.held.clear();
-        }
-        let escapes =
-            matches!(stroke, Stroke::Key(key) if key.code == KeyCode::Esc || key.is_ctrl('c'));
-        if (escapes || quits)
-            && self
-                .dialogs
-                .pop_if(|dialog| dialog.can_be_stopped())
-                .is_some()
-        {
-            self.held.clear();
-        }
-        self.held.push_back(stroke);
-        self.catch_up();
-    }
-
-    fn catch_up(&mut self) {
-        self.poll();
-        while let Some(stroke) = self.held.pop_front().filter(|_| !self.has_ended()) {
-            if self.answer(&stroke) == Reply::Wait {
-                return self.held.push_front(stroke);
-            }
-            self.poll();
-        }
-    }
-
-    /// Runs a command next, as soon as it can run.
-    pub fn queue(&mut self, command: &'static Command) {
-        self.held.push_front(Stroke::Command(command));
+    /// Answers this stroke next, as soon as it can be answered.
+    pub fn queue(&mut self, stroke: Stroke) {
+        self.held.push_front(stroke);
     }
 
     pub fn open(&mut self, dialog: impl Dialog + 'static) {
@@ -218,133 +200,17 @@ impl App {
         self.ending.is_some()
     }
 
-    /// Unsaved edits stay in the journal, unless quitting discarded them.
-    pub fn finish(mut self) -> anyhow::Result<()> {
+    /// Unsaved edits stay in the journal, unless quitting discarded them. Gives the folders in which
+    /// something was saved from a demo.
+    pub fn finish(mut self) -> anyhow::Result<Vec<PathBuf>> {
         if let Some(saving) = self.saving.take() {
             saving.complete(&mut self.doc);
         }
         if !self.doc.is_modified() {
             self.doc.discard_journal();
         }
-        self.ending.unwrap_or(Ok(()))
-    }
-
-    fn quit_command(&self, key: Key) -> Option<&'static Command> {
-        self.keymap
-            .command(key, Scope::Sheet)
-            .filter(|command| key.ctrl && command.name == "quit")
-    }
-
-    fn poll(&mut self) {
-        loading::poll(self);
-        saving::poll(self);
-        if self.has_sheet() {
-            self.doc.checking.poll(&self.jobs);
-        }
-        // A job's end may open another dialog, with a job of its own to start.
-        while self.with_top_dialog(|dialog, app| dialog.poll(app)) == Some(Reply::Close) {}
-    }
-
-    fn with_top_dialog(
-        &mut self,
-        act: impl FnOnce(&mut dyn Dialog, &mut Self) -> Reply,
-    ) -> Option<Reply> {
-        let mut dialog = self.dialogs.pop()?;
-        let depth = self.dialogs.len();
-        let reply = act(dialog.as_mut(), self);
-        if reply != Reply::Close {
-            self.dialogs.insert(depth.min(self.dialogs.len()), dialog);
-        }
-        Some(reply)
-    }
-
-    fn answer(&mut self, stroke: &Stroke) -> Reply {
-        // What a save comes to decides what the next key means.
-        if self.saving.as_ref().is_some_and(Saving::leads_on) {
-            return Reply::Wait;
-        }
-        self.notice = None;
-        match stroke {
-            Stroke::Command(command) => self.run(command),
-            Stroke::Key(key) if self.dialogs.is_empty() => self.press(*key),
-            Stroke::Key(key) => self.press_in_dialog(*key),
-            Stroke::Paste(text) if self.dialogs.is_empty() => {
-                self.editing(|app| clipboard::paste(app, text))
-            }
-            Stroke::Paste(text) => {
-                let pasted = self.with_top_dialog(|dialog, app| dialog.paste(text, app));
-                pasted.unwrap_or(Reply::Stay)
-            }
-        }
-    }
-
-    fn press_in_dialog(&mut self, key: Key) -> Reply {
-        if let Some(command) = self.quit_command(key) {
-            self.dialogs.clear();
-            return self.run(command);
-        }
-        let key = if key.is_ctrl('c') {
-            Key::plain(KeyCode::Esc)
-        } else {
-            key
-        };
-        self.with_top_dialog(|dialog, app| dialog.press(key, app))
-            .unwrap_or(Reply::Stay)
-    }
-
-    fn press(&mut self, key: Key) -> Reply {
-        if self.draft.is_some() {
-            if let Some(command) = self.keymap.command(key, Scope::Typing) {
-                return self.run(command);
-            }
-            if editing::press(self, key) {
-                return Reply::Stay;
-            }
-        }
-        match (self.keymap.command(key, Scope::Sheet), key.typed()) {
-            (Some(command), _) => self.run(command),
-            (None, Some(typed)) => self.editing(|app| editing::replace_with(app, typed)),
-            (None, None) => Reply::Stay,
-        }
-    }
-
-    fn run(&mut self, command: &Command) -> Reply {
-        if command.scope == Scope::Sheet {
-            editing::commit(self);
-            self.poll();
-        }
-        if command.needs.sheet && !self.has_sheet() {
-            return if self.loading.is_some() {
-                Reply::Wait
-            } else {
-                Reply::Stay
-            };
-        }
-        let unchecked = self.loading.is_some() || !self.doc.checking.is_current();
-        if (command.needs.findings && unchecked) || (command.needs.rest && self.is_busy()) {
-            return Reply::Wait;
-        }
-        if command.needs.writing {
-            return self.editing(|app| command.run(app));
-        }
-        command.run(self);
-        Reply::Stay
-    }
-
-    fn is_busy(&self) -> bool {
-        self.loading.is_some() || self.saving.is_some()
-    }
-
-    /// Runs what changes the sheet, once the sheet may change.
-    fn editing(&mut self, change: impl FnOnce(&mut Self)) -> Reply {
-        if self.is_busy() {
-            return Reply::Wait;
-        }
-        match self.doc.holder.clone() {
-            Some(holder) => sharing::explain(self, holder),
-            None if self.has_sheet() => change(self),
-            None => {}
-        }
-        Reply::Stay
+        drop(self.doc);
+        self.ending.unwrap_or(Ok(()))?;
+        Ok(self.demos.into_iter().filter_map(Demo::finish).collect())
     }
 }

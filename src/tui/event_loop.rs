@@ -35,6 +35,7 @@ pub fn run(
         if let Some(text) = app.clipboard.take_outgoing() {
             screen.copy(&text)?;
         }
+        screen.use_mouse(app.settings.mouse)?;
         screen.draw(|frame| views::draw(frame, app))?;
         match messages.recv() {
             Ok(message) => app.receive(message),

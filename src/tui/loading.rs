@@ -9,10 +9,11 @@ use super::app::App;
 use super::dialogs::Question;
 use super::document::Document;
 use super::jobs::Task;
-use super::text;
+use super::{recent, text};
 use crate::file::{self, Holder, Interrupted, Lock, ReadOptions, Source};
-use crate::profile::Setup;
+use crate::profile::{Field, Setup};
 use crate::sheet::Sheet;
+use crate::vocab::dictionary;
 
 /// What to open, and whatever the user said of how to read it.
 #[derive(Clone, Debug, Default)]
@@ -77,6 +78,7 @@ pub fn start(app: &mut App, request: Request, lock: Option<Lock>) {
             })?;
         let setup = setup.unwrap_or_else(|| resolve(&sheet))?;
         source.hold(lock.clone().ok());
+        recent::note(&path);
         let interrupted = if lock.is_ok() {
             Interrupted::find(&path).map_err(Into::into)
         } else {
@@ -143,6 +145,7 @@ impl Loading {
         let document = Document::new(self.request.clone(), sheet, setup);
         self.previous = Some(mem::replace(&mut app.doc, document));
         app.dialogs.clear();
+        app.sitting = None;
     }
 }
 
@@ -173,6 +176,19 @@ fn opened(
     }
     app.doc.mark_saved(source);
     app.doc.holder = holder;
+    app.complain();
+    let has_prose = |column| {
+        app.doc
+            .checking
+            .mapping()
+            .field(column)
+            .is_some_and(Field::is_spell_checked)
+    };
+    if app.notice.is_none() && (0..app.doc.sheet().column_count()).any(has_prose) {
+        dictionary::advice_once()
+            .into_iter()
+            .for_each(|advice| app.say(advice));
+    }
     match interrupted {
         Ok(Some(journal)) => merging::offer_recovery(app, journal),
         Ok(None) => {}

@@ -6,6 +6,8 @@ mod app;
 mod checking;
 mod commands;
 mod dialogs;
+mod dispatch;
+mod display;
 mod document;
 mod draft;
 mod event_loop;
@@ -15,6 +17,9 @@ mod key;
 mod keymap;
 mod lens;
 mod loading;
+mod mouse;
+mod recent;
+mod settings;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -23,7 +28,7 @@ mod theme;
 mod view;
 mod views;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc;
 
 use anyhow::{Context, ensure};
@@ -32,16 +37,45 @@ use app::App;
 use jobs::Jobs;
 pub use loading::Request;
 
-/// Runs until the user quits. Without a request, it starts by asking what to open.
-pub fn run(request: Option<Request>) -> anyhow::Result<()> {
+/// What the editor starts with.
+pub enum Start {
+    Menu,
+    Sheet(Request),
+    /// With the sample's name, if one was given.
+    Demo(Request, Option<String>),
+    Lessons,
+}
+
+impl Start {
+    fn begin(self, app: &mut App) {
+        match self {
+            Self::Sheet(request) => return loading::start(app, request, None),
+            Self::Demo(request, name) => {
+                return actions::start::demo(app, &request, name.as_deref());
+            }
+            Self::Menu => actions::start::menu(app),
+            Self::Lessons => actions::lessons::choose_course(app),
+        }
+        app.complain();
+    }
+}
+
+/// Runs until the user quits.
+pub fn run(start: Start) -> anyhow::Result<()> {
     ensure!(
         io::stdin().is_terminal() && io::stdout().is_terminal(),
         "the editor needs a terminal; over SSH use `ssh -t`, and in a script use `recto check`"
     );
     let (sender, messages) = mpsc::channel();
-    let mut app = App::new(Jobs::new(sender.clone()))?;
-    app.start(request);
+    let mut app = App::new(Jobs::new(sender.clone()), settings::Settings::usual_path())?;
+    start.begin(&mut app);
     let shown = event_loop::run(&mut app, &sender, &messages);
-    app.finish()?;
+    for folder in app.finish()? {
+        let _ = writeln!(
+            io::stdout(),
+            "What you saved from the demo is in {}",
+            folder.display()
+        );
+    }
     shown.context("cannot use the terminal")
 }

@@ -7,6 +7,7 @@ use std::sync::Mutex;
 
 use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::style::Print;
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
@@ -18,9 +19,15 @@ static PANIC_MESSAGE: Mutex<Option<String>> = Mutex::new(None);
 /// Large enough for a frame to leave in one write.
 const FRAME_BYTES: usize = 64 * 1024;
 
+/// Buttons and drags only. Crossterm's own command also asks for every movement, which would keep
+/// an idle connection busy.
+const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
+const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
+
 pub struct Screen {
     /// Never dropped: ratatui's destructor panics when the terminal has gone away.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    has_mouse: bool,
     _restore: Restore,
 }
 
@@ -40,12 +47,23 @@ impl Screen {
         let terminal = ManuallyDrop::new(Terminal::new(CrosstermBackend::new(out))?);
         Ok(Self {
             terminal,
+            has_mouse: false,
             _restore: restore,
         })
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
         self.terminal.draw(draw).map(drop)
+    }
+
+    pub fn use_mouse(&mut self, wanted: bool) -> io::Result<()> {
+        if std::mem::replace(&mut self.has_mouse, wanted) == wanted {
+            return Ok(());
+        }
+        execute!(
+            self.terminal.backend_mut(),
+            Print(if wanted { MOUSE_ON } else { MOUSE_OFF })
+        )
     }
 
     /// OSC 52, which reaches the user's own clipboard through SSH.
@@ -61,6 +79,7 @@ impl Drop for Restore {
     fn drop(&mut self) {
         let _ = execute!(
             io::stdout(),
+            Print(MOUSE_OFF),
             DisableBracketedPaste,
             LeaveAlternateScreen,
             cursor::Show

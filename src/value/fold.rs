@@ -42,6 +42,9 @@ pub fn fold_char(c: char, folded: &mut String) {
 
 /// The folded words with one space between them. An apostrophe does not part a word.
 pub fn fold_words(text: &str) -> String {
+    if text.is_ascii() {
+        return ascii_words(text);
+    }
     let folded = fold(text);
     let mut words = String::with_capacity(folded.len());
     let mut gap = false;
@@ -55,6 +58,20 @@ pub fn fold_words(text: &str) -> String {
         gap = !c.is_alphanumeric();
     }
     words
+}
+
+/// The usual case, in one pass.
+fn ascii_words(text: &str) -> String {
+    let mut words = Vec::with_capacity(text.len());
+    for byte in text.bytes().filter(|&byte| byte != b'\'') {
+        if byte.is_ascii_alphanumeric() {
+            words.push(byte.to_ascii_lowercase());
+        } else if words.last().is_some_and(|&last| last != b' ') {
+            words.push(b' ');
+        }
+    }
+    words.pop_if(|last| *last == b' ');
+    String::from_utf8(words).unwrap_or_default()
 }
 
 #[cfg(test)]

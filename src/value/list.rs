@@ -22,9 +22,10 @@ pub fn items<'a>(text: &'a str, separator: &str) -> impl Iterator<Item = (Range<
             _ => rest.find(mark),
         };
         let raw = &rest[..length.unwrap_or(rest.len())];
-        let from = start + raw.len() - raw.trim_start().len();
+        let rest = raw.trim_start();
+        let (from, item) = (start + raw.len() - rest.len(), rest.trim_end());
         start += raw.len() + mark.len();
-        Some((from..from + raw.trim().len(), raw.trim()))
+        Some((from..from + item.len(), item))
     })
     .filter(|(_, item)| !item.is_empty())
 }
@@ -38,10 +39,13 @@ pub fn appended(text: &str, separator: &str, value: &str) -> String {
 }
 
 fn next_semicolon(text: &str) -> Option<usize> {
-    let mut places = text.match_indices(';').map(|(at, _)| at);
-    places.find(|&at| {
+    memchr::memchr_iter(b';', text.as_bytes()).find(|&at| {
         let (before, after) = (&text[..at], &text[at + 1..]);
-        !is_bracketed(before, after) && !ends_in_entity(before) && !is_in_url(before, after)
+        let is_plain = !before
+            .bytes()
+            .any(|byte| matches!(byte, b'(' | b'[' | b'&' | b'/'));
+        is_plain
+            || !(is_bracketed(before, after) || ends_in_entity(before) || is_in_url(before, after))
     })
 }
 

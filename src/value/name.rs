@@ -82,13 +82,6 @@ impl PersonalName {
             self.surname, self.forenames, self.fuller_form, self.additions
         )
     }
-
-    pub fn direct(&self) -> String {
-        format!(
-            "{}{} {}{}",
-            self.forenames, self.fuller_form, self.surname, self.additions
-        )
-    }
 }
 
 fn is_name_char(c: char) -> bool {
@@ -140,7 +133,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn names_turn_round_and_back() {
+    fn names_are_inverted_once() {
         for (direct, inverted) in [
             ("L. R. de la Peña", "de la Peña, L. R."),
             ("Frank H. H. Roberts, Jr.", "Roberts, Frank H. H., Jr."),
@@ -150,7 +143,7 @@ mod tests {
             ),
         ] {
             assert_eq!(PersonalName::parse(direct).unwrap().inverted(), inverted);
-            assert_eq!(PersonalName::parse(inverted).unwrap().direct(), direct);
+            assert_eq!(PersonalName::parse(inverted).unwrap().inverted(), inverted);
         }
         assert_eq!(PersonalName::parse("R. L. Polk & Co."), None);
         assert_eq!(

@@ -177,6 +177,11 @@ pub fn roman_value(text: &str) -> Option<u32> {
     (rest.is_empty() && value > 0).then_some(value)
 }
 
+/// A file's name without its extension.
+pub fn file_stem(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

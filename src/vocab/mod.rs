@@ -1,6 +1,7 @@
 //! Controlled vocabularies: looking a term up, searching for one, and installing whole lists.
 
 mod bundled;
+pub mod dictionary;
 mod import;
 mod index;
 mod install;
@@ -21,8 +22,8 @@ use std::path::{Path, PathBuf};
 
 use index::{Index, Writer};
 
-pub use import::{ImportError, read_terms};
-pub use install::{InstallError, Installer, import, install, installer_for, installers};
+pub use import::read_terms;
+pub use install::{Installer, import, install, installer_for, installers};
 pub use lookup::Lookup;
 pub use offers::{InUse, Offer, search_all};
 pub use query::highlights;

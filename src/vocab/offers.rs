@@ -145,8 +145,7 @@ fn authorized(
             Lookup::Unknown => Some((3, position, list.misspelling_of(value)?)),
             Lookup::Variant(_) => None,
         });
-    let allowed =
-        found.filter(|(_, _, term)| options.allows(term.kind) && options.allows_label(&term.label));
+    let allowed = found.filter(|(_, _, term)| options.allows(term.kind));
     let (_, position, term) =
         allowed.min_by_key(|&(distance, position, _)| (distance, position))?;
     Some((position, term))

@@ -20,8 +20,6 @@ pub struct SearchOptions {
     pub limit: usize,
     /// Offer only the terms that serve as this kind.
     pub kind: Option<Kind>,
-    /// Offer no heading that has `--`.
-    pub without_subdivisions: bool,
 }
 
 impl Default for SearchOptions {
@@ -29,7 +27,6 @@ impl Default for SearchOptions {
         Self {
             limit: 50,
             kind: None,
-            without_subdivisions: false,
         }
     }
 }
@@ -37,10 +34,6 @@ impl Default for SearchOptions {
 impl SearchOptions {
     pub(super) fn allows(&self, kind: Kind) -> bool {
         self.kind.is_none_or(|wanted| kind.serves_as(wanted))
-    }
-
-    pub(super) fn allows_label(&self, label: &str) -> bool {
-        !(self.without_subdivisions && label.contains("--"))
     }
 }
 
@@ -55,6 +48,7 @@ pub struct Hit {
 
 impl Vocabulary {
     /// Best first, one hit a label. An empty query gives the start of the list.
+    #[cfg(any(test, feature = "internals"))]
     pub fn search(&self, query: &str, options: &SearchOptions) -> Vec<Hit> {
         self.hits(&Query::new(query, &[self]), options)
     }
@@ -78,7 +72,6 @@ impl Vocabulary {
                 };
                 self.terms_for(form).into_iter().map(hit)
             })
-            .filter(|hit| options.allows_label(&hit.term.label))
             .filter(|hit| labels.insert(hit.term.label.clone()))
             .take(options.limit)
             .collect()
@@ -97,9 +90,7 @@ impl Vocabulary {
                 .iter()
                 .filter(|&rank| seen.insert(rank))
                 .map(|rank| self.index.form(rank));
-            let forms = forms
-                .filter(|form| options.allows(form.kind()))
-                .filter(|form| !form.is_heading() || options.allows_label(form.text));
+            let forms = forms.filter(|form| options.allows(form.kind()));
             let matches =
                 forms.filter_map(|form| Some((query.score(form.text, form.popularity)?, form)));
             for (score, form) in matches.take(options.limit.saturating_add(CANDIDATES)) {

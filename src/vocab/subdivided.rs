@@ -32,9 +32,8 @@ pub(super) fn add_built(
     let Some((typed_stem, last)) = query.rsplit_once("--") else {
         return found;
     };
-    let is_wanted = !options.without_subdivisions
-        && options.kind != Some(Kind::Genre)
-        && lists.iter().any(|list| takes_subdivisions(list));
+    let is_wanted =
+        options.kind != Some(Kind::Genre) && lists.iter().any(|list| takes_subdivisions(list));
     // An excerpt knows too few subdivisions.
     let lcsh = store::get(LCSH).filter(|list| list.is_complete());
     let Some(lcsh) = lcsh.or_else(|| store::bundled(LCSH)).filter(|_| is_wanted) else {

@@ -3,6 +3,7 @@
 mod deliver;
 mod editor;
 mod files;
+mod learning;
 mod project;
 mod recipes;
 mod rules;

@@ -45,6 +45,7 @@ impl Desk {
             ("XDG_DATA_DIRS", self.path(".shared")),
             ("XDG_CACHE_HOME", self.path(".cache")),
             ("XDG_STATE_HOME", self.path(".state")),
+            ("DICPATH", self.path(".dictionaries")),
             ("LC_ALL", "C.UTF-8".into()),
         ]
     }
@@ -88,9 +89,16 @@ pub fn shared(name: &str) -> Option<PathBuf> {
         .join("../shared")
         .join(name);
     if !path.exists() {
-        // Written directly, since the test harness swallows `eprintln!` when a test passes.
-        let notice = format!("skipped: ../shared/{name} is absent\n");
-        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+        skipped(&format!("../shared/{name} is absent"));
     }
     path.exists().then_some(path)
+}
+
+/// Written directly, since the test harness swallows `eprintln!` when a test passes.
+pub fn skipped(why: &str) {
+    std::io::Write::write_all(
+        &mut std::io::stderr(),
+        format!("skipped: {why}\n").as_bytes(),
+    )
+    .unwrap();
 }

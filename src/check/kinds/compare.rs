@@ -20,13 +20,13 @@ pub fn check(cell: &mut Cell, value: Value, rule: &Compare) {
     if others.is_empty() {
         return;
     }
-    let own = words(value.text);
     match rule.must {
-        Relation::Contain if !others.iter().any(|other| own.contains(&words(other))) => {
+        Relation::Contain if !others.iter().any(|other| holds(value.text, other)) => {
             cell.report(Some(value.span()), "", None);
         }
         Relation::Differ
-            if others.iter().any(|other| own == words(other)) || names_term(cell, &own, rule) =>
+            if others.iter().any(|other| is_same(value.text, other))
+                || names_term(cell, value.text, rule) =>
         {
             let fix = cell.fix(cell.replacing(value, "")).filter(|_| !rule.keep);
             cell.report(Some(value.span()), "", fix);
@@ -48,7 +48,7 @@ fn names_term(cell: &Cell, own: &str, rule: &Compare) -> bool {
             .filter_map(move |value| record.term(column, value))
     });
     terms.any(|term| {
-        words(&term.name).trim_end_matches([' ', 's']) == own.trim_end_matches([' ', 's'])
+        words(&term.name).trim_end_matches([' ', 's']) == words(own).trim_end_matches([' ', 's'])
     })
 }
 
@@ -87,11 +87,29 @@ fn start_with(cell: &mut Cell, value: Value, code: &str, joiner: &str) {
     cell.report(Some(value.span()), "", fix.filter(|_| !has_other_code));
 }
 
+fn holds(text: &str, other: &str) -> bool {
+    words(text).contains(&words(other))
+}
+
+fn is_same(text: &str, other: &str) -> bool {
+    let initial = |text: &str| {
+        let first = text.bytes().next().filter(u8::is_ascii_alphabetic);
+        first.map(|letter| letter.to_ascii_lowercase())
+    };
+    initial(text)
+        .zip(initial(other))
+        .is_none_or(|(one, other)| one == other)
+        && words(text) == words(other)
+}
+
 /// Each word between spaces and without leading zeros, so that `Ag2001.0136` is in `ag2001_136_01`.
 fn words(text: &str) -> String {
     let mut words = String::with_capacity(text.len() + 2);
-    for word in fold_words(text).split(' ') {
-        words.extend([" ", word.trim_start_matches('0')]);
+    words.push(' ');
+    for c in fold_words(text).chars() {
+        if c != '0' || !words.ends_with(' ') {
+            words.push(c);
+        }
     }
     words + " "
 }

@@ -7,22 +7,22 @@ use crate::profile::rule::{Implies, Pair};
 
 pub fn check(cell: &mut Cell, rule: &Implies) {
     let record = cell.record;
-    let codes: Vec<Cow<str>> = match &rule.from {
-        Some(field) => {
-            let columns = cell.columns_of(field).iter();
-            columns.flat_map(|&column| record.codes(column)).collect()
-        }
-        None => own_codes(cell).collect(),
+    let own = [cell.column.position];
+    let (columns, more) = match &rule.from {
+        Some(field) => (cell.columns_of(field), &[][..]),
+        None => (&own[..], &cell.column.siblings[..]),
     };
-    let causes: Vec<Value> = codes.iter().map(|code| Value::whole(code)).collect();
+    let mut codes: Vec<Cow<str>> = Vec::with_capacity(8);
+    for &column in columns.iter().chain(more) {
+        codes.extend(record.codes(column));
+    }
+    let causes = || codes.iter().map(|text| Value { text, start: 0 });
     if rule.pairs.is_empty() {
-        causes
-            .iter()
-            .for_each(|cause| require(cell, rule, *cause, [cause.text]));
+        causes().for_each(|cause| require(cell, rule, cause, [cause.text]));
     }
     for pair in &rule.pairs {
-        if let Some(cause) = causes.iter().find(|cause| triggers(pair, **cause)) {
-            require(cell, rule, *cause, pair.add.iter().map(String::as_str));
+        if let Some(cause) = causes().find(|cause| triggers(pair, *cause)) {
+            require(cell, rule, cause, pair.add.iter().map(String::as_str));
         }
     }
 }

@@ -13,6 +13,7 @@ mod pattern;
 mod presence;
 mod punctuation;
 mod reciprocal;
+mod spelling;
 pub mod term;
 mod values;
 
@@ -50,6 +51,7 @@ pub fn check(cell: &mut Cell, value: Value) {
             levels: Some(levels),
         } => values::parents(cell, levels),
         Kind::Spaces { keep } => damage::spaces(cell, keep.as_ref()),
+        Kind::Spelling {} => spelling::check(cell, value),
         Kind::Mojibake {} => damage::mojibake(cell),
         Kind::YearAsDate {} => damage::year_as_date(cell, value),
         Kind::Brackets {} => punctuation::brackets(cell, value),

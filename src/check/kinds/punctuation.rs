@@ -6,8 +6,8 @@ use crate::value::name::ends_in_abbreviation;
 pub fn brackets(cell: &mut Cell, value: Value) {
     let mut open = Vec::new();
     let mut unopened = None;
-    for (at, byte) in value.text.bytes().enumerate() {
-        match byte {
+    for at in memchr::memchr2_iter(b'[', b']', value.text.as_bytes()) {
+        match value.text.as_bytes()[at] {
             b'[' => open.push(at),
             b']' if open.pop().is_none() => unopened = unopened.or(Some(at)),
             _ => {}

@@ -17,9 +17,8 @@ const MEMO: usize = 50_000;
 
 /// Looking a value up is slow beside the other rules, and a column repeats its values.
 #[derive(Default)]
-pub struct Verdicts(RwLock<HashMap<Box<str>, Option<Fault>>>);
+pub struct Verdicts(RwLock<HashMap<Box<str>, Option<Arc<Fault>>>>);
 
-#[derive(Clone)]
 struct Fault {
     severity: Severity,
     message: Arc<str>,
@@ -36,7 +35,7 @@ pub fn check(cell: &mut Cell, value: Value, rule: &TermRule) {
         .get(value.text)
         .cloned();
     let fault = known.unwrap_or_else(|| {
-        let fault = judge(cell, value.text, rule);
+        let fault = judge(cell, value.text, rule).map(Arc::new);
         let mut memo = memo.write().unwrap_or_else(PoisonError::into_inner);
         if memo.len() < MEMO {
             memo.insert(value.text.into(), fault.clone());
@@ -49,7 +48,12 @@ pub fn check(cell: &mut Cell, value: Value, rule: &TermRule) {
             safe: fault.safe,
         };
         let fixes: Vec<Fix> = fault.terms.iter().map(fix).collect();
-        cell.report_as(fault.severity, Some(value.span()), fault.message, fixes);
+        cell.report_as(
+            fault.severity,
+            Some(value.span()),
+            fault.message.clone(),
+            fixes,
+        );
     }
 }
 

@@ -7,10 +7,11 @@ use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::check::Fix;
-use crate::cli::folders::{item_files, stem, stem_column};
+use crate::cli::folders::item_files;
 use crate::profile::Mapping;
 use crate::sheet::{Address, Sheet};
 use crate::value::list;
+use crate::value::text::file_stem;
 
 const MISSING: &str = "file-missing";
 const WITHOUT_RECORD: &str = "file-without-record";
@@ -39,7 +40,7 @@ impl Folder {
         let names = item_files(path, sheets)?;
         let mut by_stem: HashMap<String, Vec<usize>> = HashMap::default();
         for (position, name) in names.iter().enumerate() {
-            let key = loosely(stem(name));
+            let key = loosely(file_stem(name));
             by_stem.entry(key).or_default().push(position);
         }
         Ok(Self {
@@ -58,7 +59,7 @@ impl Folder {
         is_last: bool,
     ) -> anyhow::Result<Vec<Mismatch>> {
         let has_extensions = mapping.file_name_column().is_some();
-        let column = mapping.file_name_column().or(stem_column(sheet, mapping));
+        let column = mapping.file_name_column().or(mapping.stem_column());
         let column =
             column.context("no column holds file names; name one File Name, or drop --files")?;
         let mut mismatches = Vec::new();
@@ -112,9 +113,9 @@ impl Folder {
         }
         let as_named = |&position: &usize| {
             let file = self.names[position].as_str();
-            if has_extension { file } else { stem(file) }
+            if has_extension { file } else { file_stem(file) }
         };
-        let key = loosely(if has_extension { stem(name) } else { name });
+        let key = loosely(if has_extension { file_stem(name) } else { name });
         let alike = self.by_stem.get(&key).map_or(&[][..], Vec::as_slice);
         let mut exact = alike
             .iter()

@@ -20,7 +20,7 @@ pub fn replace_with(app: &mut App, typed: char) {
 }
 
 pub fn retype(app: &mut App) {
-    start(app, "", app.focus == Pane::Grid);
+    start(app, "", app.focus == Pane::Grid && app.keymap.overtypes);
     changed(app);
 }
 

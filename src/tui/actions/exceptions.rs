@@ -1,6 +1,7 @@
 //! Dismissing a finding on purpose, and taking that back.
 
 use super::guidelines;
+use crate::check::Finding;
 use crate::profile::Exception;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Menu};
@@ -48,6 +49,17 @@ pub fn dismiss(app: &mut App) {
             exceptions.push(exception);
         }
     }
+    let is_spelling = |finding: &&&Finding| finding.rule() == "spelling";
+    let word = doc
+        .current_findings()
+        .iter()
+        .find(is_spelling)
+        .and_then(|finding| doc.current_text().get(finding.span()?))
+        .map(str::to_owned);
+    items.extend(word.iter().map(|word| {
+        Item::new(format!("Add \"{word}\" to the project's word list"))
+            .about("It then passes in every sheet of the project.")
+    }));
     if items.is_empty() {
         return app.say("This cell has no finding to dismiss.");
     }
@@ -55,12 +67,15 @@ pub fn dismiss(app: &mut App) {
         "Dismiss the finding",
         items,
         move |app, chosen| {
-            let written = app
-                .doc
-                .checking
-                .setup()
-                .exceptions()
-                .change(|all| all.push(exceptions[chosen].clone()));
+            let setup = app.doc.checking.setup();
+            let Some(exception) = exceptions.get(chosen) else {
+                let written = word
+                    .iter()
+                    .try_for_each(|word| setup.project().add_word(word));
+                guidelines::reload(app, written);
+                return;
+            };
+            let written = setup.exceptions().change(|all| all.push(exception.clone()));
             if guidelines::reload(app, written) {
                 app.say(format!(
                     "Dismissed. To bring it back: {}.",

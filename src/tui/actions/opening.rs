@@ -169,7 +169,8 @@ pub fn details(app: &mut App) {
         .sheet()
         .header_row()
         .map_or("none".to_owned(), |row| (row + 1).to_string());
-    let mut rows: Vec<(&str, String, fn(&mut App))> = vec![
+    type Row = (&'static str, String, fn(&mut App));
+    let mut rows: Vec<Row> = vec![
         (
             "Guidelines",
             app.doc.checking.setup().profile().title.clone(),

@@ -7,7 +7,7 @@ use super::operations::{self, Scope};
 use super::{editing, saving};
 use crate::batch::Recipe;
 use crate::file;
-use crate::tui::app::App;
+use crate::tui::app::{App, Stroke};
 use crate::tui::commands;
 use crate::tui::dialogs::{Item, Menu, Prompt};
 use crate::tui::text;
@@ -41,7 +41,7 @@ pub fn history(app: &mut App) {
         |app, chosen| match chosen {
             0 => commands::named("save-recipe")
                 .into_iter()
-                .for_each(|command| app.queue(command)),
+                .for_each(|command| app.queue(Stroke::Command(command))),
             back => (0..back).for_each(|_| editing::undo(app)),
         },
     ));

@@ -41,6 +41,14 @@ pub fn save(app: &mut App) {
     }
 }
 
+pub fn save_and_quit(app: &mut App) {
+    if app.doc.is_modified() {
+        start(app, SaveOptions::default(), Some(Rc::new(quit)))
+    } else {
+        quit(app)
+    }
+}
+
 pub fn save_as(app: &mut App) {
     ask_for_name(app, SaveOptions::default(), None);
 }
@@ -57,7 +65,7 @@ pub fn quit(app: &mut App) {
 
 /// Does something that would drop unsaved edits, asking about them first.
 pub fn once_saved(app: &mut App, verb: &str, sequel: impl Fn(&mut App) + 'static) {
-    if !app.doc.is_modified() {
+    if !app.doc.is_modified() || app.sitting.is_some() {
         return sequel(app);
     }
     let sequel: Rc<dyn Fn(&mut App)> = Rc::new(sequel);

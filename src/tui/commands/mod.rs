@@ -15,6 +15,8 @@ pub enum Scope {
     Sheet,
     /// Only while typing in a cell.
     Typing,
+    /// Only in a lesson, where its key comes before any other use.
+    Lesson,
 }
 
 /// What has to be ready before a command runs. Its key waits until then.
@@ -25,6 +27,8 @@ pub struct Needs {
     /// No file is being read or written.
     pub rest: bool,
     pub writing: bool,
+    /// It reads or writes the sheet's file, or files beside it.
+    pub file: bool,
 }
 
 /// A place on the key bar. When the bar is full, the highest ranks give way first.
@@ -107,6 +111,7 @@ const fn command(
         findings: false,
         rest: false,
         writing: false,
+        file: false,
     };
     Command {
         name,
@@ -130,6 +135,16 @@ impl Command {
     const fn typing(mut self) -> Self {
         self.scope = Scope::Typing;
         self
+    }
+
+    const fn in_lesson(mut self) -> Self {
+        self.scope = Scope::Lesson;
+        self
+    }
+
+    const fn on_file(mut self) -> Self {
+        self.needs.file = true;
+        self.at_rest()
     }
 
     const fn without_sheet(mut self) -> Self {

@@ -204,6 +204,10 @@ impl Dialog for Decisions {
         self.place = place;
     }
 
+    fn list(&mut self) -> Option<&mut ListPlace> {
+        Some(&mut self.place)
+    }
+
     fn keys(&self) -> KeyHints {
         vec![
             ("Enter", "accept"),

@@ -115,6 +115,14 @@ impl Form {
         }
     }
 
+    /// Shows what the answers come to, as they are typed.
+    pub fn giving(self, outcome: impl Fn(&[String]) -> String + 'static) -> Self {
+        Self {
+            outcome: Some(Box::new(outcome)),
+            ..self
+        }
+    }
+
     fn texts(&self) -> Vec<String> {
         self.entries
             .iter()

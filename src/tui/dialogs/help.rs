@@ -1,22 +1,65 @@
-//! The help screen: the current cell's problems, its field's guidance, and the keys.
+//! The help screen: the current cell's problems, its field's guidance, and the keys; and a search of it all.
 
 use ratatui::style::Style;
 
-use super::Pager;
-use crate::tui::app::App;
-use crate::tui::commands;
+use super::{Item, Menu, Pager};
+use crate::profile::Topic;
+use crate::tui::app::{App, Stroke};
+use crate::tui::commands::{self, Command, Scope};
 use crate::tui::text::{self, Prose};
 use crate::tui::theme;
 
 pub fn open(app: &mut App) {
-    let mut page = problems(app);
-    page.extend(guidance(app));
-    page.extend(keys(app));
-    let title = app
+    let topic = app
         .doc
         .current_field()
-        .map_or("Help".to_owned(), |field| format!("Help: {}", field.name));
-    app.open(Pager::new(title, page));
+        .map(|field| Topic::of_field(app.doc.checking.mapping().profile(), field));
+    let page = [
+        problems(app),
+        topic
+            .iter()
+            .flat_map(|topic| guidance(app, topic))
+            .collect(),
+        keys(app),
+    ]
+    .concat();
+    let title = topic.map_or("Help".to_owned(), |topic| format!("Help: {}", topic.name));
+    app.open(Pager::new(title, page).searching(search));
+}
+
+pub fn search(app: &mut App, typed: &str) {
+    let topics = Topic::all(app.doc.checking.mapping().profile());
+    let commands: Vec<&Command> = commands::all()
+        .filter(|command| command.scope == Scope::Sheet)
+        .collect();
+    let topic = |topic: &Topic| {
+        Item::new(&topic.name)
+            .aside(if topic.is_rule { "rule" } else { "field" })
+            .about(&topic.summary)
+            .keywords(topic.text())
+    };
+    let command = |command: &&Command| {
+        Item::new(command.title)
+            .aside(app.keymap.mention(command.name))
+            .about("Enter runs this command.")
+    };
+    let items = topics
+        .iter()
+        .map(topic)
+        .chain(commands.iter().map(command))
+        .collect();
+    let menu = Menu::new(
+        "Search the guidelines and the keys",
+        items,
+        move |app, chosen| match topics.get(chosen) {
+            Some(topic) => app.open(Pager::new(&topic.name, guidance(app, topic))),
+            None => {
+                app.dialogs.clear();
+                app.queue(Stroke::Command(commands[chosen - topics.len()]));
+            }
+        },
+    );
+    app.open(menu.staying().asked(typed));
 }
 
 fn problems(app: &App) -> Vec<Prose> {
@@ -39,57 +82,39 @@ fn problems(app: &App) -> Vec<Prose> {
     page
 }
 
-fn guidance(app: &App) -> Vec<Prose> {
-    let Some(field) = app.doc.current_field() else {
-        return Vec::new();
+fn guidance(app: &App, topic: &Topic) -> Vec<Prose> {
+    let fact = |(label, text): &(&str, String)| {
+        Prose::new(text::pad(label, 14), app.theme.heading)
+            .hanging()
+            .then(text, Style::new())
     };
-    let profile = app.doc.checking.mapping().profile();
-    let entry = |label: &str, text: &str| {
-        (!text.is_empty()).then(|| {
-            Prose::new(text::pad(label, 14), app.theme.heading)
-                .hanging()
-                .then(text, Style::new())
-        })
-    };
-    let listed = |label: &'static str, texts: &[String]| -> Vec<Prose> {
-        let labels = std::iter::once(label).chain(std::iter::repeat(""));
-        labels
-            .zip(texts)
-            .filter_map(|(label, text)| entry(label, text))
-            .collect()
-    };
-    let mut page = vec![Prose::plain(&field.hint), Prose::default()];
-    page.extend(entry("How", &field.guidance));
-    page.extend(entry("Where to look", &field.where_to_look));
-    page.extend(listed("Examples", &field.examples));
-    page.extend(listed("Mistakes", &field.mistakes));
-    page.extend(entry("Dublin Core", &field.dc));
-    page.extend(entry("MARC", &field.marc));
-    page.extend(entry(
-        "Guideline",
-        format!("{} {}", profile.title, field.section).trim(),
-    ));
-    page.push(Prose::default());
-    page
+    [Prose::plain(&topic.summary), Prose::default()]
+        .into_iter()
+        .chain(topic.facts.iter().map(fact))
+        .collect()
 }
 
 fn keys(app: &App) -> Vec<Prose> {
     let palette = app.keymap.mention("palette");
-    let mut page = vec![Prose::plain(format!(
-        "Type to replace a cell's text. {palette} lists every command, with those that have no key."
-    ))];
+    let mut page = vec![
+        Prose::default(),
+        Prose::plain(format!(
+            "{palette} lists every command, with those that have no key."
+        )),
+    ];
     for group in commands::groups() {
-        page.extend([Prose::default(), Prose::new(group.title, app.theme.heading)]);
-        for command in group.commands {
-            let keys: Vec<String> = app
-                .keymap
-                .keys(command.name)
-                .map(|key| key.to_string())
-                .collect();
-            if !keys.is_empty() {
-                let keys = Prose::new(format!("  {:<17} ", keys.join(", ")), app.theme.key);
-                page.push(keys.hanging().then(command.title, Style::new()));
-            }
+        let line = |command: &Command| {
+            let keys: Vec<String> = app.keymap.keys(command.name).collect();
+            let label = Prose::new(format!("  {:<17} ", keys.join(", ")), app.theme.key);
+            (!keys.is_empty()).then(|| label.hanging().then(command.title, Style::new()))
+        };
+        let lines: Vec<Prose> = group.commands.iter().filter_map(line).collect();
+        if !lines.is_empty() {
+            page.extend(
+                [Prose::default(), Prose::new(group.title, app.theme.heading)]
+                    .into_iter()
+                    .chain(lines),
+            );
         }
     }
     page

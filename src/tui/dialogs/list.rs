@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crossterm::event::KeyCode;
 use ratatui::Frame;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use crate::tui::key::Key;
@@ -15,6 +15,8 @@ pub struct ListPlace {
     pub selected: usize,
     top: usize,
     page: usize,
+    /// Where the entries were last drawn.
+    drawn: Rect,
 }
 
 impl ListPlace {
@@ -40,6 +42,14 @@ impl ListPlace {
         true
     }
 
+    /// Selects the entry that was clicked, and returns whether it was selected already.
+    pub fn click(&mut self, at: Position) -> bool {
+        self.drawn.contains(at) && {
+            let entry = self.top + usize::from(at.y - self.drawn.y);
+            std::mem::replace(&mut self.selected, entry) == entry
+        }
+    }
+
     /// Draws the entries in sight; `line` gets an entry's number and the width it has.
     pub fn draw(
         &mut self,
@@ -50,6 +60,10 @@ impl ListPlace {
         line: impl Fn(usize, usize) -> Line<'static>,
     ) {
         let visible = self.visible(area.height.into(), length);
+        self.drawn = Rect {
+            height: visible.len() as u16,
+            ..area
+        };
         let width = usize::from(area.width).saturating_sub(2);
         for (row, entry) in area.rows().zip(visible.clone()) {
             let mut line = line(entry, width);

@@ -105,6 +105,9 @@ impl Item {
 
 type Choose = Box<dyn FnMut(&mut App, usize)>;
 
+/// Gets the selected item, or `None` when the menu is left.
+type Try = Box<dyn FnMut(&mut App, Option<usize>)>;
+
 pub struct Menu {
     title: String,
     items: Vec<Item>,
@@ -119,6 +122,7 @@ pub struct Menu {
     heading: String,
     /// What Enter does.
     choosing: &'static str,
+    trying: Option<Try>,
     other_keys: Vec<(KeyCode, (&'static str, &'static str), Choose)>,
     place: ListPlace,
     choose: Choose,
@@ -149,6 +153,7 @@ impl Menu {
             heading: String::new(),
             choosing: "choose",
             other_keys: Vec::new(),
+            trying: None,
         }
     }
 
@@ -167,6 +172,21 @@ impl Menu {
 
     pub fn choosing(self, choosing: &'static str) -> Self {
         Self { choosing, ..self }
+    }
+
+    /// Shows each item's effect while it is selected.
+    pub fn trying(self, trying: impl FnMut(&mut App, Option<usize>) + 'static) -> Self {
+        Self {
+            trying: Some(Box::new(trying)),
+            ..self
+        }
+    }
+
+    /// With a query begun.
+    pub fn asked(mut self, query: &str) -> Self {
+        self.query.insert(query);
+        self.narrow();
+        self
     }
 
     pub fn headed(self, heading: String) -> Self {
@@ -243,7 +263,10 @@ impl Dialog for Menu {
             return Reply::Close;
         }
         match (key.code, self.selected()) {
-            (KeyCode::Esc, _) => return Reply::Close,
+            (KeyCode::Esc, _) => {
+                self.trying.iter_mut().for_each(|trying| trying(app, None));
+                return Reply::Close;
+            }
             (KeyCode::Enter, Some(chosen)) => {
                 (self.choose)(app, chosen);
                 return if self.stays {
@@ -256,6 +279,10 @@ impl Dialog for Menu {
             _ if self.query.handle(key) => self.narrow(),
             _ => {}
         }
+        let selected = self.selected();
+        self.trying
+            .iter_mut()
+            .for_each(|trying| trying(app, selected));
         Reply::Stay
     }
 
@@ -309,6 +336,10 @@ impl Dialog for Menu {
         lines
             .extend(Prose::new(told, Style::new()).clipped(about.width.into(), ABOUT_LINES.into()));
         frame.render_widget(Text::from(lines), about);
+    }
+
+    fn list(&mut self) -> Option<&mut ListPlace> {
+        Some(&mut self.place)
     }
 
     fn keys(&self) -> KeyHints {

@@ -52,6 +52,11 @@ pub trait Dialog {
         Reply::Stay
     }
 
+    /// The list that a click can choose from.
+    fn list(&mut self) -> Option<&mut list::ListPlace> {
+        None
+    }
+
     /// Whether Esc closes it at once, ahead of any keys that are waiting.
     fn can_be_stopped(&self) -> bool {
         false

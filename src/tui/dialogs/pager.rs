@@ -17,6 +17,8 @@ pub struct Pager {
     paragraphs: Vec<Prose>,
     top: usize,
     page: usize,
+    /// Gets the first letter that is typed.
+    search: Option<fn(&mut App, &str)>,
 }
 
 impl Pager {
@@ -26,12 +28,26 @@ impl Pager {
             paragraphs,
             top: 0,
             page: 1,
+            search: None,
+        }
+    }
+
+    pub fn searching(self, search: fn(&mut App, &str)) -> Self {
+        Self {
+            search: Some(search),
+            ..self
         }
     }
 }
 
 impl Dialog for Pager {
-    fn press(&mut self, key: Key, _: &mut App) -> Reply {
+    fn press(&mut self, key: Key, app: &mut App) -> Reply {
+        if let (Some(search), Some(letter)) = (
+            self.search,
+            key.typed().filter(|typed| typed.is_alphanumeric()),
+        ) {
+            search(app, &letter.to_string());
+        }
         self.top = match key.code {
             KeyCode::Esc | KeyCode::Enter | KeyCode::F(1) => return Reply::Close,
             KeyCode::Up => self.top.saturating_sub(1),
@@ -71,6 +87,11 @@ impl Dialog for Pager {
     }
 
     fn keys(&self) -> KeyHints {
-        vec![("↑↓", "scroll"), ("PgDn", "next page"), ("Esc", "back")]
+        let searching = self.search.map(|_| ("Type", "to search all the help"));
+        [("↑↓", "scroll"), ("PgDn", "next page")]
+            .into_iter()
+            .chain(searching)
+            .chain([("Esc", "back")])
+            .collect()
     }
 }

@@ -9,7 +9,7 @@ use ratatui::text::Text;
 use super::{Dialog, Item, KeyHints, Menu, Reply, frame};
 use crate::batch::{self, Mistake, Step, Verb, Wants};
 use crate::tui::actions::operations::{self, Scope};
-use crate::tui::app::App;
+use crate::tui::app::{App, Stroke};
 use crate::tui::commands::{self, Command};
 use crate::tui::key::Key;
 use crate::tui::text::Prose;
@@ -29,11 +29,7 @@ pub fn open(app: &mut App) {
     };
     let commands: Vec<&Command> = commands::all().filter(applies).collect();
     let item = |command: &&Command| {
-        let key = app
-            .keymap
-            .keys(command.name)
-            .next()
-            .map(|key| key.to_string());
+        let key = app.keymap.keys(command.name).next();
         let about = Verb::named(command.name)
             .map(|verb| format!("Or type it here, with Tab to complete: {}", verb.example));
         Item::new(command.title)
@@ -43,7 +39,7 @@ pub fn open(app: &mut App) {
     };
     let items = commands.iter().map(item).collect();
     let menu = Menu::new("Commands", items, move |app, chosen| {
-        app.queue(commands[chosen])
+        app.queue(Stroke::Command(commands[chosen]))
     });
     app.open(Palette {
         menu,
@@ -170,6 +166,10 @@ impl Dialog for Palette {
             .layout(width, theme, &marks, "")
             .draw(frame, field);
         frame.render_widget(Text::from(lines), below);
+    }
+
+    fn list(&mut self) -> Option<&mut super::list::ListPlace> {
+        self.menu.list().filter(|_| self.verb.is_none())
     }
 
     fn keys(&self) -> KeyHints {

@@ -137,6 +137,10 @@ impl Dialog for Question {
             });
     }
 
+    fn list(&mut self) -> Option<&mut ListPlace> {
+        Some(&mut self.place)
+    }
+
     fn keys(&self) -> KeyHints {
         vec![("↑↓", "move"), ("Enter", "choose"), ("Esc", "back")]
     }

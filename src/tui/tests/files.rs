@@ -85,7 +85,7 @@ fn worksheets_are_switched_without_losing_edits() {
 fn the_header_row_can_be_changed() {
     let mut editor = Editor::new();
     editor
-        .keys("<f9>")
+        .keys("<ctrl-p>file-details<enter>")
         .shows("CSV, UTF-8")
         .keys("header<enter>0<enter>")
         .shows("4 records")

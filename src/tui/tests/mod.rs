@@ -1,10 +1,13 @@
 //! The real application, fed strings of keys and drawn into a buffer.
 
+mod delivery;
 mod editing;
 mod files;
+mod learning;
 mod looking;
 mod operations;
 mod picker;
+mod preferences;
 mod problems;
 mod project;
 mod recovery;
@@ -24,7 +27,7 @@ use tempfile::TempDir;
 
 use super::app::{App, Stroke};
 use super::jobs::{Jobs, Message};
-use super::{Request, views};
+use super::{Request, Start, views};
 
 /// A small sheet that the `dc` profile finds one fault in: the language in row 2.
 const SHEET: &str = "Title,Date,Language,Subject\n\
@@ -55,14 +58,20 @@ impl Editor {
     }
 
     fn start(folder: TempDir, name: &str, profile: Option<&str>) -> Self {
-        let (sender, messages) = mpsc::channel();
-        let mut app = App::new(Jobs::new(sender)).unwrap();
-        let path = folder.path().join(name);
-        app.start(Some(Request {
-            path,
+        let request = Request {
+            path: folder.path().join(name),
             profile: profile.map(str::to_owned),
             ..Request::default()
-        }));
+        };
+        Self::launch(folder, Start::Sheet(request))
+    }
+
+    /// With the settings in the folder's `config.toml`, and whatever the locale of the tests.
+    fn launch(folder: TempDir, start: Start) -> Self {
+        let (sender, messages) = mpsc::channel();
+        let mut app = App::new(Jobs::new(sender), Some(folder.path().join("config.toml"))).unwrap();
+        app.settings.ascii = false;
+        start.begin(&mut app);
         let terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
         let mut editor = Self {
             app,

@@ -5,11 +5,14 @@ use std::fmt::Write;
 use crate::batch::VERBS;
 use crate::generated_docs::keep_current;
 use crate::tui::commands;
-use crate::tui::keymap::Keymap;
+use crate::tui::keymap::{Keymap, Preset};
 
 #[test]
 fn the_key_reference_is_current() {
-    let (keymap, mut page) = (Keymap::default(), String::new());
+    let (keymap, mut page) = (
+        Keymap::new(Preset::Excel, &Default::default()).0,
+        String::new(),
+    );
     for group in commands::groups() {
         writeln!(
             page,
@@ -18,10 +21,7 @@ fn the_key_reference_is_current() {
         )
         .unwrap();
         for command in group.commands {
-            let keys: Vec<String> = keymap
-                .keys(command.name)
-                .map(|key| key.to_string())
-                .collect();
+            let keys: Vec<String> = keymap.keys(command.name).collect();
             writeln!(
                 page,
                 "| {} | {} | `{}` |",

@@ -23,7 +23,7 @@ fn screens() {
         ("help", "<ctrl-n><f1>"),
         ("problems", "<ctrl-l>"),
         ("go-to", "<ctrl-g>"),
-        ("file-details", "<f9>"),
+        ("file-details", "<ctrl-p>file-details<enter>"),
         ("quit", "x<ctrl-q>"),
     ];
     for (name, keys) in scenes {

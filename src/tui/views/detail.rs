@@ -10,6 +10,7 @@ use ratatui::text::{Line, Span};
 use super::{faults, marker, titled_rule};
 use crate::sheet::Address;
 use crate::tui::app::{App, Pane};
+use crate::tui::mouse::Target;
 use crate::tui::text::{self, Prose};
 use crate::tui::view::Spot;
 
@@ -84,10 +85,13 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
 
     let cursor = app.doc.view.cursor;
     let (mut lines, mut current, mut caret) = (Vec::new(), 0..0, None);
+    // The column that each line belongs to.
+    let mut owners = Vec::new();
     for (&column, label) in order.iter().zip(&labels) {
         let start = lines.len();
         let (value, typing_at) = value_lines(app, column, value_width);
         lines.extend(field_lines(app, column, label, label_width, value));
+        owners.resize(lines.len(), column);
         if column == cursor.column {
             (current, caret) = (
                 start..lines.len(),
@@ -108,6 +112,9 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     body.rows()
         .zip(lines.into_iter().skip(top))
         .for_each(|(row, line)| frame.render_widget(line, row));
+    let target = |&column: &usize| Target::Cell(Pane::Detail, Spot { column, ..cursor });
+    app.targets
+        .extend(body.rows().zip(owners.iter().skip(top).map(target)));
     if let Some((line, x)) = caret {
         frame.set_cursor_position((
             body.x + (label_width + 4 + x) as u16,
@@ -194,8 +201,13 @@ fn value_lines(
     column: usize,
     width: usize,
 ) -> (Vec<Line<'static>>, Option<(usize, usize)>) {
+    let cell = Address::new(app.doc.cursor().row, column);
+    // Examples all down a record that has text would be taken for its values.
+    let is_wanted = cell == app.doc.cursor() || app.doc.sheet().is_blank(cell.row);
+    if let Some(example) = super::example(app, cell).filter(|_| is_wanted) {
+        return (vec![Prose::new(example, app.theme.faint).line(width)], None);
+    }
     let (doc, theme) = (&app.doc, &app.theme);
-    let cell = Address::new(doc.cursor().row, column);
     let value = match app.draft.as_mut().filter(|draft| draft.cell == cell) {
         Some(draft) if app.focus == Pane::Detail => {
             let (marks, ghost) = (

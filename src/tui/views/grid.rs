@@ -10,6 +10,7 @@ use super::{faults, marker};
 use crate::check::{Finding, Severity};
 use crate::sheet::{Address, column_letters};
 use crate::tui::app::{App, Pane};
+use crate::tui::mouse::Target;
 use crate::tui::text;
 use crate::tui::theme;
 use crate::tui::view::Spot;
@@ -40,6 +41,32 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
         if line == Some(view.cursor.line) {
             cursor_y = row.y;
         }
+    }
+    let lines = header
+        .into_iter()
+        .map(|line| (line, area.y))
+        .chain((top..=view.last_line()).zip(area.y + 1..area.bottom()));
+    for (line, y) in lines {
+        let place = |column: &Column| {
+            Rect::new(
+                area.x + column.x as u16,
+                y,
+                (column.width + MARGINS) as u16,
+                1,
+            )
+        };
+        app.targets.extend(columns.iter().map(|column| {
+            (
+                place(column),
+                Target::Cell(
+                    Pane::Grid,
+                    Spot {
+                        line,
+                        column: column.index,
+                    },
+                ),
+            )
+        }));
     }
     if let Some(column) = columns
         .iter()
@@ -185,6 +212,9 @@ fn cell(
             Span::styled(letters, letter_style),
             Span::styled(name + " ", theme.heading),
         ]);
+    } else if let Some(example) = super::example(app, address).filter(|_| doc.cursor() == address) {
+        let faint = theme.faint.add_modifier(ratatui::style::Modifier::DIM);
+        spans.push(Span::styled(text::pad(&example, column.width) + " ", faint));
     } else {
         let colour = worst
             .filter(|&worst| worst > Severity::Note)

@@ -11,9 +11,12 @@ use crate::tui::actions::problems::is_fixable;
 use crate::tui::app::App;
 use crate::tui::text::{self, Prose};
 use crate::tui::theme;
+use crate::value::date::{self, Verdict};
+use crate::value::list;
 
-pub fn height(screen: Rect) -> u16 {
+pub fn height(screen: Rect, app: &App) -> u16 {
     match screen.height {
+        _ if !app.settings.hints => 3,
         ..20 => 4,
         20..34 => 5,
         _ => 7,
@@ -37,17 +40,18 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
 
     // Each with the most lines it may take, in the order in which they are given room.
     let first = findings.first();
+    let unfolded = |prose: Option<Prose>| prose.filter(|_| app.settings.hints);
     let parts = [
-        (notice(app), 3),
+        (notice(app).or_else(|| meaning(app)), 3),
         (first.map(|finding| message(app, finding)), 2),
         (
             first.and_then(|finding| fix(app, finding, body.width.into())),
             1,
         ),
-        (hint(app), 3),
+        (unfolded(hint(app)), 3),
         (first.map(|finding| why(app, finding)), 2),
         (findings.get(1).map(|finding| message(app, finding)), 1),
-        (examples(app), 2),
+        (unfolded(examples(app)), 2),
     ];
     const SHOWN_ORDER: [usize; 7] = [0, 1, 2, 4, 5, 3, 6];
     let body = body.inner(Margin::new(1, 0));
@@ -122,6 +126,24 @@ fn notice(app: &App) -> Option<Prose> {
             app.theme.good
         },
     ))
+}
+
+/// The date being typed, in words.
+fn meaning(app: &App) -> Option<Prose> {
+    let (typed, form) = (
+        app.draft.as_ref()?.input.text(),
+        app.doc.current_field()?.date_form()?,
+    );
+    let (_, last) = list::items(typed, app.doc.current_separator().unwrap_or("")).last()?;
+    let date = match date::judge(last, form) {
+        Verdict::Right(date) => date,
+        _ => date::read(last).ok()?.date?,
+    };
+    Some(
+        Prose::new("Means: ", app.theme.faint)
+            .hanging()
+            .then(date.meaning(), app.theme.good),
+    )
 }
 
 fn message(app: &App, finding: &Finding) -> Prose {

@@ -6,15 +6,25 @@ use ratatui::text::{Line, Span};
 
 use crate::tui::app::App;
 use crate::tui::commands::{self, Command, Scope};
+use crate::tui::mouse::Target;
 use crate::tui::text;
 
 struct Entry {
     key: String,
     label: &'static str,
     rank: u8,
+    /// What a click on it does.
+    target: Option<Target>,
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
+pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
+    if !app.begun.is_empty() {
+        let begun: Vec<String> = app.begun.iter().map(|key| key.to_string()).collect();
+        return frame.render_widget(
+            Line::styled(format!(" {}", begun.concat()), app.theme.key),
+            area,
+        );
+    }
     let mut entries = match app.dialogs.last() {
         Some(dialog) => dialog
             .keys()
@@ -23,6 +33,11 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
                 key: key.to_owned(),
                 label,
                 rank: 0,
+                target: key
+                    .parse()
+                    .ok()
+                    .filter(|_| key.len() > 1 && key.is_ascii())
+                    .map(Target::Key),
             })
             .collect(),
         None => advertised(app),
@@ -52,6 +67,16 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
             .for_each(|entry| entry.key = entry.key.replace("Ctrl-", "^"));
         drop_from(&mut entries, 0);
     }
+    let mut x = area.x;
+    for entry in &entries {
+        let width = (text::width(&entry.key) + entry.label.len() + 3) as u16;
+        app.targets.extend(
+            entry
+                .target
+                .map(|target| (Rect { x, width, ..area }, target)),
+        );
+        x += width;
+    }
     let spans = |entry: Entry| {
         [
             Span::styled(format!(" {}", entry.key), app.theme.key),
@@ -67,16 +92,22 @@ fn advertised(app: &App) -> Vec<Entry> {
     } else {
         Scope::Sheet
     };
-    let entry = |command: &Command| {
-        let in_scope = command.scope == scope && (app.has_sheet() || !command.needs.sheet);
+    let entry = |command: &'static Command| {
+        let in_lesson = app.sitting.is_some() && scope == Scope::Sheet;
+        let in_scope = if in_lesson {
+            command.scope != Scope::Typing && !command.needs.file
+        } else {
+            command.scope == scope
+        } && (app.has_sheet() || !command.needs.sheet);
         let advert = command
             .advert
             .filter(|advert| in_scope && (advert.applies)(app))?;
-        let key = app.keymap.keys(command.name).next()?.to_string();
+        let key = app.keymap.keys(command.name).next()?;
         Some(Entry {
             key,
             label: advert.label,
             rank: advert.rank,
+            target: Some(Target::Command(command)),
         })
     };
     commands::all().filter_map(entry).collect()

@@ -5,6 +5,7 @@ mod grid;
 mod guidance;
 mod key_bar;
 mod lens_bar;
+mod lesson;
 mod title_bar;
 
 use ratatui::Frame;
@@ -13,6 +14,7 @@ use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span, Text};
 
 use super::app::{App, Pane};
+use super::display;
 use super::document::Document;
 use super::text::{Mark, Prose};
 use super::theme::{self, Theme};
@@ -25,6 +27,14 @@ const SMALLEST: (u16, u16) = (40, 12);
 const WIDE: u16 = 110;
 
 pub fn draw(frame: &mut Frame, app: &mut App) {
+    app.targets.clear();
+    draw_parts(frame, app);
+    if app.settings.ascii {
+        display::to_ascii(frame.buffer_mut());
+    }
+}
+
+fn draw_parts(frame: &mut Frame, app: &mut App) {
     let screen = frame.area();
     frame.buffer_mut().set_style(screen, app.theme.text);
     if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
@@ -45,11 +55,14 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
     .areas(screen);
     title_bar::draw(frame, top, app);
     if app.has_sheet() {
-        let [panes, below] = Layout::vertical([
-            Constraint::Fill(1),
-            Constraint::Length(guidance::height(screen)),
-        ])
-        .areas(middle);
+        let task = lesson::lines(app, middle.width.into());
+        let heights = [
+            Constraint::Max(task.len() as u16),
+            Constraint::Min(3),
+            Constraint::Length(guidance::height(screen, app)),
+        ];
+        let [above, panes, below] = Layout::vertical(heights).areas(middle);
+        frame.render_widget(Text::from(task), above);
         let lens = lens_bar::describe(app);
         let [bar, panes] = Layout::vertical([
             Constraint::Length(lens.is_some().into()),
@@ -68,7 +81,7 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
 }
 
 fn draw_panes(frame: &mut Frame, area: Rect, app: &mut App) {
-    let too_low_to_stack = area.width < WIDE && area.height < 12;
+    let too_low_to_stack = area.width < WIDE && area.height < 8;
     if app.zoomed || too_low_to_stack {
         return match app.focus {
             Pane::Grid => grid::draw(frame, area, app),
@@ -88,9 +101,11 @@ fn draw_panes(frame: &mut Frame, area: Rect, app: &mut App) {
             .for_each(|row| frame.render_widget(Span::styled("║", app.theme.border), row));
         (left, right)
     } else {
-        let share = if app.focus == Pane::Grid { 42 } else { 68 };
+        // A grid of few records leaves the rest of its room to the record.
+        let usual = area.height * if app.focus == Pane::Grid { 60 } else { 34 } / 100;
+        let lines = (app.doc.view.last_line() + 2).min(usual.into()).max(3) as u16;
         let [upper, lower] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Percentage(share)]).areas(area);
+            Layout::vertical([Constraint::Length(lines), Constraint::Fill(1)]).areas(area);
         (upper, lower)
     };
     detail::draw(frame, detail_area, app);
@@ -126,6 +141,21 @@ fn marker(doc: &Document, cell: Address, worst: Option<Severity>, theme: &Theme)
         None if doc.is_formula(cell) => Span::styled("ƒ", theme.faint),
         None => Span::raw(" "),
     }
+}
+
+/// What an empty cell shows faintly.
+fn example(app: &App, cell: Address) -> Option<String> {
+    let (sheet, is_wanted) = (app.doc.sheet(), app.settings.hints && app.draft.is_none());
+    let field = app
+        .doc
+        .checking
+        .mapping()
+        .field_at(sheet, cell.row, cell.column)?;
+    let example = field
+        .examples
+        .first()
+        .filter(|_| is_wanted && sheet.cell(cell.row, cell.column).is_empty())?;
+    Some(format!("e.g. {example}"))
 }
 
 /// Underlines for the parts of a cell's text that are at fault.

@@ -26,6 +26,14 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
 }
 
 fn name(app: &App) -> String {
+    if let Some(sitting) = &app.sitting {
+        return format!(
+            "Lesson {} of {}: {}",
+            sitting.number + 1,
+            sitting.course.lessons.len(),
+            sitting.lesson().title
+        );
+    }
     match &app.doc.source {
         Some(source) if source.worksheets().len() > 1 => {
             format!("{} › {}", app.doc.file_name(), app.doc.sheet().name())
@@ -38,6 +46,7 @@ fn standing(app: &App, in_words: bool) -> String {
     let doc = &app.doc;
     let mut parts = vec![
         match (app.saving.is_some(), doc.is_modified()) {
+            _ if app.sitting.is_some() => String::new(),
             (true, _) => " (saving…)".to_owned(),
             (false, true) if doc.journal_failure().is_some() => {
                 " (unsaved, no recovery)".to_owned()

@@ -11,11 +11,11 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::import::{ImportError, Linker, Problem};
 use super::index::Writer;
 use super::{About, Place, Vocabulary, store};
+use crate::value::date::today;
 use download::{Failure, download};
 use intake::Intake;
 use publisher::{PUBLISHERS, Publisher, publisher_names};
@@ -326,14 +326,4 @@ impl<'a> Destination<'a> {
         about.complete = reaches(linker.count(), size, COMPLETE_PERCENT);
         about
     }
-}
-
-fn today() -> String {
-    let seconds = SystemTime::now()
-        .duration_since(UNIX_EPOCH)
-        .unwrap_or_default()
-        .as_secs();
-    let now = chrono::DateTime::from_timestamp(seconds as i64, 0);
-    now.map(|now| now.date_naive().to_string())
-        .unwrap_or_default()
 }

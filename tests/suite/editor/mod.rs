@@ -110,3 +110,22 @@ fn without_a_terminal_the_editor_says_what_to_do() {
             .contains("needs a terminal")
     );
 }
+
+#[test]
+fn recto_alone_offers_the_sheet_that_was_open_last() {
+    let desk = desk_with_sheet();
+    opened(&desk).ctrl('q').wait_for_exit();
+    Terminal::start(&desk, &[])
+        .wait_for("recent")
+        .send("\r")
+        .wait_for("Cotton Wagons");
+}
+
+#[test]
+fn a_missing_dictionary_is_mentioned_once() {
+    let desk = desk_with_sheet();
+    opened(&desk).wait_for("hunspell").ctrl('q').wait_for_exit();
+    let mut again = opened(&desk);
+    again.wait_for("2 records").ctrl('q').wait_for_exit();
+    assert!(!again.output().contains("hunspell"));
+}

@@ -123,6 +123,7 @@ impl Terminal {
                 && !screen.alternate_screen()
                 && !screen.bracketed_paste()
                 && !screen.hide_cursor()
+                && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
         })
     }
 

@@ -92,6 +92,9 @@ fn change_selected(app: &mut App, label: &str, change: impl Fn(&str) -> String) 
 }
 
 pub fn propose(app: &mut App, term: String) {
+    if app.sitting.is_some() {
+        return take(app, &term);
+    }
     let help = "A note for whoever approves it: how the item spells it, and where you found it.";
     app.open(Prompt::new(
         format!("Propose {term}"),

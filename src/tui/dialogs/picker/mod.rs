@@ -262,6 +262,15 @@ impl Dialog for Picker {
         view::draw(self, frame, area, app);
     }
 
+    fn list(&mut self) -> Option<&mut ListPlace> {
+        Some(
+            self.arranging
+                .as_mut()
+                .or(self.walk.last_mut().map(|walk| &mut walk.place))
+                .unwrap_or(&mut self.place),
+        )
+    }
+
     fn keys(&self) -> KeyHints {
         if self.arranging.is_some() {
             return vec![

@@ -38,7 +38,6 @@ impl Searcher {
             options: SearchOptions {
                 limit: LIMIT,
                 kind: field.and_then(|field| field.term_kind()),
-                ..SearchOptions::default()
             },
             sheet: doc.sheet().clone(),
             column,

@@ -1,0 +1,90 @@
+//! `recto explain`, and spelling notes.
+
+use std::path::Path;
+
+use crate::support::Desk;
+
+#[test]
+fn explain_prints_a_field_a_rule_or_what_mentions_some_words() {
+    let explain = |topic: &str| Desk::new().run(&["explain", topic, "--profile", "smu"]);
+    let field = explain("date (etdf)").exits(0).stdout;
+    assert!(
+        ["Date (EDTF)", "Examples", "MARC", "SMU 5.6"]
+            .iter()
+            .all(|part| field.contains(part)),
+        "{field}"
+    );
+    assert!(
+        explain("language-code")
+            .exits(0)
+            .stdout
+            .contains("Wrong         fra")
+    );
+    assert!(explain("parish").exits(0).stdout.contains("Place"));
+    assert!(explain("Langauge").exits(2).stderr.contains("`Language`"));
+}
+
+/// The first fix for each word that is noted.
+fn corrections(desk: &Desk, dictionary: &Path, descriptions: &[&str]) -> Vec<String> {
+    let rows: String = descriptions
+        .iter()
+        .map(|text| format!("Gin,\"{text}\"\n"))
+        .collect();
+    desk.write("a.csv", format!("Title,Description\n{rows}"));
+    let output = desk
+        .command(&["check", "a.csv", "--format", "json"])
+        .env("DICPATH", dictionary)
+        .output()
+        .unwrap();
+    let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    let notes = report["files"][0]["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|finding| finding["rule"] == "spelling");
+    notes
+        .inspect(|note| assert_eq!(note["severity"], "note"))
+        .map(|note| note["fix"]["value"].as_str().unwrap_or("").to_owned())
+        .collect()
+}
+
+#[test]
+fn names_terms_transcriptions_and_the_projects_words_pass_the_spelling_check() {
+    let desk = Desk::new();
+    let texts = [
+        "Two wagnos wait.",
+        "Two wagnos [sic] wait at Zzyzx.",
+        "Two stereographs wait.",
+        "Two zorbs wait.",
+        "Dos carretas esperan afuera.",
+        "See www.wagnos.org",
+    ];
+    assert_eq!(corrections(&desk, &desk.path("words"), &texts), [""; 0]);
+    desk.write("words/en_US.aff", "SET UTF-8\n");
+    desk.write("words/en_US.dic", "2\nwagons\nwait\n");
+    assert_eq!(
+        corrections(&desk, &desk.path("words"), &texts),
+        ["Two wagons wait.", ""]
+    );
+    desk.write("recto.toml", "[lists]\nwords = ['zorbs']");
+    assert_eq!(
+        corrections(&desk, &desk.path("words"), &texts),
+        ["Two wagons wait."]
+    );
+}
+
+#[test]
+fn the_systems_dictionary_is_used() {
+    let system = Path::new("/usr/share/hunspell");
+    if !system.join("en_US.dic").exists() {
+        return crate::support::skipped("no Hunspell dictionary is installed");
+    }
+    let texts = [
+        "A two-story building (demolished), photographed from the courthouse's tower.",
+        "Men recieve their wages.",
+    ];
+    assert_eq!(
+        corrections(&Desk::new(), system, &texts),
+        ["Men receive their wages."]
+    );
+}
