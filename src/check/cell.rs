@@ -1,12 +1,14 @@
 //! What a kind of rule sees of a cell and its record, and how it reports.
 
+use std::iter::{self, Copied};
 use std::ops::Range;
+use std::slice;
 use std::sync::Arc;
 
+use super::block::{Block, Split};
 use super::duplicates::Duplicates;
 use super::finding::{Finding, Fix, Place};
 use super::links::Links;
-use super::memo::Parsed;
 use super::plan::{Column, Plan, Step};
 use crate::profile::rule::Condition;
 use crate::profile::{Field, Pattern, Severity};
@@ -15,13 +17,12 @@ use crate::sheet::Cells;
 /// Each finding's fix is a copy of the cell, so a huge list would otherwise cost its square.
 const MOST_FINDINGS: usize = 100;
 
-#[derive(Clone, Copy)]
 pub struct Record<'a> {
     pub plan: &'a Plan,
     pub cells: &'a Cells,
-    /// For each column of the sheet, the plan's column that is in force.
-    pub in_force: &'a [usize],
-    pub parsed: &'a [Parsed],
+    pub block: &'a Block<'a>,
+    /// A cell for each column of the sheet.
+    pub row: &'a [Split<'a>],
     pub duplicates: &'a Duplicates,
     pub links: &'a Links,
 }
@@ -36,7 +37,7 @@ pub struct Value<'a> {
 
 /// One cell under one rule.
 pub struct Cell<'a, 'f> {
-    pub record: Record<'a>,
+    pub record: &'a Record<'a>,
     pub column: &'a Column,
     pub step: &'a Step,
     pub raw: &'a str,
@@ -62,43 +63,45 @@ impl<'a> Value<'a> {
     }
 
     /// Whether it is this term, whatever its letter case or a final period.
+    #[inline]
     pub fn is(self, term: &str) -> bool {
         let (text, term) = (self.text.as_bytes(), term.as_bytes());
+        if text
+            .first()
+            .zip(term.first())
+            .is_some_and(|(one, other)| one | 0x20 != other | 0x20)
+        {
+            return false;
+        }
         let shared = text.len().min(term.len());
         let only_periods = |rest: &[u8]| rest.iter().all(|&byte| byte == b'.');
-        only_periods(&text[shared..])
+        iter::zip(text, term).all(|(one, other)| one.eq_ignore_ascii_case(other))
+            && only_periods(&text[shared..])
             && only_periods(&term[shared..])
-            && text[..shared].eq_ignore_ascii_case(&term[..shared])
     }
 }
 
 impl<'a> Record<'a> {
-    pub fn text(self, column: usize) -> &'a str {
-        let Column { index, slot, .. } = self.plan.columns[column];
-        if self.in_force[index] == column {
-            self.cells.get(slot)
-        } else {
-            ""
-        }
+    pub fn text(&self, column: usize) -> &'a str {
+        self.split(column).map_or("", |cell| cell.text)
     }
 
-    /// The values that are not empty: one at most, unless the column repeats.
-    pub fn values(self, column: usize) -> impl Iterator<Item = Value<'a>> {
-        let text = self.text(column);
-        let spans = self.parsed(column).map_or(&[][..], |parsed| &parsed.spans);
-        spans.iter().map(move |span| Value {
-            text: &text[span.clone()],
-            start: span.start,
-        })
+    pub fn values(&self, column: usize) -> Copied<slice::Iter<'a, Value<'a>>> {
+        let values = self.split(column).map(|cell| self.block.values(cell));
+        values.unwrap_or_default().iter().copied()
     }
 
-    pub fn hash(self, column: usize) -> u64 {
-        self.parsed(column).map_or(0, |parsed| parsed.hash)
+    pub fn hash(&self, column: usize) -> u64 {
+        self.split(column).map_or(0, |cell| cell.hash)
     }
 
-    fn parsed(self, column: usize) -> Option<&'a Parsed> {
-        let index = self.plan.columns[column].index;
-        (self.in_force[index] == column).then(|| &self.parsed[index])
+    /// `None` unless the column is in force.
+    fn split(&self, column: usize) -> Option<&'a Split<'a>> {
+        let cell = self
+            .row
+            .get(column)
+            .unwrap_or_else(|| &self.row[self.plan.columns[column].index]);
+        (cell.position == column).then_some(cell)
     }
 }
 
@@ -228,10 +231,6 @@ impl<'a> Cell<'a, '_> {
         self.report_as(self.step.rule.severity, span, message, fixes);
     }
 
-    pub fn is_full(&self) -> bool {
-        self.findings.len() >= MOST_FINDINGS
-    }
-
     /// Reports no more severely than the rule allows.
     pub fn report_as(
         &mut self,
@@ -240,7 +239,7 @@ impl<'a> Cell<'a, '_> {
         message: Arc<str>,
         fixes: impl IntoIterator<Item = Fix>,
     ) {
-        if self.is_full() {
+        if self.findings.len() >= MOST_FINDINGS {
             return;
         }
         let fixes: Vec<Fix> = fixes

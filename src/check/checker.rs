@@ -1,9 +1,12 @@
 //! Checks a sheet, and after that only what has changed in it.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::Finding;
+use super::cell::Record;
 use super::duplicates::Duplicates;
 use super::links::Links;
 use super::needs::Requirements;
@@ -11,7 +14,7 @@ use super::plan::Plan;
 use super::report::{Report, RowReport};
 use super::worker::{Worker, share};
 use crate::profile::{Mapping, Setup};
-use crate::sheet::{Row, RowId, Sheet};
+use crate::sheet::{Cells, Row, RowId, Sheet};
 
 pub struct Checker {
     setup: Setup,
@@ -121,10 +124,11 @@ impl Checked {
                 self.links.remove(&self.plan, gone);
             }
         }
-        for &row in &stale {
-            self.duplicates.add(&self.plan, &rows[row], &mut affected);
-            self.links.add(&self.plan, &rows[row]);
-        }
+        let arrived: Vec<&Row> = stale.iter().map(|&row| &rows[row]).collect();
+        self.duplicates.add(&self.plan, &arrived, &mut affected);
+        arrived
+            .iter()
+            .for_each(|row| self.links.add(&self.plan, row));
         affected.extend(self.links.affected());
         stale.extend(
             affected
@@ -142,28 +146,35 @@ impl Checked {
     }
 
     fn recheck(&mut self, stale: &[usize]) {
+        let (blank, stale): (Vec<usize>, Vec<usize>) =
+            stale.iter().partition(|&&row| self.sheet.is_blank(row));
+        blank
+            .into_iter()
+            .for_each(|row| self.report.set(row, RowReport::default()));
         self.plan.prepare(stale.len());
         let check = |batch: &[usize]| -> Vec<RowReport> {
             let mut worker = Worker::new(&self.plan, &self.duplicates, &self.links, batch.len());
-            let check_row = |&row: &usize| {
-                if self.sheet.is_blank(row) {
-                    return RowReport::default();
-                }
-                let cells = &self.sheet.rows()[row].cells;
-                let mut findings = worker.check(cells);
-                findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
-                findings.sort_by_key(|finding| {
-                    (finding.column(), std::cmp::Reverse(finding.severity()))
-                });
-                RowReport::new(findings, true).meeting(self.requirements.met_in(&worker))
-            };
-            batch.iter().map(check_row).collect()
+            let mut reports = Vec::with_capacity(batch.len());
+            let cells: Vec<&Cells> = batch
+                .iter()
+                .map(|&row| &self.sheet.rows()[row].cells)
+                .collect();
+            worker.check(&cells, |record, findings| {
+                reports.push(self.row_report(batch[reports.len()], record, findings));
+            });
+            reports
         };
         let batches: Vec<Vec<RowReport>> =
             stale.par_chunks(share(stale.len())).map(check).collect();
         for (&row, report) in stale.iter().zip(batches.into_iter().flatten()) {
             self.report.set(row, report);
         }
+    }
+
+    fn row_report(&self, row: usize, record: &Record, mut findings: Vec<Finding>) -> RowReport {
+        findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
+        findings.sort_by_key(|finding| (finding.column(), Reverse(finding.severity())));
+        RowReport::new(findings, true).meeting(self.requirements.met_by(record))
     }
 
     /// Where the row stands in the body of `sheet`, if it is still where it was last seen.

@@ -16,7 +16,7 @@ pub struct Codes(RwLock<HashMap<Box<str>, Option<Arc<Term>>>>);
 
 impl<'a> Record<'a> {
     /// `None` unless the column is coded and its lists have the value.
-    pub fn term(self, column: usize, value: Value) -> Option<Arc<Term>> {
+    pub fn term(&self, column: usize, value: Value) -> Option<Arc<Term>> {
         let column = &self.plan.columns[column];
         let Codes(memo) = column.codes.as_ref()?;
         let known = memo
@@ -35,7 +35,7 @@ impl<'a> Record<'a> {
     }
 
     /// The values, each as its code if the column is coded.
-    pub fn codes(self, column: usize) -> impl Iterator<Item = Cow<'a, str>> {
+    pub fn codes(&'a self, column: usize) -> impl Iterator<Item = Cow<'a, str>> {
         let is_coded = self.plan.columns[column].codes.is_some();
         self.values(column).map(move |value| {
             match is_coded.then(|| self.term(column, value)).flatten() {

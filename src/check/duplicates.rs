@@ -1,6 +1,7 @@
 //! Which values of the unique columns stand in more than one row.
 
 use foldhash::HashMap;
+use rayon::prelude::*;
 
 use super::memo;
 use super::plan::Plan;
@@ -21,16 +22,22 @@ struct Holders {
 }
 
 impl Duplicates {
-    /// Adds to `affected` each row that had one of this row's values to itself.
-    pub fn add(&mut self, plan: &Plan, row: &Row, affected: &mut Vec<RowId>) {
-        for key in keys(plan, row) {
+    /// Adds to `affected` each row that had one of these rows' values to itself.
+    pub fn add(&mut self, plan: &Plan, rows: &[&Row], affected: &mut Vec<RowId>) {
+        let keyed = rows
+            .par_iter()
+            .with_min_len(1000)
+            .flat_map_iter(|row| keys(plan, row).map(|key| (key, row.id)));
+        let keyed: Vec<(u64, RowId)> = keyed.collect();
+        self.holders.reserve(keyed.len());
+        for (key, id) in keyed {
             let holders = self.holders.entry(key).or_default();
             if holders.count == 1 {
                 affected.push(RowId(holders.ids));
                 self.shared += 1;
             }
             holders.count += 1;
-            holders.ids ^= row.id.0;
+            holders.ids ^= id.0;
         }
     }
 

@@ -65,7 +65,7 @@ fn mend(
     // Two rules of a library's own may undo each other; no cell goes back to an earlier text.
     let mut earlier: Vec<(usize, String)> = Vec::new();
     while earlier.len() < MOST_FIXES_IN_A_ROW {
-        let findings = worker.check(&cells);
+        let findings = worker.check_row(&cells);
         let next = findings.iter().find_map(|finding| {
             let (Some(column), [fix]) = (finding.column(), finding.fixes()) else {
                 return None;

@@ -1,5 +1,6 @@
 //! The engine that holds a sheet against its profile, and the findings and fixes that result.
 
+mod block;
 mod cell;
 mod checker;
 mod codes;

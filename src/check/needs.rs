@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::cell::Record;
 use super::finding::{Finding, Place};
 use super::plan::Plan;
-use super::worker::Worker;
 use crate::profile::rule::Kind;
 use crate::profile::{Field, Rule, Severity};
 
@@ -40,10 +40,9 @@ impl Requirements {
         self.0.len()
     }
 
-    /// For the row that the worker last checked.
-    pub fn met_in(&self, worker: &Worker) -> usize {
+    pub fn met_by(&self, record: &Record) -> usize {
         let is_met = |(columns, least): &&(Vec<usize>, usize)| {
-            let counts = columns.iter().map(|&column| worker.count(column));
+            let counts = columns.iter().map(|&column| record.values(column).len());
             counts.sum::<usize>() >= *least
         };
         self.0.iter().filter(is_met).count()

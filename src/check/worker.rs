@@ -1,16 +1,20 @@
-//! Checks one row after another, remembering the cells that it has seen.
+//! Checks a block of rows at a time, remembering the cells that it has seen.
 
 use foldhash::HashMap;
 
+use super::block::Block;
 use super::cell::{Cell, Record, Value};
 use super::duplicates::Duplicates;
 use super::links::Links;
-use super::memo::{self, Parsed, Quiet};
+use super::memo::{self, Quiet};
 use super::plan::{Column, Plan, Step};
 use super::screen::Screen;
 use super::{Finding, kinds};
 use crate::profile::rule::Kind;
 use crate::sheet::Cells;
+
+/// Going down a column keeps its rules in the processor's cache, and this many cells fit there too.
+const BLOCK: usize = 2400;
 
 /// How many distinct texts of a column are remembered.
 const MEMO: usize = 2048;
@@ -32,14 +36,12 @@ pub struct Worker<'a> {
     links: &'a Links,
     columns: Vec<Memory>,
     quiet: Quiet,
-    in_force: Vec<usize>,
-    parsed: Vec<Parsed>,
-    sifted: Vec<usize>,
 }
 
 struct Memory {
     /// By the hash of the text.
     seen: HashMap<u64, Outcome>,
+    last_clean: Option<u64>,
     screen: Option<Screen>,
 }
 
@@ -53,6 +55,7 @@ impl<'a> Worker<'a> {
     pub fn new(plan: &'a Plan, duplicates: &'a Duplicates, links: &'a Links, rows: usize) -> Self {
         let memory = |column: &Column| Memory {
             seen: HashMap::default(),
+            last_clean: None,
             screen: column
                 .screen
                 .get()
@@ -66,173 +69,221 @@ impl<'a> Worker<'a> {
             links,
             columns: plan.columns.iter().map(memory).collect(),
             quiet: Quiet::for_rows(rows),
-            in_force: vec![0; plan.width],
-            parsed: (0..plan.width).map(|_| Parsed::default()).collect(),
-            sifted: Vec::new(),
         }
     }
 
-    /// By column, and then in the order of the rules.
-    pub fn check(&mut self, cells: &Cells) -> Vec<Finding> {
-        let plan = self.plan;
-        for index in 0..plan.width {
-            let column = &plan.columns[plan.in_force(index, cells)];
-            self.in_force[index] = column.position;
-            self.parsed[index].update(column, cells.get(column.slot));
+    pub fn check_row(&mut self, cells: &Cells) -> Vec<Finding> {
+        let mut all = Vec::new();
+        self.check(&[cells], |_, findings| all = findings);
+        all
+    }
+
+    /// Gives `take` each row in turn, with its findings by column and then in the order of the rules.
+    pub fn check(&mut self, rows: &[&Cells], mut take: impl FnMut(&Record, Vec<Finding>)) {
+        for block in rows.chunks(BLOCK.div_ceil(self.plan.width.max(1))) {
+            self.check_block(block, &mut take);
         }
-        let record = Record {
+    }
+
+    fn check_block(&mut self, rows: &[&Cells], take: &mut dyn FnMut(&Record, Vec<Finding>)) {
+        let plan = self.plan;
+        let block = Block::new(plan, rows);
+        let record = |(row, &cells)| Record {
             plan,
             cells,
-            in_force: &self.in_force,
-            parsed: &self.parsed,
+            block: &block,
+            row: block.row(row),
             duplicates: self.duplicates,
             links: self.links,
         };
+        let records: Vec<Record> = rows.iter().enumerate().map(record).collect();
+        let mut findings = vec![Vec::new(); rows.len()];
+        let mut is_final = vec![false; rows.len()];
         let mut run = Run {
-            record,
             quiet: &mut self.quiet,
-            values: Vec::new(),
+            sifted: Vec::new(),
             found: Vec::new(),
-            findings: Vec::new(),
         };
-        for &position in record.in_force {
-            let (column, memory) = (&plan.columns[position], &mut self.columns[position]);
-            if !run.own(column, memory, &mut self.sifted) {
-                run.comparing(column);
+        for index in 0..plan.width {
+            let in_force = |record: &Record| &plan.columns[record.row[index].position];
+            for (row, record) in records.iter().enumerate() {
+                let column = in_force(record);
+                is_final[row] = run.own(record, column, &mut self.columns[column.position]);
+                run.hand_over(&mut findings[row]);
+            }
+            for (row, record) in records
+                .iter()
+                .enumerate()
+                .filter(|&(row, _)| !is_final[row])
+            {
+                run.comparing(record, in_force(record));
+                run.hand_over(&mut findings[row]);
             }
         }
-        for column in plan.wanted.iter().map(|&position| &plan.columns[position]) {
-            if record.in_force[column.index] != column.position {
-                run.wanted(column);
+        for (record, mut findings) in records.iter().zip(findings) {
+            for column in plan.wanted.iter().map(|&position| &plan.columns[position]) {
+                if record.row[column.index].position != column.position {
+                    run.wanted(record, column);
+                    run.hand_over(&mut findings);
+                }
             }
-        }
-        run.findings
-    }
-
-    /// How many values a column had in the row last checked.
-    pub fn count(&self, column: usize) -> usize {
-        let index = self.plan.columns[column].index;
-        if self.in_force[index] == column {
-            self.parsed[index].spans.len()
-        } else {
-            0
+            take(record, findings);
         }
     }
 }
 
-/// The checking of one row.
 struct Run<'a> {
-    record: Record<'a>,
     quiet: &'a mut Quiet,
-    /// Those of the cell in hand.
-    values: Vec<Value<'a>>,
+    sifted: Vec<usize>,
+    /// In the cell in hand.
     found: Vec<Finding>,
-    findings: Vec<Finding>,
 }
 
-impl<'a> Run<'a> {
+impl Run<'_> {
+    fn hand_over(&mut self, findings: &mut Vec<Finding>) {
+        if !self.found.is_empty() {
+            findings.append(&mut self.found);
+        }
+    }
+
     /// Runs the rules that read the cell alone, and says whether one silences the rest.
-    fn own(&mut self, column: &'a Column, memory: &mut Memory, sifted: &mut Vec<usize>) -> bool {
-        let hash = self.record.hash(column.position);
-        if let Some(outcome) = memory.seen.get(&hash) {
-            self.findings.extend_from_slice(&outcome.findings);
+    fn own(&mut self, record: &Record, column: &Column, memory: &mut Memory) -> bool {
+        let split = &record.row[column.index];
+        if memory.last_clean == Some(split.hash) {
+            return false;
+        }
+        if let Some(outcome) = memory.seen.get(&split.hash) {
+            memory.last_clean = outcome.findings.is_empty().then_some(split.hash);
+            self.found.extend_from_slice(&outcome.findings);
             return outcome.is_final;
         }
-        let whole = self.take_up(column);
+        let (whole, values) = (Value::whole(split.text), record.block.values(split));
+        let mut sifted = std::mem::take(&mut self.sifted);
         sifted.clear();
         match &memory.screen {
-            Some(screen) => screen.sift(whole.text, &self.values, sifted),
+            Some(screen) => screen.sift(whole.text, values, &mut sifted),
             None => sifted.extend(0..column.own.len()),
         }
-        let is_final = sifted.iter().any(|&step| {
-            let step = &column.own[step];
-            self.step(column, step, whole) && step.rule.alone
-        });
+        let mut steps = sifted.iter().map(|&step| &column.own[step]);
+        let is_final =
+            steps.any(|step| self.step(record, column, step, whole, values) && step.rule.alone);
+        self.sifted = sifted;
+        memory.last_clean = self.found.is_empty().then_some(split.hash);
         if memory.seen.len() < MEMO {
             let findings = self.found[..].into();
-            memory.seen.insert(hash, Outcome { findings, is_final });
+            memory
+                .seen
+                .insert(split.hash, Outcome { findings, is_final });
         }
-        self.findings.append(&mut self.found);
         is_final
     }
 
-    fn comparing(&mut self, column: &'a Column) {
-        let mut whole = None;
+    fn comparing(&mut self, record: &Record, column: &Column) {
         for step in &column.comparing {
             let key = step.inputs.as_ref().map(|inputs| {
-                let hashes = inputs.iter().map(|&input| self.record.hash(input));
+                let hashes = inputs.iter().map(|&input| record.hash(input));
                 hashes.fold(step.id, memo::combine)
             });
             if key.is_some_and(|key| self.quiet.has(key)) {
                 continue;
             }
-            let whole = *whole.get_or_insert_with(|| self.take_up(column));
-            match (self.step(column, step, whole), key) {
+            let split = &record.row[column.index];
+            let (whole, values) = (Value::whole(split.text), record.block.values(split));
+            match (self.step(record, column, step, whole, values), key) {
                 (true, _) if step.rule.alone => break,
-                (false, Some(key)) => self.quiet.add(key),
+                (false, Some(key)) if self.found.is_empty() => self.quiet.add(key),
                 _ => {}
             }
         }
-        self.findings.append(&mut self.found);
     }
 
     /// A required form that is not in force. Its cell holds another field's value, which a fix
     /// would overwrite.
-    fn wanted(&mut self, column: &'a Column) {
-        let whole = self.take_up(column);
+    fn wanted(&mut self, record: &Record, column: &Column) {
         for step in column.own.iter().chain(&column.comparing) {
             if matches!(step.rule.kind, Kind::Required { .. }) {
-                self.step(column, step, whole);
+                self.step(record, column, step, Value::whole(""), &[]);
             }
         }
-        let unfixed = |finding| Finding {
-            fixes: None,
-            ..finding
-        };
-        self.findings.extend(self.found.drain(..).map(unfixed));
-    }
-
-    fn take_up(&mut self, column: &Column) -> Value<'a> {
-        self.values.clear();
-        self.values.extend(self.record.values(column.position));
-        Value::whole(self.record.text(column.position))
+        self.found
+            .iter_mut()
+            .for_each(|finding| finding.fixes = None);
     }
 
     /// Whether the step found anything.
-    fn step(&mut self, column: &Column, step: &Step, whole: Value) -> bool {
+    fn step(
+        &mut self,
+        record: &Record,
+        column: &Column,
+        step: &Step,
+        whole: Value,
+        values: &[Value],
+    ) -> bool {
         let rule = &*step.rule;
         if whole.text.is_empty() && !kinds::covers_empty(&rule.kind) {
             return false;
         }
         let before = self.found.len();
         let mut cell = Cell {
-            record: self.record,
+            record,
             column,
             step,
-            raw: self.record.text(column.position),
-            values: &self.values,
+            raw: record.text(column.position),
+            values,
             findings: &mut self.found,
         };
-        if !cell.meets_conditions() {
+        if !rule.when.is_empty() && !cell.meets_conditions() {
             return false;
         }
-        let is_term = matches!(rule.kind, Kind::Term(_));
+        let per_value = rule.each || matches!(rule.kind, Kind::Term(_));
         let whole = [whole];
-        for &value in if rule.each || is_term {
-            &self.values[..]
-        } else {
-            &whole
-        } {
-            let key = is_term.then(|| memo::hash(value.text, step.id));
-            if key.is_some_and(|key| self.quiet.has(key)) || !rule.covers(value.text) {
-                continue;
-            }
-            let count = cell.findings.len();
-            kinds::check(&mut cell, value);
-            if let Some(key) = key.filter(|_| cell.findings.len() == count && !cell.is_full()) {
-                self.quiet.add(key);
+        for &value in if per_value { values } else { &whole } {
+            if rule.covers(value.text) {
+                kinds::check(&mut cell, value);
             }
         }
         self.found.len() > before
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::profile::{SAMPLES, Setup};
+    use crate::sheet::Sheet;
+
+    #[test]
+    fn screens_and_memos_change_no_finding() {
+        for setup in Setup::bundled() {
+            let name = &setup.profile().name;
+            let Some((_, sample)) = SAMPLES.iter().find(|(sample, _)| sample == name) else {
+                continue;
+            };
+            let mut reader = csv::ReaderBuilder::new()
+                .has_headers(false)
+                .from_reader(sample.as_bytes());
+            let sample: Vec<_> = reader.records().map(Result::unwrap).collect();
+            let sheet = Sheet::from_rows(&sample);
+            // Each column steps through the sample at its own pace, so cells meet in new company.
+            let mixed = |row: usize| -> Cells {
+                let from = |column: usize| 1 + row / (1 + column % 5) % (sample.len() - 1);
+                (0..sample[0].len())
+                    .map(|column| &sample[from(column)][column])
+                    .collect()
+            };
+            let rows: Vec<Cells> = (0..100).map(mixed).collect();
+
+            let plan = Plan::new(Arc::new(setup.mapping(&sheet)), &sheet);
+            plan.prepare(usize::MAX);
+            let (duplicates, links) = (Duplicates::default(), Links::default());
+            let worker = |rows| Worker::new(&plan, &duplicates, &links, rows);
+            let mut together = Vec::new();
+            worker(SCREEN_FROM).check(&Vec::from_iter(&rows), |_, found| together.push(found));
+            let alone: Vec<_> = rows.iter().map(|row| worker(1).check_row(row)).collect();
+            assert!(alone.iter().any(|found| !found.is_empty()));
+            assert_eq!(together, alone, "{name}");
+        }
     }
 }

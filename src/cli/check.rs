@@ -1,5 +1,6 @@
 //! `recto check`.
 
+mod ahead;
 mod data;
 mod files;
 mod text;
@@ -11,8 +12,7 @@ use anyhow::Context;
 
 use super::folders::gather_sheets;
 use super::{Outcome, SheetArgs, complain};
-use crate::check::{Checker, Finding, Fix, Report, Severity};
-use crate::profile::Setup;
+use crate::check::{Finding, Fix, Report, Severity};
 use crate::sheet::Sheet;
 use files::{Folder, Mismatch};
 pub(super) use text::{counted, printable, tally};
@@ -140,8 +140,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
 }
 
 fn check(path: &Path, args: &SheetArgs) -> anyhow::Result<Checked> {
-    let (_, sheet) = args.open(path)?;
-    let report = Checker::new(Setup::resolve(path, &sheet, args.profile.as_deref())?).check(&sheet);
+    let (sheet, report) = ahead::read_and_check(path, args)?;
     Ok(Checked {
         path: path.to_string_lossy().into_owned(),
         sheet,

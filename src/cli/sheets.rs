@@ -54,7 +54,15 @@ impl SheetArgs {
 
     /// Says on standard error where the file was ambiguous.
     pub fn open(&self, path: &Path) -> anyhow::Result<(Source, Sheet)> {
-        let (source, sheet) = file::open(path, &self.read_options())?;
+        self.open_with_progress(path, &mut |_, _| {})
+    }
+
+    pub fn open_with_progress(
+        &self,
+        path: &Path,
+        progress: &mut dyn FnMut(&Sheet, f32),
+    ) -> anyhow::Result<(Source, Sheet)> {
+        let (source, sheet) = file::open_with_progress(path, &self.read_options(), progress)?;
         for doubt in source.doubts() {
             let _ = writeln!(io::stderr(), "recto: {}: {doubt}", path.display());
         }

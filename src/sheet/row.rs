@@ -1,4 +1,5 @@
-//! One row's text: all its cells as slices of one shared buffer.
+//! One row's text: all its cells as slices of one buffer, but for those that it shares with a
+//! row read shortly before it. Rights, publisher and the like can be half of a sheet.
 
 use std::sync::Arc;
 
@@ -16,17 +17,23 @@ pub struct Row {
 
 /// Immutable, and indexed by [`ColumnId`](super::ColumnId) rather than by position. Cells past the
 /// last stored one are empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Cells(Option<Arc<Packed>>);
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 struct Packed {
     text: Box<str>,
     ends: Ends,
+    /// A bit for each slot whose text is in `model`, which itself shares nothing.
+    shared: u64,
+    model: Cells,
 }
 
+/// How many rows follow one model.
+const RUN: usize = 64;
+
 /// Nearly every row is short enough for the narrow form, which spares a large sheet megabytes.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 enum Ends {
     Narrow(Box<[u16]>),
     Wide(Box<[u32]>),
@@ -60,6 +67,9 @@ impl Cells {
         let Some(packed) = self.0.as_ref().filter(|packed| slot < packed.ends.len()) else {
             return "";
         };
+        if packed.shared & bit(slot) != 0 {
+            return packed.model.get(slot);
+        }
         let start = slot
             .checked_sub(1)
             .map_or(0, |before| packed.ends.at(before));
@@ -80,11 +90,26 @@ impl Cells {
         let mut builder = CellsBuilder {
             text: String::with_capacity(self.0.as_ref().map_or(0, |p| p.text.len()) + text.len()),
             ends: Vec::with_capacity(width),
+            ..CellsBuilder::default()
         };
         (0..width).for_each(|n| builder.push(if n == slot { text } else { self.get(n) }));
         builder.finish()
     }
 }
+
+/// No bit for a slot past the 64th, which is never shared.
+fn bit(slot: usize) -> u64 {
+    if slot < 64 { 1 << slot } else { 0 }
+}
+
+impl PartialEq for Cells {
+    fn eq(&self, other: &Self) -> bool {
+        let address = |cells: &Self| cells.0.as_ref().map(Arc::as_ptr);
+        address(self) == address(other) || self.iter().eq(other.iter())
+    }
+}
+
+impl Eq for Cells {}
 
 impl<S: AsRef<str>> FromIterator<S> for Cells {
     fn from_iter<I: IntoIterator<Item = S>>(cells: I) -> Self {
@@ -115,11 +140,19 @@ impl<'de> Deserialize<'de> for Cells {
 pub struct CellsBuilder {
     text: String,
     ends: Vec<u32>,
+    shared: u64,
+    model: Cells,
+    built: usize,
 }
 
 impl CellsBuilder {
     pub fn push(&mut self, cell: &str) {
-        self.text.push_str(cell);
+        let slot = self.next_slot();
+        if bit(slot) != 0 && !cell.is_empty() && cell == self.model.get(slot) {
+            self.shared |= bit(slot);
+        } else {
+            self.text.push_str(cell);
+        }
         self.ends.push(self.text.len() as u32);
     }
 
@@ -129,23 +162,57 @@ impl CellsBuilder {
     }
 
     pub fn finish(&mut self) -> Cells {
-        let width = self
-            .ends
-            .partition_point(|&end| (end as usize) < self.text.len())
-            + 1;
-        let packed = (!self.text.is_empty()).then(|| Packed {
+        let own_width = match self.text.len() {
+            0 => 0,
+            length => self.ends.partition_point(|&end| (end as usize) < length) + 1,
+        };
+        let width = own_width.max(64 - self.shared.leading_zeros() as usize);
+        let packed = (width > 0).then(|| Packed {
             text: self.text.as_str().into(),
             ends: Ends::new(&self.ends[..width]),
+            shared: self.shared,
+            model: if self.shared == 0 {
+                Cells::default()
+            } else {
+                self.model.clone()
+            },
         });
+        let cells = Cells(packed.map(Arc::new));
         self.text.clear();
         self.ends.clear();
-        Cells(packed.map(Arc::new))
+        self.shared = 0;
+        match self.built % RUN {
+            0 => self.model = cells.clone(),
+            last if last == RUN - 1 => self.model = Cells::default(),
+            _ => {}
+        }
+        self.built += 1;
+        cells
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn rows_that_share_text_read_and_compare_as_if_they_did_not() {
+        let mut builder = CellsBuilder::default();
+        for row in 0..3 * RUN {
+            let text = |slot: usize| ["", "a", "bé"][(slot + row / (1 + slot % 7)) % 3];
+            let texts: Vec<&str> = (0..[70, 3, 1][row % 3]).map(text).collect();
+            texts.iter().for_each(|text| builder.push(text));
+            let cells = builder.finish();
+            assert!(
+                texts
+                    .iter()
+                    .enumerate()
+                    .all(|(slot, text)| cells.get(slot) == *text)
+            );
+            assert_eq!(cells, texts.iter().collect());
+            assert_ne!(cells, cells.with(1, "c"));
+        }
+    }
 
     #[test]
     fn a_very_long_row_keeps_its_cells() {

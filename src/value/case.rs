@@ -6,6 +6,7 @@ const MINOR: [&str; 26] = [
     "a", "an", "the", "and", "but", "or", "nor", "for", "as", "at", "by", "in", "of", "on", "to",
     "per", "via", "vs", "v", "with", "from", "if", "so", "yet", "up", "off",
 ];
+const LONGEST_MINOR: usize = 4;
 /// Name particles, units and editorial marks, which keep the case that they have.
 const KEPT: [&str; 27] = [
     "de", "del", "della", "di", "da", "du", "des", "la", "las", "los", "le", "el", "y", "von",
@@ -23,6 +24,9 @@ pub fn title_case(text: &str) -> String {
     let shouting = is_all_capitals(text);
     recase(text, |word, opens, closes| {
         if shouting && stays_capital(word) {
+            return word.to_owned();
+        }
+        if !shouting && word.len() > LONGEST_MINOR && !word.starts_with(char::is_lowercase) {
             return word.to_owned();
         }
         let lower = word.to_lowercase();

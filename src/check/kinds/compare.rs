@@ -1,22 +1,24 @@
 //! `compare`: a value against another field's.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use crate::check::cell::{Cell, Value};
+use crate::check::memo;
+use crate::profile::Pattern;
 use crate::profile::rule::{Compare, Relation};
 use crate::value::fold::fold_words;
 
 pub fn check(cell: &mut Cell, value: Value, rule: &Compare) {
-    let record = cell.record;
-    let columns = cell.columns_of(&rule.field).iter();
-    let codes: Vec<Cow<str>> = columns.flat_map(|&column| record.codes(column)).collect();
-    let mut others: Vec<&str> = codes.iter().map(|code| &**code).collect();
-    if let Some(regex) = rule.part.as_ref().and_then(|part| part.regex().ok()) {
-        let captures = others.iter().flat_map(|other| regex.captures_iter(other));
-        others = captures
-            .filter_map(|captures| Some(captures.get(1).or(captures.get(0))?.as_str()))
-            .collect();
-    }
+    let parts = rule
+        .part
+        .as_ref()
+        .map(|part| parts(cell, &rule.field, part));
+    let others: Vec<Cow<str>> = match &parts {
+        Some(parts) => parts.iter().map(Cow::from).collect(),
+        None => codes(cell, &rule.field).collect(),
+    };
     if others.is_empty() {
         return;
     }
@@ -34,15 +36,48 @@ pub fn check(cell: &mut Cell, value: Value, rule: &Compare) {
         Relation::Follow if others.iter().any(|other| precedes(value.text, other)) => {
             cell.report(Some(value.span()), "", None);
         }
-        Relation::StartWith => start_with(cell, value, others[0], &rule.joiner),
+        Relation::StartWith => start_with(cell, value, &others[0], &rule.joiner),
         _ => {}
     }
+}
+
+fn codes<'a>(cell: &Cell<'a, '_>, field: &str) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
+    let record = cell.record;
+    cell.columns_of(field)
+        .iter()
+        .flat_map(move |&column| record.codes(column))
+}
+
+/// The last answer is kept, since neighbouring rows mostly share a place or a call number.
+fn parts(cell: &Cell, field: &str, part: &Pattern) -> Rc<[String]> {
+    thread_local! {
+        static LAST: RefCell<(u64, Rc<[String]>)> = RefCell::default();
+    }
+    let texts = codes(cell, field).map(|code| memo::hash(&code, 0));
+    let key = texts.fold(memo::hash(part.source(), 0), memo::combine);
+    LAST.with_borrow_mut(|(last, parts)| {
+        if let Some(regex) = part.regex().ok().filter(|_| *last != key) {
+            let mut found = Vec::new();
+            for code in codes(cell, field) {
+                let groups = regex
+                    .captures_iter(&code)
+                    .filter_map(|captures| captures.get(1).or(captures.get(0)));
+                found.extend(groups.map(|group| group.as_str().to_owned()));
+            }
+            (*last, *parts) = (key, found.into());
+        }
+        parts.clone()
+    })
 }
 
 /// Whether the words are the name, singular or plural, of a term in the other field.
 fn names_term(cell: &Cell, own: &str, rule: &Compare) -> bool {
     let record = cell.record;
-    let mut terms = cell.columns_of(&rule.field).iter().flat_map(|&column| {
+    let coded = cell
+        .columns_of(&rule.field)
+        .iter()
+        .filter(|&&column| record.plan.columns[column].codes.is_some());
+    let mut terms = coded.flat_map(|&column| {
         record
             .values(column)
             .filter_map(move |value| record.term(column, value))
@@ -104,12 +139,13 @@ fn is_same(text: &str, other: &str) -> bool {
 
 /// Each word between spaces and without leading zeros, so that `Ag2001.0136` is in `ag2001_136_01`.
 fn words(text: &str) -> String {
-    let mut words = String::with_capacity(text.len() + 2);
-    words.push(' ');
-    for c in fold_words(text).chars() {
-        if c != '0' || !words.ends_with(' ') {
-            words.push(c);
+    let mut words = Vec::with_capacity(text.len() + 2);
+    words.push(b' ');
+    for byte in fold_words(text).bytes() {
+        if byte != b'0' || words.last() != Some(&b' ') {
+            words.push(byte);
         }
     }
-    words + " "
+    words.push(b' ');
+    String::from_utf8(words).unwrap_or_default()
 }

@@ -12,7 +12,15 @@ use crate::value::text::repair_mojibake;
 /// Spaces inside a match of `keep` are left as they are.
 pub fn spaces(cell: &mut Cell, keep: Option<&Pattern>) {
     let text = cell.raw;
-    if text.is_ascii() && text.trim().len() == text.len() && !text.contains("  ") {
+    // A fold, unlike a search, is done many bytes at a time.
+    let pairs = text
+        .as_bytes()
+        .iter()
+        .zip(text.as_bytes().get(1..).unwrap_or_default());
+    let has_double = pairs.fold(false, |found, (&one, &next)| {
+        found | ((one == b' ') & (next == b' '))
+    });
+    if !has_double && text.is_ascii() && text.trim().len() == text.len() {
         return;
     }
     let keep = keep.and_then(|pattern| pattern.regex().ok());

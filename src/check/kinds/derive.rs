@@ -1,5 +1,7 @@
 //! `derive`: a date, or its decades, that restates another field.
 
+use std::fmt::Write;
+
 use crate::check::Fix;
 use crate::check::cell::{Cell, Value};
 use crate::profile::rule::Derive;
@@ -56,15 +58,17 @@ pub fn check(cell: &mut Cell, value: Value, rule: &Derive) {
 
 /// What the cell should say, if it does not. Text that is no date is left to the `date` rule.
 fn restated(value: Value, source: &Date, form: Form) -> Option<String> {
-    let expected = source
-        .write(form)
-        .filter(|expected| expected != value.text)?;
     let agrees = || {
         date::read(value.text).map_or(true, |reading| {
-            reading.date.is_some_and(|date| date.agrees_with(source))
+            reading
+                .date
+                .is_some_and(|date| date == *source || date.agrees_with(source))
         })
     };
-    (value.text.is_empty() || !agrees()).then_some(expected)
+    if !value.text.is_empty() && agrees() {
+        return None;
+    }
+    source.write(form).filter(|expected| expected != value.text)
 }
 
 fn decades(cell: &Cell, source: &Date, template: &str, max: Option<usize>) -> Option<String> {
@@ -72,10 +76,22 @@ fn decades(cell: &Cell, source: &Date, template: &str, max: Option<usize>) -> Op
     if max.is_some_and(|max| decades.len() > max) {
         decades.clear();
     }
-    let write = |first: &i64| {
-        template
-            .replace("{first}", &first.to_string())
-            .replace("{last}", &(first + 9).to_string())
+    let write = |&first: &i64| {
+        let (mut written, mut rest) = (String::with_capacity(16), template);
+        while let Some(c) = rest.chars().next() {
+            let mut places = [("{first}", first), ("{last}", first + 9)].into_iter();
+            match places.find(|(name, _)| rest.starts_with(name)) {
+                Some((name, year)) => {
+                    let _ = write!(written, "{year}");
+                    rest = &rest[name.len()..];
+                }
+                None => {
+                    written.push(c);
+                    rest = &rest[c.len_utf8()..];
+                }
+            }
+        }
+        written
     };
     let expected: Vec<String> = decades.iter().map(write).collect();
     let agrees = cell

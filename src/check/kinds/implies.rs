@@ -12,7 +12,21 @@ pub fn check(cell: &mut Cell, rule: &Implies) {
         Some(field) => (cell.columns_of(field), &[][..]),
         None => (&own[..], &cell.column.siblings[..]),
     };
-    let mut codes: Vec<Cow<str>> = Vec::with_capacity(8);
+    let is_cause = |code: Cow<str>| {
+        let value = Value {
+            text: &code,
+            start: 0,
+        };
+        rule.pairs.is_empty() || rule.pairs.iter().any(|pair| triggers(pair, value))
+    };
+    if !columns
+        .iter()
+        .chain(more)
+        .any(|&column| record.codes(column).any(is_cause))
+    {
+        return;
+    }
+    let mut codes: Vec<Cow<str>> = Vec::new();
     for &column in columns.iter().chain(more) {
         codes.extend(record.codes(column));
     }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::check::Fix;
 use crate::check::cell::{Cell, Value};
+use crate::check::{Fix, memo};
 use crate::profile::WORD_LIST;
 use crate::value::case::capitalize;
 use crate::vocab::{self, Lookup, Vocabulary, dictionary};
@@ -21,7 +21,7 @@ const REMEMBERED: usize = 50_000;
 type Verdict = Option<Rc<[String]>>;
 
 thread_local! {
-    static VERDICTS: RefCell<HashMap<Box<str>, Verdict>> = RefCell::default();
+    static VERDICTS: RefCell<HashMap<u64, Verdict>> = RefCell::default();
 }
 
 pub fn check(cell: &mut Cell, value: Value) {
@@ -88,7 +88,8 @@ fn plain_words(text: &str) -> impl Iterator<Item = Range<usize>> {
 
 fn verdict(word: &str) -> Verdict {
     VERDICTS.with_borrow_mut(|verdicts| {
-        if let Some(verdict) = verdicts.get(word) {
+        let hash = memo::hash(word, 0);
+        if let Some(verdict) = verdicts.get(&hash) {
             return verdict.clone();
         }
         let is_term = || {
@@ -99,7 +100,7 @@ fn verdict(word: &str) -> Verdict {
         let is_good = dictionary::knows(word) || dictionary::knows(&capitalize(word)) || is_term();
         let verdict: Verdict = (!is_good).then(|| dictionary::corrections(word).into());
         if verdicts.len() < REMEMBERED {
-            verdicts.insert(word.into(), verdict.clone());
+            verdicts.insert(hash, verdict.clone());
         }
         verdict
     })

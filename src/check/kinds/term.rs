@@ -1,11 +1,11 @@
 //! `term`: values that come from a list.
 
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashMap;
 
 use crate::check::cell::{Cell, Value, shortened};
-use crate::check::{Fix, Severity};
+use crate::check::{Fix, Severity, memo};
 use crate::profile::Field;
 use crate::profile::rule::Term as TermRule;
 use crate::value::fold::fold_words;
@@ -15,9 +15,10 @@ use crate::vocab::{Lookup, Term, Vocabulary};
 /// How many distinct values of a column keep their verdict.
 const MEMO: usize = 50_000;
 
-/// Looking a value up is slow beside the other rules, and a column repeats its values.
+/// Looking a value up is slow beside the other rules, and a column repeats its values. Each thread
+/// has a memo by the value's hash, so that none waits for another.
 #[derive(Default)]
-pub struct Verdicts(RwLock<HashMap<Box<str>, Option<Arc<Fault>>>>);
+pub struct Verdicts([Mutex<HashMap<u64, Option<Box<Fault>>>>; 4]);
 
 struct Fault {
     severity: Severity,
@@ -28,20 +29,14 @@ struct Fault {
 }
 
 pub fn check(cell: &mut Cell, value: Value, rule: &TermRule) {
-    let memo = &cell.step.verdicts.0;
-    let known = memo
-        .read()
-        .unwrap_or_else(PoisonError::into_inner)
-        .get(value.text)
-        .cloned();
-    let fault = known.unwrap_or_else(|| {
-        let fault = judge(cell, value.text, rule).map(Arc::new);
-        let mut memo = memo.write().unwrap_or_else(PoisonError::into_inner);
-        if memo.len() < MEMO {
-            memo.insert(value.text.into(), fault.clone());
-        }
-        fault
-    });
+    let memos = &cell.step.verdicts.0;
+    let memo = &memos[rayon::current_thread_index().unwrap_or(0) % memos.len()];
+    let mut memo = memo.lock().unwrap_or_else(PoisonError::into_inner);
+    if memo.len() >= MEMO {
+        memo.clear();
+    }
+    let known = memo.entry(memo::hash(value.text, 0));
+    let fault = known.or_insert_with(|| judge(cell, value.text, rule).map(Box::new));
     if let Some(fault) = fault {
         let fix = |term: &String| Fix {
             value: cell.replacing(value, term),

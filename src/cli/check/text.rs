@@ -34,6 +34,8 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = Checked>) -> io::
         writeln!(out)?;
         sheets += 1;
         records += file.report.records();
+        // Freeing a large sheet takes a while, and the last one need not be waited for.
+        rayon::spawn(move || drop(file));
     }
     for ((Reverse(severity), rule), count) in by_rule {
         writeln!(out, "{count:>7}  {:<8} {rule}", severity.name())?;

@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use super::model::{Date, End, Point, Shape, Span};
 use super::print_written::{self, Repeats};
-use super::{DateError, Dialect, Form, Reading, read};
+use super::{DateError, Dialect, Form, Reading, read, written};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -27,12 +27,13 @@ pub enum Verdict {
 }
 
 pub fn judge(text: &str, form: Form) -> Verdict {
-    let as_edtf = match form {
+    let at_once = match form {
         Form::Edtf => judge_standard(text),
         Form::EdtfDraft => judge_draft(text),
+        Form::Written => written::plain_day(text).map(Verdict::Right),
         _ => None,
     };
-    if let Some(verdict) = as_edtf {
+    if let Some(verdict) = at_once {
         return verdict;
     }
     let reading = match read_for(text, form) {

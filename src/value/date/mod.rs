@@ -17,8 +17,6 @@ mod written;
 #[cfg(test)]
 mod tests;
 
-use std::cell::RefCell;
-
 use serde::Deserialize;
 
 pub use day_count::{are_typed_years, typed_year};
@@ -81,22 +79,10 @@ impl Date {
 
 /// Reads a date however it is written. It never guesses the century of a two-digit year.
 pub fn read(text: &str) -> Result<Reading, DateError> {
-    thread_local! {
-        /// Several rules read the same date, one after another.
-        static LAST: RefCell<(String, Option<Result<Reading, DateError>>)> = RefCell::default();
+    let text = text.trim();
+    if let Some(day) = written::plain_day(text) {
+        return Ok(from_edtf(day));
     }
-    LAST.with_borrow_mut(|(last, reading)| {
-        if last != text {
-            text.clone_into(last);
-            *reading = None;
-        }
-        reading
-            .get_or_insert_with(|| read_afresh(text.trim()))
-            .clone()
-    })
-}
-
-fn read_afresh(text: &str) -> Result<Reading, DateError> {
     let as_edtf = edtf::parse(text, Dialect::Edtf2019)
         .or_else(|error| edtf::parse(text, Dialect::Draft2012).map_err(|_| error));
     match as_edtf {

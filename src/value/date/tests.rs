@@ -293,3 +293,18 @@ proptest! {
         assert_fixes_are_right(&if joiner.is_empty() { first } else { format!("{first}{joiner}{second}") });
     }
 }
+
+#[test]
+fn the_quick_way_to_read_a_day_agrees_with_the_full_one() {
+    for month in super::model::MONTHS {
+        for (day, year) in (0..33).flat_map(|day| [1000, 1900, 1904, 2000].map(|year| (day, year)))
+        {
+            let text = format!("{month} {day}, {year}");
+            let full = super::written::parse(&text)
+                .ok()
+                .and_then(|reading| reading.date);
+            let full = full.filter(|date| date.write(Form::Written).as_ref() == Some(&text));
+            assert_eq!(super::written::plain_day(&text), full, "{text}");
+        }
+    }
+}

@@ -1,9 +1,37 @@
 //! Parsing dates as people and spreadsheets write them.
 
-use super::model::{Date, Digits, Doubt, End, Point, Shape, Span};
+use super::model::{Date, Digits, Doubt, End, MONTHS, Point, Shape, Span};
 use super::token::Token::{self, Mark, Month, Small, Year};
 use super::undated::says_undated;
 use super::{DateError, Reading, edtf, token};
+
+/// `June 29, 1919` spelled just so, which is most written dates, without the work of [`parse`].
+pub(super) fn plain_day(text: &str) -> Option<Date> {
+    let number = |digits: &[u8]| {
+        let is_plain = digits.first()? != &b'0' && digits.iter().all(u8::is_ascii_digit);
+        is_plain.then(|| {
+            digits
+                .iter()
+                .fold(0, |number, digit| number * 10 + u64::from(digit - b'0'))
+        })
+    };
+    let (rest, [b',', b' ', year @ ..]) = text.as_bytes().split_last_chunk::<6>()? else {
+        return None;
+    };
+    let (name, day) = rest.split_at(rest.iter().position(|&byte| byte == b' ')?);
+    let month = MONTHS.iter().position(|month| month.as_bytes() == name)? as u32 + 1;
+    let (year, day) = (
+        number(year)?,
+        number(&day[1..day.len().min(4)]).filter(|_| day.len() < 4)?,
+    );
+    chrono::NaiveDate::from_ymd_opt(year as i32, month, day as u32)?;
+    Some(Date(Shape::Plain(Span::Point(Point {
+        year: Digits::exact(year),
+        month: Some(Digits::exact(month.into())),
+        day: Some(Digits::exact(day)),
+        ..Point::default()
+    }))))
+}
 
 pub(super) fn parse(text: &str) -> Result<Reading, DateError> {
     let lower = text.to_lowercase();

@@ -75,3 +75,27 @@ fn a_profile_extends_another_and_its_mistakes_are_located() {
         assert!(stderr.contains(line) && stderr.contains(advice), "{stderr}");
     }
 }
+
+#[test]
+fn a_sheet_checked_while_it_is_read_finds_a_twin_at_its_far_end() {
+    let desk = Desk::new();
+    let rows: String = (0..40_000)
+        .map(|n| format!("item{},x\n", n % 39_999))
+        .collect();
+    desk.write("big.csv", format!("Code,Other\n{rows}"));
+    desk.write(
+        "own.toml",
+        "[[field]]\nname = 'Code'\n[[field.rule]]\nid = 'twin'\nkind = 'unique'\nwhy = 'Codes tell items apart.'\nwrong = 'a'\nright = 'b'\n",
+    );
+    let run = desk.run(&[
+        "check",
+        "big.csv",
+        "--profile",
+        "own.toml",
+        "--format",
+        "csv",
+    ]);
+    let found: Vec<&str> = run.stdout.lines().skip(1).collect();
+    assert_eq!(found.len(), 2, "{}", run.stderr);
+    assert!(found[1].contains("40001"), "{found:?}");
+}

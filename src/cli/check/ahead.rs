@@ -1,0 +1,54 @@
+//! Checking the start of a large sheet while the rest is still being read.
+
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
+use crate::check::{Checker, Report};
+use crate::cli::SheetArgs;
+use crate::profile::Setup;
+use crate::sheet::Sheet;
+
+/// A smaller sheet is read before a check could get going.
+const FROM_ROWS: usize = 5000;
+
+pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, Report)> {
+    let checker =
+        |sheet: &Sheet| Setup::resolve(path, sheet, args.profile.as_deref()).map(Checker::new);
+    let (sender, parts) = mpsc::channel();
+    let (opened, ahead) = thread::scope(|scope| {
+        let ahead = scope.spawn(|| check_parts(parts, |sheet| checker(sheet).ok()));
+        let opened = args.open_with_progress(path, &mut move |part, _| {
+            if part.row_count() >= FROM_ROWS {
+                let _ = sender.send(part.clone());
+            }
+        });
+        (opened, ahead.join().expect("checking does not panic"))
+    });
+    let (_, sheet) = opened?;
+    // The headers choose the profile, and a misjudged encoding can change them.
+    let mut checker = match ahead {
+        Some((first, checker)) if headers(&first).eq(headers(&sheet)) => checker,
+        _ => checker(&sheet)?,
+    };
+    let report = checker.check(&sheet);
+    Ok((sheet, report))
+}
+
+/// Gives the part from which the checker was made.
+fn check_parts(
+    parts: Receiver<Sheet>,
+    checker: impl Fn(&Sheet) -> Option<Checker>,
+) -> Option<(Sheet, Checker)> {
+    let first = parts.recv().ok()?;
+    let mut checker = checker(&first)?;
+    checker.check(&first);
+    while let Ok(part) = parts.recv() {
+        checker.check(&parts.try_iter().last().unwrap_or(part));
+    }
+    Some((first, checker))
+}
+
+fn headers(sheet: &Sheet) -> impl Iterator<Item = &str> {
+    (0..sheet.column_count()).map(|column| sheet.header(column))
+}
