@@ -131,8 +131,9 @@ impl<'a> Harvest<'a> {
             xml::report_illegal(&mut self.changes, cell, text);
             for value in values(sheet, mapping, cell) {
                 let value = xml::legal(self.for_strangers(field, element, value));
-                if !value.trim().is_empty() {
-                    statements.push((element, value.trim().to_owned()));
+                let statement = (element, value.trim().to_owned());
+                if !statement.1.is_empty() && !statements.contains(&statement) {
+                    statements.push(statement);
                 }
             }
         }

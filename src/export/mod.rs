@@ -26,19 +26,19 @@ pub use starter::create_sheet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {
-    /// A clean workbook, with hints as header notes and dropdowns for closed lists
+    /// A workbook with hints and dropdowns
     Xlsx,
     /// UTF-8, separated by commas
     Csv,
     /// UTF-8, separated by tabs
     Tsv,
-    /// The header and the records, with every cell as a string
+    /// Records with every cell as a string
     Json,
-    /// CONTENTdm's tab-delimited text, with the file name last
+    /// Tab-delimited, with the file name last
     Contentdm,
-    /// Simple Dublin Core XML; a file a record if OUT is a folder
+    /// Simple Dublin Core XML: one file, or a folder
     OaiDc,
-    /// UNTL XML, a file a record in the folder OUT
+    /// A folder with an XML file for each record
     Untl,
 }
 
@@ -49,9 +49,9 @@ impl Target {
             Self::Csv => "CSV",
             Self::Tsv => "TSV",
             Self::Json => "JSON",
-            Self::Contentdm => "CONTENTdm tab-delimited text",
-            Self::OaiDc => "Dublin Core XML (oai_dc)",
-            Self::Untl => "UNTL XML, a file a record",
+            Self::Contentdm => "CONTENTdm",
+            Self::OaiDc => "Dublin Core (oai_dc)",
+            Self::Untl => "UNTL",
         }
     }
 

@@ -16,6 +16,10 @@ use crate::tui::loading::{self, Request};
 use crate::tui::{recent, text};
 
 pub fn menu(app: &mut App) {
+    menu_with(app, recent::sheets());
+}
+
+pub fn menu_with(app: &mut App, sheets: Vec<PathBuf>) {
     type Choice = (&'static str, &'static str, fn(&mut App));
     const CHOICES: [Choice; 5] = [
         ("Open a sheet…", "An XLSX or CSV file", opening::choose_file),
@@ -36,7 +40,7 @@ pub fn menu(app: &mut App) {
         ),
         ("Quit", "", saving::quit),
     ];
-    let sheets = recent::sheets();
+
     let item = |path: &PathBuf| {
         Item::new(path.file_name().unwrap_or_default().to_string_lossy())
             .detail(path.with_file_name("").to_string_lossy())
@@ -66,7 +70,7 @@ pub fn menu(app: &mut App) {
             None => CHOICES[chosen - sheets.len()].2(app),
         },
     );
-    app.open(menu.staying());
+    app.open(menu.outermost());
 }
 
 pub fn new_sheet(app: &mut App) {

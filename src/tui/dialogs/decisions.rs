@@ -30,6 +30,7 @@ type Apply = Box<dyn FnOnce(&mut App, Vec<(usize, usize)>)>;
 pub struct Decisions {
     noun: &'static str,
     cases: Vec<Case>,
+    aside_width: usize,
     chosen: Vec<Option<usize>>,
     /// One place past the cases is the line that applies them.
     place: ListPlace,
@@ -49,6 +50,11 @@ impl Decisions {
         app.open(Self {
             noun,
             chosen: vec![None; cases.len()],
+            aside_width: cases
+                .iter()
+                .map(|case| text::width(&case.aside))
+                .max()
+                .unwrap_or(0),
             cases,
             place: ListPlace::default(),
             apply: Some(Box::new(apply)),
@@ -100,8 +106,8 @@ impl Decisions {
                 theme.heading,
             );
         };
-        let aside = format!(" {}", case.aside);
-        let half = width.saturating_sub(text::width(&aside) + 5) / 2;
+        let aside_width = self.aside_width.min(width / 5);
+        let half = width.saturating_sub(aside_width + 6) / 2;
         let (mark, style) = if self.chosen[n].is_some() {
             ("✓ ", theme.good)
         } else {
@@ -111,20 +117,24 @@ impl Decisions {
             .options
             .get(self.chosen[n].unwrap_or(0))
             .map(|(option, _)| or_empty(option));
-        Line::from(vec![
-            Span::styled(mark, style),
-            Span::raw(text::pad(or_empty(&case.subject), half)),
-            Span::styled(
-                text::pad(
-                    &option
-                        .map(|option| format!(" → {option}"))
-                        .unwrap_or_default(),
-                    half + 3,
-                ),
-                style,
-            ),
-            Span::styled(aside, theme.key),
-        ])
+        let near = |text: &str, other: &str, style| {
+            text::near_change(text, other, half, style, style)
+                .padded(half)
+                .spans
+        };
+        let subject = or_empty(&case.subject);
+        let mut spans = vec![Span::styled(mark, style)];
+        spans.extend(near(subject, option.unwrap_or(subject), Style::new()));
+        spans.push(Span::styled(
+            if option.is_some() { " → " } else { "   " },
+            style,
+        ));
+        spans.extend(near(option.unwrap_or(""), subject, style));
+        spans.push(Span::styled(
+            format!(" {}", text::fit(&case.aside, aside_width)),
+            theme.key,
+        ));
+        spans.into()
     }
 
     fn details(&self, width: usize, theme: &Theme) -> Vec<Line<'static>> {

@@ -127,6 +127,7 @@ pub struct Menu {
     place: ListPlace,
     choose: Choose,
     stays: bool,
+    has_way_back: bool,
 }
 
 impl Menu {
@@ -149,6 +150,7 @@ impl Menu {
             place: ListPlace::default(),
             choose: Box::new(choose),
             stays: false,
+            has_way_back: true,
             has_matching_words: true,
             heading: String::new(),
             choosing: "choose",
@@ -162,6 +164,14 @@ impl Menu {
         Self {
             stays: true,
             ..self
+        }
+    }
+
+    /// With nothing behind it to go back to.
+    pub fn outermost(self) -> Self {
+        Self {
+            has_way_back: false,
+            ..self.staying()
         }
     }
 
@@ -347,7 +357,7 @@ impl Dialog for Menu {
         [("↑↓", "move"), ("Enter", self.choosing)]
             .into_iter()
             .chain(others)
-            .chain([("Esc", "back")])
+            .chain(self.has_way_back.then_some(("Esc", "back")))
             .collect()
     }
 }

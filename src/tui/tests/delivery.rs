@@ -39,6 +39,19 @@ fn a_record_is_previewed_as_a_harvester_sees_it() {
 }
 
 #[test]
+fn a_value_that_two_fields_share_is_harvested_once() {
+    let mut editor = Editor::open(
+        "sheet.csv",
+        "Title,Date,Date (EDTF)\nDepot,1906,1906\n",
+        Some("smu"),
+    );
+    assert_eq!(
+        editor.run("harvested").screen().matches("│ date").count(),
+        1
+    );
+}
+
+#[test]
 fn a_sheet_moves_through_its_stages_with_its_edits_saved() {
     let mut editor = Editor::new();
     editor

@@ -5,7 +5,7 @@ use super::screens::snapshots;
 use crate::learn;
 use crate::profile::Setup;
 use crate::tui::Start;
-use crate::tui::actions::lessons;
+use crate::tui::actions::{lessons, start};
 
 #[test]
 fn an_empty_cell_shows_an_example_that_is_not_its_text() {
@@ -139,6 +139,17 @@ fn the_start_screen_leads_to_the_demo_and_comes_back_on_escape() {
         .keys("try the demo<enter>")
         .shows("-demo.csv")
         .lacks("Open a sheet");
+}
+
+#[test]
+fn the_start_screen_lists_recent_sheets_first() {
+    let mut editor = Editor::launch(tempfile::tempdir().unwrap(), Start::Menu);
+    editor.app.dialogs.clear();
+    start::menu_with(
+        &mut editor.app,
+        vec!["/srv/projects/postcards/items.xlsx".into()],
+    );
+    snapshots("start", editor.settle().shows("items.xlsx").lacks("Esc"));
 }
 
 #[test]

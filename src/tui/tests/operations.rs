@@ -251,10 +251,11 @@ fn control_d_copies_the_cell_above() {
 #[test]
 fn unsafe_fixes_are_reviewed_one_by_one() {
     let mut editor = Editor::with("Title,Date\nDepot,3/4/1919\nWharf,5/6/1920\nMill,1/2/1921\n");
-    editor
-        .run("review-fixes")
-        .shows("3 doubtful cells")
-        .keys("<enter> <enter><enter>");
+    snapshots(
+        "review",
+        editor.run("review-fixes").shows("3 doubtful cells"),
+    );
+    editor.keys("<enter> <enter><enter>");
     assert_eq!(editor.column('B'), "Date|1919-03-04|5/6/1920|1921-01-02");
     editor.keys("<ctrl-z>").lacks("unsaved");
 }
