@@ -2,6 +2,8 @@
 //!
 //! Texts are known by 64-bit hashes, for which a collision is far less likely than a memory fault.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 /// Inputs about which a rule had nothing to say. A newer one takes an older one's place.
@@ -26,6 +28,12 @@ impl Quiet {
     fn slot(&self, key: u64) -> usize {
         key as usize & (self.0.len() - 1)
     }
+}
+
+/// Different from every other, even one of an earlier plan, and as well mixed as a hash.
+pub fn new_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    hash("", NEXT.fetch_add(1, Ordering::Relaxed))
 }
 
 pub fn hash(text: &str, seed: u64) -> u64 {

@@ -261,7 +261,7 @@ impl Plan {
             .copied()
             .collect();
         (reports_here && rule.needs().all(is_present)).then(|| Step {
-            id: memo::hash(&format!("{:p}", *rule), column.position as u64),
+            id: memo::new_id(),
             inputs: (!reads_other_rows(&rule.kind)).then_some(inputs),
             rule: rule.clone(),
             message: rule.message.as_deref().map(Arc::from),

@@ -80,7 +80,9 @@ impl Report {
     pub fn record_number(&self, row: usize) -> Option<usize> {
         let is_record = |row: &&RowReport| row.is_record;
         self.rows.get(row).filter(is_record)?;
-        Some(self.rows.iter().take(row + 1).filter(is_record).count())
+        // Mostly the header is the only other row, and the search ends there.
+        let others = self.rows.iter().take(row).filter(|row| !is_record(row));
+        Some(row + 1 - others.take(self.rows.len() - self.records).count())
     }
 
     /// How many of the profile's required fields the record has, out of how many.

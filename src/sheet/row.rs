@@ -1,6 +1,7 @@
 //! One row's text: all its cells as slices of one buffer, but for those that it shares with a
 //! row read shortly before it. Rights, publisher and the like can be half of a sheet.
 
+use std::iter;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -86,14 +87,41 @@ impl Cells {
     }
 
     pub fn with(&self, slot: usize, text: &str) -> Self {
-        let width = self.width().max(slot + 1);
-        let mut builder = CellsBuilder {
-            text: String::with_capacity(self.0.as_ref().map_or(0, |p| p.text.len()) + text.len()),
-            ends: Vec::with_capacity(width),
-            ..CellsBuilder::default()
+        let Some(old) = &self.0 else {
+            return iter::repeat_n("", slot).chain([text]).collect();
         };
-        (0..width).for_each(|n| builder.push(if n == slot { text } else { self.get(n) }));
-        builder.finish()
+        let width = old.ends.len();
+        let end_of = |slot: usize| old.ends.at(slot.min(width - 1));
+        let (start, end) = (slot.checked_sub(1).map_or(0, end_of), end_of(slot));
+        let moved = |n: usize| {
+            if n < slot {
+                end_of(n)
+            } else {
+                end_of(n) - (end - start) + text.len()
+            }
+        };
+        let ends: Vec<u32> = (0..width.max(slot + 1)).map(|n| moved(n) as u32).collect();
+        let own = [&old.text[..start], text, &old.text[end..]].concat();
+        Self::pack(own.into(), &ends, old.shared & !bit(slot), &old.model)
+    }
+
+    fn pack(text: Box<str>, ends: &[u32], shared: u64, model: &Cells) -> Self {
+        let own_width = match text.len() {
+            0 => 0,
+            length => ends.partition_point(|&end| (end as usize) < length) + 1,
+        };
+        let width = own_width.max(64 - shared.leading_zeros() as usize);
+        let packed = (width > 0).then(|| Packed {
+            text,
+            ends: Ends::new(&ends[..width]),
+            shared,
+            model: if shared == 0 {
+                Cells::default()
+            } else {
+                model.clone()
+            },
+        });
+        Self(packed.map(Arc::new))
     }
 }
 
@@ -162,22 +190,12 @@ impl CellsBuilder {
     }
 
     pub fn finish(&mut self) -> Cells {
-        let own_width = match self.text.len() {
-            0 => 0,
-            length => self.ends.partition_point(|&end| (end as usize) < length) + 1,
-        };
-        let width = own_width.max(64 - self.shared.leading_zeros() as usize);
-        let packed = (width > 0).then(|| Packed {
-            text: self.text.as_str().into(),
-            ends: Ends::new(&self.ends[..width]),
-            shared: self.shared,
-            model: if self.shared == 0 {
-                Cells::default()
-            } else {
-                self.model.clone()
-            },
-        });
-        let cells = Cells(packed.map(Arc::new));
+        let cells = Cells::pack(
+            self.text.as_str().into(),
+            &self.ends,
+            self.shared,
+            &self.model,
+        );
         self.text.clear();
         self.ends.clear();
         self.shared = 0;
@@ -210,7 +228,12 @@ mod tests {
                     .all(|(slot, text)| cells.get(slot) == *text)
             );
             assert_eq!(cells, texts.iter().collect());
-            assert_ne!(cells, cells.with(1, "c"));
+            for (slot, new) in [(0, ""), (1, "c"), (2, ""), (5, "dé"), (69, "")] {
+                let mut changed = texts.clone();
+                changed.resize(70, "");
+                changed[slot] = new;
+                assert_eq!(cells.with(slot, new), changed.iter().collect());
+            }
         }
     }
 

@@ -6,7 +6,7 @@ use crate::sheet::Address;
 use crate::value::list;
 
 /// How many rows each way a completion is looked for.
-const REACH: usize = 1000;
+const REACH: usize = 400;
 
 pub struct Draft {
     pub cell: Address,

@@ -29,6 +29,15 @@ pub struct Task<T> {
     unclaimed: Arc<AtomicUsize>,
 }
 
+/// Puts the threads that check behind those that read the file and answer keys, everyone's included.
+pub fn lower_the_pool() {
+    // Elsewhere a priority belongs to the whole process.
+    if cfg!(target_os = "linux") {
+        let pool = rayon::ThreadPoolBuilder::new().start_handler(|_| _ = rustix::process::nice(10));
+        let _ = pool.build_global();
+    }
+}
+
 impl Jobs {
     pub fn new(messages: Sender<Message>) -> Self {
         Self {

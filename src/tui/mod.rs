@@ -66,6 +66,7 @@ pub fn run(start: Start) -> anyhow::Result<()> {
         io::stdin().is_terminal() && io::stdout().is_terminal(),
         "the editor needs a terminal; over SSH use `ssh -t`, and in a script use `recto check`"
     );
+    jobs::lower_the_pool();
     let (sender, messages) = mpsc::channel();
     let mut app = App::new(Jobs::new(sender.clone()), settings::Settings::usual_path())?;
     start.begin(&mut app);

@@ -1,9 +1,16 @@
 //! `implies`: values that a field must hold because of what another one holds.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 
 use crate::check::cell::{Cell, Value, shortened};
+use crate::check::memo::{self, Quiet};
 use crate::profile::rule::{Implies, Pair};
+
+thread_local! {
+    /// The other field often repeats from row to row when the rule's own does not.
+    static CAUSELESS: RefCell<Quiet> = RefCell::new(Quiet::for_rows(4));
+}
 
 pub fn check(cell: &mut Cell, rule: &Implies) {
     let record = cell.record;
@@ -12,6 +19,14 @@ pub fn check(cell: &mut Cell, rule: &Implies) {
         Some(field) => (cell.columns_of(field), &[][..]),
         None => (&own[..], &cell.column.siblings[..]),
     };
+    let hashes = columns
+        .iter()
+        .chain(more)
+        .map(|&column| record.hash(column));
+    let key = hashes.fold(cell.step.id, memo::combine);
+    if CAUSELESS.with_borrow(|causeless| causeless.has(key)) {
+        return;
+    }
     let is_cause = |code: Cow<str>| {
         let value = Value {
             text: &code,
@@ -24,7 +39,7 @@ pub fn check(cell: &mut Cell, rule: &Implies) {
         .chain(more)
         .any(|&column| record.codes(column).any(is_cause))
     {
-        return;
+        return CAUSELESS.with_borrow_mut(|causeless| causeless.add(key));
     }
     let mut codes: Vec<Cow<str>> = Vec::new();
     for &column in columns.iter().chain(more) {

@@ -1,5 +1,6 @@
 //! XLSX and XLSM: read by streaming, and saved by patching the parts that have to change.
 
+mod ahead;
 mod area;
 mod cells;
 mod dom;

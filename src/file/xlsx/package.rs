@@ -6,6 +6,7 @@ use std::io::{BufRead, BufReader, Cursor, Read, Write};
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
+use super::ahead::read_ahead;
 use super::dom::Element;
 use crate::file::error::Problem;
 use crate::file::rows::{MAX_BYTES, TOO_MUCH_TEXT};
@@ -14,6 +15,7 @@ use crate::file::stream::SharedFile;
 /// Sheets compress 10 to 100 times. A large part that compresses far more is padding.
 const MAX_RATIO: u64 = 400;
 const RATIO_APPLIES_FROM: u64 = 32 << 20;
+const READ_AHEAD_FROM: u64 = 8 << 20;
 
 /// New contents by part name; `None` removes the part.
 pub type Changes = BTreeMap<String, Option<String>>;
@@ -86,10 +88,11 @@ impl Package {
         let entry = archive.by_index(index)?;
         let size = entry.size();
         // One byte more lets the reader reach the end, where the checksum is tested.
-        read(
-            &mut BufReader::with_capacity(1 << 16, entry.take(size + 1)),
-            size,
-        )
+        let input = entry.take(size + 1);
+        if size >= READ_AHEAD_FROM {
+            return read_ahead(input, |input| read(input, size));
+        }
+        read(&mut BufReader::with_capacity(1 << 16, input), size)
     }
 
     pub fn text(&self, part: &str) -> Result<String, Problem> {

@@ -44,6 +44,14 @@ fn a_cataloger_fixes_picks_pastes_and_saves() {
 }
 
 #[test]
+fn a_long_burst_of_keys_is_answered_without_another_key() {
+    let desk = desk_with_sheet();
+    opened(&desk)
+        .send(&format!("{} at last", "x".repeat(1500)))
+        .wait_for("at last");
+}
+
+#[test]
 fn the_panes_follow_the_window() {
     let desk = desk_with_sheet();
     opened(&desk)
