@@ -1,11 +1,16 @@
 //! Where recto keeps a user's files, by the XDG variables.
 
-use std::env;
 use std::path::PathBuf;
+use std::{env, thread};
 
 /// Settings, themes and the user's own profiles.
 pub fn config_dir() -> Option<PathBuf> {
-    dir("XDG_CONFIG_HOME", ".config")
+    let folder = dir("XDG_CONFIG_HOME", ".config")?;
+    if cfg!(test) {
+        // Tests run side by side, and must not see each other's themes.
+        return Some(folder.join(format!("{:?}", thread::current().id())));
+    }
+    Some(folder)
 }
 
 /// Installed vocabularies.

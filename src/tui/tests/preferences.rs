@@ -65,12 +65,12 @@ fn a_users_theme_changes_only_what_it_names() {
     let folder = crate::xdg::config_dir().unwrap().join("themes");
     fs::create_dir_all(&folder).unwrap();
     fs::write(
-        folder.join("zz-sepia.toml"),
+        folder.join("sepia.toml"),
         "format = 1\n[styles]\ntext = 'black on 230'",
     )
     .unwrap();
-    let editor = configured("theme = 'zz-sepia'\ncolors = '256'");
-    fs::remove_file(folder.join("zz-sepia.toml")).unwrap();
+    let editor = configured("theme = 'sepia'\ncolors = '256'");
+
     assert_eq!(
         (editor.ground(), editor.app.theme.error.fg),
         (Color::Indexed(230), Some(Color::Indexed(196)))
