@@ -97,7 +97,7 @@ fn corner(text: &str) -> Option<(End, End)> {
     let column = match letters.strip_prefix('$').unwrap_or(letters) {
         "" if letters.is_empty() => None,
         name if name.bytes().all(|byte| byte.is_ascii_alphabetic()) => Some((
-            column_index(name).filter(|&index| index < MAX_COLUMNS)?,
+            column_index(name.as_bytes()).filter(|&index| index < MAX_COLUMNS)?,
             letters.starts_with('$'),
         )),
         _ => return None,

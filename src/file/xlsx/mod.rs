@@ -2,7 +2,6 @@
 
 mod ahead;
 mod area;
-mod cells;
 mod dom;
 mod formula;
 mod layout;
@@ -10,10 +9,13 @@ mod package;
 mod patch;
 mod read;
 mod related;
+mod row_writer;
+mod shortcut;
 mod strings;
 mod styles;
 mod table;
 mod workbook;
+mod worksheet;
 
 pub use dom::{Element, Node, local};
 pub use package::Package;

@@ -1,10 +1,11 @@
 //! Saving a workbook by changing only the parts that an edit reaches.
 
-use super::cells::Worksheet;
 use super::dom::{Element, Node};
 use super::formula::Relocator;
 use super::package::{Changes, relationships_part, resolve};
+use super::row_writer::write_rows;
 use super::styles::TextStyles;
+use super::worksheet::Worksheet;
 use super::{Workbook, layout, related};
 use crate::file::SaveError;
 use crate::file::error::Problem;
@@ -38,7 +39,7 @@ pub fn patch(
     );
     let xml = package.text(part)?;
     let worksheet = Worksheet::split(&xml)?;
-    let rows = worksheet.write_rows(&relocator, &mut styles)?;
+    let rows = write_rows(&worksheet, &relocator, &mut styles)?;
     let Worksheet {
         mut frame,
         has_formulas,

@@ -9,6 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::Workbook;
 use super::dom::local;
+use super::shortcut;
 use super::strings::{SharedStrings, append_text, unescape};
 use crate::file::error::Problem;
 use crate::file::number::NumberStyle;
@@ -32,7 +33,7 @@ pub fn read(
             styles,
             is_1904: workbook.is_1904,
             row: CellsBuilder::default(),
-            cell: Cell::default(),
+            next_column: 0,
             formulas: Vec::new(),
         };
         workbook
@@ -52,12 +53,50 @@ enum Kind {
     Date,
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Cell {
     column: usize,
     kind: Kind,
     style: usize,
-    value: String,
+}
+
+impl Cell {
+    /// From the values of its `r`, `s` and `t` attributes. With no name it is in `next_column`.
+    fn new([name, style, kind]: [Option<&[u8]>; 3], next_column: usize) -> Result<Self, Problem> {
+        let column = name.and_then(column_index).unwrap_or(next_column);
+        if column >= MAX_COLUMNS {
+            return Err(TOO_MANY_COLUMNS);
+        }
+        let style = style.and_then(|style| str::from_utf8(style).ok()?.parse().ok());
+        Ok(Self {
+            column,
+            kind: match kind {
+                Some(b"s") => Kind::Shared,
+                Some(b"b") => Kind::Boolean,
+                Some(b"d") => Kind::Date,
+                Some(b"str" | b"inlineStr" | b"e") => Kind::Text,
+                _ => Kind::Number,
+            },
+            style: style.unwrap_or(0),
+        })
+    }
+
+    fn from_tag(tag: &BytesStart, next_column: usize) -> Result<Self, Problem> {
+        let mut values = [None, None, None];
+        for attribute in tag.attributes().with_checks(false) {
+            let attribute = attribute.map_err(Problem::damaged)?;
+            if let Some(at) = ["r", "s", "t"]
+                .iter()
+                .position(|&key| key == attribute.key.0)
+            {
+                values[at] = Some(attribute.value);
+            }
+        }
+        let values = values
+            .each_ref()
+            .map(|value| value.as_deref().map(str::as_bytes));
+        Self::new(values, next_column)
+    }
 }
 
 struct Parser<'a> {
@@ -65,7 +104,7 @@ struct Parser<'a> {
     styles: &'a [NumberStyle],
     is_1904: bool,
     row: CellsBuilder,
-    cell: Cell,
+    next_column: usize,
     formulas: Vec<Address>,
 }
 
@@ -79,7 +118,8 @@ impl Parser<'_> {
         let mut reader = Reader::from_reader(input);
         reader.config_mut().expand_empty_elements = true;
         let mut buffer = Vec::new();
-        let (mut row, mut next_row, mut next_column) = (0, 0, 0);
+        let (mut row, mut next_row) = (0, 0);
+        let (mut cell, mut value) = (Cell::default(), String::new());
         let (mut in_data, mut in_value, mut in_phonetics) = (false, false, false);
         while !sink.has_enough() {
             buffer.clear();
@@ -88,26 +128,30 @@ impl Parser<'_> {
                     "sheetData" => in_data = true,
                     _ if !in_data => {}
                     "c" => {
-                        self.start_cell(&tag, next_column)?;
-                        next_column = self.cell.column + 1;
+                        cell = Cell::from_tag(&tag, self.next_column)?;
+                        value.clear();
                     }
-                    "v" => in_value = self.cell.value.is_empty(),
+                    "v" => in_value = value.is_empty(),
                     "is" => {
-                        self.cell.value.clear();
-                        self.cell.kind = Kind::Text;
+                        value.clear();
+                        cell.kind = Kind::Text;
                     }
                     "t" => in_value = !in_phonetics,
                     "rPh" => in_phonetics = true,
-                    "f" => self.formulas.push(Address::new(row, self.cell.column)),
+                    "f" => self.formulas.push(Address::new(row, cell.column)),
                     "row" => {
                         row = row_index(&tag, next_row)?;
-                        (next_row, next_column) = (row + 1, 0);
+                        (next_row, self.next_column) = (row + 1, 0);
+                        self.push_plain_cells(&mut reader.stream())?;
                     }
                     _ => {}
                 },
                 Event::End(tag) if in_data => match local(tag.name().0) {
                     "v" | "t" => in_value = false,
-                    "c" => self.end_cell()?,
+                    "c" => {
+                        self.push(cell, &value)?;
+                        self.push_plain_cells(&mut reader.stream())?;
+                    }
                     "rPh" => in_phonetics = false,
                     "row" => {
                         self.end_row(row, reader.buffer_position() as f32 / size as f32, sink)?
@@ -117,47 +161,39 @@ impl Parser<'_> {
                 },
                 Event::Eof if in_data => return Err(Problem::damaged("a worksheet stops early")),
                 Event::Eof => break,
-                event if in_value => append_text(&event, &mut self.cell.value),
+                event if in_value => append_text(&event, &mut value),
                 _ => {}
             }
         }
         Ok(())
     }
 
-    fn start_cell(&mut self, tag: &BytesStart, next_column: usize) -> Result<(), Problem> {
-        let cell = &mut self.cell;
-        (cell.column, cell.kind, cell.style) = (next_column, Kind::Number, 0);
-        cell.value.clear();
-        for attribute in tag.attributes().with_checks(false) {
-            let attribute = attribute.map_err(Problem::damaged)?;
-            match (attribute.key.0, &*attribute.value) {
-                ("r", name) => cell.column = column_index(name).unwrap_or(next_column),
-                ("s", style) => cell.style = style.parse().unwrap_or(0),
-                ("t", "s") => cell.kind = Kind::Shared,
-                ("t", "b") => cell.kind = Kind::Boolean,
-                ("t", "d") => cell.kind = Kind::Date,
-                ("t", "str" | "inlineStr" | "e") => cell.kind = Kind::Text,
-                _ => {}
+    /// Takes as many cells from the front of the input as the shortcut can read.
+    fn push_plain_cells(&mut self, input: &mut impl BufRead) -> Result<(), Problem> {
+        let (xml, mut taken) = (input.fill_buf()?, 0);
+        while let Some((plain, length)) = shortcut::cell(&xml[taken..]) {
+            let mut cell = Cell::new([plain.name, plain.style, plain.kind], self.next_column)?;
+            if plain.is_inline {
+                cell.kind = Kind::Text;
             }
+            self.push(cell, plain.value)?;
+            taken += length;
         }
-        if cell.column >= MAX_COLUMNS {
-            Err(TOO_MANY_COLUMNS)
-        } else {
-            Ok(())
-        }
+        input.consume(taken);
+        Ok(())
     }
 
-    fn end_cell(&mut self) -> Result<(), Problem> {
+    fn push(&mut self, cell: Cell, value: &str) -> Result<(), Problem> {
         let Cell {
             column,
             kind,
             style,
-            value,
-        } = &self.cell;
+        } = cell;
+        self.next_column = column + 1;
         if value.is_empty() {
             return Ok(());
         }
-        let style = || self.styles.get(*style).unwrap_or(&NumberStyle::General);
+        let style = || self.styles.get(style).unwrap_or(&NumberStyle::General);
         let text = match kind {
             Kind::Shared => Cow::Borrowed(
                 self.strings
@@ -172,13 +208,13 @@ impl Parser<'_> {
             Kind::Date => Cow::Owned(style().show_iso(value)),
             Kind::Number => match value.trim().parse() {
                 Ok(number) => Cow::Owned(style().show(number, self.is_1904)),
-                Err(_) => Cow::Borrowed(value.as_str()),
+                Err(_) => Cow::Borrowed(value),
             },
         };
-        if *column < self.row.next_slot() {
+        if column < self.row.next_slot() {
             return Err(Problem::damaged("a row's cells are out of order"));
         }
-        while self.row.next_slot() < *column {
+        while self.row.next_slot() < column {
             self.row.push("");
         }
         self.row.push(&text);
@@ -212,11 +248,55 @@ pub fn row_index(tag: &BytesStart, next: usize) -> Result<usize, Problem> {
 }
 
 /// From the letters at the start of a cell's name.
-pub fn column_index(name: &str) -> Option<usize> {
-    let letters = name.bytes().take_while(u8::is_ascii_alphabetic).take(4);
+pub fn column_index(name: &[u8]) -> Option<usize> {
+    let letters = name.iter().take_while(|byte| byte.is_ascii_alphabetic());
     letters
+        .take(4)
         .fold(0, |sum, letter| {
             sum * 26 + usize::from(letter.to_ascii_uppercase() - b'A') + 1
         })
         .checked_sub(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::BufReader;
+
+    use super::*;
+    use crate::file::rows::Preview;
+
+    #[test]
+    fn the_shortcut_reads_as_the_parser_does() {
+        let xml = concat!(
+            r#"<worksheet><sheetData><row r="1"><c r="A1"><v>1.50</v></c><c s="1"/>"#,
+            r#"<c t="b"><v>1</v></c><c t="inlineStr"><is><t>é_x000D_</t></is></c>"#,
+            r#"<c r="F1" t="str"><f>A1</f><v>a&amp;b</v></c>"#,
+            "<c><is><t xml:space=\"preserve\"> 007\r\n</t></is></c>",
+            r#"<c><is><t>007</t></is></c></row><row/><row><c t='e' r='B3'><v>#N/A</v></c>"#,
+            r#"<c cm="1"><v>2</v></c><c><v></v></c><c><v>3</v></c></row></sheetData></worksheet>"#,
+        );
+        // A buffer of one byte leaves everything to the parser, and the others cut cells short.
+        for capacity in 1..=xml.len() {
+            let mut parser = Parser {
+                strings: SharedStrings::default(),
+                styles: &[],
+                is_1904: false,
+                row: CellsBuilder::default(),
+                next_column: 0,
+                formulas: Vec::new(),
+            };
+            let (mut input, mut read) = (
+                BufReader::with_capacity(capacity, xml.as_bytes()),
+                Preview::default(),
+            );
+            parser.run(&mut input, 1, &mut read).unwrap();
+            let row = |row: usize| Vec::from_iter(read.0.rows()[row].cells.iter());
+            assert_eq!(
+                row(0),
+                ["1.5", "", "TRUE", "é\r", "", "a&b", " 007\n", "007"]
+            );
+            assert_eq!(row(1), ["", "#N/A", "2", "", "3"]);
+            assert_eq!(parser.formulas, [Address::new(0, 5)]);
+        }
+    }
 }

@@ -12,6 +12,7 @@ use quick_xml::events::Event;
 
 use super::dom::local;
 use super::package::Package;
+use super::shortcut;
 use crate::file::SaveError;
 use crate::file::error::Problem;
 use crate::sheet::Address;
@@ -92,10 +93,28 @@ struct Batch {
     ends: Vec<usize>,
 }
 
+impl Batch {
+    /// Takes as many strings from the front of the input as the shortcut can read, and as fit.
+    fn push_plain_strings(&mut self, input: &mut impl BufRead) -> Result<(), Problem> {
+        let (xml, mut taken) = (input.fill_buf()?, 0);
+        while self.ends.len() < BATCH
+            && let Some((text, length)) = shortcut::shared_string(&xml[taken..])
+        {
+            self.text.push_str(&unescape(text));
+            self.ends.push(self.text.len());
+            taken += length;
+        }
+        input.consume(taken);
+        Ok(())
+    }
+}
+
 /// Parsed on another thread and taken as needed, so that the first rows do not wait for it all.
+#[derive(Default)]
 pub struct SharedStrings {
     batches: Vec<Batch>,
-    coming: Receiver<Result<Batch, Problem>>,
+    /// `None` for a workbook that has no such table.
+    coming: Option<Receiver<Result<Batch, Problem>>>,
 }
 
 impl SharedStrings {
@@ -104,25 +123,26 @@ impl SharedStrings {
         package: &'scope Package,
         part: Option<&'scope str>,
     ) -> Self {
+        let Some(part) = part else {
+            return Self::default();
+        };
         let (sender, coming) = sync_channel(64);
-        if let Some(part) = part {
-            scope.spawn(move || {
-                if let Err(problem) = package.stream(part, |input, _| parse(input, &sender)) {
-                    let _ = sender.send(Err(problem));
-                }
-            });
-        }
+        scope.spawn(move || {
+            if let Err(problem) = package.stream(part, |input, _| parse(input, &sender)) {
+                let _ = sender.send(Err(problem));
+            }
+        });
         Self {
             batches: Vec::new(),
-            coming,
+            coming: Some(coming),
         }
     }
 
     pub fn get(&mut self, index: usize) -> Result<&str, Problem> {
         let missing = || Problem::damaged("a cell's text is missing");
         while self.batches.len() <= index / BATCH {
-            self.batches
-                .push(self.coming.recv().map_err(|_| missing())??);
+            let next = self.coming.as_ref().and_then(|coming| coming.recv().ok());
+            self.batches.push(next.ok_or_else(missing)??);
         }
         let (batch, at) = (&self.batches[index / BATCH], index % BATCH);
         let end = *batch.ends.get(at).ok_or_else(missing)?;
@@ -153,7 +173,10 @@ fn parse(
                     in_text = false;
                 }
                 "rPh" => in_phonetics = false,
-                "si" => batch.ends.push(batch.text.len()),
+                "si" => {
+                    batch.ends.push(batch.text.len());
+                    batch.push_plain_strings(&mut reader.stream())?;
+                }
                 _ => {}
             },
             Event::Eof => {
@@ -190,5 +213,29 @@ mod tests {
             assert_eq!(unescape(&escape(text)), text);
         }
         assert_eq!(escape("box_x1234.tif"), "box_x1234.tif");
+    }
+
+    #[test]
+    fn strings_keep_their_numbers_however_they_are_spelled() {
+        let spellings = [
+            ("<si><t>a_x000D_</t></si>", "a\r"),
+            ("<si><t xml:space=\"preserve\"> é </t></si>", " é "),
+            ("<si><t></t></si>", ""),
+            ("<si><t>a&lt;\r\n</t></si>", "a<\n"),
+            ("<si><r><t>a</t></r><r><t>b</t></r></si>", "ab"),
+            ("<si><t>c</t><rPh><t>see</t></rPh></si>", "c"),
+            ("<si/>", ""),
+        ];
+        let table = || spellings.iter().cycle().take(2 * BATCH + 3);
+        let xml: String = table().map(|(xml, _)| *xml).collect();
+        let (sender, coming) = sync_channel(3);
+        parse(&mut format!("<sst>{xml}</sst>").as_bytes(), &sender).unwrap();
+        let mut strings = SharedStrings {
+            batches: Vec::new(),
+            coming: Some(coming),
+        };
+        for (index, (_, text)) in table().enumerate() {
+            assert_eq!(strings.get(index).unwrap(), *text);
+        }
     }
 }

@@ -2,175 +2,45 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::ops::Range;
 
-use foldhash::HashMap;
-use quick_xml::Reader;
-use quick_xml::events::Event;
-
-use super::area::Area;
-use super::dom::{Element, local};
+use super::dom::Element;
 use super::formula::{self, Relocator};
-use super::layout::area_of;
-use super::read::{column_index, row_index};
 use super::strings::{check_length, escape};
 use super::styles::TextStyles;
+use super::worksheet::{StoredRow, Worksheet};
 use crate::file::SaveError;
 use crate::file::error::Problem;
 use crate::file::moves::Moves;
-use crate::sheet::Address;
+use crate::sheet::{Address, MAX_ROWS};
 
-/// A worksheet's XML, cut into its rows and the rest.
-pub struct Worksheet<'a> {
-    xml: &'a str,
-    /// Everything but the rows.
-    pub frame: Element,
-    rows: BTreeMap<usize, StoredRow>,
-    /// By group: the cell that spells out a shared formula, and that formula.
-    shared: HashMap<usize, (Address, String)>,
-    /// The areas that one array formula fills.
-    arrays: Vec<Area>,
-    pub has_formulas: bool,
-}
-
-struct StoredRow {
-    bytes: Range<usize>,
-    has_formulas: bool,
-}
-
-impl<'a> Worksheet<'a> {
-    pub fn split(xml: &'a str) -> Result<Self, Problem> {
-        let xml = xml.trim_start_matches('\u{FEFF}');
-        let mut reader = Reader::from_str(xml);
-        let (mut rows, mut next_row) = (BTreeMap::new(), 0);
-        let (mut data, mut in_data) = (0..0, false);
-        let mut formula_tag = String::new();
-        loop {
-            let start = reader.buffer_position() as usize;
-            let event = reader.read_event()?;
-            match &event {
-                Event::Start(tag) if local(tag.name().0) == "sheetData" => {
-                    (data.start, in_data) = (reader.buffer_position() as usize, true);
-                    formula_tag = format!("<{}f", tag.name().0.trim_end_matches("sheetData"));
-                }
-                Event::End(tag) if local(tag.name().0) == "sheetData" => {
-                    (data.end, in_data) = (start, false)
-                }
-                Event::Start(tag) | Event::Empty(tag)
-                    if in_data && local(tag.name().0) == "row" =>
-                {
-                    let index = row_index(tag, next_row)?;
-                    if matches!(event, Event::Start(_)) {
-                        reader.read_to_end(tag.name())?;
-                    }
-                    let bytes = start..reader.buffer_position() as usize;
-                    let has_formulas = xml[bytes.clone()].contains(&formula_tag);
-                    rows.insert(
-                        index,
-                        StoredRow {
-                            bytes,
-                            has_formulas,
-                        },
-                    );
-                    next_row = index + 1;
-                }
-                Event::Eof => break,
-                _ => {}
-            }
-        }
-        let mut worksheet = Self {
-            xml,
-            frame: Element::parse(&[&xml[..data.start], &xml[data.end..]].concat())?,
-            has_formulas: rows.values().any(|row| row.has_formulas),
-            rows,
-            shared: HashMap::default(),
-            arrays: Vec::new(),
-        };
-        worksheet.find_formula_groups()?;
-        Ok(worksheet)
+/// The XML of all the rows as they are now.
+pub fn write_rows(
+    worksheet: &Worksheet,
+    relocator: &Relocator,
+    styles: &mut TextStyles,
+) -> Result<String, SaveError> {
+    let moves = relocator.moves;
+    for &area in &worksheet.arrays {
+        relocator.check_array(area);
     }
-
-    fn find_formula_groups(&mut self) -> Result<(), Problem> {
-        for (&index, row) in &self.rows {
-            if !row.has_formulas || !self.xml[row.bytes.clone()].contains(" ref=") {
-                continue;
-            }
-            for (column, cell) in self.parse_row(row)?.1 {
-                let Some(formula) = cell.find("f") else {
-                    continue;
-                };
-                if formula.is("t", "array") {
-                    self.arrays
-                        .extend(area_of(formula).filter(|area| !area.is_one_cell()));
-                } else if let Some(group) =
-                    formula.number("si").filter(|_| !formula.text().is_empty())
-                {
-                    self.shared
-                        .insert(group, (Address::new(index, column), formula.text()));
-                }
-            }
-        }
-        Ok(())
+    let loses_master = |&(cell, _): &(Address, String)| moves.is_edited(cell.row, cell.column);
+    let data = worksheet.frame.find("sheetData");
+    let mut writer = RowWriter {
+        worksheet,
+        data: data.ok_or_else(|| Problem::damaged("a worksheet has no cells"))?,
+        moves,
+        relocator,
+        styles,
+        rewrites_formulas: !moves.is_still() || worksheet.shared.values().any(loses_master),
+    };
+    let rows = &worksheet.rows;
+    let mut out =
+        String::with_capacity(rows.values().map(|row| row.xml.len()).sum::<usize>() + 1024);
+    let stored_count = rows.last_key_value().map_or(0, |(last, _)| last + 1);
+    for index in 0..moves.rows.count_after(stored_count).min(MAX_ROWS) {
+        writer.write(index, &mut out)?;
     }
-
-    /// The row without its cells, and the cells by column.
-    fn parse_row(
-        &self,
-        stored: &StoredRow,
-    ) -> Result<(Element, BTreeMap<usize, Element>), Problem> {
-        let mut row = Element::parse(&self.xml[stored.bytes.clone()])?
-            .take_elements()
-            .pop()
-            .unwrap_or_default();
-        let (mut cells, mut next) = (BTreeMap::new(), 0);
-        for child in row.take_elements() {
-            if child.name() == "c" {
-                let column = child
-                    .get("r")
-                    .and_then(|name| column_index(&name))
-                    .unwrap_or(next);
-                cells.insert(column, child);
-                next = column + 1;
-            } else {
-                row.push(child);
-            }
-        }
-        Ok((row, cells))
-    }
-
-    /// The XML of all the rows as they are now.
-    pub fn write_rows(
-        &self,
-        relocator: &Relocator,
-        styles: &mut TextStyles,
-    ) -> Result<String, SaveError> {
-        let moves = relocator.moves;
-        self.arrays
-            .iter()
-            .for_each(|&area| relocator.check_array(area));
-        let loses_master = |&(cell, _): &(Address, String)| moves.is_edited(cell.row, cell.column);
-        let mut writer = RowWriter {
-            worksheet: self,
-            data: self
-                .frame
-                .find("sheetData")
-                .ok_or_else(|| Problem::damaged("a worksheet has no cells"))?,
-            moves,
-            relocator,
-            styles,
-            rewrites_formulas: !moves.is_still() || self.shared.values().any(loses_master),
-        };
-        let mut out = String::with_capacity(self.xml.len() + 1024);
-        let stored_count = self.rows.last_key_value().map_or(0, |(last, _)| last + 1);
-        for index in 0..moves
-            .rows
-            .count_after(stored_count)
-            .min(crate::sheet::MAX_ROWS)
-        {
-            writer.write(index, &mut out)?;
-        }
-        Ok(out)
-    }
+    Ok(out)
 }
 
 struct RowWriter<'a> {
@@ -189,7 +59,7 @@ impl RowWriter<'_> {
         let edited = self.moves.edited_columns(index);
         let (mut row, mut cells) = match (stored, old_index) {
             (Some(stored), Some(old_index)) => {
-                let xml = &self.worksheet.xml[stored.bytes.clone()];
+                let xml = stored.xml;
                 let is_numbered = || xml.split('>').next().is_some_and(|tag| tag.contains(" r="));
                 let is_untouched = edited.is_empty()
                     && old_index == index
@@ -230,7 +100,7 @@ impl RowWriter<'_> {
         stored: &StoredRow,
         old_index: usize,
     ) -> Result<(Element, BTreeMap<usize, Element>), Problem> {
-        let (row, old_cells) = self.worksheet.parse_row(stored)?;
+        let (row, old_cells) = stored.parse()?;
         let mut cells = BTreeMap::new();
         for (old_column, mut cell) in old_cells {
             let Some(column) = self.moves.columns.new_of(old_column) else {
@@ -274,7 +144,7 @@ impl RowWriter<'_> {
             .flatten()
             .and_then(|old| self.worksheet.rows.get(&old))
         {
-            for (column, cell) in self.worksheet.parse_row(stored)?.1 {
+            for (column, cell) in stored.parse()?.1 {
                 cells.extend(self.moves.columns.new_of(column).zip(blank_like(&cell)));
             }
         }
