@@ -17,6 +17,8 @@ pub struct Checking {
     /// The newest snapshot that no check has started on.
     waiting: Option<Sheet>,
     checked: Option<(Sheet, Report)>,
+    /// While the file loads, only its first rows are checked, which leaves the cores to the reader.
+    pub is_loading: bool,
 }
 
 impl Checking {
@@ -29,6 +31,7 @@ impl Checking {
             running: None,
             waiting: Some(sheet.clone()),
             checked: None,
+            is_loading: false,
         }
     }
 
@@ -60,7 +63,8 @@ impl Checking {
             self.mapping = report.mapping().clone();
             (self.checker, self.checked) = (Some(checker), Some((sheet, report)));
         }
-        if let Some(sheet) = self.waiting.take_if(|_| self.running.is_none()) {
+        let may_start = self.running.is_none() && !(self.is_loading && self.checked.is_some());
+        if let Some(sheet) = self.waiting.take_if(|_| may_start) {
             let (checker, setup) = (self.checker.take(), self.setup.clone());
             self.running = Some(jobs.spawn(move || {
                 let mut checker = checker.unwrap_or_else(|| Checker::new(setup));
