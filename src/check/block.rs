@@ -1,6 +1,7 @@
 //! Some rows, each cell split into its values once for all the rules.
 
 use std::ops::Range;
+use std::ptr;
 
 use super::cell::Value;
 use super::memo;
@@ -35,9 +36,10 @@ impl<'a> Block<'a> {
                 let position = plan.in_force(index, row);
                 let column = &plan.columns[position];
                 let text = row.get(column.slot);
+                let is_same = |other: &str| ptr::eq(other, text) || other == text;
                 let above = cells.len().checked_sub(width).map(|above| &cells[above]);
                 if let Some(same) =
-                    above.filter(|above| above.position == position && above.text == text)
+                    above.filter(|above| above.position == position && is_same(above.text))
                 {
                     cells.push(same.clone());
                     continue;

@@ -9,10 +9,12 @@ use super::block::{Block, Split};
 use super::duplicates::Duplicates;
 use super::finding::{Finding, Fix, Place};
 use super::links::Links;
+use super::memo::{self, Memo};
 use super::plan::{Column, Plan, Step};
 use crate::profile::rule::Condition;
 use crate::profile::{Field, Pattern, Severity};
 use crate::sheet::Cells;
+use crate::value::text::trimmed;
 
 /// Each finding's fix is a copy of the cell, so a huge list would otherwise cost its square.
 const MOST_FINDINGS: usize = 100;
@@ -43,14 +45,14 @@ pub struct Cell<'a, 'f> {
     pub raw: &'a str,
     pub values: &'a [Value<'a>],
     pub findings: &'f mut Vec<Finding>,
+    pub memo: &'f mut Memo,
 }
 
 impl<'a> Value<'a> {
+    #[inline]
     pub fn whole(cell: &'a str) -> Self {
-        Self {
-            text: cell.trim(),
-            start: cell.len() - cell.trim_start().len(),
-        }
+        let (start, text) = trimmed(cell);
+        Self { text, start }
     }
 
     pub fn span(self) -> Range<usize> {
@@ -91,8 +93,10 @@ impl<'a> Record<'a> {
         values.unwrap_or_default().iter().copied()
     }
 
-    pub fn hash(&self, column: usize) -> u64 {
-        self.split(column).map_or(0, |cell| cell.hash)
+    /// Stands in a memo for the text of these columns, as seen by whatever `id` names.
+    pub fn key<'c>(&self, id: u64, columns: impl IntoIterator<Item = &'c usize>) -> u64 {
+        let hash = |&column: &usize| self.split(column).map_or(0, |cell| cell.hash);
+        columns.into_iter().map(hash).fold(id, memo::combine)
     }
 
     /// `None` unless the column is in force.

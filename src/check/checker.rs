@@ -3,8 +3,6 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::Finding;
 use super::cell::Record;
 use super::duplicates::Duplicates;
@@ -12,7 +10,8 @@ use super::links::Links;
 use super::needs::Requirements;
 use super::plan::Plan;
 use super::report::{Report, RowReport};
-use super::worker::{Worker, share};
+use super::share::in_batches;
+use super::worker::Worker;
 use crate::profile::{Mapping, Setup};
 use crate::sheet::{Cells, Row, RowId, Sheet};
 
@@ -152,8 +151,8 @@ impl Checked {
             .into_iter()
             .for_each(|row| self.report.set(row, RowReport::default()));
         self.plan.prepare(stale.len());
-        let check = |batch: &[usize]| -> Vec<RowReport> {
-            let mut worker = Worker::new(&self.plan, &self.duplicates, &self.links, batch.len());
+        let worker = || Worker::new(&self.plan, &self.duplicates, &self.links, stale.len());
+        let check = |worker: &mut Worker, batch: &[usize]| {
             let mut reports = Vec::with_capacity(batch.len());
             let cells: Vec<&Cells> = batch
                 .iter()
@@ -164,9 +163,8 @@ impl Checked {
             });
             reports
         };
-        let batches: Vec<Vec<RowReport>> =
-            stale.par_chunks(share(stale.len())).map(check).collect();
-        for (&row, report) in stale.iter().zip(batches.into_iter().flatten()) {
+        let reports: Vec<RowReport> = in_batches(&stale, worker, check).collect();
+        for (&row, report) in stale.iter().zip(reports) {
             self.report.set(row, report);
         }
     }

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::duplicates::Duplicates;
 use super::links::Links;
 use super::plan::Plan;
-use super::worker::{Worker, share};
+use super::share::in_batches;
+use super::worker::Worker;
 use super::{Finding, Fix};
 use crate::profile::Setup;
 use crate::sheet::{Address, Cells, Edit, Sheet, Transaction};
@@ -27,28 +26,25 @@ pub fn fix_all(
     plan.prepare(records.len());
     // Rules that compare rows have no fixes, so each row is mended by itself.
     let (no_duplicates, no_links) = (Duplicates::default(), Links::default());
-    let mended: Vec<(usize, Cells)> = records
-        .par_chunks(share(records.len()))
-        .flat_map_iter(|batch| {
-            let mut worker = Worker::new(&plan, &no_duplicates, &no_links, batch.len());
-            let (plan, accept) = (&plan, &accept);
-            batch.iter().filter_map(move |&row| {
-                let cells = &sheet.rows()[row].cells;
-                let accept = |column, finding: &Finding, fix: &Fix| {
-                    !finding.is_dismissed(setup, sheet, row)
-                        && accept(Address::new(row, column), finding, fix)
-                };
-                Some((row, mend(plan, &mut worker, cells, accept)))
-                    .filter(|(_, mended)| mended != cells)
-            })
-        })
-        .collect();
+    let worker = || Worker::new(&plan, &no_duplicates, &no_links, records.len());
+    let mend_row = |worker: &mut Worker, row: usize| {
+        let cells = &sheet.rows()[row].cells;
+        let accept = |column, finding: &Finding, fix: &Fix| {
+            !finding.is_dismissed(setup, sheet, row)
+                && accept(Address::new(row, column), finding, fix)
+        };
+        Some((row, mend(&plan, worker, cells, accept))).filter(|(_, mended)| mended != cells)
+    };
+    let mended = in_batches(&records, worker, |worker, batch| {
+        let rows = batch.iter().filter_map(|&row| mend_row(worker, row));
+        rows.collect()
+    });
 
     let mut edit = Edit::new(sheet);
-    for (row, cells) in &mended {
+    for (row, cells) in mended {
         plan.columns[..plan.width]
             .iter()
-            .for_each(|column| edit.set(*row, column.index, cells.get(column.slot)));
+            .for_each(|column| edit.set(row, column.index, cells.get(column.slot)));
     }
     edit.finish("Apply fixes")
         .expect("only growing a sheet can overfill it")

@@ -2,31 +2,47 @@
 //!
 //! Texts are known by 64-bit hashes, for which a collision is far less likely than a memory fault.
 
+use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-/// Inputs about which a rule had nothing to say. A newer one takes an older one's place.
-pub struct Quiet(Box<[u64]>);
+pub struct Memo {
+    /// The keys of inputs about which a rule had nothing to say. A newer one takes an older one's place.
+    quiet: Box<[u64]>,
+    /// The key of the cells that a pattern last picked parts out of, and those parts.
+    parts: (u64, Rc<[String]>),
+}
 
-impl Quiet {
+impl Memo {
     /// Small enough for the processor's cache.
-    const MOST: usize = 1 << 12;
+    const MOST_QUIET: usize = 1 << 12;
 
     pub fn for_rows(rows: usize) -> Self {
-        Self(vec![0; (rows * 64).next_power_of_two().min(Self::MOST)].into())
+        Self {
+            quiet: vec![0; (rows * 64).next_power_of_two().min(Self::MOST_QUIET)].into(),
+            parts: Default::default(),
+        }
     }
 
-    pub fn has(&self, key: u64) -> bool {
-        self.0[self.slot(key)] == key
+    pub fn is_quiet(&self, key: u64) -> bool {
+        self.quiet[self.slot(key)] == key
     }
 
-    pub fn add(&mut self, key: u64) {
-        self.0[self.slot(key)] = key;
+    pub fn note_quiet(&mut self, key: u64) {
+        self.quiet[self.slot(key)] = key;
+    }
+
+    /// Only the last answer is kept, since neighbouring rows mostly share a place or a call number.
+    pub fn parts(&mut self, key: u64, find: impl FnOnce() -> Vec<String>) -> Rc<[String]> {
+        if self.parts.0 != key {
+            self.parts = (key, find().into());
+        }
+        self.parts.1.clone()
     }
 
     fn slot(&self, key: u64) -> usize {
-        key as usize & (self.0.len() - 1)
+        key as usize & (self.quiet.len() - 1)
     }
 }
 

@@ -14,6 +14,7 @@ mod needs;
 mod plan;
 mod report;
 mod screen;
+mod share;
 mod style;
 mod worker;
 

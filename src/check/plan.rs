@@ -17,7 +17,7 @@ use crate::profile::{Field, Mapping, Rule};
 use crate::sheet::{Cells, Sheet};
 
 /// From this many rows on, a screen saves more time than it takes to build.
-const SCREEN_FROM: usize = 4000;
+const BUILD_SCREENS_FROM: usize = 4000;
 
 pub struct Plan {
     pub mapping: Arc<Mapping>,
@@ -62,6 +62,8 @@ pub struct Step {
     /// The columns that decide what it finds, or `None` when other rows do too.
     pub inputs: Option<Vec<usize>>,
     pub rule: Arc<Rule>,
+    /// Whether it looks at each of the cell's values rather than at the whole.
+    pub is_per_value: bool,
     pub message: Option<Arc<str>>,
     /// The columns of each field that the rule reads.
     pub fields: Vec<(String, Vec<usize>)>,
@@ -105,7 +107,7 @@ impl Plan {
 
     /// Readies the patterns for checking this many rows.
     pub fn prepare(&self, rows: usize) {
-        if rows >= SCREEN_FROM {
+        if rows >= BUILD_SCREENS_FROM {
             self.columns[..self.width].par_iter().for_each(|column| {
                 column
                     .screen
@@ -119,6 +121,7 @@ impl Plan {
     }
 
     /// The position of the column that is in force for this cell of the sheet.
+    #[inline]
     pub fn in_force(&self, index: usize, cells: &Cells) -> usize {
         let Some((slot, forms)) = &self.columns[index].forms else {
             return index;
@@ -264,6 +267,7 @@ impl Plan {
             id: memo::new_id(),
             inputs: (!reads_other_rows(&rule.kind)).then_some(inputs),
             rule: rule.clone(),
+            is_per_value: rule.each || matches!(rule.kind, Kind::Term(_)),
             message: rule.message.as_deref().map(Arc::from),
             parts,
             fields,

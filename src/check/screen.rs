@@ -1,4 +1,4 @@
-//! All of a column's forbidden patterns at once, so that one pass tells which of them to run.
+//! The symptoms of all a column's rules in one pattern, so that one pass tells which rules to run.
 
 use regex::{RegexSet, SetMatches};
 
@@ -11,7 +11,7 @@ use crate::profile::rule::Kind;
 pub struct Screen {
     cell: Patterns,
     each: Patterns,
-    /// The steps that no pattern stands for.
+    /// The steps that have no symptom.
     others: Vec<usize>,
 }
 
@@ -24,17 +24,23 @@ struct Patterns {
 
 impl Screen {
     pub fn new(steps: &[Step], repeats: bool) -> Option<Self> {
-        let source = |step: usize| match &steps[step].rule.kind {
-            Kind::Forbid(forbid) => Some(forbid.pattern.source()),
-            _ => None,
-        };
-        let (forbidding, others): (Vec<usize>, _) =
-            (0..steps.len()).partition(|&step| source(step).is_some());
-        let (each, cell) = forbidding
-            .into_iter()
-            .partition(|&step| repeats && steps[step].rule.each);
-        let patterns = |steps: Vec<usize>| {
-            let set = RegexSet::new(steps.iter().filter_map(|&step| source(step))).ok()?;
+        let (mut cell, mut each, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        for (number, step) in steps.iter().enumerate() {
+            let by_value = repeats && step.is_per_value;
+            match (&step.rule.kind, symptom(&step.rule.kind)) {
+                (Kind::Required { .. }, _) => {}
+                // These read the whole cell, whichever value they are given.
+                (Kind::Spaces { .. } | Kind::Mojibake {}, Some(symptom)) => {
+                    cell.push((symptom, number))
+                }
+                (_, Some(symptom)) if by_value => each.push((symptom, number)),
+                (_, Some(symptom)) => cell.push((symptom, number)),
+                (_, None) => others.push(number),
+            }
+        }
+        let patterns = |symptoms: Vec<(String, usize)>| {
+            let (symptoms, steps): (Vec<_>, _) = symptoms.into_iter().unzip();
+            let set = RegexSet::new(symptoms).ok()?;
             Some(Patterns { set, steps })
         };
         Some(Self {
@@ -44,7 +50,8 @@ impl Screen {
         })
     }
 
-    /// Fills `steps`, in order, with those that may find something in the cell.
+    /// Fills `steps`, in order, with those that may find something in the cell, which must hold a
+    /// value and have no blank space around it.
     pub fn sift(&self, cell: &str, values: &[Value], steps: &mut Vec<usize>) {
         steps.extend_from_slice(&self.others);
         self.cell.sift(cell, steps);
@@ -55,6 +62,16 @@ impl Screen {
             steps.sort_unstable();
             steps.dedup();
         }
+    }
+}
+
+/// A pattern that matches wherever the kind of rule can find a fault.
+fn symptom(kind: &Kind) -> Option<String> {
+    match kind {
+        Kind::Forbid(forbid) => Some(forbid.pattern.source().to_owned()),
+        Kind::Spaces { .. } => Some("  |[[:^ascii:]]".to_owned()),
+        Kind::Mojibake {} => Some("[[:^ascii:]]".to_owned()),
+        _ => None,
     }
 }
 

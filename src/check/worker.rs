@@ -6,10 +6,11 @@ use super::block::Block;
 use super::cell::{Cell, Record, Value};
 use super::duplicates::Duplicates;
 use super::links::Links;
-use super::memo::{self, Quiet};
+use super::memo::Memo;
 use super::plan::{Column, Plan, Step};
 use super::screen::Screen;
 use super::{Finding, kinds};
+use crate::profile::Pattern;
 use crate::profile::rule::Kind;
 use crate::sheet::Cells;
 
@@ -17,28 +18,20 @@ use crate::sheet::Cells;
 const BLOCK: usize = 2400;
 
 /// How many distinct texts of a column are remembered.
-const MEMO: usize = 2048;
+const REMEMBERED: usize = 2048;
 
 /// A fresh copy of a screen is slow over its first rows.
-const SCREEN_FROM: usize = 200;
-
-/// Fewer rows than this are not worth a second thread.
-const LEAST_SHARE: usize = 1000;
-
-/// How many of the rows each worker takes.
-pub fn share(rows: usize) -> usize {
-    rows.div_ceil(rayon::current_num_threads()).max(LEAST_SHARE)
-}
+const COPY_SCREENS_FROM: usize = 200;
 
 pub struct Worker<'a> {
     plan: &'a Plan,
     duplicates: &'a Duplicates,
     links: &'a Links,
-    columns: Vec<Memory>,
-    quiet: Quiet,
+    columns: Vec<ColumnMemo>,
+    memo: Memo,
 }
 
-struct Memory {
+struct ColumnMemo {
     /// By the hash of the text.
     seen: HashMap<u64, Outcome>,
     last_clean: Option<u64>,
@@ -53,13 +46,13 @@ struct Outcome {
 
 impl<'a> Worker<'a> {
     pub fn new(plan: &'a Plan, duplicates: &'a Duplicates, links: &'a Links, rows: usize) -> Self {
-        let memory = |column: &Column| Memory {
+        let memory = |column: &Column| ColumnMemo {
             seen: HashMap::default(),
             last_clean: None,
             screen: column
                 .screen
                 .get()
-                .filter(|_| rows >= SCREEN_FROM)
+                .filter(|_| rows >= COPY_SCREENS_FROM)
                 .cloned()
                 .flatten(),
         };
@@ -68,7 +61,7 @@ impl<'a> Worker<'a> {
             duplicates,
             links,
             columns: plan.columns.iter().map(memory).collect(),
-            quiet: Quiet::for_rows(rows),
+            memo: Memo::for_rows(rows),
         }
     }
 
@@ -100,7 +93,7 @@ impl<'a> Worker<'a> {
         let mut findings = vec![Vec::new(); rows.len()];
         let mut is_final = vec![false; rows.len()];
         let mut run = Run {
-            quiet: &mut self.quiet,
+            memo: &mut self.memo,
             sifted: Vec::new(),
             found: Vec::new(),
         };
@@ -133,7 +126,7 @@ impl<'a> Worker<'a> {
 }
 
 struct Run<'a> {
-    quiet: &'a mut Quiet,
+    memo: &'a mut Memo,
     sifted: Vec<usize>,
     /// In the cell in hand.
     found: Vec<Finding>,
@@ -147,7 +140,7 @@ impl Run<'_> {
     }
 
     /// Runs the rules that read the cell alone, and says whether one silences the rest.
-    fn own(&mut self, record: &Record, column: &Column, memory: &mut Memory) -> bool {
+    fn own(&mut self, record: &Record, column: &Column, memory: &mut ColumnMemo) -> bool {
         let split = &record.row[column.index];
         if memory.last_clean == Some(split.hash) {
             return false;
@@ -161,15 +154,17 @@ impl Run<'_> {
         let mut sifted = std::mem::take(&mut self.sifted);
         sifted.clear();
         match &memory.screen {
-            Some(screen) => screen.sift(whole.text, values, &mut sifted),
-            None => sifted.extend(0..column.own.len()),
+            Some(screen) if !values.is_empty() && whole.text.len() == split.text.len() => {
+                screen.sift(whole.text, values, &mut sifted)
+            }
+            _ => sifted.extend(0..column.own.len()),
         }
         let mut steps = sifted.iter().map(|&step| &column.own[step]);
         let is_final =
             steps.any(|step| self.step(record, column, step, whole, values) && step.rule.alone);
         self.sifted = sifted;
         memory.last_clean = self.found.is_empty().then_some(split.hash);
-        if memory.seen.len() < MEMO {
+        if memory.seen.len() < REMEMBERED {
             let findings = self.found[..].into();
             memory
                 .seen
@@ -180,18 +175,16 @@ impl Run<'_> {
 
     fn comparing(&mut self, record: &Record, column: &Column) {
         for step in &column.comparing {
-            let key = step.inputs.as_ref().map(|inputs| {
-                let hashes = inputs.iter().map(|&input| record.hash(input));
-                hashes.fold(step.id, memo::combine)
-            });
-            if key.is_some_and(|key| self.quiet.has(key)) {
+            let inputs = step.inputs.as_ref();
+            let key = inputs.map(|inputs| record.key(step.id, inputs));
+            if key.is_some_and(|key| self.memo.is_quiet(key)) {
                 continue;
             }
             let split = &record.row[column.index];
             let (whole, values) = (Value::whole(split.text), record.block.values(split));
             match (self.step(record, column, step, whole, values), key) {
                 (true, _) if step.rule.alone => break,
-                (false, Some(key)) if self.found.is_empty() => self.quiet.add(key),
+                (false, Some(key)) if self.found.is_empty() => self.memo.note_quiet(key),
                 _ => {}
             }
         }
@@ -211,6 +204,7 @@ impl Run<'_> {
     }
 
     /// Whether the step found anything.
+    #[inline(always)]
     fn step(
         &mut self,
         record: &Record,
@@ -231,15 +225,26 @@ impl Run<'_> {
             raw: record.text(column.position),
             values,
             findings: &mut self.found,
+            memo: self.memo,
         };
         if !rule.when.is_empty() && !cell.meets_conditions() {
             return false;
         }
-        let per_value = rule.each || matches!(rule.kind, Kind::Term(_));
         let whole = [whole];
-        for &value in if per_value { values } else { &whole } {
-            if rule.covers(value.text) {
-                kinds::check(&mut cell, value);
+        for &value in if step.is_per_value { values } else { &whole } {
+            if rule
+                .only
+                .as_ref()
+                .is_some_and(|only| !only.is_match(value.text))
+            {
+                continue;
+            }
+            let earlier = cell.findings.len();
+            kinds::check(&mut cell, value);
+            // Asked last, since most values have no fault to excuse.
+            let is_excused = |unless: &Pattern| unless.is_match(value.text);
+            if cell.findings.len() > earlier && rule.unless.as_ref().is_some_and(is_excused) {
+                cell.findings.truncate(earlier);
             }
         }
         self.found.len() > before
@@ -273,14 +278,20 @@ mod tests {
                     .map(|column| &sample[from(column)][column])
                     .collect()
             };
-            let rows: Vec<Cells> = (0..100).map(mixed).collect();
+            let damaged = |row: usize| {
+                let (cells, column) = (mixed(row), row % sample[0].len());
+                let damage = ["a  b", " a", ";", "CafÃ©", "a\u{a0}b"][row % 5];
+                cells.with(column, damage)
+            };
+            let rows: Vec<Cells> = (0..100).map(mixed).chain((0..100).map(damaged)).collect();
 
             let plan = Plan::new(Arc::new(setup.mapping(&sheet)), &sheet);
             plan.prepare(usize::MAX);
             let (duplicates, links) = (Duplicates::default(), Links::default());
             let worker = |rows| Worker::new(&plan, &duplicates, &links, rows);
             let mut together = Vec::new();
-            worker(SCREEN_FROM).check(&Vec::from_iter(&rows), |_, found| together.push(found));
+            worker(COPY_SCREENS_FROM)
+                .check(&Vec::from_iter(&rows), |_, found| together.push(found));
             let alone: Vec<_> = rows.iter().map(|row| worker(1).check_row(row)).collect();
             assert!(alone.iter().any(|found| !found.is_empty()));
             assert_eq!(together, alone, "{name}");

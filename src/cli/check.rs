@@ -56,7 +56,8 @@ struct Entry<'a> {
     header: &'a str,
     rule: &'a str,
     severity: Severity,
-    value: &'a str,
+    /// `None` when it is the cell's text, which is slow to fetch and often not shown.
+    value: Option<&'a str>,
     message: &'a str,
     fixes: &'a [Fix],
 }
@@ -77,7 +78,7 @@ impl Checked {
             header: finding.missing_field().or(header).unwrap_or(""),
             rule: finding.rule(),
             severity: finding.severity(),
-            value: column.map_or("", |column| self.sheet.cell(row, column)),
+            value: None,
             message: finding.message(),
             fixes: finding.fixes(),
         }
@@ -90,10 +91,15 @@ impl Checked {
             header: self.sheet.header(mismatch.cell.column),
             rule: mismatch.rule,
             severity: Severity::Error,
-            value: &mismatch.value,
+            value: Some(&mismatch.value),
             message: &mismatch.message,
             fixes: mismatch.fix.as_slice(),
         }
+    }
+
+    fn value_of<'a>(&'a self, entry: Entry<'a>) -> &'a str {
+        let cell = || Some(self.sheet.cell(entry.row, entry.column?));
+        entry.value.or_else(cell).unwrap_or("")
     }
 
     fn has_errors(&self) -> bool {

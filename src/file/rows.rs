@@ -101,11 +101,7 @@ impl Sink for Loader<'_> {
             return Err(TOO_MANY_COLUMNS);
         }
         // A small workbook can repeat one long string, or one far column, in every row.
-        self.bytes += row
-            .cells
-            .iter()
-            .map(|cell| cell.len() as u64 + 4)
-            .sum::<u64>();
+        self.bytes += (row.cells.text_length() + 4 * row.cells.width()) as u64;
         if self.bytes > MAX_BYTES {
             return Err(TOO_MUCH_TEXT);
         }

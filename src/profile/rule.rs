@@ -311,15 +311,6 @@ pub enum Relation {
 }
 
 impl Rule {
-    /// Whether `only` and `unless` let the rule look at this text.
-    pub fn covers(&self, text: &str) -> bool {
-        self.only.as_ref().is_none_or(|only| only.is_match(text))
-            && !self
-                .unless
-                .as_ref()
-                .is_some_and(|unless| unless.is_match(text))
-    }
-
     /// The other fields that must have columns for the rule to say anything.
     pub fn needs(&self) -> impl Iterator<Item = &str> {
         let compared = match &self.kind {

@@ -2,6 +2,7 @@
 //! row read shortly before it. Rights, publisher and the like can be half of a sheet.
 
 use std::iter;
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -61,20 +62,41 @@ impl Ends {
             Self::Wide(ends) => ends[slot] as usize,
         }
     }
+
+    /// Empty past the last slot.
+    #[inline]
+    fn span(&self, slot: usize) -> Range<usize> {
+        match slot {
+            _ if slot >= self.len() => 0..0,
+            0 => 0..self.at(0),
+            _ => self.at(slot - 1)..self.at(slot),
+        }
+    }
 }
 
 impl Cells {
+    #[inline]
     pub fn get(&self, slot: usize) -> &str {
-        let Some(packed) = self.0.as_ref().filter(|packed| slot < packed.ends.len()) else {
-            return "";
-        };
-        if packed.shared & bit(slot) != 0 {
-            return packed.model.get(slot);
+        match self.holder(slot) {
+            Some(packed) => &packed.text[packed.ends.span(slot)],
+            None => "",
         }
-        let start = slot
-            .checked_sub(1)
-            .map_or(0, |before| packed.ends.at(before));
-        &packed.text[start..packed.ends.at(slot)]
+    }
+
+    /// This row or its model, whichever has the cell's text.
+    #[inline]
+    fn holder(&self, slot: usize) -> Option<&Packed> {
+        let own = self.0.as_deref()?;
+        match own.shared & bit(slot) {
+            0 => Some(own),
+            _ => own.model.0.as_deref(),
+        }
+    }
+
+    /// The length of all the cells' text together.
+    pub fn text_length(&self) -> usize {
+        let length = |slot| self.holder(slot).map_or(0, |row| row.ends.span(slot).len());
+        (0..self.width()).map(length).sum()
     }
 
     /// One past the last cell that holds text.
@@ -174,6 +196,7 @@ pub struct CellsBuilder {
 }
 
 impl CellsBuilder {
+    #[inline]
     pub fn push(&mut self, cell: &str) {
         let slot = self.next_slot();
         if bit(slot) != 0 && !cell.is_empty() && cell == self.model.get(slot) {
@@ -228,6 +251,7 @@ mod tests {
                     .all(|(slot, text)| cells.get(slot) == *text)
             );
             assert_eq!(cells, texts.iter().collect());
+            assert_eq!(cells.text_length(), texts.concat().len());
             for (slot, new) in [(0, ""), (1, "c"), (2, ""), (5, "dé"), (69, "")] {
                 let mut changed = texts.clone();
                 changed.resize(70, "");

@@ -1,5 +1,7 @@
 //! Title case and sentence case.
 
+use std::borrow::Cow;
+
 use super::text::roman_value;
 
 const MINOR: [&str; 26] = [
@@ -23,15 +25,16 @@ const ACRONYMS: [&str; 14] = [
 pub fn title_case(text: &str) -> String {
     let shouting = is_all_capitals(text);
     recase(text, |word, opens, closes| {
-        if shouting && stays_capital(word) {
-            return word.to_owned();
-        }
-        if !shouting && word.len() > LONGEST_MINOR && !word.starts_with(char::is_lowercase) {
-            return word.to_owned();
+        let keeps_case = match shouting {
+            true => stays_capital(word),
+            false => word.len() > LONGEST_MINOR && !word.starts_with(char::is_lowercase),
+        };
+        if keeps_case {
+            return word.into();
         }
         let lower = word.to_lowercase();
-        let is_minor = MINOR.contains(&lower.as_str()) && !opens && !closes;
-        match (shouting, is_minor) {
+        let is_minor = !opens && !closes && MINOR.contains(&lower.as_str());
+        Cow::Owned(match (shouting, is_minor) {
             (true, true) => lower,
             (true, false)
                 if !opens && ["de", "del", "von", "y", "sic"].contains(&lower.as_str()) =>
@@ -48,14 +51,15 @@ pub fn title_case(text: &str) -> String {
             // A lone capital may be a label (Company A), and Up or Off a part of a verb.
             (false, true)
                 if word.len() > 1
-                    && word == capitalize(&lower)
+                    && word.starts_with(char::is_uppercase)
+                    && word.ends_with(&lower[1..])
                     && !matches!(word, "Up" | "Off") =>
             {
                 lower
             }
             _ if lacks_capital(word, opens) => capitalize(word),
-            _ => word.to_owned(),
-        }
+            _ => return word.into(),
+        })
     })
 }
 
@@ -85,24 +89,26 @@ pub fn sentence_case(text: &str) -> String {
     recase(text, |word, opens, _| {
         let has_inner_capital = word.chars().skip(1).any(char::is_uppercase);
         if stays_capital(word) || (has_inner_capital && !shouting) {
-            word.to_owned()
+            word.into()
         } else if opens {
-            capitalize(&word.to_lowercase())
+            capitalize(&word.to_lowercase()).into()
         } else {
-            word.to_lowercase()
+            word.to_lowercase().into()
         }
     })
 }
 
 /// Changes each word, knowing whether it opens a phrase and whether it closes one.
-fn recase(text: &str, change: impl Fn(&str, bool, bool) -> String) -> String {
+fn recase(text: &str, change: impl Fn(&str, bool, bool) -> Cow<str>) -> String {
     let mut recased = String::with_capacity(text.len());
     let mut opens = true;
-    for chunk in text.split_inclusive(|c: char| c.is_whitespace() || "-–—/".contains(c)) {
+    for chunk in
+        text.split_inclusive(|c: char| c.is_whitespace() || matches!(c, '-' | '–' | '—' | '/'))
+    {
         let rest = chunk.trim_start_matches(|c: char| !c.is_alphanumeric());
         let word = rest.trim_end_matches(|c: char| !c.is_alphanumeric());
         let (before, after) = (&chunk[..chunk.len() - rest.len()], &rest[word.len()..]);
-        let is_quoted = before.contains(['"', '“']) || before.contains("''");
+        let is_quoted = before.contains(['"', '“']) || before.len() > 1 && before.contains("''");
         recased.extend([
             before,
             &change(word, opens || is_quoted, after.is_empty()),
@@ -132,12 +138,12 @@ pub fn is_all_capitals(text: &str) -> bool {
 /// Makes the first letter a capital, unless a digit comes before it.
 pub fn capitalize(text: &str) -> String {
     match text.char_indices().find(|(_, c)| c.is_alphanumeric()) {
-        Some((at, c)) => format!(
-            "{}{}{}",
-            &text[..at],
-            c.to_uppercase(),
-            &text[at + c.len_utf8()..]
-        ),
+        Some((at, c)) => {
+            let mut capitalized = String::with_capacity(text.len());
+            capitalized += &text[..at];
+            capitalized.extend(c.to_uppercase());
+            capitalized + &text[at + c.len_utf8()..]
+        }
         None => text.to_owned(),
     }
 }

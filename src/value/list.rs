@@ -3,15 +3,16 @@
 use std::iter;
 use std::ops::Range;
 
+use super::text::trimmed;
+
 /// The trimmed values with their byte ranges, leaving out empty ones.
 ///
 /// `separator` is as written between values, such as `"; "`, and its spaces are optional. A
 /// semicolon inside brackets, an HTML entity or a URL does not separate.
 pub fn items<'a>(text: &'a str, separator: &str) -> impl Iterator<Item = (Range<usize>, &'a str)> {
-    let mark = if separator.trim().is_empty() {
-        separator
-    } else {
-        separator.trim()
+    let mark = match separator.trim() {
+        "" => separator,
+        mark => mark,
     };
     let mut start = 0;
     iter::from_fn(move || {
@@ -22,8 +23,8 @@ pub fn items<'a>(text: &'a str, separator: &str) -> impl Iterator<Item = (Range<
             _ => rest.find(mark),
         };
         let raw = &rest[..length.unwrap_or(rest.len())];
-        let rest = raw.trim_start();
-        let (from, item) = (start + raw.len() - rest.len(), rest.trim_end());
+        let (blank, item) = trimmed(raw);
+        let from = start + blank;
         start += raw.len() + mark.len();
         Some((from..from + item.len(), item))
     })
@@ -41,9 +42,10 @@ pub fn appended(text: &str, separator: &str, value: &str) -> String {
 fn next_semicolon(text: &str) -> Option<usize> {
     memchr::memchr_iter(b';', text.as_bytes()).find(|&at| {
         let (before, after) = (&text[..at], &text[at + 1..]);
-        let is_plain = !before
-            .bytes()
-            .any(|byte| matches!(byte, b'(' | b'[' | b'&' | b'/'));
+        // A fold, unlike a search, is done many bytes at a time.
+        let is_plain = before.bytes().fold(true, |is_plain, byte| {
+            is_plain & (byte != b'(') & (byte != b'[') & (byte != b'&') & (byte != b'/')
+        });
         is_plain
             || !(is_bracketed(before, after) || ends_in_entity(before) || is_in_url(before, after))
     })

@@ -7,6 +7,17 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::fold::fold;
 
+/// The text without the blank space around it, and the offset at which that starts.
+#[inline]
+pub fn trimmed(text: &str) -> (usize, &str) {
+    match text.as_bytes() {
+        // `trim` decodes characters, which the check of a large sheet would feel.
+        [b'!'..=b'~', .., b'!'..=b'~'] => (0, text),
+        [b' ', b'!'..=b'~', .., b'!'..=b'~'] => (1, &text[1..]),
+        _ => (text.len() - text.trim_start().len(), text.trim()),
+    }
+}
+
 fn is_latin_letter(c: char) -> bool {
     c.is_alphabetic() && matches!(c, 'A'..='z' | 'À'..='\u{24f}' | '\u{1e00}'..='\u{1eff}')
 }

@@ -1,11 +1,10 @@
 //! `compare`: a value against another field's.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::iter;
 use std::rc::Rc;
 
 use crate::check::cell::{Cell, Value};
-use crate::check::memo;
 use crate::profile::Pattern;
 use crate::profile::rule::{Compare, Relation};
 use crate::value::fold::fold_words;
@@ -48,25 +47,20 @@ fn codes<'a>(cell: &Cell<'a, '_>, field: &str) -> impl Iterator<Item = Cow<'a, s
         .flat_map(move |&column| record.codes(column))
 }
 
-/// The last answer is kept, since neighbouring rows mostly share a place or a call number.
-fn parts(cell: &Cell, field: &str, part: &Pattern) -> Rc<[String]> {
-    thread_local! {
-        static LAST: RefCell<(u64, Rc<[String]>)> = RefCell::default();
-    }
-    let texts = codes(cell, field).map(|code| memo::hash(&code, 0));
-    let key = texts.fold(memo::hash(part.source(), 0), memo::combine);
-    LAST.with_borrow_mut(|(last, parts)| {
-        if let Some(regex) = part.regex().ok().filter(|_| *last != key) {
-            let mut found = Vec::new();
-            for code in codes(cell, field) {
-                let groups = regex
-                    .captures_iter(&code)
-                    .filter_map(|captures| captures.get(1).or(captures.get(0)));
-                found.extend(groups.map(|group| group.as_str().to_owned()));
-            }
-            (*last, *parts) = (key, found.into());
+fn parts(cell: &mut Cell, field: &str, part: &Pattern) -> Rc<[String]> {
+    let key = cell.record.key(cell.step.id, cell.columns_of(field));
+    let codes = codes(cell, field);
+    cell.memo.parts(key, || {
+        let mut found = Vec::new();
+        for code in codes {
+            let matches = part
+                .regex()
+                .into_iter()
+                .flat_map(|regex| regex.captures_iter(&code));
+            let groups = matches.filter_map(|captures| captures.get(1).or(captures.get(0)));
+            found.extend(groups.map(|group| group.as_str().to_owned()));
         }
-        parts.clone()
+        found
     })
 }
 
@@ -127,25 +121,52 @@ fn holds(text: &str, other: &str) -> bool {
 }
 
 fn is_same(text: &str, other: &str) -> bool {
-    let initial = |text: &str| {
-        let first = text.bytes().next().filter(u8::is_ascii_alphabetic);
-        first.map(|letter| letter.to_ascii_lowercase())
-    };
-    initial(text)
-        .zip(initial(other))
-        .is_none_or(|(one, other)| one == other)
+    // Most pairs part within their first letters, which spares folding them.
+    let opening = iter::zip(text.bytes(), other.bytes());
+    opening
+        .take_while(|(one, other)| one.is_ascii_alphabetic() && other.is_ascii_alphabetic())
+        .all(|(one, other)| one.eq_ignore_ascii_case(&other))
         && words(text) == words(other)
 }
 
-/// Each word between spaces and without leading zeros, so that `Ag2001.0136` is in `ag2001_136_01`.
+/// Each folded word between spaces and without leading zeros, so that `Ag2001.0136` is in
+/// `ag2001_136_01`.
 fn words(text: &str) -> String {
-    let mut words = Vec::with_capacity(text.len() + 2);
-    words.push(b' ');
-    for byte in fold_words(text).bytes() {
-        if byte != b'0' || words.last() != Some(&b' ') {
-            words.push(byte);
+    let text = match text.is_ascii() {
+        true => Cow::Borrowed(text),
+        false => Cow::Owned(fold_words(text)),
+    };
+    let mut words = vec![b' '; text.len() + 2];
+    let (mut length, mut in_word) = (1, false);
+    for byte in text.bytes() {
+        match byte {
+            b'\'' => {}
+            b'0' if words[length - 1] == b' ' => in_word = true,
+            b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | 0x80.. => {
+                words[length] = byte.to_ascii_lowercase();
+                (length, in_word) = (length + 1, true);
+            }
+            _ => (length, in_word) = (length + usize::from(in_word), false),
         }
     }
-    words.push(b' ');
+    words.truncate((length + usize::from(in_word)).max(2));
     String::from_utf8(words).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_lose_their_case_punctuation_and_leading_zeros() {
+        for (text, expected) in [
+            ("[Ag2001.0136--O'Neil]", " ag2001 136 oneil "),
+            ("Peña’s 007", " penas 7 "),
+            ("a_000_b", " a  b "),
+            ("?", "  "),
+        ] {
+            assert_eq!(words(text), expected);
+        }
+        assert!(is_same("O'Neil", "oneil.") && !is_same("Oneida", "Oneil"));
+    }
 }

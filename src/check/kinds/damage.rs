@@ -1,13 +1,12 @@
 //! `spaces`, `mojibake` and `year-as-date`: what typing, pasting and other programs do to text.
 
-use crate::profile::Severity;
-use crate::value::date;
 use std::ops::Range;
 
 use crate::check::Fix;
 use crate::check::cell::{Cell, Value};
-use crate::profile::Pattern;
-use crate::value::text::repair_mojibake;
+use crate::profile::{Pattern, Severity};
+use crate::value::date;
+use crate::value::text::{repair_mojibake, trimmed};
 
 /// Spaces inside a match of `keep` are left as they are.
 pub fn spaces(cell: &mut Cell, keep: Option<&Pattern>) {
@@ -20,7 +19,7 @@ pub fn spaces(cell: &mut Cell, keep: Option<&Pattern>) {
     let has_double = pairs.fold(false, |found, (&one, &next)| {
         found | ((one == b' ') & (next == b' '))
     });
-    if !has_double && text.is_ascii() && text.trim().len() == text.len() {
+    if !has_double && text.is_ascii() && trimmed(text).1.len() == text.len() {
         return;
     }
     let keep = keep.and_then(|pattern| pattern.regex().ok());
@@ -77,10 +76,7 @@ fn blank_runs(text: &str) -> impl Iterator<Item = Range<usize>> {
 }
 
 pub fn mojibake(cell: &mut Cell) {
-    if let Some(repaired) = (!cell.raw.is_ascii())
-        .then(|| repair_mojibake(cell.raw))
-        .flatten()
-    {
+    if let Some(repaired) = repair_mojibake(cell.raw) {
         let fix = cell.fix(repaired);
         cell.report(
             None,

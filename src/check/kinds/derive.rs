@@ -76,27 +76,31 @@ fn decades(cell: &Cell, source: &Date, template: &str, max: Option<usize>) -> Op
     if max.is_some_and(|max| decades.len() > max) {
         decades.clear();
     }
-    let write = |&first: &i64| {
-        let (mut written, mut rest) = (String::with_capacity(16), template);
-        while let Some(c) = rest.chars().next() {
-            let mut places = [("{first}", first), ("{last}", first + 9)].into_iter();
-            match places.find(|(name, _)| rest.starts_with(name)) {
-                Some((name, year)) => {
-                    let _ = write!(written, "{year}");
-                    rest = &rest[name.len()..];
-                }
-                None => {
-                    written.push(c);
-                    rest = &rest[c.len_utf8()..];
-                }
-            }
-        }
-        written
-    };
-    let expected: Vec<String> = decades.iter().map(write).collect();
+    let expected: Vec<String> = decades
+        .iter()
+        .map(|&first| decade(template, first))
+        .collect();
     let agrees = cell
         .field_values()
         .map(|value| value.text)
         .eq(expected.iter().map(String::as_str));
     (!agrees).then(|| expected.join(cell.separator().unwrap_or("; ")))
+}
+
+fn decade(template: &str, first: i64) -> String {
+    let (mut written, mut rest) = (String::with_capacity(16), template);
+    while let Some(c) = rest.chars().next() {
+        let mut places = [("{first}", first), ("{last}", first + 9)].into_iter();
+        match places.find(|(name, _)| rest.starts_with(name)) {
+            Some((name, year)) => {
+                let _ = write!(written, "{year}");
+                rest = &rest[name.len()..];
+            }
+            None => {
+                written.push(c);
+                rest = &rest[c.len_utf8()..];
+            }
+        }
+    }
+    written
 }

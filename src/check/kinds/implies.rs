@@ -1,16 +1,9 @@
 //! `implies`: values that a field must hold because of what another one holds.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
 
 use crate::check::cell::{Cell, Value, shortened};
-use crate::check::memo::{self, Quiet};
 use crate::profile::rule::{Implies, Pair};
-
-thread_local! {
-    /// The other field often repeats from row to row when the rule's own does not.
-    static CAUSELESS: RefCell<Quiet> = RefCell::new(Quiet::for_rows(4));
-}
 
 pub fn check(cell: &mut Cell, rule: &Implies) {
     let record = cell.record;
@@ -19,33 +12,23 @@ pub fn check(cell: &mut Cell, rule: &Implies) {
         Some(field) => (cell.columns_of(field), &[][..]),
         None => (&own[..], &cell.column.siblings[..]),
     };
-    let hashes = columns
-        .iter()
-        .chain(more)
-        .map(|&column| record.hash(column));
-    let key = hashes.fold(cell.step.id, memo::combine);
-    if CAUSELESS.with_borrow(|causeless| causeless.has(key)) {
+    // The other field often repeats from row to row when the rule's own does not.
+    let key = record.key(!cell.step.id, columns.iter().chain(more));
+    if cell.memo.is_quiet(key) {
         return;
     }
-    let is_cause = |code: Cow<str>| {
-        let value = Value {
-            text: &code,
-            start: 0,
-        };
+    let is_cause = |code: &Cow<str>| {
+        let value = Value::whole(code);
         rule.pairs.is_empty() || rule.pairs.iter().any(|pair| triggers(pair, value))
     };
-    if !columns
-        .iter()
-        .chain(more)
-        .any(|&column| record.codes(column).any(is_cause))
-    {
-        return CAUSELESS.with_borrow_mut(|causeless| causeless.add(key));
-    }
     let mut codes: Vec<Cow<str>> = Vec::new();
     for &column in columns.iter().chain(more) {
-        codes.extend(record.codes(column));
+        codes.extend(record.codes(column).filter(is_cause));
     }
-    let causes = || codes.iter().map(|text| Value { text, start: 0 });
+    if codes.is_empty() {
+        return cell.memo.note_quiet(key);
+    }
+    let causes = || codes.iter().map(|code| Value::whole(code));
     if rule.pairs.is_empty() {
         causes().for_each(|cause| require(cell, rule, cause, [cause.text]));
     }
@@ -62,6 +45,7 @@ fn own_codes<'a>(cell: &Cell<'a, '_>) -> impl Iterator<Item = Cow<'a, str>> + us
     columns.flat_map(move |&column| record.codes(column))
 }
 
+#[inline]
 fn triggers(pair: &Pair, value: Value) -> bool {
     pair.has.iter().any(|term| value.is(term))
         || pair

@@ -34,10 +34,12 @@ pub fn empty(cell: &mut Cell) {
         .last()
         .map_or(cell.raw.len(), |value| value.span().end);
     let mut ends = [0..start, end..cell.raw.len()].into_iter();
-    let stray = ends.find(|end| !cell.raw[end.clone()].trim().is_empty());
-    if let Some(span) =
-        stray.or_else(|| gaps(cell).find(|gap| cell.raw[gap.clone()].trim() != separator.trim()))
-    {
+    let stray = ends.find(|end| !end.is_empty() && !cell.raw[end.clone()].trim().is_empty());
+    let is_odd = |gap: &Range<usize>| {
+        let gap = &cell.raw[gap.clone()];
+        gap != separator && gap.trim() != separator.trim()
+    };
+    if let Some(span) = stray.or_else(|| gaps(cell).find(is_odd)) {
         let fix = rejoined(cell, separator);
         cell.report(
             Some(span),

@@ -28,7 +28,7 @@ pub fn write_json(out: &mut impl Write, files: impl Iterator<Item = Checked>) ->
                 "cell": entry.column.map(|column| Address::new(entry.row, column).to_string()),
                 "rule": entry.rule,
                 "severity": entry.severity,
-                "value": entry.value,
+                "value": file.value_of(entry),
                 "message": entry.message,
                 "fix": entry.fixes.first(),
             });
@@ -53,7 +53,7 @@ pub fn write_csv(out: &mut impl Write, files: impl Iterator<Item = Checked>) -> 
                 entry.header,
                 entry.rule,
                 entry.severity.name(),
-                entry.value,
+                file.value_of(entry),
                 entry.message,
                 fix.map_or("", |fix| &fix.value),
                 fix.map_or("", |fix| if fix.safe { "yes" } else { "no" }),

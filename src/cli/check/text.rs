@@ -25,7 +25,7 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = Checked>) -> io::
             counted(file.report.records(), "record")
         )?;
         for (entry, rows) in groups(&file) {
-            write_group(out, entry, &rows)?;
+            write_group(out, entry, file.value_of(entry), &rows)?;
             *by_rule
                 .entry((Reverse(entry.severity), entry.rule.to_owned()))
                 .or_default() += rows.len();
@@ -68,7 +68,7 @@ fn groups(file: &Checked) -> Vec<(Entry<'_>, Vec<usize>)> {
     groups
 }
 
-fn write_group(out: &mut impl Write, entry: Entry, rows: &[usize]) -> io::Result<()> {
+fn write_group(out: &mut impl Write, entry: Entry, value: &str, rows: &[usize]) -> io::Result<()> {
     let (row, others) = (rows[0], &rows[1..]);
     let place = entry.column.map_or(format!("row {}", row + 1), |column| {
         Address::new(row, column).to_string()
@@ -80,8 +80,8 @@ fn write_group(out: &mut impl Write, entry: Entry, rows: &[usize]) -> io::Result
         entry.severity.name(),
         entry.rule
     )?;
-    if !entry.value.is_empty() {
-        writeln!(out, "      is:  \"{}\"", printable(entry.value))?;
+    if !value.is_empty() {
+        writeln!(out, "      is:  \"{}\"", printable(value))?;
     }
     for fix in entry.fixes {
         writeln!(

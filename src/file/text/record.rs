@@ -81,21 +81,25 @@ fn closing_quote(bytes: &[u8], mut from: usize) -> Option<usize> {
 }
 
 /// The text of a field, using `scratch` if it has to be rebuilt.
+#[inline]
 pub fn unquote<'a>(field: &'a str, dialect: &Dialect, scratch: &'a mut String) -> &'a str {
     let field = &field[padding(field.as_bytes(), dialect)..];
     if dialect.quoting == Quoting::Never || !field.starts_with('"') {
         return field;
     }
+    match field[1..].strip_suffix('"') {
+        Some(inside) if memchr(b'"', inside.as_bytes()).is_none() => inside,
+        _ => unquote_doubled(field, scratch),
+    }
+}
+
+fn unquote_doubled<'a>(field: &'a str, scratch: &'a mut String) -> &'a str {
     // A field that only starts with a quotation, such as `"Big Tex" at the fair`, keeps its marks.
     let closing = closing_quote(field.as_bytes(), 1)
         .filter(|closing| field[closing + 1..].trim_matches(' ').is_empty());
     let Some(closing) = closing else {
         return field;
     };
-    let inside = &field[1..closing];
-    if memchr(b'"', inside.as_bytes()).is_none() {
-        return inside;
-    }
-    *scratch = inside.replace("\"\"", "\"");
+    *scratch = field[1..closing].replace("\"\"", "\"");
     scratch
 }
