@@ -1,7 +1,7 @@
 //! Saving: choosing how, proving that the result reads back, and only then replacing the file.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::Write;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use super::rows::{Comparison, Loader};
 use super::source::{Format, Source};
 use super::stream::SharedFile;
 use super::text::{self, Dialect};
-use super::{Fingerprint, Lock, SaveError, plain, versions, write_atomically, xlsx};
+use super::{Fingerprint, Lock, SaveError, plain, versions, xlsx};
 use crate::sheet::{Address, Sheet};
 
 #[derive(Clone, Debug, Default)]
@@ -256,38 +256,6 @@ fn read_back(
     };
     comparison.finish()?;
     Ok(found)
-}
-
-/// Writes an export atomically, keeping a copy of any file that it replaces.
-pub fn replace_keeping_previous(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), SaveError> {
-    let is_device = fs::metadata(path).is_ok_and(|target| !target.is_file());
-    let _lock = (!is_device).then(|| lock_for_writing(path)).transpose()?;
-    versions::keep(path);
-    write_atomically(path, write).map_err(SaveError::io(path))
-}
-
-/// Writes many small files, each atomically, keeping a copy of any that it changes.
-pub fn write_each(files: &[(PathBuf, Vec<u8>)]) -> Result<(), SaveError> {
-    let is_current =
-        |path: &Path, bytes: &[u8]| path.is_file() && fs::read(path).is_ok_and(|old| old == bytes);
-    let stale = files
-        .iter()
-        .filter(|(path, bytes)| !is_current(path, bytes));
-    let stale: Vec<_> = stale.collect();
-    let paths = stale.iter().map(|(path, _)| path.as_path());
-    versions::keep_all(paths.filter(|path| path.is_file()));
-    for (path, bytes) in stale {
-        let write = || {
-            let draft = Draft::without_tidying(path)?;
-            draft.file().write_all(bytes)?;
-            draft.commit()
-        };
-        write().map_err(SaveError::io(path))?;
-    }
-    Ok(())
 }
 
 pub(super) fn lock_for_writing(path: &Path) -> Result<Lock, SaveError> {

@@ -6,6 +6,7 @@ pub mod coordinates;
 pub mod date;
 pub mod fold;
 pub mod list;
+pub mod mojibake;
 pub mod name;
 pub mod running_time;
 pub mod text;

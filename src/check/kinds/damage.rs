@@ -5,8 +5,8 @@ use std::ops::Range;
 use crate::check::Fix;
 use crate::check::cell::{Cell, Value};
 use crate::profile::{Pattern, Severity};
-use crate::value::date;
-use crate::value::text::{repair_mojibake, trimmed};
+use crate::value::text::trimmed;
+use crate::value::{date, mojibake};
 
 /// Spaces inside a match of `keep` are left as they are.
 pub fn spaces(cell: &mut Cell, keep: Option<&Pattern>) {
@@ -76,7 +76,7 @@ fn blank_runs(text: &str) -> impl Iterator<Item = Range<usize>> {
 }
 
 pub fn mojibake(cell: &mut Cell) {
-    if let Some(repaired) = repair_mojibake(cell.raw) {
+    if let Some(repaired) = mojibake::repair(cell.raw) {
         let fix = cell.fix(repaired);
         cell.report(
             None,

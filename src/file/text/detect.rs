@@ -6,8 +6,8 @@ use encoding_rs::UTF_8;
 use foldhash::HashMap;
 
 use super::dialect::{DELIMITERS, Dialect, Quoting, parse_delimiter};
-use super::encoding;
 use super::record::Record;
+use super::{encoding, utf16};
 use crate::file::ReadOptions;
 use crate::file::error::Problem;
 use crate::file::stream::SharedFile;
@@ -32,9 +32,9 @@ pub fn detect(
     if is_doubtful {
         doubts.push(format!("The file does not say how it is encoded, and is read as {}; if accents look wrong, use --encoding.", encoding.name()));
     }
-    if encoding::is_utf16(encoding) {
+    if utf16::is_utf16(encoding) {
         bytes.clear();
-        encoding::working_bytes(file.starting_at(0), encoding)
+        utf16::working_bytes(file.starting_at(0), encoding)
             .take(limit * 2)
             .read_to_end(&mut bytes)?;
     }

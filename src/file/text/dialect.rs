@@ -4,7 +4,7 @@ use std::fmt;
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::encoding;
+use super::utf16;
 use crate::file::error::Problem;
 use crate::sheet::Sheet;
 
@@ -83,7 +83,7 @@ impl Dialect {
 
     /// The encoding in which records are split: UTF-16 passes through UTF-8.
     pub(super) fn working_encoding(&self) -> &'static Encoding {
-        if encoding::is_utf16(self.encoding) {
+        if utf16::is_utf16(self.encoding) {
             UTF_8
         } else {
             self.encoding

@@ -5,6 +5,7 @@ mod dialect;
 mod encoding;
 mod read;
 mod record;
+mod utf16;
 mod write;
 
 pub use dialect::Dialect;

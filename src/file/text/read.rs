@@ -7,8 +7,8 @@ use encoding_rs::UTF_8;
 
 use super::detect::detect;
 use super::dialect::{Dialect, Quoting};
-use super::encoding;
 use super::record::{Record, unquote};
+use super::utf16;
 use crate::file::ReadOptions;
 use crate::file::error::Problem;
 use crate::file::rows::{MAX_BYTES, ReadRow, Sink, TOO_MANY_COLUMNS, TOO_MANY_ROWS, TOO_MUCH_TEXT};
@@ -139,9 +139,9 @@ fn for_each_record(
     dialect: &Dialect,
     mut visit: impl FnMut(usize, &[u8], &Record, f32) -> Result<(), Problem>,
 ) -> Result<(), Problem> {
-    let mut input = encoding::working_bytes(file.starting_at(0), dialect.encoding);
+    let mut input = utf16::working_bytes(file.starting_at(0), dialect.encoding);
     let total = file.length()
-        / if encoding::is_utf16(dialect.encoding) {
+        / if utf16::is_utf16(dialect.encoding) {
             2
         } else {
             1

@@ -3,8 +3,8 @@
 use std::io::Read;
 
 use super::dialect::{Dialect, Quoting};
-use super::encoding;
 use super::record::{Record, unquote};
+use super::utf16;
 use crate::file::SaveError;
 use crate::file::error::Problem;
 use crate::file::moves::Moves;
@@ -31,7 +31,7 @@ pub fn rewrite(
     moves: &Moves,
 ) -> Result<Vec<u8>, SaveError> {
     let mut old = Vec::with_capacity(file.length() as usize);
-    encoding::working_bytes(file.starting_at(0), from.encoding)
+    utf16::working_bytes(file.starting_at(0), from.encoding)
         .read_to_end(&mut old)
         .map_err(Problem::from)?;
     let (mut record, mut starts) = (Record::default(), Vec::new());
@@ -77,7 +77,7 @@ impl<'a> Output<'a> {
     }
 
     fn finish(self) -> Vec<u8> {
-        encoding::stored_bytes(self.bytes, self.dialect.encoding)
+        utf16::stored_bytes(self.bytes, self.dialect.encoding)
     }
 
     fn end_line(&mut self, line_end: &[u8]) {

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::read::column_index;
 use crate::file::moves::Span;
 use crate::sheet::{Address, MAX_COLUMNS, MAX_ROWS, column_letters};
 
@@ -84,6 +83,17 @@ impl Area {
             ..self
         }
     }
+}
+
+/// From the letters at the start of a cell's name.
+pub fn column_index(name: &[u8]) -> Option<usize> {
+    let letters = name.iter().take_while(|byte| byte.is_ascii_alphabetic());
+    letters
+        .take(4)
+        .fold(0, |sum, letter| {
+            sum * 26 + usize::from(letter.to_ascii_uppercase() - b'A') + 1
+        })
+        .checked_sub(1)
 }
 
 /// The column and the row of `$B7`, `B` or `7`.

@@ -10,6 +10,7 @@ mod patch;
 mod read;
 mod related;
 mod row_writer;
+mod shared_strings;
 mod shortcut;
 mod strings;
 mod styles;

@@ -8,9 +8,11 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::Workbook;
+use super::area::column_index;
 use super::dom::local;
+use super::shared_strings::SharedStrings;
 use super::shortcut;
-use super::strings::{SharedStrings, append_text, unescape};
+use super::strings::{append_text, unescape};
 use crate::file::error::Problem;
 use crate::file::number::NumberStyle;
 use crate::file::rows::{ReadRow, Sink, TOO_MANY_COLUMNS};
@@ -245,17 +247,6 @@ pub fn row_index(tag: &BytesStart, next: usize) -> Result<usize, Problem> {
         .checked_sub(1)
         .filter(|&index| index >= next);
     index.ok_or_else(|| Problem::damaged("its rows are out of order"))
-}
-
-/// From the letters at the start of a cell's name.
-pub fn column_index(name: &[u8]) -> Option<usize> {
-    let letters = name.iter().take_while(|byte| byte.is_ascii_alphabetic());
-    letters
-        .take(4)
-        .fold(0, |sum, letter| {
-            sum * 26 + usize::from(letter.to_ascii_uppercase() - b'A') + 1
-        })
-        .checked_sub(1)
 }
 
 #[cfg(test)]

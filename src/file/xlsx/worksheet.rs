@@ -7,10 +7,10 @@ use foldhash::HashMap;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use super::area::Area;
+use super::area::{Area, column_index};
 use super::dom::{Element, local};
 use super::layout::area_of;
-use super::read::{column_index, row_index};
+use super::read::row_index;
 use super::shortcut;
 use crate::file::error::Problem;
 use crate::sheet::Address;
