@@ -11,6 +11,7 @@ use signal_hook::iterator::Signals;
 
 use super::app::App;
 use super::jobs::Message;
+use super::keyboard::{self, Keyboard};
 use super::terminal::Screen;
 use super::views;
 
@@ -62,7 +63,8 @@ fn take_burst(app: &mut App, messages: &Receiver<Message>) {
 /// Never joined: crossterm's reader can spin for ever once the terminal is gone.
 fn read_keys(sender: Sender<Message>) {
     thread::spawn(move || {
-        while let Ok(event) = crossterm::event::read() {
+        let mut keyboard = Keyboard::new(keyboard::from_terminal);
+        while let Ok(event) = keyboard.read() {
             if sender.send(Message::Input(event)).is_err() {
                 return;
             }

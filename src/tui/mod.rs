@@ -14,6 +14,7 @@ mod event_loop;
 mod input;
 mod jobs;
 mod key;
+mod keyboard;
 mod keymap;
 mod lens;
 mod loading;

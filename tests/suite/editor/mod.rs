@@ -137,3 +137,20 @@ fn a_missing_dictionary_is_mentioned_once() {
     again.wait_for("2 records").ctrl('q').wait_for_exit();
     assert!(!again.output().contains("hunspell"));
 }
+
+#[test]
+fn a_key_that_arrives_in_pieces_is_not_typed_into_the_cell() {
+    let desk = desk_with_sheet();
+    let mut terminal = opened(&desk);
+    terminal
+        .send_in_pieces(&["\x1b", "[B"])
+        .wait_for("A3 Title")
+        .send_in_pieces(&["\x1b", "[1;5H"])
+        .wait_for("A2 Title")
+        .send("x")
+        .wait_for("cancel")
+        .send("\x1b")
+        .wait_for("quit")
+        .ctrl('q');
+    assert_eq!(terminal.wait_for_exit(), 0);
+}

@@ -64,6 +64,15 @@ impl Terminal {
         self
     }
 
+    /// With pauses, so that the editor is likely to read each piece alone.
+    pub fn send_in_pieces(&mut self, pieces: &[&str]) -> &mut Self {
+        for piece in pieces {
+            thread::sleep(Duration::from_millis(20));
+            self.send(piece);
+        }
+        self
+    }
+
     pub fn ctrl(&mut self, letter: char) -> &mut Self {
         self.send(&char::from(letter as u8 & 0x1f).to_string())
     }
