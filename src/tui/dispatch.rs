@@ -204,7 +204,8 @@ impl App {
         Reply::Stay
     }
 
-    fn is_busy(&self) -> bool {
+    /// Whether a file is being read or written, when the sheet must not change.
+    pub fn is_busy(&self) -> bool {
         self.loading.is_some() || self.saving.is_some()
     }
 

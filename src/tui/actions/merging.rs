@@ -124,6 +124,8 @@ fn adopt(app: &mut App, document: Document, edit: Edit, label: &str) -> bool {
         app.warn("Nothing changed: together the two versions have more rows or columns than a sheet can.");
         return false;
     }
+    // Any that were opened during the save are about the sheet as it was.
+    app.dialogs.clear();
     app.doc.view.go_to(previous.cursor());
     if app.doc.journal_failure().is_none() {
         previous.discard_journal();

@@ -145,6 +145,8 @@ impl Dialog for Preview {
     fn press(&mut self, key: Key, app: &mut App) -> Reply {
         match key.code {
             KeyCode::Esc => return Reply::Close,
+            // A save that ended after this would count the changes as saved.
+            KeyCode::Enter if app.is_busy() => return Reply::Wait,
             KeyCode::Enter => {
                 self.apply(app);
                 return Reply::Close;

@@ -3,6 +3,7 @@
 use std::fs;
 
 use super::{Editor, SHEET};
+use crate::tui::actions::saving;
 
 #[test]
 fn saving_commits_the_cell_and_quitting_waits_for_it() {
@@ -117,4 +118,33 @@ fn the_version_that_a_save_replaced_opens_beside_the_sheet() {
             .unwrap()
             .contains("Station")
     );
+}
+
+#[test]
+fn a_batch_step_applied_during_a_save_is_not_taken_for_saved() {
+    let mut editor = Editor::new();
+    editor
+        .keys("Station<enter>")
+        .run("empty Date")
+        .shows("Preview");
+    saving::save(&mut editor.app);
+    editor.keys("<enter>").holds("B2", "").shows("(unsaved)");
+    assert!(editor.file().contains("Station,1906"));
+}
+
+#[test]
+fn a_preview_does_not_outlive_the_sheet_that_a_merge_replaces() {
+    let mut editor = Editor::new();
+    editor
+        .keys("Station<enter>")
+        .run("empty Date")
+        .shows("Preview");
+    fs::write(&editor.app.doc.path, SHEET.replace("Wharf", "Pier")).unwrap();
+    saving::save(&mut editor.app);
+    editor
+        .settle()
+        .shows("changed on disk")
+        .keys("<enter>")
+        .holds("A4", "Pier")
+        .lacks("Preview");
 }
