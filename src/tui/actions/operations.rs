@@ -16,19 +16,14 @@ pub enum Scope {
 
 impl Scope {
     pub fn of(app: &App) -> Self {
-        match app.doc.view.selected_records().len() {
-            _ if !app.doc.view.has_selection() => Self::Shown,
-            selected
-                if selected >= app.doc.shown_records().len()
-                    && app
-                        .doc
-                        .view
-                        .selected_lines()
-                        .contains(&app.doc.view.first_record()) =>
-            {
-                Self::Shown
-            }
-            _ => Self::Selection,
+        let (sheet, view) = (app.doc.sheet(), &app.doc.view);
+        let lines = view.selected_lines();
+        let mut below = (lines.end() + 1..view.last_line()).map(|line| view.row_at(line));
+        let is_all = lines.contains(&view.first_record()) && below.all(|row| sheet.is_blank(row));
+        if view.has_selection() && !is_all {
+            Self::Selection
+        } else {
+            Self::Shown
         }
     }
 

@@ -297,3 +297,13 @@ fn the_history_saves_as_a_recipe_that_replays() {
         .holds("A2", "cotton wagons");
     assert_eq!(editor.column('E'), "Language|eng|eng|");
 }
+
+#[test]
+fn blank_rows_in_a_selection_do_not_stretch_it_over_the_sheet() {
+    let mut editor = Editor::with("Title,Box\nDepot,1\n,\nWharf,2\nMill,3\n");
+    editor
+        .keys("<right><shift-down><shift-down>")
+        .run("empty")
+        .keys("<enter>");
+    assert_eq!(editor.column('B'), "Box||||3");
+}
