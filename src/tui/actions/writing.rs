@@ -91,7 +91,7 @@ fn forms(app: &App) -> Vec<&profile::Form> {
         .profile()
         .forms
         .iter()
-        .filter(|form| field.is_some_and(|field| form.serves(field)))
+        .filter(|form| !form.parts.is_empty() && field.is_some_and(|field| form.serves(field)))
         .collect()
 }
 
