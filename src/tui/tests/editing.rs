@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Editor, SHEET};
+use crate::tui::app::Stroke;
 use crate::tui::commands;
 
 #[test]
@@ -168,6 +169,31 @@ fn control_arrows_stop_at_the_edges_of_the_data() {
         .is_at("A2")
         .keys("<ctrl-end>")
         .is_at("D4");
+}
+
+#[test]
+fn every_command_at_the_edges_of_a_sheet_can_be_undone() {
+    // These reach beyond the sheet: to files, settings or the network.
+    let is_outward = |command: &commands::Command| {
+        command.needs.file || !command.needs.sheet || command.name == "hints"
+    };
+    for (csv, way_there) in [
+        (SHEET, "<ctrl-home><up>"),
+        (SHEET, "<ctrl-end><down>"),
+        ("Title\n", ""),
+        ("", ""),
+    ] {
+        let mut editor = Editor::with(csv);
+        let original = editor.app.doc.sheet().clone();
+        for command in commands::all().filter(|command| !is_outward(command)) {
+            editor.keys(way_there).app.queue(Stroke::Command(command));
+            editor
+                .settle()
+                .keys("<enter>")
+                .keys("<esc><esc><esc><ctrl-z><ctrl-z>");
+            assert_eq!(*editor.app.doc.sheet(), original, "{}", command.name);
+        }
+    }
 }
 
 const LOOSE_KEYS: [&str; 8] = [
