@@ -76,9 +76,9 @@ impl Dialog for Conflicts {
             }
             (KeyCode::Left, Some(mine)) => *mine = true,
             (KeyCode::Right, Some(mine)) => *mine = false,
-            (KeyCode::Char('y'), _) => self.keeps_mine.fill(true),
-            (KeyCode::Char('t'), _) => self.keeps_mine.fill(false),
-            _ => drop(self.place.press(key, self.merge.conflicts.len())),
+            (KeyCode::Char('y' | 'Y'), _) => self.keeps_mine.fill(true),
+            (KeyCode::Char('t' | 'T'), _) => self.keeps_mine.fill(false),
+            _ => _ = self.place.press(key, self.merge.conflicts.len()),
         }
         Reply::Stay
     }

@@ -84,6 +84,11 @@ fn recovery_into_a_changed_file_shows_the_conflicts() {
         .shows("theirs: 1905");
     super::screens::snapshots("conflicts", &mut editor);
     editor
+        .keys("T")
+        .shows("● theirs")
+        .keys("Y")
+        .shows("● yours");
+    editor
         .keys("<right><enter>")
         .holds("B2", "1905")
         .holds("B3", "1899")
