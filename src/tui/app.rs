@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use crossterm::event::MouseEvent;
 
 use super::actions::clipboard::Clipboard;
+use super::actions::demo::Demo;
 use super::actions::lessons::Sitting;
 use super::actions::saving::Saving;
-use super::actions::start::Demo;
 use super::commands::Command;
 use super::dialogs::{Dialog, Question};
 use super::document::Document;

@@ -52,7 +52,7 @@ impl Start {
         match self {
             Self::Sheet(request) => return loading::start(app, request, None),
             Self::Demo(request, name) => {
-                return actions::start::demo(app, &request, name.as_deref());
+                return actions::demo::open(app, &request, name.as_deref());
             }
             Self::Menu => actions::start::menu(app),
             Self::Lessons => actions::lessons::choose_course(app),

@@ -2,6 +2,7 @@
 
 pub mod clipboard;
 pub mod delivery;
+pub mod demo;
 pub mod editing;
 pub mod exceptions;
 pub mod find;

@@ -1,12 +1,8 @@
 //! The screen that `recto` alone starts with: recent sheets, a new one, the demo and the lessons.
 
-use std::fs;
 use std::path::PathBuf;
 
-use anyhow::Context;
-use tempfile::TempDir;
-
-use super::{lessons, opening, saving};
+use super::{demo, lessons, opening, saving};
 use crate::export;
 use crate::profile::{self, Setup};
 use crate::sheet::Sheet;
@@ -31,7 +27,7 @@ pub fn menu_with(app: &mut App, sheets: Vec<PathBuf>) {
         (
             "Try the demo",
             "A copy of a sample, with mistakes to mend",
-            |app| demo(app, &Request::default(), None),
+            |app| demo::open(app, &Request::default(), None),
         ),
         (
             "Learn",
@@ -105,64 +101,4 @@ pub fn new_sheet(app: &mut App) {
 fn create(request: &Request) -> anyhow::Result<()> {
     let setup = Setup::resolve(&request.path, &Sheet::default(), request.profile.as_deref())?;
     export::create_sheet(&request.path, &setup, &[]).map(drop)
-}
-
-/// A sample's copy, which is deleted afterwards unless something was saved.
-pub struct Demo {
-    folder: TempDir,
-    path: PathBuf,
-    sample: &'static str,
-}
-
-impl Demo {
-    fn write(name: Option<&str>, profile: Option<&str>) -> anyhow::Result<Self> {
-        let named = |wanted: &str| profile::SAMPLES.iter().find(|(name, _)| *name == wanted);
-        let unknown = |name: &str| {
-            format!(
-                "there is no sample named {name:?}.{}",
-                profile::advice(name, profile::SAMPLES.iter().map(|(name, _)| *name))
-            )
-        };
-        let (name, sample) = match name {
-            Some(name) => named(name).with_context(|| unknown(name))?,
-            None => profile.and_then(named).unwrap_or(&profile::SAMPLES[0]),
-        };
-        let no_room = "cannot write the demo; set TMPDIR to a folder with room";
-        let folder = tempfile::Builder::new()
-            .prefix("recto-")
-            .tempdir()
-            .context(no_room)?;
-        let path = folder.path().join(format!("{name}-demo.csv"));
-        fs::write(&path, sample).context(no_room)?;
-        Ok(Self {
-            folder,
-            path,
-            sample,
-        })
-    }
-
-    /// The folder, if it is kept.
-    pub fn finish(self) -> Option<PathBuf> {
-        let is_alone = fs::read_dir(&self.folder).is_ok_and(|files| files.count() == 1);
-        let is_untouched =
-            is_alone && fs::read(&self.path).is_ok_and(|now| now == self.sample.as_bytes());
-        (!is_untouched).then(|| self.folder.keep())
-    }
-}
-
-pub fn demo(app: &mut App, request: &Request, name: Option<&str>) {
-    match Demo::write(name, request.profile.as_deref()) {
-        Ok(demo) => {
-            loading::start(
-                app,
-                Request {
-                    path: demo.path.clone(),
-                    ..request.clone()
-                },
-                None,
-            );
-            app.demos.push(demo);
-        }
-        Err(error) => app.end(Err(error)),
-    }
 }

@@ -1,0 +1,178 @@
+//! Stored text as it is drawn: stand-ins for what is invisible, and fitting and wrapping by
+//! whole characters.
+
+mod prose;
+mod wording;
+
+use std::ops::Range;
+
+use ratatui::buffer::CellWidth;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_segmentation::UnicodeSegmentation;
+
+pub use prose::{Prose, changed_part, near_change};
+pub use wording::{ago, count, sentence, thousands};
+
+/// One character as the user sees it, however many code points it has.
+#[derive(Clone, Copy)]
+pub struct Glyph<'a> {
+    pub offset: usize,
+    pub stored: &'a str,
+    pub drawn: &'a str,
+    pub width: usize,
+}
+
+/// Part of a text that is drawn in a style of its own.
+pub type Mark = (Range<usize>, Style);
+
+const CONTROL_PICTURES: &str = "␀␁␂␃␄␅␆␇␈⇥↵␋␌␍␎␏␐␑␒␓␔␕␖␗␘␙␚␛␜␝␞␟";
+
+pub fn glyphs(text: &str) -> impl Iterator<Item = Glyph<'_>> {
+    text.grapheme_indices(true)
+        .map(|(offset, stored)| match stand_in(stored) {
+            Some(drawn) => Glyph {
+                offset,
+                stored,
+                drawn,
+                width: 1,
+            },
+            None => Glyph {
+                offset,
+                stored,
+                drawn: stored,
+                width: stored.cell_width().into(),
+            },
+        })
+}
+
+fn stand_in(grapheme: &str) -> Option<&'static str> {
+    match grapheme.chars().next()? {
+        ' '..='~' => None,
+        _ if grapheme == "\r\n" => Some("↵"),
+        c @ '\0'..='\x1f' => CONTROL_PICTURES.get(c as usize * 3..c as usize * 3 + 3),
+        '\x7f' => Some("␡"),
+        '\u{a0}' | '\u{202f}' => Some("␣"),
+        '\u{80}'..='\u{9f}' | '\u{ad}' | '\u{2028}' | '\u{2029}' => Some("◌"),
+        _ => (grapheme.cell_width() == 0).then_some("◌"),
+    }
+}
+
+pub fn width(text: &str) -> usize {
+    glyphs(text).map(|glyph| glyph.width).sum()
+}
+
+/// The width, without reading further into a long text than `most` columns.
+pub fn width_up_to(text: &str, most: usize) -> usize {
+    if text.is_ascii() {
+        return text.len().min(most);
+    }
+    glyphs(text)
+        .take(most)
+        .map(|glyph| glyph.width)
+        .sum::<usize>()
+        .min(most)
+}
+
+/// The text on one line, ending in `…` where it is cut.
+pub fn fit(text: &str, columns: usize) -> String {
+    let (mut fitted, mut used, mut before_ellipsis) = (String::new(), 0, 0);
+    for glyph in glyphs(text) {
+        used += glyph.width;
+        if used > columns {
+            fitted.truncate(before_ellipsis);
+            fitted.extend((columns > 0).then_some('…'));
+            break;
+        }
+        fitted.push_str(glyph.drawn);
+        if used < columns {
+            before_ellipsis = fitted.len();
+        }
+    }
+    fitted
+}
+
+/// As [`fit`], and padded to the full width.
+pub fn pad(text: &str, columns: usize) -> String {
+    let fitted = fit(text, columns);
+    let spare = columns.saturating_sub(width(&fitted));
+    fitted + &" ".repeat(spare)
+}
+
+/// The lines of the text, broken after spaces where possible. Together they cover every byte.
+pub fn wrap(text: &str, columns: usize) -> Vec<Range<usize>> {
+    let mut lines = Vec::new();
+    let (mut start, mut used) = (0, 0);
+    let mut last_gap: Option<(usize, usize)> = None;
+    for glyph in glyphs(text) {
+        let end = glyph.offset + glyph.stored.len();
+        let ends_line = glyph.stored.ends_with('\n');
+        while used + glyph.width > columns && used > 0 && !ends_line {
+            let (at, width) = last_gap.take().unwrap_or((glyph.offset, used));
+            lines.push(start..at);
+            (start, used) = (at, used - width);
+        }
+        used += glyph.width;
+        if ends_line {
+            lines.push(start..end);
+            (start, used, last_gap) = (end, 0, None);
+        } else if glyph.stored == " " {
+            last_gap = Some((end, used));
+        }
+    }
+    lines.push(start..text.len());
+    lines
+}
+
+/// One line of a text, with the marks that touch it laid over the base style.
+pub fn styled(text: &str, line: Range<usize>, base: Style, marks: &[Mark]) -> Line<'static> {
+    let mut spans: Vec<Span> = Vec::new();
+    for glyph in glyphs(&text[line.clone()]) {
+        let start = line.start + glyph.offset;
+        let touching = marks
+            .iter()
+            .filter(|(at, _)| at.start < start + glyph.stored.len() && start < at.end);
+        let style = touching.fold(base, |style, (_, mark)| style.patch(*mark));
+        match spans.last_mut() {
+            Some(last) if last.style == style => last.content.to_mut().push_str(glyph.drawn),
+            _ => spans.push(Span::styled(glyph.drawn.to_owned(), style)),
+        }
+    }
+    Line::from(spans)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn wrapped(text: &str, columns: usize) -> Vec<&str> {
+        wrap(text, columns)
+            .into_iter()
+            .map(|line| &text[line])
+            .collect()
+    }
+
+    #[test]
+    fn what_is_invisible_gets_a_stand_in() {
+        assert_eq!(
+            fit("a\x1b[2J\tb\r\nc\u{9b}\u{202e}\u{a0}\x1f", 40),
+            "a␛[2J⇥b↵c◌◌␣␟"
+        );
+    }
+
+    #[test]
+    fn wide_and_combining_characters_are_cut_whole() {
+        assert_eq!(pad("東京都庁", 6), "東京… ");
+        assert_eq!(pad("Que\u{301}bec", 4), "Que\u{301}…");
+        assert_eq!(pad("Que\u{301}bec", 6), "Que\u{301}bec");
+        assert_eq!(fit("abc", 0), "");
+    }
+
+    #[test]
+    fn wrapping_prefers_spaces_and_loses_nothing() {
+        assert_eq!(wrapped("Depot at Marshall", 9), ["Depot at ", "Marshall"]);
+        assert_eq!(wrapped("a abcdefgh", 4), ["a ", "abcd", "efgh"]);
+        assert_eq!(wrapped("東京都\n", 5), ["東京", "都\n", ""]);
+        assert_eq!(wrapped("東", 1), ["東"]);
+    }
+}
