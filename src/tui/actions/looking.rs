@@ -219,7 +219,7 @@ pub fn apply_sort(app: &mut App) {
     };
     // The field that is ordered by last counts most.
     let steps = sort.iter().rev().filter_map(step).collect();
-    operations::preview(app, steps, operations::Scope::Sheet);
+    operations::preview(app, steps, operations::Reach::Sheet);
 }
 
 pub fn apply_filter(app: &mut App) {

@@ -7,15 +7,18 @@ use crate::tui::text;
 
 /// Which records steps apply to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
+pub enum Reach {
     Selection,
     /// Those that the filter shows.
     Shown,
     Sheet,
 }
 
-impl Scope {
-    pub fn of(app: &App) -> Self {
+impl Reach {
+    pub fn of(app: &App, verb: &Verb) -> Self {
+        if verb.is_whole_sheet {
+            return Self::Sheet;
+        }
         let (sheet, view) = (app.doc.sheet(), &app.doc.view);
         let lines = view.selected_lines();
         let mut below = (lines.end() + 1..view.last_line()).map(|line| view.row_at(line));
@@ -42,7 +45,7 @@ impl Scope {
         }
     }
 
-    pub fn describe(self, app: &App) -> String {
+    fn describe(self, app: &App) -> String {
         match (self, self.rows(app)) {
             (Self::Selection, Some(rows)) => {
                 format!("the {} selected", text::count(rows.len(), "record"))
@@ -69,11 +72,7 @@ pub fn open_named(app: &mut App, verb: &str) {
 }
 
 pub fn open(app: &mut App, verb: &'static Verb) {
-    let scope = if verb.is_whole_sheet {
-        Scope::Sheet
-    } else {
-        Scope::of(app)
-    };
+    let reach = Reach::of(app, verb);
     let fields: Vec<String> = app
         .doc
         .view
@@ -125,15 +124,15 @@ pub fn open(app: &mut App, verb: &'static Verb) {
                 .iter()
                 .all(|parameter| parameter.is_optional))
     {
-        return preview(app, steps(&[]).unwrap_or_default(), scope);
+        return preview(app, steps(&[]).unwrap_or_default(), reach);
     }
     let lead = if verb.is_whole_sheet {
         String::new()
     } else {
-        format!("For {}. ", scope.describe(app))
+        format!("For {}. ", reach.describe(app))
     };
     let form = Form::new(title, entries, move |app, typed| {
-        preview(app, steps(typed)?, scope);
+        preview(app, steps(typed)?, reach);
         Ok(())
     });
     app.open(form.led_by(lead + "You will see the changes before they are made."));
@@ -157,18 +156,18 @@ pub fn fill_down(app: &mut App) {
     }
 }
 
-pub fn preview(app: &mut App, steps: Vec<Step>, scope: Scope) {
+pub fn preview(app: &mut App, steps: Vec<Step>, reach: Reach) {
     let progress = Progress::default();
     let (sheet, context, rows) = (
         app.doc.sheet().clone(),
         app.doc.context(progress.clone()),
-        scope.rows(app),
+        reach.rows(app),
     );
     let filter = app
         .doc
         .view
         .lens()
-        .filter(|_| scope == Scope::Shown)
+        .filter(|_| reach == Reach::Shown)
         .map(|lens| lens.conditions.clone())
         .unwrap_or_default();
     let work = move || {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crossterm::event::KeyCode;
 
-use super::operations::{self, Scope};
+use super::operations::{self, Reach};
 use super::{editing, looking};
 use crate::check::{Finding, Report, Severity};
 use crate::sheet::Address;
@@ -172,7 +172,7 @@ pub fn fix_rule(app: &mut App, rule: &str) {
     operations::preview(
         app,
         operations::step("fix-rule", [rule]).into_iter().collect(),
-        Scope::Shown,
+        Reach::Shown,
     );
 }
 

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use super::operations::{self, Scope};
+use super::operations::{self, Reach};
 use super::{editing, saving};
 use crate::batch::Recipe;
 use crate::file;
@@ -94,7 +94,7 @@ pub fn apply(app: &mut App) {
                 fs::read_to_string(path).map_err(|error| format!("Cannot read it: {error}."))?;
             let recipe = Recipe::parse(&text)
                 .map_err(|error| crate::value::case::capitalize(&error.to_string()))?;
-            operations::preview(app, recipe.steps, Scope::Sheet);
+            operations::preview(app, recipe.steps, Reach::Sheet);
             Ok(())
         },
     );

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::operations::{self, Scope};
+use super::operations::{self, Reach};
 use super::surveys;
 use crate::batch::{self, Facet, Method, Progress};
 use crate::check::{self, Finding, Severity};
@@ -26,7 +26,7 @@ fn rename_all<'a>(app: &mut App, pairs: impl Iterator<Item = (&'a str, &'a str)>
         .filter(|(old, new)| old != new)
         .filter_map(|(old, new)| operations::step("rename-value", [&*field, old, new]));
     let steps = steps.collect();
-    operations::preview(app, steps, Scope::Shown);
+    operations::preview(app, steps, Reach::Shown);
 }
 
 pub fn choose_clustering(app: &mut App) {

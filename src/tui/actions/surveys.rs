@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 
 use super::looking;
-use super::operations::{self, Scope};
+use super::operations::{self, Reach};
 use crate::batch::{self, Condition, Facet, FieldSummary, Test};
 use crate::sheet::Address;
 use crate::tui::app::App;
@@ -103,7 +103,7 @@ fn rename(app: &mut App, column: usize, old: String) {
             } else {
                 operations::step("rename-value", [&*field, &old, new])
             };
-            operations::preview(app, step.into_iter().collect(), Scope::Sheet);
+            operations::preview(app, step.into_iter().collect(), Reach::Sheet);
             Ok(())
         },
     );

@@ -8,9 +8,9 @@ use ratatui::text::Text;
 
 use super::{Dialog, Item, KeyHints, Menu, Reply, frame};
 use crate::batch::{self, Mistake, Step, Verb, Wants};
-use crate::tui::actions::operations::{self, Scope};
+use crate::tui::actions::operations::{self, Reach};
 use crate::tui::app::{App, Stroke};
-use crate::tui::commands::{self, Command};
+use crate::tui::commands::{self, Command, Scope};
 use crate::tui::key::Key;
 use crate::tui::text::Prose;
 
@@ -25,7 +25,7 @@ struct Palette {
 
 pub fn open(app: &mut App) {
     let applies = |command: &&Command| {
-        command.scope == commands::Scope::Sheet && (app.has_sheet() || !command.needs.sheet)
+        command.scope == Scope::Sheet && (app.has_sheet() || !command.needs.sheet)
     };
     let commands: Vec<&Command> = commands::all().filter(applies).collect();
     let item = |command: &&Command| {
@@ -107,12 +107,8 @@ impl Dialog for Palette {
             KeyCode::Enter if self.verb.is_some() => match Step::parse(self.line()) {
                 Ok(_) if app.loading.is_some() => return Reply::Wait,
                 Ok(step) => {
-                    let scope = if step.verb.is_whole_sheet {
-                        Scope::Sheet
-                    } else {
-                        Scope::of(app)
-                    };
-                    operations::preview(app, vec![step], scope);
+                    let reach = Reach::of(app, step.verb);
+                    operations::preview(app, vec![step], reach);
                     return Reply::Close;
                 }
                 Err(mistake) => self.mistake = Some(mistake),
