@@ -9,7 +9,7 @@ use super::actions::clipboard::Clipboard;
 use super::actions::demo::Demo;
 use super::actions::lessons::Sitting;
 use super::actions::saving::Saving;
-use super::commands::Command;
+use super::commands::{self, Command};
 use super::dialogs::{Dialog, Question};
 use super::document::Document;
 use super::draft::Draft;
@@ -116,12 +116,15 @@ impl App {
     /// Tells of mistakes in the settings, once.
     pub fn complain(&mut self) {
         let complaints = std::mem::take(&mut self.complaints).join("\n");
-        if self.has_sheet() && !complaints.is_empty() {
+        if complaints.is_empty() {
+            return;
+        }
+        if self.has_sheet() {
             self.warn(format!(
                 "In your settings: {}",
                 complaints.replace('\n', " ")
             ));
-        } else if !complaints.is_empty() {
+        } else {
             self.open(Question::alert("In your settings", complaints));
         }
     }
@@ -129,6 +132,13 @@ impl App {
     /// Answers this stroke next, as soon as it can be answered.
     pub fn queue(&mut self, stroke: Stroke) {
         self.held.push_front(stroke);
+    }
+
+    /// As [`queue`](Self::queue), for a command of the table.
+    pub fn queue_command(&mut self, name: &str) {
+        if let Some(command) = commands::named(name) {
+            self.queue(Stroke::Command(command));
+        }
     }
 
     pub fn open(&mut self, dialog: impl Dialog + 'static) {
@@ -174,11 +184,13 @@ impl App {
 
     /// Whether the cell is of a read-only field, which the user is then told.
     pub fn refuses(&mut self, cell: Address) -> bool {
-        let refusal = self
-            .doc
-            .read_only_field(cell)
-            .map(|field| format!("{field} is kept by the repository, so it is not changed here."));
-        refusal.map(|refusal| self.warn(refusal)).is_some()
+        let Some(field) = self.doc.read_only_field(cell) else {
+            return false;
+        };
+        self.warn(format!(
+            "{field} is kept by the repository, so it is not changed here."
+        ));
+        true
     }
 
     /// `recipe` is the transaction as a recipe has it. Returns whether it was made.
@@ -186,7 +198,10 @@ impl App {
         let committed = self.doc.commit(transaction, recipe);
         match (&committed, self.doc.journal_failure()) {
             (Err(error), _) => self.warn(format!("Nothing changed: {error}.")),
-            (_, Some(failure)) => self.warn(format!("Save soon: these edits would not survive a dropped connection, as the journal cannot be written ({failure}).")),
+            (_, Some(failure)) => self.warn(format!(
+                "Save soon: these edits would not survive a dropped connection, \
+                 as the journal cannot be written ({failure})."
+            )),
             _ => {}
         }
         committed.is_ok()

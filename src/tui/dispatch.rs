@@ -32,20 +32,27 @@ impl App {
 
     pub fn stroke(&mut self, stroke: Stroke) {
         if let Stroke::Key(key) = stroke {
-            // Someone who gives up on a slow job should not have to wait for it.
-            let quits = self.quit_command(key).is_some();
-            let stops = (quits || is_escape(key))
-                && self
-                    .dialogs
-                    .pop_if(|dialog| dialog.can_be_stopped())
-                    .is_some();
-            let only_looked = self.held.iter().all(|held| matches!(held, Stroke::Key(key) if key.typed().is_none() && !key.is_ctrl('s')));
-            if stops || (quits && self.loading.is_some() && only_looked) {
-                self.held.clear();
-            }
+            self.give_up_waiting(key);
         }
         self.held.push_back(stroke);
         self.catch_up();
+    }
+
+    /// Someone who stops a slow job, or quits while a file loads, should not have to wait for it.
+    fn give_up_waiting(&mut self, key: Key) {
+        let quits = self.quit_command(key).is_some();
+        let stops = (quits || is_escape(key))
+            && self
+                .dialogs
+                .pop_if(|dialog| dialog.can_be_stopped())
+                .is_some();
+        let only_looks = |held: &Stroke| match held {
+            Stroke::Key(key) => key.typed().is_none() && !key.is_ctrl('s'),
+            _ => false,
+        };
+        if stops || (quits && self.loading.is_some() && self.held.iter().all(only_looks)) {
+            self.held.clear();
+        }
     }
 
     fn catch_up(&mut self) {

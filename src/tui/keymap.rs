@@ -8,6 +8,8 @@ use super::commands::{self, Command, Scope};
 use super::key::{BadKey, Key};
 use crate::profile::advice;
 
+const VIM: &str = include_str!("../../assets/keymaps/vim.toml");
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Preset {
@@ -64,9 +66,7 @@ impl Keymap {
             overtypes: preset == Preset::Excel,
         };
         if preset == Preset::Vim {
-            keymap.add(
-                &toml::from_str(include_str!("../../assets/keymaps/vim.toml")).unwrap_or_default(),
-            );
+            keymap.add(&toml::from_str(VIM).unwrap_or_default());
         }
         keymap
             .bindings
@@ -171,7 +171,7 @@ mod tests {
 
     #[test]
     fn the_vim_preset_names_only_real_commands_and_keys() {
-        let preset = toml::from_str(include_str!("../../assets/keymaps/vim.toml")).unwrap();
+        let preset = toml::from_str(VIM).unwrap();
         assert_eq!(
             Keymap {
                 bindings: Vec::new(),

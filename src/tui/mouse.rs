@@ -3,9 +3,9 @@
 use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::actions::editing;
+use super::actions::{editing, movement};
 use super::app::{App, Pane, Stroke};
-use super::commands::{self, Command};
+use super::commands::Command;
 use super::key::Key;
 use super::view::Spot;
 
@@ -57,9 +57,7 @@ fn click(app: &mut App, pane: Pane, spot: Spot) {
     let is_again =
         app.focus == pane && app.doc.view.cursor == spot && !app.doc.view.has_selection();
     if is_again && app.draft.is_none() {
-        commands::named("edit")
-            .into_iter()
-            .for_each(|edit| app.queue(Stroke::Command(edit)));
+        app.queue_command("edit");
     } else if !is_again {
         editing::commit(app);
         app.focus = pane;
@@ -69,11 +67,8 @@ fn click(app: &mut App, pane: Pane, spot: Spot) {
 
 fn scroll(app: &mut App, target: Option<Target>, down: bool) {
     if !app.dialogs.is_empty() || app.draft.as_ref().is_some_and(|draft| !draft.is_overtyping) {
-        return app.queue(Stroke::Key(Key::plain(if down {
-            KeyCode::Down
-        } else {
-            KeyCode::Up
-        })));
+        let arrow = if down { KeyCode::Down } else { KeyCode::Up };
+        return app.queue(Stroke::Key(Key::plain(arrow)));
     }
     editing::commit(app);
     let (step, order) = (if down { 1 } else { -1 }, app.doc.field_order());
@@ -83,7 +78,7 @@ fn scroll(app: &mut App, target: Option<Target>, down: bool) {
         if !view.detail.scroll_within_field(down) {
             view.move_to(Spot {
                 line,
-                column: super::actions::movement::beside(&order, column, step).unwrap_or(column),
+                column: movement::beside(&order, column, step).unwrap_or(column),
             });
         }
     } else {

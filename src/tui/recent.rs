@@ -39,9 +39,10 @@ pub fn sheets() -> Vec<PathBuf> {
 /// Gives `None` on any failure, which is not worth telling of.
 pub fn note(sheet: &Path) -> Option<()> {
     let (path, sheet) = (path()?, fs::canonicalize(sheet).ok()?);
-    let mut sheets = Some(read())
-        .filter(|file| file.format <= FORMAT && file.sheets.first() != Some(&sheet))?
-        .sheets;
+    let File { format, mut sheets } = read();
+    if format > FORMAT || sheets.first() == Some(&sheet) {
+        return None;
+    }
     sheets.retain(|other| *other != sheet && other.is_file());
     sheets.insert(0, sheet);
     sheets.truncate(KEPT);

@@ -53,14 +53,12 @@ impl Settings {
 
     /// A file with a mistake gives the defaults, so that it never stands between a user and a sheet.
     pub fn load(path: Option<PathBuf>) -> (Self, Option<ProfileError>) {
-        let read = path
-            .as_deref()
-            .filter(|path| path.exists())
-            .map_or_else(|| Ok(Self::default()), read_toml);
-        let (settings, mistake) = read.map_or_else(
-            |mistake| (Self::default(), Some(mistake)),
-            |settings| (settings, None),
-        );
+        let (settings, mistake) = match path.as_deref().filter(|path| path.exists()).map(read_toml)
+        {
+            Some(Ok(settings)) => (settings, None),
+            Some(Err(mistake)) => (Self::default(), Some(mistake)),
+            None => (Self::default(), None),
+        };
         (Self { path, ..settings }, mistake)
     }
 

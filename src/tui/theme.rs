@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 
-use anyhow::{Context, bail};
+use anyhow::bail;
 use ratatui::style::{Color, Modifier, Style};
 use serde::{Deserialize, Deserializer, de::Error};
 
@@ -94,15 +94,13 @@ impl Theme {
             .into_iter()
             .chain(file.styles)
         {
-            let known = styles.iter_mut().find(|(known, _)| *known == role);
-            *known
-                .with_context(|| {
-                    format!(
-                        "the theme {name} has a style `{role}`, which is for nothing.{}",
-                        advice(&role, roles)
-                    )
-                })?
-                .1 = colors.reduce(style);
+            let Some((_, slot)) = styles.iter_mut().find(|(known, _)| *known == role) else {
+                bail!(
+                    "the theme {name} has a style `{role}`, which is for nothing.{}",
+                    advice(&role, roles)
+                );
+            };
+            **slot = colors.reduce(style);
         }
         if colors == Colors::None {
             let reversed = Style::new().add_modifier(Modifier::REVERSED);

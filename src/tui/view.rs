@@ -49,7 +49,9 @@ impl View {
         let first_sight = self.columns.is_empty();
         self.header = sheet.header_row();
         self.body = sheet.body().start..(sheet.row_count() + 1).min(MAX_ROWS);
-        self.lens.iter_mut().for_each(|lens| lens.refresh(sheet));
+        if let Some(lens) = &mut self.lens {
+            lens.refresh(sheet);
+        }
         self.ids = sheet.columns().to_vec();
         self.list_columns();
         if first_sight {

@@ -92,11 +92,10 @@ fn paste_block(app: &mut App, text: &str, block: &Block) {
         [row] if row.len() == 1 => row.first(),
         _ => None,
     };
-    if editing::type_in(app, |input| {
-        input.paste(single.map_or(text, String::as_str))
-    })
-    .is_some()
-    {
+    if app.draft.is_some() {
+        editing::type_in(app, |input| {
+            input.paste(single.map_or(text, String::as_str))
+        });
         return;
     }
     if let Some(value) = single {

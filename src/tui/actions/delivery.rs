@@ -1,5 +1,6 @@
 //! Handing the sheet on: exports, the record as a harvester sees it, and the workflow's next stage.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
@@ -10,8 +11,7 @@ use crate::batch::stage::{self, Stage};
 use crate::check::Severity;
 use crate::export::{self, Target};
 use crate::file;
-use crate::tui::app::{App, Stroke};
-use crate::tui::commands;
+use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Menu, Pager, Prompt, Question, Working};
 use crate::tui::loading::{self, Request};
 use crate::tui::text::{self, Prose};
@@ -21,24 +21,14 @@ pub fn export(app: &mut App) {
     let Some(report) = app.doc.checking.report() else {
         return;
     };
-    let has_error = |row: &usize| {
-        report
-            .row(*row)
-            .iter()
-            .any(|finding| finding.severity() == Severity::Error)
-    };
-    let rows = app
-        .doc
-        .sheet()
-        .header_row()
-        .into_iter()
-        .chain(app.doc.view.shown_rows())
-        .filter(has_error);
-    let errors = rows
-        .flat_map(|row| report.row(row))
-        .filter(|finding| finding.severity() == Severity::Error);
-    let mut rules = std::collections::BTreeMap::new();
-    errors.for_each(|finding| *rules.entry(finding.rule()).or_insert(0) += 1);
+    let header = app.doc.sheet().header_row();
+    let rows = header.into_iter().chain(app.doc.view.shown_rows());
+    let mut rules = BTreeMap::new();
+    for finding in rows.flat_map(|row| report.row(row)) {
+        if finding.severity() == Severity::Error {
+            *rules.entry(finding.rule()).or_insert(0) += 1;
+        }
+    }
     if rules.is_empty() {
         return choose_target(app);
     }
@@ -53,9 +43,7 @@ pub fn export(app: &mut App) {
     );
     let question = Question::new("Export with errors?", message)
         .choice('l', "List the problems", |app| {
-            commands::named("problems")
-                .into_iter()
-                .for_each(|list| app.queue(Stroke::Command(list)))
+            app.queue_command("problems")
         })
         .choice('e', "Export anyway", choose_target);
     app.open(question);

@@ -1,7 +1,6 @@
 //! Dismissing a finding on purpose, and taking that back.
 
 use super::guidelines;
-use crate::check::Finding;
 use crate::profile::Exception;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Menu};
@@ -35,11 +34,10 @@ pub fn dismiss(app: &mut App) {
                 ),
             ],
         };
-        for (label, exception) in choices
-            .into_iter()
-            .filter(|(_, exception)| !exceptions.contains(exception))
-            .collect::<Vec<_>>()
-        {
+        for (label, exception) in choices {
+            if exceptions.contains(&exception) {
+                continue;
+            }
             items.push(
                 Item::new(label)
                     .marked(finding.severity())
@@ -49,11 +47,10 @@ pub fn dismiss(app: &mut App) {
             exceptions.push(exception);
         }
     }
-    let is_spelling = |finding: &&&Finding| finding.rule() == "spelling";
     let word = doc
         .current_findings()
         .iter()
-        .find(is_spelling)
+        .find(|finding| finding.rule() == "spelling")
         .and_then(|finding| doc.current_text().get(finding.span()?))
         .map(str::to_owned);
     items.extend(word.iter().map(|word| {

@@ -153,10 +153,9 @@ pub fn poll(app: &mut App) {
         .sitting
         .as_ref()
         .is_some_and(|sitting| !sitting.is_solved);
-    if is_open && app.draft.is_none() && app.dialogs.is_empty() {
-        remaining(app)
-            .filter(Vec::is_empty)
-            .inspect(|_| congratulate(app));
+    let is_between = app.draft.is_none() && app.dialogs.is_empty();
+    if is_open && is_between && remaining(app).is_some_and(|left| left.is_empty()) {
+        congratulate(app);
     }
 }
 

@@ -145,17 +145,11 @@ fn open_worksheet(app: &mut App, name: &str) {
 fn reopen(app: &mut App, options: ReadOptions) {
     saving::once_saved(app, "switch", move |app| {
         let request = Request {
+            path: app.doc.path.clone(),
             options: options.clone(),
             ..app.doc.request.clone()
         };
-        loading::start(
-            app,
-            Request {
-                path: app.doc.path.clone(),
-                ..request
-            },
-            None,
-        );
+        loading::start(app, request, None);
     });
 }
 

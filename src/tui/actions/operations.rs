@@ -66,9 +66,9 @@ pub fn step<'a>(verb: &str, arguments: impl IntoIterator<Item = &'a str>) -> Opt
 }
 
 pub fn open_named(app: &mut App, verb: &str) {
-    Verb::named(verb)
-        .into_iter()
-        .for_each(|verb| open(app, verb));
+    if let Some(verb) = Verb::named(verb) {
+        open(app, verb);
+    }
 }
 
 pub fn open(app: &mut App, verb: &'static Verb) {

@@ -16,10 +16,16 @@ fn remember(app: &mut App, key: &str, value: impl Into<toml_edit::Value>) {
 }
 
 fn show_theme(app: &mut App, name: &str) -> bool {
-    let loaded = Theme::load(name, app.settings.colors).map(|theme| app.theme = theme);
-    loaded
-        .inspect_err(|error| app.warn(text::sentence(error)))
-        .is_ok()
+    match Theme::load(name, app.settings.colors) {
+        Ok(theme) => {
+            app.theme = theme;
+            true
+        }
+        Err(error) => {
+            app.warn(text::sentence(error));
+            false
+        }
+    }
 }
 
 pub fn choose_theme(app: &mut App) {

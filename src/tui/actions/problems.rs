@@ -130,9 +130,9 @@ fn step(app: &mut App, forward: bool) {
                 Some(Address::new(row, column?))
             })
     };
-    match (nearest(Severity::Warning), nearest(Severity::Note)) {
-        (Some(cell), _) | (None, Some(cell)) => _ = app.doc.view.go_to(cell),
-        (None, None) => app.say("No problems found."),
+    match nearest(Severity::Warning).or_else(|| nearest(Severity::Note)) {
+        Some(cell) => _ = app.doc.view.go_to(cell),
+        None => app.say("No problems found."),
     }
 }
 

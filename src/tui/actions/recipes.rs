@@ -7,8 +7,7 @@ use super::operations::{self, Reach};
 use super::{editing, saving};
 use crate::batch::Recipe;
 use crate::file;
-use crate::tui::app::{App, Stroke};
-use crate::tui::commands;
+use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Menu, Prompt};
 use crate::tui::text;
 
@@ -39,16 +38,10 @@ pub fn history(app: &mut App) {
         "History, newest first",
         items,
         |app, chosen| match chosen {
-            0 => commands::named("save-recipe")
-                .into_iter()
-                .for_each(|command| app.queue(Stroke::Command(command))),
+            0 => app.queue_command("save-recipe"),
             back => (0..back).for_each(|_| editing::undo(app)),
         },
     ));
-}
-
-fn usual_path(app: &App) -> PathBuf {
-    app.doc.path.with_extension("recipe")
 }
 
 pub fn save(app: &mut App) {
@@ -75,7 +68,7 @@ pub fn save(app: &mut App) {
         app,
         "Save the recipe as",
         "Edits to single cells or chosen rows go in as comments.",
-        &usual_path(app),
+        &app.doc.path.with_extension("recipe"),
         write,
     );
 }

@@ -53,9 +53,8 @@ fn open_copy(app: &mut App, kept: &Path) {
 }
 
 fn unused_name(sheet: &Path) -> PathBuf {
-    let names = (1..).map(|n| saving::suffixed(sheet, &format!("earlier {n}")));
-    names
-        .into_iter()
+    (1..)
+        .map(|n| saving::suffixed(sheet, &format!("earlier {n}")))
         .find(|path| !path.exists())
         .unwrap_or_default()
 }

@@ -62,11 +62,10 @@ pub fn choose_character(app: &mut App) {
 }
 
 pub fn title_case(app: &mut App) {
-    if editing::type_in(app, |input| {
-        input.replace(0..input.text().len(), &case::title_case(input.text()))
-    })
-    .is_some()
-    {
+    if app.draft.is_some() {
+        editing::type_in(app, |input| {
+            input.replace(0..input.text().len(), &case::title_case(input.text()))
+        });
         return;
     }
     if app.doc.view.has_selection() {

@@ -256,6 +256,12 @@ impl Menu {
         self.place = ListPlace::default();
     }
 
+    fn try_out(&mut self, app: &mut App, item: Option<usize>) {
+        if let Some(trying) = &mut self.trying {
+            trying(app, item);
+        }
+    }
+
     fn selected(&self) -> Option<usize> {
         self.matches.get(self.place.selected).copied()
     }
@@ -274,7 +280,7 @@ impl Dialog for Menu {
         }
         match (key.code, self.selected()) {
             (KeyCode::Esc, _) => {
-                self.trying.iter_mut().for_each(|trying| trying(app, None));
+                self.try_out(app, None);
                 return Reply::Close;
             }
             (KeyCode::Enter, Some(chosen)) => {
@@ -289,10 +295,7 @@ impl Dialog for Menu {
             _ if self.query.handle(key) => self.narrow(),
             _ => {}
         }
-        let selected = self.selected();
-        self.trying
-            .iter_mut()
-            .for_each(|trying| trying(app, selected));
+        self.try_out(app, self.selected());
         Reply::Stay
     }
 

@@ -177,13 +177,10 @@ fn title(app: &App) -> Prose {
 }
 
 fn label(app: &App, column: usize) -> String {
-    let required = app
-        .doc
-        .checking
-        .mapping()
+    let mapping = app.doc.checking.mapping();
+    let required = mapping
         .field(column)
         .is_some_and(|field| field.is_required());
-    let mapping = app.doc.checking.mapping();
     let follows_its_group = mapping
         .group(column)
         .is_some_and(|group| (0..column).any(|earlier| mapping.group(earlier) == Some(group)));

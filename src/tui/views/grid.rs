@@ -38,35 +38,19 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     let mut cursor_y = area.y;
     for (row, line) in area.rows().zip(lines) {
         frame.render_widget(grid_line(app, line, &columns, digits), row);
-        if line == Some(view.cursor.line) {
+        let Some(line) = line else { continue };
+        if line == view.cursor.line {
             cursor_y = row.y;
         }
-    }
-    let lines = header
-        .into_iter()
-        .map(|line| (line, area.y))
-        .chain((top..=view.last_line()).zip(area.y + 1..area.bottom()));
-    for (line, y) in lines {
-        let place = |column: &Column| {
-            Rect::new(
-                area.x + column.x as u16,
-                y,
-                (column.width + MARGINS) as u16,
-                1,
-            )
-        };
-        app.targets.extend(columns.iter().map(|column| {
-            (
-                place(column),
-                Target::Cell(
-                    Pane::Grid,
-                    Spot {
-                        line,
-                        column: column.index,
-                    },
-                ),
-            )
-        }));
+        for column in &columns {
+            let (x, width) = (area.x + column.x as u16, (column.width + MARGINS) as u16);
+            let spot = Spot {
+                line,
+                column: column.index,
+            };
+            app.targets
+                .push((Rect { x, width, ..row }, Target::Cell(Pane::Grid, spot)));
+        }
     }
     if let Some(column) = columns
         .iter()

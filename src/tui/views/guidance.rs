@@ -53,6 +53,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
         (findings.get(1).map(|finding| message(app, finding)), 1),
         (unfolded(examples(app)), 2),
     ];
+    // The hint gets its room early, but is drawn under all that is said of the findings.
     const SHOWN_ORDER: [usize; 7] = [0, 1, 2, 4, 5, 3, 6];
     let body = body.inner(Margin::new(1, 0));
     let mut room = usize::from(body.height);

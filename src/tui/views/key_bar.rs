@@ -17,6 +17,13 @@ struct Entry {
     target: Option<Target>,
 }
 
+impl Entry {
+    /// With the spaces round the key and the label.
+    fn width(&self) -> usize {
+        text::width(&self.key) + self.label.len() + 3
+    }
+}
+
 pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     if !app.begun.is_empty() {
         let begun: Vec<String> = app.begun.iter().map(|key| key.to_string()).collect();
@@ -43,10 +50,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
         None => advertised(app),
     };
     let is_over = |entries: &[Entry]| {
-        let widths = entries
-            .iter()
-            .map(|entry| text::width(&entry.key) + entry.label.len() + 3);
-        widths.sum::<usize>() > usize::from(area.width) + 1
+        entries.iter().map(Entry::width).sum::<usize>() > usize::from(area.width) + 1
     };
     // Spelling out Ctrl is worth more than the optional entries, and less than the others.
     let drop_from = |entries: &mut Vec<Entry>, least_rank: u8| {
@@ -69,7 +73,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     }
     let mut x = area.x;
     for entry in &entries {
-        let width = (text::width(&entry.key) + entry.label.len() + 3) as u16;
+        let width = entry.width() as u16;
         app.targets.extend(
             entry
                 .target
@@ -98,10 +102,11 @@ fn advertised(app: &App) -> Vec<Entry> {
             command.scope != Scope::Typing && !command.needs.file
         } else {
             command.scope == scope
-        } && (app.has_sheet() || !command.needs.sheet);
+        };
+        let can_run = in_scope && (app.has_sheet() || !command.needs.sheet);
         let advert = command
             .advert
-            .filter(|advert| in_scope && (advert.applies)(app))?;
+            .filter(|advert| can_run && (advert.applies)(app))?;
         let key = app.keymap.keys(command.name).next()?;
         Some(Entry {
             key,

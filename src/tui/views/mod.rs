@@ -69,7 +69,9 @@ fn draw_parts(frame: &mut Frame, app: &mut App) {
             Constraint::Fill(1),
         ])
         .areas(panes);
-        lens.inspect(|description| lens_bar::draw(frame, bar, app, description));
+        if let Some(description) = &lens {
+            lens_bar::draw(frame, bar, app, description);
+        }
         draw_panes(frame, panes, app);
         guidance::draw(frame, below, app);
     }

@@ -230,10 +230,9 @@ impl Dialog for Picker {
             KeyCode::F(3) => self.subdivide(),
             KeyCode::Right if self.query.is_at_end() && self.can_walk() => self.walk_on(),
             KeyCode::F(5) if self.installer.is_some() => {
-                self.installer
-                    .take()
-                    .into_iter()
-                    .for_each(|installer| vocabularies::offer(app, installer));
+                if let Some(installer) = self.installer.take() {
+                    vocabularies::offer(app, installer);
+                }
                 return Reply::Close;
             }
             _ if self
