@@ -165,7 +165,7 @@ pub fn redo(app: &mut App) {
     }
 }
 
-/// Brings the change into sight, so that nothing is undone unseen.
+/// Says what changed, and goes there unless a filter hides the record.
 fn show(app: &mut App, verb: &str, transaction: &Transaction, first_cell: Option<Address>) {
     let column = app.doc.view.cursor.column;
     if let Some(cell) = first_cell.or(transaction.first_row().map(|row| Address::new(row, column)))

@@ -96,7 +96,7 @@ fn rename(app: &mut App, column: usize, old: String) {
     let (field, suggestion) = (app.doc.field_name(column), old.clone());
     let prompt = Prompt::new(
         "Rename everywhere",
-        "Nothing removes it.",
+        "Leave this empty to remove the value.",
         move |app, new| {
             let step = if old.is_empty() {
                 operations::step("fill-blanks", [&*field, new])
