@@ -195,15 +195,11 @@ fn every_lesson_fits_a_small_screen_with_its_hints() {
 #[test]
 fn a_form_that_asks_nothing_is_not_offered() {
     let own = "extends = 'dc'\n[[form]]\ntitle = 'Fixed'\non = ['Title']\ntemplate = 'Untitled'\nparts = []\n";
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in [
+    Editor::among(&[
         ("own.toml", own),
         ("recto.toml", "profile = 'own.toml'"),
         ("sheet.csv", "Title,Date\nMap,1906\n"),
-    ] {
-        std::fs::write(folder.path().join(name), text).unwrap();
-    }
-    Editor::start(folder, "sheet.csv", None)
-        .keys("<f9>")
-        .shows("has no form");
+    ])
+    .keys("<f9>")
+    .shows("has no form");
 }

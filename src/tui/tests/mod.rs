@@ -83,6 +83,20 @@ impl Editor {
         editor
     }
 
+    fn reopen(self) -> Self {
+        self.app.finish().unwrap();
+        Self::start(self.folder, "sheet.csv", None)
+    }
+
+    /// `sheet.csv`, in a folder with these files.
+    fn among(files: &[(&str, &str)]) -> Self {
+        let folder = TempDir::new().unwrap();
+        for (name, text) in files {
+            fs::write(folder.path().join(name), text).unwrap();
+        }
+        Self::start(folder, "sheet.csv", None)
+    }
+
     fn resize(&mut self, width: u16, height: u16) -> &mut Self {
         self.terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
         self.settle()
@@ -192,6 +206,15 @@ impl Editor {
             self.screen()
         );
         self
+    }
+
+    /// The header and cells of a column, parted by `|`.
+    fn column(&self, letter: char) -> String {
+        let (sheet, column) = (self.app.doc.sheet(), letter as usize - 'A' as usize);
+        (0..sheet.row_count())
+            .map(|row| sheet.cell(row, column))
+            .collect::<Vec<_>>()
+            .join("|")
     }
 
     fn path(&self, name: &str) -> PathBuf {

@@ -11,17 +11,6 @@ const SHEET: &str = "Title,Creator,Date,Subject,Language,Box\n\
     CAFÉ AT NOON,,1935,Floods,English,\n\
     Wharf,Russell Lee,1912,,,B 2\n";
 
-impl Editor {
-    /// The header and cells of a column, parted by `|`.
-    pub fn column(&self, letter: char) -> String {
-        let (sheet, column) = (self.app.doc.sheet(), letter as usize - 'A' as usize);
-        (0..sheet.row_count())
-            .map(|row| sheet.cell(row, column))
-            .collect::<Vec<_>>()
-            .join("|")
-    }
-}
-
 #[test]
 fn every_operation_is_previewed_applied_and_undone_in_one_step() {
     // The operation, its column, the keys that fill in its form, and a column afterwards.

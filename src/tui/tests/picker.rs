@@ -41,15 +41,11 @@ fn the_profiles_style_is_applied_on_the_way_in() {
     let own = "extends = 'dc'\n\
         [[rule]]\nid = 'plain'\nkind = 'forbid'\npattern = '[^ -~]+'\nchange = 'ascii'\nmessage = 'm'\nwhy = 'w'\nwrong = 'é'\nright = 'e'\n\
         [[rule]]\nid = 'single'\nkind = 'forbid'\npattern = '--'\nfix = '; '\nmessage = 'm'\nwhy = 'w'\nwrong = 'a--b'\nright = 'a; b'\n";
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in [
+    let mut editor = Editor::among(&[
         ("own.toml", own),
         ("recto.toml", "profile = 'own.toml'"),
         ("sheet.csv", "Title,Subject\nMap,Maps\n"),
-    ] {
-        fs::write(folder.path().join(name), text).unwrap();
-    }
-    let mut editor = Editor::start(folder, "sheet.csv", None);
+    ]);
     editor
         .keys("<right><ctrl-k>baure indians")
         .shows("Goes in   Baure Indians")
@@ -89,16 +85,12 @@ fn a_term_found_nowhere_is_kept_proposed_and_then_approved() {
 
 #[test]
 fn a_variant_leads_to_its_term_and_the_term_to_its_neighbours() {
-    let folder = tempfile::tempdir().unwrap();
     let terms = "Label,Variant,Broader,Note\nCrafts,,,\nQuilts,Comforters,Crafts,Stitched bed covers.\nRugs,,Crafts,\n";
-    for (name, text) in [
+    let mut editor = Editor::among(&[
         ("terms.csv", terms),
         ("recto.toml", "[lists]\nType = 'terms.csv'"),
         ("sheet.csv", "Title,Type\nMat,\n"),
-    ] {
-        fs::write(folder.path().join(name), text).unwrap();
-    }
-    let mut editor = Editor::start(folder, "sheet.csv", None);
+    ]);
     editor
         .keys("<right><ctrl-k>comfort")
         .shows("Comforters → Quilts")

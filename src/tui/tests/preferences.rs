@@ -10,10 +10,7 @@ use super::{Editor, SHEET};
 use crate::tui::app::Stroke;
 
 fn configured(config: &str) -> Editor {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("sheet.csv"), SHEET).unwrap();
-    fs::write(folder.path().join("config.toml"), config).unwrap();
-    Editor::start(folder, "sheet.csv", None)
+    Editor::among(&[("sheet.csv", SHEET), ("config.toml", config)])
 }
 
 impl Editor {

@@ -4,13 +4,6 @@ use std::fs;
 
 use super::Editor;
 
-impl Editor {
-    pub fn reopen(self) -> Self {
-        self.app.finish().unwrap();
-        Self::start(self.folder, "sheet.csv", None)
-    }
-}
-
 #[test]
 fn a_columns_field_and_separator_are_remembered_for_the_project() {
     let mut editor = Editor::with("Title,Tongue\nDepot,eng/French\n");

@@ -129,10 +129,7 @@ fn a_second_user_reads_until_the_first_has_left() {
 
 #[test]
 fn a_lock_that_excel_left_behind_can_be_overruled() {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("sheet.csv"), SHEET).unwrap();
-    fs::write(folder.path().join("~$sheet.csv"), b"\x08Archives").unwrap();
-    let mut editor = Editor::start(folder, "sheet.csv", None);
+    let mut editor = Editor::among(&[("sheet.csv", SHEET), ("~$sheet.csv", "\x08Archives")]);
     editor
         .shows("Archives has it open in Excel")
         .keys("<enter><ctrl-home><enter>Station<ctrl-s>");
