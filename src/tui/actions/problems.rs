@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crossterm::event::KeyCode;
 
-use super::operations::{self, Scope};
+use super::operations::{self, Reach};
 use super::{editing, looking};
 use crate::check::{Finding, Report, Severity};
 use crate::sheet::Address;
@@ -130,9 +130,9 @@ fn step(app: &mut App, forward: bool) {
                 Some(Address::new(row, column?))
             })
     };
-    match (nearest(Severity::Warning), nearest(Severity::Note)) {
-        (Some(cell), _) | (None, Some(cell)) => _ = app.doc.view.go_to(cell),
-        (None, None) => app.say("No problems found."),
+    match nearest(Severity::Warning).or_else(|| nearest(Severity::Note)) {
+        Some(cell) => _ = app.doc.view.go_to(cell),
+        None => app.say("No problems found."),
     }
 }
 
@@ -172,7 +172,7 @@ pub fn fix_rule(app: &mut App, rule: &str) {
     operations::preview(
         app,
         operations::step("fix-rule", [rule]).into_iter().collect(),
-        Scope::Shown,
+        Reach::Shown,
     );
 }
 

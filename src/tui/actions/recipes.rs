@@ -3,12 +3,11 @@
 use std::fs;
 use std::path::PathBuf;
 
-use super::operations::{self, Scope};
+use super::operations::{self, Reach};
 use super::{editing, saving};
 use crate::batch::Recipe;
 use crate::file;
-use crate::tui::app::{App, Stroke};
-use crate::tui::commands;
+use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Menu, Prompt};
 use crate::tui::text;
 
@@ -39,16 +38,10 @@ pub fn history(app: &mut App) {
         "History, newest first",
         items,
         |app, chosen| match chosen {
-            0 => commands::named("save-recipe")
-                .into_iter()
-                .for_each(|command| app.queue(Stroke::Command(command))),
+            0 => app.queue_command("save-recipe"),
             back => (0..back).for_each(|_| editing::undo(app)),
         },
     ));
-}
-
-fn usual_path(app: &App) -> PathBuf {
-    app.doc.path.with_extension("recipe")
 }
 
 pub fn save(app: &mut App) {
@@ -75,7 +68,7 @@ pub fn save(app: &mut App) {
         app,
         "Save the recipe as",
         "Edits to single cells or chosen rows go in as comments.",
-        &usual_path(app),
+        &app.doc.path.with_extension("recipe"),
         write,
     );
 }
@@ -94,7 +87,7 @@ pub fn apply(app: &mut App) {
                 fs::read_to_string(path).map_err(|error| format!("Cannot read it: {error}."))?;
             let recipe = Recipe::parse(&text)
                 .map_err(|error| crate::value::case::capitalize(&error.to_string()))?;
-            operations::preview(app, recipe.steps, Scope::Sheet);
+            operations::preview(app, recipe.steps, Reach::Sheet);
             Ok(())
         },
     );

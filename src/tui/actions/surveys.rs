@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 
 use super::looking;
-use super::operations::{self, Scope};
+use super::operations::{self, Reach};
 use crate::batch::{self, Condition, Facet, FieldSummary, Test};
 use crate::sheet::Address;
 use crate::tui::app::App;
@@ -96,14 +96,14 @@ fn rename(app: &mut App, column: usize, old: String) {
     let (field, suggestion) = (app.doc.field_name(column), old.clone());
     let prompt = Prompt::new(
         "Rename everywhere",
-        "Nothing removes it.",
+        "Leave this empty to remove the value.",
         move |app, new| {
             let step = if old.is_empty() {
                 operations::step("fill-blanks", [&*field, new])
             } else {
                 operations::step("rename-value", [&*field, &old, new])
             };
-            operations::preview(app, step.into_iter().collect(), Scope::Sheet);
+            operations::preview(app, step.into_iter().collect(), Reach::Sheet);
             Ok(())
         },
     );

@@ -62,11 +62,10 @@ pub fn choose_character(app: &mut App) {
 }
 
 pub fn title_case(app: &mut App) {
-    if editing::type_in(app, |input| {
-        input.replace(0..input.text().len(), &case::title_case(input.text()))
-    })
-    .is_some()
-    {
+    if app.draft.is_some() {
+        editing::type_in(app, |input| {
+            input.replace(0..input.text().len(), &case::title_case(input.text()))
+        });
         return;
     }
     if app.doc.view.has_selection() {
@@ -91,7 +90,7 @@ fn forms(app: &App) -> Vec<&profile::Form> {
         .profile()
         .forms
         .iter()
-        .filter(|form| field.is_some_and(|field| form.serves(field)))
+        .filter(|form| !form.parts.is_empty() && field.is_some_and(|field| form.serves(field)))
         .collect()
 }
 

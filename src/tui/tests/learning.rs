@@ -191,3 +191,15 @@ fn every_lesson_fits_a_small_screen_with_its_hints() {
         }
     }
 }
+
+#[test]
+fn a_form_that_asks_nothing_is_not_offered() {
+    let own = "extends = 'dc'\n[[form]]\ntitle = 'Fixed'\non = ['Title']\ntemplate = 'Untitled'\nparts = []\n";
+    Editor::among(&[
+        ("own.toml", own),
+        ("recto.toml", "profile = 'own.toml'"),
+        ("sheet.csv", "Title,Date\nMap,1906\n"),
+    ])
+    .keys("<f9>")
+    .shows("has no form");
+}

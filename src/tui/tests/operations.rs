@@ -11,17 +11,6 @@ const SHEET: &str = "Title,Creator,Date,Subject,Language,Box\n\
     CAFÉ AT NOON,,1935,Floods,English,\n\
     Wharf,Russell Lee,1912,,,B 2\n";
 
-impl Editor {
-    /// The header and cells of a column, parted by `|`.
-    pub fn column(&self, letter: char) -> String {
-        let (sheet, column) = (self.app.doc.sheet(), letter as usize - 'A' as usize);
-        (0..sheet.row_count())
-            .map(|row| sheet.cell(row, column))
-            .collect::<Vec<_>>()
-            .join("|")
-    }
-}
-
 #[test]
 fn every_operation_is_previewed_applied_and_undone_in_one_step() {
     // The operation, its column, the keys that fill in its form, and a column afterwards.
@@ -296,4 +285,14 @@ fn the_history_saves_as_a_recipe_that_replays() {
         .keys("sheet.recipe<enter><enter>")
         .holds("A2", "cotton wagons");
     assert_eq!(editor.column('E'), "Language|eng|eng|");
+}
+
+#[test]
+fn blank_rows_in_a_selection_do_not_stretch_it_over_the_sheet() {
+    let mut editor = Editor::with("Title,Box\nDepot,1\n,\nWharf,2\nMill,3\n");
+    editor
+        .keys("<right><shift-down><shift-down>")
+        .run("empty")
+        .keys("<enter>");
+    assert_eq!(editor.column('B'), "Box||||3");
 }
