@@ -10,8 +10,7 @@ use std::path::{Path, PathBuf};
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::catalog::Source;
-use super::format::FORMAT;
+use super::toml_file::{FORMAT, TomlFile};
 use super::{Mapping, ProfileError};
 use crate::file::write_atomically;
 use crate::sheet::{Address, Sheet, column_letters};
@@ -175,7 +174,7 @@ impl Exceptions {
 
     fn read(path: PathBuf) -> Result<Self, ProfileError> {
         let file: File = if path.is_file() {
-            Source::read(path.clone())?.parse()?
+            TomlFile::read(path.clone())?.parse()?
         } else {
             File::default()
         };

@@ -9,9 +9,6 @@ use super::list::List;
 use super::{Field, Rule, Severity};
 use crate::vocab;
 
-/// The newest `format` of a profile, project or exceptions file that this program reads.
-pub const FORMAT: u32 = 1;
-
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct File {

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use toml::Spanned;
 
-use super::catalog::Source;
 use super::error::advice;
 use super::format::{FieldEntry, File};
 use super::list::Lists;
 use super::project::LocalList;
 use super::rule::Kind;
-use super::{Field, Form, Profile, ProfileError, Rule, qualifier};
+use super::toml_file::TomlFile;
+use super::{Field, Form, Profile, ProfileError, Rule, catalog, qualifier};
 use crate::vocab;
 
 /// A longer chain of `extends` is taken for a circle.
@@ -26,7 +26,7 @@ struct Draft {
     lists: Lists,
 }
 
-pub fn load(source: &Source, local_lists: Vec<LocalList>) -> Result<Profile, ProfileError> {
+pub fn load(source: &TomlFile, local_lists: Vec<LocalList>) -> Result<Profile, ProfileError> {
     let mut draft = Draft::default();
     let title = draft.add_file(source, 0)?;
     local_lists
@@ -56,7 +56,11 @@ pub fn load(source: &Source, local_lists: Vec<LocalList>) -> Result<Profile, Pro
 
 impl Draft {
     /// Adds a file after its ancestors, and gives its title.
-    fn add_file(&mut self, source: &Source, depth: usize) -> Result<Option<String>, ProfileError> {
+    fn add_file(
+        &mut self,
+        source: &TomlFile,
+        depth: usize,
+    ) -> Result<Option<String>, ProfileError> {
         let file: File = source.parse()?;
         if let Some(parent) = &file.extends {
             let mistake = |message| source.mistake(parent.span().start, None, message);
@@ -65,7 +69,7 @@ impl Draft {
                     "these profiles extend one another in a circle.".into(),
                 ));
             }
-            let parent = Source::find(parent.get_ref(), Some(source))
+            let parent = catalog::find(parent.get_ref(), Some(source))
                 .map_err(|error| mistake(error.to_string()))?;
             self.add_file(&parent, depth + 1)?;
         }
@@ -160,7 +164,7 @@ impl Draft {
     /// Gives back the field's own rules.
     fn add_field(
         &mut self,
-        source: &Source,
+        source: &TomlFile,
         entry: Spanned<FieldEntry>,
     ) -> Result<Vec<Spanned<Rule>>, ProfileError> {
         let (at, mut entry) = (entry.span().start, entry.into_inner());
@@ -202,7 +206,7 @@ impl Draft {
             .map(String::as_str)
     }
 
-    fn verify(&self, source: &Source, at: usize, rule: &Rule) -> Result<(), ProfileError> {
+    fn verify(&self, source: &TomlFile, at: usize, rule: &Rule) -> Result<(), ProfileError> {
         let targets = || {
             let sets = self
                 .fields
@@ -286,7 +290,7 @@ impl Draft {
 
     fn verify_lists(
         &self,
-        source: &Source,
+        source: &TomlFile,
         at: usize,
         names: &[String],
     ) -> Result<(), ProfileError> {
@@ -309,7 +313,7 @@ impl Draft {
 }
 
 fn unknown<'a>(
-    source: &Source,
+    source: &TomlFile,
     at: usize,
     what: &str,
     name: &str,

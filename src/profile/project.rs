@@ -9,9 +9,9 @@ use toml::Spanned;
 use toml_edit::{InlineTable, Item, Table, value};
 
 use super::authorities::{self, AUTHORITY_SHEET, Proposal};
-use super::catalog::Source;
 use super::error::advice;
-use super::{Profile, ProfileError, WORD_LIST, change_toml};
+use super::toml_file::TomlFile;
+use super::{Profile, ProfileError, WORD_LIST, catalog, change_toml};
 use crate::file::write_atomically;
 use crate::vocab::{Term, read_terms};
 
@@ -21,7 +21,7 @@ const FILE_NAME: &str = "recto.toml";
 pub struct Project {
     /// Where the file is, or where it will be made.
     path: PathBuf,
-    found: Option<(Source, File)>,
+    found: Option<(TomlFile, File)>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -83,7 +83,7 @@ impl Project {
                 found: None,
             });
         };
-        let source = Source::read(path.clone())?;
+        let source = TomlFile::read(path.clone())?;
         let file = source.parse()?;
         Ok(Self {
             path,
@@ -95,7 +95,7 @@ impl Project {
         &self.path
     }
 
-    pub(super) fn profile(&self) -> Result<Option<Source>, ProfileError> {
+    pub(super) fn profile(&self) -> Result<Option<TomlFile>, ProfileError> {
         let Some((
             source,
             File {
@@ -106,7 +106,7 @@ impl Project {
         else {
             return Ok(None);
         };
-        let found = Source::find(wanted.get_ref(), Some(source));
+        let found = catalog::find(wanted.get_ref(), Some(source));
         found
             .map(Some)
             .map_err(|error| source.mistake(wanted.span().start, None, error.to_string()))

@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::catalog::Source;
 use super::load::load;
 use super::project::Assignments;
-use super::{Assignment, Exceptions, Mapping, Profile, ProfileError, Project};
+use super::toml_file::TomlFile;
+use super::{Assignment, Exceptions, Mapping, Profile, ProfileError, Project, catalog};
 use crate::sheet::Sheet;
 
 #[derive(Clone, Debug)]
@@ -28,12 +28,12 @@ impl Setup {
     ) -> Result<Self, ProfileError> {
         let project = Project::of(sheet_path)?;
         let chosen = match requested {
-            Some(requested) => Some(Source::find(requested, None)?),
+            Some(requested) => Some(catalog::find(requested, None)?),
             None => project.profile()?,
         };
         let is_projects_own = requested.is_none() && chosen.is_some();
         let profile = load(
-            &chosen.map_or_else(|| Source::detect(sheet), Ok)?,
+            &chosen.map_or_else(|| catalog::detect(sheet), Ok)?,
             project.lists()?,
         )?;
         if is_projects_own {
@@ -52,17 +52,17 @@ impl Setup {
     pub fn for_excerpt(profile: &str) -> Result<Self, ProfileError> {
         Ok(Self {
             is_excerpt: true,
-            ..Self::alone(&Source::find(profile, None)?)?
+            ..Self::alone(&catalog::find(profile, None)?)?
         })
     }
 
     /// Every bundled profile, whatever the user has installed.
     #[cfg(test)]
     pub fn bundled() -> impl Iterator<Item = Self> {
-        Source::bundled().map(|source| Self::alone(&source).unwrap())
+        catalog::bundled().map(|source| Self::alone(&source).unwrap())
     }
 
-    fn alone(source: &Source) -> Result<Self, ProfileError> {
+    fn alone(source: &TomlFile) -> Result<Self, ProfileError> {
         let profile = Arc::new(load(source, Vec::new())?);
         Ok(Self {
             profile,

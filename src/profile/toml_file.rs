@@ -1,18 +1,113 @@
 //! Reading and changing the TOML files that people also edit by hand.
 
-use std::io;
-use std::path::Path;
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
 
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml_edit::DocumentMut;
 
 use super::ProfileError;
-use super::catalog::Source;
+use super::error::explain;
 use crate::file::write_atomically;
+
+/// The newest `format` of these files that this program reads.
+pub const FORMAT: u32 = 1;
+
+/// A file's text, which is kept so that a mistake found later can be given its line.
+#[derive(Debug)]
+pub struct TomlFile {
+    pub name: String,
+    /// `None` for a bundled profile.
+    pub path: Option<PathBuf>,
+    pub text: Cow<'static, str>,
+}
+
+#[derive(Default, Deserialize)]
+struct Version {
+    format: u32,
+}
+
+impl TomlFile {
+    pub fn read(path: PathBuf) -> Result<Self, ProfileError> {
+        match fs::read_to_string(&path) {
+            Ok(text) => Ok(Self {
+                name: path
+                    .file_stem()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .into_owned(),
+                text: text.trim_start_matches('\u{feff}').to_owned().into(),
+                path: Some(path),
+            }),
+            Err(cause) => Err(ProfileError::Unreadable { path, cause }),
+        }
+    }
+
+    /// The keys above the first table, which are read without parsing the rest.
+    pub fn preamble<T: DeserializeOwned + Default>(&self) -> T {
+        let end = self.text.find("\n[").unwrap_or(self.text.len());
+        toml::from_str(self.text[..end].trim_end()).unwrap_or_default()
+    }
+
+    /// Refuses a newer format, and says on which line any mistake is and what was likely meant.
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, ProfileError> {
+        let format = self.preamble::<Version>().format;
+        if format > FORMAT {
+            let message = format!(
+                "this file is in format {format}, and this recto reads format {FORMAT}. Install a newer recto."
+            );
+            return Err(self.mistake(self.text.find("format").unwrap_or(0), None, message));
+        }
+        toml::from_str(&self.text).map_err(|error| {
+            let at = error.span().map_or(0, |span| span.start);
+            let line = self.text.get(at..).and_then(|rest| rest.lines().next());
+            let (message, word) = explain(&error, line.is_some_and(|line| line.contains("rule]]")));
+            self.mistake(at, word, message)
+        })
+    }
+
+    /// A mistake at byte `at`, or at the next place from there where `word` stands.
+    pub fn mistake(&self, at: usize, word: Option<&str>, message: String) -> ProfileError {
+        let rest = self.text.get(at..).unwrap_or("");
+        let found = word.and_then(|word| {
+            let forms = [
+                format!("\n{word} "),
+                format!("\n{word}="),
+                format!("\"{word}\""),
+                format!("'{word}'"),
+            ];
+            let on_this_line = rest.starts_with(word) || rest.starts_with(&forms[2]);
+            forms
+                .iter()
+                .filter_map(|form| rest.find(form))
+                .min()
+                .filter(|_| !on_this_line)
+        });
+        let end = at + found.map_or(0, |offset| offset + 1);
+        let line = self
+            .text
+            .bytes()
+            .take(end)
+            .filter(|&byte| byte == b'\n')
+            .count()
+            + 1;
+        let file = self
+            .path
+            .as_ref()
+            .map_or(self.name.clone(), |path| path.display().to_string());
+        ProfileError::Mistake {
+            file,
+            line,
+            message,
+        }
+    }
+}
 
 /// A mistake is reported with its line and the likely intent, and a newer format is refused.
 pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, ProfileError> {
-    Source::read(path.to_owned())?.parse()
+    TomlFile::read(path.to_owned())?.parse()
 }
 
 /// Reads the file afresh, or starts it, and keeps its comments and layout. `edit` gives `None`
@@ -26,7 +121,7 @@ pub fn change_toml(
         cause,
     };
     let text = if path.exists() {
-        Source::read(path.to_owned())?.text
+        TomlFile::read(path.to_owned())?.text
     } else {
         "format = 1\n".into()
     };
@@ -39,6 +134,6 @@ pub fn change_toml(
             "it is laid out in a way that only you can change",
         ))
     })?;
-    std::fs::create_dir_all(path.with_file_name("")).map_err(unwritable)?;
+    fs::create_dir_all(path.with_file_name("")).map_err(unwritable)?;
     write_atomically(path, |out| write!(out, "{document}")).map_err(unwritable)
 }
