@@ -5,6 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::header::Header;
+use super::names::Names;
 use super::project::Assignments;
 use super::rule::Kind;
 use super::{Field, Profile, group, qualifier, separator};
@@ -53,7 +54,7 @@ impl Mapping {
         let assigned = |column: usize| assignments.get(sheet.header(column).trim());
         let field = |column: usize| match assigned(column).and_then(|given| given.field.as_ref()) {
             Some(name) => profile.field_index(name),
-            None => names.find_numbered(sheet.header(column)),
+            None => names.find(sheet.header(column)),
         };
         let mut fields: Vec<Option<usize>> = (0..sheet.column_count()).map(field).collect();
         let mut groups = group_numbers(&profile, sheet, &fields);
@@ -288,65 +289,4 @@ fn spellings(profile: &Profile, parent: usize) -> HashMap<String, usize> {
     written
         .flat_map(|(text, position)| [(Header::new(&text).whole, position), (text, position)])
         .collect()
-}
-
-/// Every header that means a field, with the field's position.
-struct Names {
-    /// All the names before any alias, so that a name wins.
-    given: Vec<(Header, usize)>,
-    dublin_core: Vec<(Header, usize)>,
-    /// The fields that belong to a group.
-    grouped: Vec<usize>,
-}
-
-impl Names {
-    fn new(profile: &Profile) -> Self {
-        let fields = || profile.fields.iter().enumerate();
-        let names = fields().map(|(index, field)| (Header::new(&field.name), index));
-        let aliases = fields().flat_map(|(index, field)| {
-            field
-                .former_names
-                .iter()
-                .chain(&field.aliases)
-                .map(move |alias| (Header::new(alias), index))
-        });
-        let qualified = fields().flat_map(|(index, field)| {
-            let header = move |spelling| Header::new(&format!("{} {spelling}", field.parent));
-            field
-                .spellings()
-                .into_iter()
-                .map(move |spelling| (header(spelling), index))
-        });
-        Self {
-            given: names.chain(aliases).chain(qualified).collect(),
-            grouped: fields()
-                .filter(|(_, field)| !field.group.is_empty())
-                .map(|(index, _)| index)
-                .collect(),
-            dublin_core: fields()
-                .map(|(index, field)| (Header::new(&field.dc), index))
-                .collect(),
-        }
-    }
-
-    /// Also finds `Creator 2 Role`, whose number is not at its end.
-    fn find_numbered(&self, text: &str) -> Option<usize> {
-        self.find(&Header::new(text)).or_else(|| {
-            let without = text.replace(|c: char| c.is_ascii_digit(), "");
-            let found = self.find(&Header::new(&without));
-            found.filter(|field| self.grouped.contains(field))
-        })
-    }
-
-    fn find(&self, header: &Header) -> Option<usize> {
-        let exact = self.given.iter().find(|(name, _)| name == header);
-        let dublin_core = self.dublin_core.iter().filter(|_| header.is_dressed);
-        let alike = || {
-            self.given
-                .iter()
-                .chain(dublin_core)
-                .find(|(name, _)| name.resembles(header))
-        };
-        exact.or_else(alike).map(|(_, field)| *field)
-    }
 }

@@ -15,6 +15,7 @@ mod header;
 mod list;
 mod load;
 mod mapping;
+mod names;
 mod pattern;
 mod project;
 mod qualifier;

@@ -2,6 +2,7 @@
 
 mod bundled;
 pub mod dictionary;
+mod highlight;
 mod import;
 mod index;
 mod install;
@@ -22,11 +23,11 @@ use std::path::{Path, PathBuf};
 
 use index::{Index, Writer};
 
+pub use highlight::highlights;
 pub use import::read_terms;
 pub use install::{Installer, import, install, installer_for, installers};
 pub use lookup::Lookup;
 pub use offers::{InUse, Offer, search_all};
-pub use query::highlights;
 pub use search::{Hit, SearchOptions};
 pub use store::{Place, available, faults, get, names};
 pub use term::{About, Kind, Term};

@@ -1,7 +1,6 @@
-//! What the user typed, and how well and where it matches one text.
+//! What the user typed, and how well it matches one text.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use fuzzy_matcher::FuzzyMatcher;
 use fuzzy_matcher::skim::SkimMatcherV2;
@@ -9,14 +8,15 @@ use fuzzy_matcher::skim::SkimMatcherV2;
 use super::Vocabulary;
 use super::lookup::likeness;
 use super::slips::slipped_prefix;
-use crate::value::fold::{fold, fold_char, fold_words};
+use crate::value::fold::{fold, fold_words};
 
 // The three bands of scores. Costs and bonuses move a hit within its band.
 const EXACT: i32 = 10_000;
 const BY_WORDS: i32 = 5_000;
-/// No hit of a lower band scores this much, whatever its bonuses.
-pub(super) const LEAST_EXACT: i32 = 7_500;
 const BY_ABBREVIATION: i32 = 1_000;
+
+/// No hit below the exact band scores this much, whatever its bonuses.
+pub(super) const LEAST_EXACT: i32 = 7_500;
 
 const UNFINISHED_WORD: i32 = 25;
 /// Added for each doubling of the headings that have the typed word whole, so that "horses" finds
@@ -58,9 +58,9 @@ pub(super) struct Typed {
 
 /// A typed word's place in a text.
 #[derive(Clone, Copy)]
-struct Pairing {
-    word: usize,
-    matched_bytes: usize,
+pub(super) struct Pairing {
+    pub word: usize,
+    pub matched_bytes: usize,
     cost: i32,
 }
 
@@ -124,7 +124,7 @@ impl Query {
     }
 
     /// Finds the query's letters in order, as "stimg" is in "stillimage", unless they are scattered.
-    fn abbreviation(&self, folded: &str) -> Option<(i64, Vec<usize>)> {
+    pub fn abbreviation(&self, folded: &str) -> Option<(i64, Vec<usize>)> {
         let letters = self.key.replace(' ', "");
         let count = letters.chars().count() as i64;
         if count < 2 || folded.len() > 200 {
@@ -135,7 +135,7 @@ impl Query {
     }
 
     /// Gives each typed word a word of its own. The longest choose first, having the least choice.
-    fn pair(&self, words: &[&str]) -> Option<Vec<Pairing>> {
+    pub fn pair(&self, words: &[&str]) -> Option<Vec<Pairing>> {
         let mut order: Vec<usize> = (0..self.words.len()).collect();
         order.sort_by_key(|&position| Reverse(self.words[position].text.len()));
         let mut pairings: Vec<Option<Pairing>> = vec![None; order.len()];
@@ -206,80 +206,4 @@ impl Typed {
         let allowed = matched == word.len() || self.may_be_unfinished_with_slip();
         allowed.then(|| (matched, self.slip_cost + unfinished(matched)))
     }
-}
-
-/// The byte ranges of `text` that the query matched, in order and apart from each other.
-pub fn highlights(text: &str, query: &str) -> Vec<Range<usize>> {
-    let query = Query::new(query, &[]);
-    let characters = folded_characters(text);
-    let words: Vec<Vec<&Folded>> = characters
-        .split(|folded| !folded.c.is_alphanumeric() && folded.c != '\'')
-        .map(|word| {
-            word.iter()
-                .filter(|folded| folded.c != '\'')
-                .collect::<Vec<_>>()
-        })
-        .filter(|word| !word.is_empty())
-        .collect();
-    let spelled: Vec<String> = words
-        .iter()
-        .map(|word| word.iter().map(|folded| folded.c).collect())
-        .collect();
-    let spelled: Vec<&str> = spelled.iter().map(String::as_str).collect();
-
-    let mut ranges: Vec<Range<usize>> = Vec::new();
-    if let Some(pairings) = query.pair(&spelled) {
-        for pairing in pairings {
-            let count = spelled[pairing.word][..pairing.matched_bytes]
-                .chars()
-                .count();
-            if let (Some(first), Some(last)) = (
-                words[pairing.word].first(),
-                words[pairing.word][..count].last(),
-            ) {
-                ranges.push(first.source.start..last.source.end);
-            }
-        }
-    } else {
-        let folded: String = characters.iter().map(|folded| folded.c).collect();
-        let (_, positions) = query.abbreviation(&folded).unwrap_or_default();
-        ranges.extend(
-            positions
-                .into_iter()
-                .map(|position| characters[position].source.clone()),
-        );
-    }
-    ranges.sort_by_key(|range| range.start);
-    ranges.dedup_by(|next, kept| {
-        let touches = next.start <= kept.end;
-        if touches {
-            kept.end = kept.end.max(next.end);
-        }
-        touches
-    });
-    ranges
-}
-
-/// A character of folded text, and the bytes that it came from with their combining accents.
-struct Folded {
-    c: char,
-    source: Range<usize>,
-}
-
-fn folded_characters(text: &str) -> Vec<Folded> {
-    let mut characters: Vec<Folded> = Vec::new();
-    let mut folded = String::new();
-    for (start, c) in text.char_indices() {
-        let end = start + c.len_utf8();
-        folded.clear();
-        fold_char(c, &mut folded);
-        match characters.last_mut() {
-            Some(base) if folded.is_empty() => base.source.end = end,
-            _ => characters.extend(folded.chars().map(|c| Folded {
-                c,
-                source: start..end,
-            })),
-        }
-    }
-    characters
 }

@@ -1,11 +1,10 @@
 //! Unpacks a file, and tells its format from its first bytes.
 
-use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
+use std::io::{self, BufReader, Cursor, Read, Seek};
 use std::sync::LazyLock;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 use regex::Regex;
@@ -16,8 +15,6 @@ use super::{Problem, Sink, json, marc, own, thesaurus, triples};
 const HEAD_BYTES: u64 = 1 << 16;
 /// A gzipped file in a zip is the most that anyone packs.
 const MOST_LAYERS: usize = 3;
-/// No term or note is this long, and a file without line ends must not fill the memory.
-const LONGEST_LINE: u64 = 1 << 26;
 
 const GZIP: &[u8] = b"\x1f\x8b";
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -118,7 +115,7 @@ fn read_text(input: &mut dyn Read, head: &[u8], name: &str, sink: Sink) -> Resul
                 // The parser does not complain of elements that are never closed.
                 let mut ending = Ending::of(input);
                 triples::read_xml(&mut ending, sink)?;
-                ending.expect("RDF>")
+                ending.require("RDF>")
             }
             "thesaurus" => thesaurus::read_xml(input, sink),
             "html" | "head" | "body" | "title" | "h1" | "meta" => Err(Problem::WebPage),
@@ -132,36 +129,6 @@ fn read_text(input: &mut dyn Read, head: &[u8], name: &str, sink: Sink) -> Resul
     } else {
         own::read_text(input, head, name, sink)
     }
-}
-
-/// Calls `take` with each line, which may be UTF-8 or Latin-1 and may end in any way.
-pub(super) fn each_line(
-    input: &mut dyn BufRead,
-    mut take: impl FnMut(&str) -> Result<(), Problem>,
-) -> Result<(), Problem> {
-    let mut bytes = Vec::new();
-    while (&mut *input)
-        .take(LONGEST_LINE)
-        .read_until(b'\n', &mut bytes)?
-        > 0
-    {
-        if bytes.len() as u64 == LONGEST_LINE {
-            return Err(Problem::UnknownFormat);
-        }
-        decode(&bytes)
-            .trim_end_matches(['\r', '\n'])
-            .split('\r')
-            .try_for_each(&mut take)?;
-        bytes.clear();
-    }
-    Ok(())
-}
-
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(
-        |_| WINDOWS_1252.decode_without_bom_handling(bytes).0,
-        Cow::from,
-    )
 }
 
 /// A reader that remembers the last bytes to pass through it.
@@ -180,7 +147,7 @@ impl<R: Read> Ending<R> {
         }
     }
 
-    fn expect(&self, text: &str) -> Result<(), Problem> {
+    fn require(&self, text: &str) -> Result<(), Problem> {
         let is_there = String::from_utf8_lossy(&self.last).contains(text);
         is_there
             .then_some(())

@@ -3,6 +3,7 @@
 mod detect;
 mod graph;
 mod json;
+mod lines;
 mod linker;
 mod marc;
 mod own;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::BufRead;
 use std::path::Path;
 
-use super::detect::{decode, each_line};
+use super::lines::{decode, each_line};
 use super::record::{Origin, Record, Relation, Status};
 use super::{Problem, Sink};
 use crate::file::{self, ReadOptions};

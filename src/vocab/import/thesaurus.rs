@@ -2,7 +2,7 @@
 
 use std::io::BufRead;
 
-use super::detect::each_line;
+use super::lines::each_line;
 use super::record::{Record, Relation, Status};
 use super::xml::each_element;
 use super::{Problem, Sink};
