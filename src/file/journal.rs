@@ -142,14 +142,9 @@ impl Interrupted {
             .flatten()
             .flatten();
         let mut found = Vec::new();
-        for entry in
-            entries.filter(|entry| entry.file_name().as_bytes().starts_with(prefix.as_bytes()))
-        {
-            if entry
-                .path()
-                .extension()
-                .is_some_and(|extension| extension == JOURNAL)
-            {
+        for entry in entries {
+            let is_this_sheets = entry.file_name().as_bytes().starts_with(prefix.as_bytes());
+            if is_this_sheets && entry.path().extension() == Some(JOURNAL.as_ref()) {
                 found.extend(Self::read(entry.path())?);
             }
         }

@@ -21,55 +21,40 @@ pub struct Version {
 /// Copies `path` into the state folder. A full home folder must not stop a save, so a failure is
 /// passed over.
 pub fn keep(path: &Path) {
-    if let Some(store) = store().filter(|_| path.is_file()) {
-        let _ = keep_in(&store, path, TOTAL_BYTES);
-    }
+    keep_all([path].into_iter());
 }
 
 /// As [`keep`], but the store is gone through once for all of them.
 pub fn keep_all<'a>(paths: impl Iterator<Item = &'a Path>) {
-    let Some(store) = store() else { return };
-    let copies = paths.filter_map(|path| copy_into(&store, path).ok());
-    let copies: Vec<PathBuf> = copies.collect();
-    if let Some(newest) = copies.last() {
-        prune(&store, newest, TOTAL_BYTES);
+    if let Some(store) = store() {
+        keep_in(&store, paths, TOTAL_BYTES);
     }
 }
 
 /// Files the copies of a renamed sheet under its new name.
 pub fn follow(old_key: &str, sheet: &Path) {
-    let (old, new) = (format!("-{old_key}-"), format!("-{}-", path_key(sheet)));
-    let copies = store().and_then(|store| fs::read_dir(store).ok());
-    for copy in copies.into_iter().flatten().flatten() {
+    let (old, new) = (place(old_key), place(&path_key(sheet)));
+    let Some(store) = store() else { return };
+    for copy in copies_in(&store) {
         if let Some(name) = copy.file_name().to_str().filter(|name| name.contains(&old)) {
-            let path = copy.path();
-            let _ = fs::rename(&path, path.with_file_name(name.replacen(&old, &new, 1)));
+            let _ = fs::rename(copy.path(), store.join(name.replacen(&old, &new, 1)));
         }
     }
 }
 
 /// Newest first.
 pub fn previous_versions(sheet: &Path) -> Vec<Version> {
-    let place = format!("-{}-", path_key(sheet));
+    let place = place(&path_key(sheet));
     let version = |copy: fs::DirEntry| {
-        let micros = copy
-            .file_name()
-            .to_str()?
-            .split_once(&place)?
-            .0
-            .parse()
-            .ok()?;
+        let name = copy.file_name();
+        let (micros, _) = name.to_str()?.split_once(&place)?;
         Some(Version {
             path: copy.path(),
-            replaced: UNIX_EPOCH + Duration::from_micros(micros),
+            replaced: UNIX_EPOCH + Duration::from_micros(micros.parse().ok()?),
         })
     };
-    let copies = store()
-        .and_then(|store| fs::read_dir(store).ok())
-        .into_iter()
-        .flatten()
-        .flatten();
-    let mut versions: Vec<Version> = copies.filter_map(version).collect();
+    let copies = store().map_or_else(Vec::new, |store| copies_in(&store));
+    let mut versions: Vec<Version> = copies.into_iter().filter_map(version).collect();
     versions.sort_by_key(|version| std::cmp::Reverse(version.replaced));
     versions
 }
@@ -78,10 +63,30 @@ fn store() -> Option<PathBuf> {
     Some(crate::xdg::state_dir()?.join("previous"))
 }
 
-fn keep_in(store: &Path, path: &Path, total_bytes: u64) -> io::Result<PathBuf> {
-    let copy = copy_into(store, path)?;
-    prune(store, &copy, total_bytes);
-    Ok(copy)
+fn copies_in(store: &Path) -> Vec<fs::DirEntry> {
+    fs::read_dir(store)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .collect()
+}
+
+/// The part of a copy's name that says which file it is of.
+fn place(key: &str) -> String {
+    format!("-{key}-")
+}
+
+/// Gives the last copy that it made.
+fn keep_in<'a>(
+    store: &Path,
+    paths: impl Iterator<Item = &'a Path>,
+    total_bytes: u64,
+) -> Option<PathBuf> {
+    let mut newest = None;
+    for path in paths.filter(|path| path.is_file()) {
+        newest = copy_into(store, path).ok().or(newest);
+    }
+    newest.inspect(|newest| prune(store, newest, total_bytes))
 }
 
 /// Each copy is named `TIME-PLACE-NAME`, so that the names sort by age.
@@ -91,7 +96,7 @@ fn copy_into(store: &Path, path: &Path) -> io::Result<PathBuf> {
         .mode(0o700)
         .create(store)?;
     let path = path.canonicalize()?;
-    let place = format!("-{}-", path_key(&path));
+    let place = place(&path_key(&path));
     let time = SystemTime::now()
         .duration_since(UNIX_EPOCH)
         .unwrap_or_default()
@@ -115,11 +120,7 @@ fn copy_into(store: &Path, path: &Path) -> io::Result<PathBuf> {
 }
 
 fn prune(store: &Path, newest: &Path, total_bytes: u64) {
-    let mut copies: Vec<_> = fs::read_dir(store)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .collect();
+    let mut copies = copies_in(store);
     copies.sort_by_key(fs::DirEntry::file_name);
     let (mut by_place, mut bytes) = (HashMap::<String, usize>::default(), 0);
     for copy in copies.iter().rev() {
@@ -147,14 +148,15 @@ mod tests {
     fn copies_are_private_and_pruned_by_count_and_size() {
         let folder = tempfile::tempdir().unwrap();
         let (store, path) = (folder.path().join("store"), folder.path().join("a.csv"));
+        let keep = |total_bytes| keep_in(&store, [&*path].into_iter(), total_bytes).unwrap();
         for version in 0..8 {
             fs::write(&path, version.to_string()).unwrap();
-            let copy = keep_in(&store, &path, 100).unwrap();
+            let copy = keep(100);
             assert_eq!(fs::read_to_string(&copy).unwrap(), version.to_string());
             assert_eq!(fs::metadata(&copy).unwrap().mode() & 0o777, 0o600);
         }
         assert_eq!(fs::read_dir(&store).unwrap().count(), PER_FILE);
-        assert!(keep_in(&store, &path, 0).unwrap().exists());
+        assert!(keep(0).exists());
         assert_eq!(fs::read_dir(&store).unwrap().count(), 1);
     }
 }

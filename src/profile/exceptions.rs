@@ -81,9 +81,10 @@ impl Exception {
                 .take(MOST_TELLING_VALUES)
                 .collect::<Vec<_>>()
         };
-        let columns = Some(telling(identifying))
-            .filter(|columns| !columns.is_empty())
-            .unwrap_or_else(|| telling(other));
+        let mut columns = telling(identifying);
+        if columns.is_empty() {
+            columns = telling(other);
+        }
         let record = columns
             .into_iter()
             .map(|column| (Self::column_name(sheet, column), text(column).to_owned()))

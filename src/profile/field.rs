@@ -6,7 +6,7 @@ use super::Rule;
 use super::list::Lists;
 use super::rule::Kind;
 use crate::value::date::Form;
-use crate::vocab::{self, Lookup, Term, Vocabulary};
+use crate::vocab::{self, Term, Vocabulary};
 
 /// Text that a profile leaves out is empty.
 #[derive(Clone, Debug, Default)]
@@ -98,13 +98,7 @@ impl Field {
     /// The one term that a value stands for, by code, by name, or as `code - name`.
     pub fn term(&self, text: &str) -> Option<Term> {
         let lists = self.vocabularies();
-        let find = |text: &str| {
-            lists.iter().find_map(|list| match list.lookup(text) {
-                Lookup::Exact(term) | Lookup::Respelled(term) => Some(term),
-                Lookup::Variant(mut terms) if terms.len() == 1 => terms.pop(),
-                _ => None,
-            })
-        };
+        let find = |text: &str| lists.iter().find_map(|list| list.lookup(text).into_term());
         find(text).or_else(|| find(Self::code_and_name(text)?.0))
     }
 

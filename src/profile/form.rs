@@ -56,14 +56,12 @@ impl Form {
 
     /// A name in the template that no part has.
     pub(super) fn unknown_label(&self) -> Option<&str> {
-        let labels = self
+        let mut labels = self
             .template
             .split('{')
             .skip(1)
             .map(|rest| rest.split('}').next().unwrap_or(rest));
-        labels
-            .into_iter()
-            .find(|label| self.parts.iter().all(|part| part.label != *label))
+        labels.find(|label| self.parts.iter().all(|part| part.label != *label))
     }
 }
 
@@ -101,11 +99,11 @@ fn fill(
     while let Some(c) = template.next() {
         match c {
             '>' => break,
-            '<' => text.extend(
-                Some(fill(template, answer))
-                    .filter(|(_, is_whole)| *is_whole)
-                    .map(|(group, _)| group),
-            ),
+            '<' => {
+                if let (group, true) = fill(template, answer) {
+                    text.push_str(&group);
+                }
+            }
             '{' => match answer(&template.take_while(|&c| c != '}').collect::<String>()) {
                 Some(given) => text.push_str(&given),
                 None => is_whole = false,

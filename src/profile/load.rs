@@ -146,16 +146,15 @@ impl Draft {
             return;
         };
         let name = format!("local {name}");
-        let is_new = !field.list_names.contains(&name);
-        field.list_names.extend(is_new.then(|| name.clone()));
-        for rule in self
-            .rules
-            .iter_mut()
-            .filter(|rule| is_new && field.is_among(&rule.on))
-        {
-            if let Kind::Term(term) = &mut rule.kind {
-                term.lists
-                    .extend((!term.lists.is_empty()).then(|| name.clone()));
+        if !field.list_names.contains(&name) {
+            field.list_names.push(name.clone());
+            for rule in &mut self.rules {
+                if let Kind::Term(term) = &mut rule.kind
+                    && !term.lists.is_empty()
+                    && field.is_among(&rule.on)
+                {
+                    term.lists.push(name.clone());
+                }
             }
         }
         self.lists.add_terms(name, terms);

@@ -18,6 +18,27 @@ pub enum Lookup {
     Unknown,
 }
 
+impl Lookup {
+    /// The term, when the value stands for just one.
+    pub fn into_term(self) -> Option<Term> {
+        match self {
+            Self::Exact(term) | Self::Respelled(term) => Some(term),
+            Self::Variant(mut terms) if terms.len() == 1 => terms.pop(),
+            _ => None,
+        }
+    }
+
+    /// For choosing among the answers of several lists: the least is the best.
+    pub(super) fn distance(&self) -> u8 {
+        match self {
+            Self::Exact(_) => 0,
+            Self::Respelled(_) => 1,
+            Self::Variant(_) => 2,
+            Self::Unknown => 3,
+        }
+    }
+}
+
 impl Vocabulary {
     /// Ignores a final period, the spacing of `--`, and how accents are encoded.
     pub fn lookup(&self, text: &str) -> Lookup {

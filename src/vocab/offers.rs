@@ -90,42 +90,40 @@ fn listed(
         .collect();
     let query = Query::new(query, &all);
 
-    // Each offer goes with the position of its list.
-    let mut offers: Vec<(usize, Hit, usize)> = Vec::new();
+    let uses = |hit: &Hit| in_use.counts.get(&hit.term.label).copied().unwrap_or(0);
+
+    // Each hit goes with the position of its list.
+    let mut hits: Vec<(usize, Hit)> = Vec::new();
     for mut hit in in_use.terms.hits(&query, options) {
-        let uses = in_use.counts[&hit.term.label];
         match authorized(lists, &hit.term.label, options) {
             Some((position, term)) => {
                 hit.variant = (term.label != hit.term.label).then_some(hit.term.label);
                 hit.term = term;
-                let uses = in_use.counts.get(&hit.term.label).copied().unwrap_or(0);
-                offers.push((position, hit, uses));
+                hits.push((position, hit));
             }
-            None => offers.push((lists.len(), hit, uses)),
+            None => hits.push((lists.len(), hit)),
         }
     }
     for (position, list) in lists.iter().enumerate() {
-        for hit in list.hits(&query, options) {
-            let uses = in_use.counts.get(&hit.term.label).copied().unwrap_or(0);
-            offers.push((position, hit, uses));
-        }
+        let own = list.hits(&query, options);
+        hits.extend(own.into_iter().map(|hit| (position, hit)));
     }
     if !query.is_blank() {
-        for (position, hit, uses) in &mut offers {
-            hit.score += bonus(*uses) - LATER_LIST_COST * *position as i32;
+        for (position, hit) in &mut hits {
+            hit.score += bonus(uses(hit)) - LATER_LIST_COST * *position as i32;
         }
-        offers.sort_by_key(|(position, hit, _)| (Reverse(hit.score), *position));
+        hits.sort_by_key(|(position, hit)| (Reverse(hit.score), *position));
     }
 
     let mut labels = HashSet::new();
-    offers.retain(|(_, hit, _)| labels.insert(hit.term.label.clone()));
-    offers.truncate(options.limit);
-    let offer = |(position, hit, uses): (usize, Hit, usize)| Offer {
+    hits.retain(|(_, hit)| labels.insert(hit.term.label.clone()));
+    hits.truncate(options.limit);
+    let offer = |(position, hit): (usize, Hit)| Offer {
+        uses: uses(&hit),
         hit,
         source: all[position].title().into(),
-        uses,
     };
-    offers.into_iter().map(offer).collect()
+    hits.into_iter().map(offer).collect()
 }
 
 /// The first list that has a value of the sheet, and its term there. A value that is merely
@@ -135,16 +133,15 @@ fn authorized(
     value: &str,
     options: &SearchOptions,
 ) -> Option<(usize, Term)> {
-    let found = lists
-        .iter()
-        .enumerate()
-        .filter_map(|(position, list)| match list.lookup(value) {
-            Lookup::Exact(term) => Some((0, position, term)),
-            Lookup::Respelled(term) => Some((1, position, term)),
-            Lookup::Variant(mut terms) if terms.len() == 1 => Some((2, position, terms.pop()?)),
-            Lookup::Unknown => Some((3, position, list.misspelling_of(value)?)),
-            Lookup::Variant(_) => None,
-        });
+    let found = lists.iter().enumerate().filter_map(|(position, list)| {
+        let lookup = list.lookup(value);
+        let distance = lookup.distance();
+        let term = match lookup {
+            Lookup::Unknown => list.misspelling_of(value),
+            known => known.into_term(),
+        };
+        Some((distance, position, term?))
+    });
     let allowed = found.filter(|(_, _, term)| options.allows(term.kind));
     let (_, position, term) =
         allowed.min_by_key(|&(distance, position, _)| (distance, position))?;

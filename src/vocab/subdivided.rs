@@ -151,12 +151,8 @@ impl Stem {
 
 /// The authorized form of a main heading.
 fn heading(typed: &str, lists: &[Arc<Vocabulary>]) -> Option<String> {
-    let found = lists.iter().filter_map(|list| match list.lookup(typed) {
-        Lookup::Exact(term) => Some((0, term)),
-        Lookup::Respelled(term) => Some((1, term)),
-        Lookup::Variant(mut terms) if terms.len() == 1 => Some((2, terms.pop()?)),
-        _ => None,
-    });
+    let lookups = lists.iter().map(|list| list.lookup(typed));
+    let found = lookups.filter_map(|lookup| Some((lookup.distance(), lookup.into_term()?)));
     Some(found.min_by_key(|&(distance, _)| distance)?.1.label)
 }
 
