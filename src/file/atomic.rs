@@ -1,4 +1,4 @@
-//! The one way in which recto writes a file: all of it, or none.
+//! Writing a file all at once: the whole of it, or none.
 
 use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, Write};

@@ -23,7 +23,7 @@ pub struct Precision {
 impl NumberStyle {
     pub fn builtin(id: u32) -> Self {
         match id {
-            // These vary with the locale, but not in what they show.
+            // These vary with the locale, and are read as what most locales show.
             14 | 27..=31 | 36 | 50..=58 => Self::from_code("yyyy-mm-dd"),
             32 | 34 => Self::from_code("h:mm"),
             33 | 35 => Self::from_code("h:mm:ss"),

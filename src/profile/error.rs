@@ -19,7 +19,7 @@ pub enum ProfileError {
     },
 }
 
-/// " Did you mean …?" when one of `known` is close to `word`; otherwise the choices, if they are few.
+/// " Did you mean …?" when one of `known` is close to `word`; otherwise the choices, if few.
 pub fn advice<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
     let likeness = |other: &str| strsim::jaro_winkler(&word.to_lowercase(), &other.to_lowercase());

@@ -1,4 +1,4 @@
-//! What a profile has to say of each field and rule: the editor's help and `recto explain` show the same.
+//! What a profile has to say of each field and rule, for the editor's help and `recto explain`.
 
 use super::{Field, Profile, Rule};
 

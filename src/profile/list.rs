@@ -1,4 +1,4 @@
-//! The lists that a profile spells out itself.
+//! A profile's lists: those that it spells out or a project adds, and then the vocabularies.
 
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;

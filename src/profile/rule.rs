@@ -258,7 +258,7 @@ pub struct Date {
 pub struct Derive {
     /// The first of these that holds a date is the source.
     pub from: Vec<String>,
-    /// The whole date in this form; without it, the date's decades.
+    /// The whole date in this form. A rule has either this or `decade`.
     pub form: Option<Form>,
     /// How a decade is written, with `{first}` and `{last}` for its years.
     pub decade: Option<String>,

@@ -65,7 +65,7 @@ impl Place {
     }
 }
 
-/// The list with this name. Nothing is loaded or built, so this is instant.
+/// The list with this name. Its index is read in place, so even the first call is quick.
 pub fn get(name: &str) -> Option<Arc<Vocabulary>> {
     if let Some(found) = FOUND
         .read()

@@ -1,9 +1,9 @@
 //! The layout of an index, shared by its writer and its reader. The build script includes this file.
 //!
-//! An index is read in place, so opening one touches only its first page. It is [`MAGIC`],
-//! [`VERSION`], the number of terms, the length of each [`Section`], the sections, and then the
-//! 64-bit XXH3 of the sections. The header's numbers and the tables are little-endian `u32`s; other numbers are LEB128, and a text is its
-//! length and then its UTF-8.
+//! An index is read in place. It is [`MAGIC`], [`VERSION`], the number of terms, the length of each
+//! [`Section`], the sections, and then the 64-bit XXH3 of the sections. The header's numbers and
+//! the tables are little-endian `u32`s; other numbers are LEB128, and a text is its length and then
+//! its UTF-8.
 //!
 //! Each label, name and variant is a *form*, and has a record:
 //!
