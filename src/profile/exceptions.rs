@@ -4,8 +4,8 @@
 //! the record through sorting and lapses when the cell changes.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
@@ -149,7 +149,7 @@ impl Exceptions {
         self.all.contains(&Exception::for_column(rule, field))
     }
 
-    /// Changes the file as it is now, since someone else may have added to it.
+    /// Changes the file as it is now, since someone else may have changed it.
     pub fn change(&self, edit: impl FnOnce(&mut Vec<Exception>)) -> Result<(), ProfileError> {
         let mut file = File {
             format: FORMAT,
@@ -157,14 +157,13 @@ impl Exceptions {
         };
         edit(&mut file.exception);
         let written = if file.exception.is_empty() {
-            fs::remove_file(&self.path)
+            fs::remove_file(&self.path).or_else(|error| match error.kind() {
+                io::ErrorKind::NotFound => Ok(()),
+                _ => Err(error),
+            })
         } else {
             write_atomically(&self.path, |out| {
-                out.write_all(
-                    toml::to_string(&file)
-                        .map_err(std::io::Error::other)?
-                        .as_bytes(),
-                )
+                out.write_all(toml::to_string(&file).map_err(io::Error::other)?.as_bytes())
             })
         };
         written.map_err(|cause| ProfileError::Unwritable {
@@ -207,4 +206,22 @@ fn path_beside(sheet: &Path) -> PathBuf {
         .and_then(|stem| stem.rsplit_once('('));
     let name = staged.map_or(&*stem, |(name, _)| name.trim_end_matches([' ', '_']));
     sheet.with_file_name(format!("{name}.exceptions.toml"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_people_may_both_take_back_the_last_exception() {
+        let folder = tempfile::tempdir().unwrap();
+        let open = || Exceptions::of(&folder.path().join("a.csv")).unwrap();
+        let exception = Exception::for_column("required", "Title");
+        open().change(|all| all.push(exception)).unwrap();
+        for exceptions in [open(), open()] {
+            assert_eq!(exceptions.all().len(), 1);
+            exceptions.change(Vec::clear).unwrap();
+            assert!(!exceptions.path().exists());
+        }
+    }
 }
