@@ -29,10 +29,15 @@ struct Preamble {
     signature: Vec<String>,
 }
 
+/// Whether a profile is asked for by its path, rather than by its name.
+pub fn is_path(wanted: &str) -> bool {
+    wanted.ends_with(".toml") || wanted.contains(std::path::is_separator)
+}
+
 /// `wanted` is a name, or a path, which is relative to the file that asks for it.
 pub fn find(wanted: &str, asker: Option<&TomlFile>) -> Result<TomlFile, ProfileError> {
     let asker_path = asker.and_then(|asker| asker.path.as_deref());
-    if wanted.ends_with(".toml") || wanted.contains(std::path::is_separator) {
+    if is_path(wanted) {
         let folder = asker_path.and_then(Path::parent).unwrap_or(Path::new(""));
         return TomlFile::read(folder.join(wanted));
     }

@@ -228,12 +228,17 @@ impl Project {
 
     /// `profile` is as `--profile` takes it.
     pub fn set_profile(&self, profile: &str) -> Result<(), ProfileError> {
-        let file = fs::canonicalize(profile).ok().filter(|path| path.is_file());
+        let file = fs::canonicalize(profile)
+            .ok()
+            .filter(|_| catalog::is_path(profile));
         let from_here = |path: &PathBuf| {
-            path.strip_prefix(self.path.with_file_name(""))
-                .unwrap_or(path)
-                .to_string_lossy()
-                .into_owned()
+            let path = path
+                .strip_prefix(self.path.with_file_name(""))
+                .unwrap_or(path);
+            match path.to_string_lossy() {
+                path if catalog::is_path(&path) => path.into_owned(),
+                bare => format!("./{bare}"),
+            }
         };
         let profile = file.as_ref().map_or(profile.to_owned(), from_here);
         change_toml(&self.path, |document| {
@@ -279,4 +284,21 @@ fn table_in<'a>(parent: &'a mut Table, key: &str) -> Option<&'a mut Table> {
 
 fn field_names(profile: &Profile) -> impl Iterator<Item = &str> {
     profile.fields.iter().map(|field| field.name.as_str())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_profile_that_is_set_by_its_path_is_found_again() {
+        let folder = tempfile::tempdir().unwrap();
+        let open = || Project::of(&folder.path().join("a.csv")).unwrap();
+        for name in ["ours.toml", "ours", "dc"] {
+            let path = folder.path().join(name);
+            fs::write(&path, "title = 'Ours'").unwrap();
+            open().set_profile(path.to_str().unwrap()).unwrap();
+            assert_eq!(open().profile().unwrap().unwrap().text, "title = 'Ours'");
+        }
+    }
 }
