@@ -4,14 +4,13 @@
 //! the record through sorting and lapses when the cell changes.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::catalog::Source;
-use super::format::FORMAT;
+use super::toml_file::{FORMAT, TomlFile};
 use super::{Mapping, ProfileError};
 use crate::file::write_atomically;
 use crate::sheet::{Address, Sheet, column_letters};
@@ -82,9 +81,10 @@ impl Exception {
                 .take(MOST_TELLING_VALUES)
                 .collect::<Vec<_>>()
         };
-        let columns = Some(telling(identifying))
-            .filter(|columns| !columns.is_empty())
-            .unwrap_or_else(|| telling(other));
+        let mut columns = telling(identifying);
+        if columns.is_empty() {
+            columns = telling(other);
+        }
         let record = columns
             .into_iter()
             .map(|column| (Self::column_name(sheet, column), text(column).to_owned()))
@@ -149,7 +149,7 @@ impl Exceptions {
         self.all.contains(&Exception::for_column(rule, field))
     }
 
-    /// Changes the file as it is now, since someone else may have added to it.
+    /// Changes the file as it is now, since someone else may have changed it.
     pub fn change(&self, edit: impl FnOnce(&mut Vec<Exception>)) -> Result<(), ProfileError> {
         let mut file = File {
             format: FORMAT,
@@ -157,14 +157,13 @@ impl Exceptions {
         };
         edit(&mut file.exception);
         let written = if file.exception.is_empty() {
-            fs::remove_file(&self.path)
+            fs::remove_file(&self.path).or_else(|error| match error.kind() {
+                io::ErrorKind::NotFound => Ok(()),
+                _ => Err(error),
+            })
         } else {
             write_atomically(&self.path, |out| {
-                out.write_all(
-                    toml::to_string(&file)
-                        .map_err(std::io::Error::other)?
-                        .as_bytes(),
-                )
+                out.write_all(toml::to_string(&file).map_err(io::Error::other)?.as_bytes())
             })
         };
         written.map_err(|cause| ProfileError::Unwritable {
@@ -175,7 +174,7 @@ impl Exceptions {
 
     fn read(path: PathBuf) -> Result<Self, ProfileError> {
         let file: File = if path.is_file() {
-            Source::read(path.clone())?.parse()?
+            TomlFile::read(path.clone())?.parse()?
         } else {
             File::default()
         };
@@ -207,4 +206,22 @@ fn path_beside(sheet: &Path) -> PathBuf {
         .and_then(|stem| stem.rsplit_once('('));
     let name = staged.map_or(&*stem, |(name, _)| name.trim_end_matches([' ', '_']));
     sheet.with_file_name(format!("{name}.exceptions.toml"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_people_may_both_take_back_the_last_exception() {
+        let folder = tempfile::tempdir().unwrap();
+        let open = || Exceptions::of(&folder.path().join("a.csv")).unwrap();
+        let exception = Exception::for_column("required", "Title");
+        open().change(|all| all.push(exception)).unwrap();
+        for exceptions in [open(), open()] {
+            assert_eq!(exceptions.all().len(), 1);
+            exceptions.change(Vec::clear).unwrap();
+            assert!(!exceptions.path().exists());
+        }
+    }
 }
