@@ -221,7 +221,9 @@ fn arrange_rows(edit: &mut Edit, rows: &mut [Strand]) {
     let (start, height) = (edit.sheet().body().start, edit.sheet().row_count());
     rows.sort_by_key(|row| row.theirs.unwrap_or(start).min(start));
     let kept: HashSet<usize> = rows.iter().filter_map(|row| row.theirs).collect();
-    let dropped: Vec<usize> = (start..height).filter(|row| !kept.contains(row)).collect();
+    let (dropped_above, dropped): (Vec<usize>, Vec<usize>) = (0..height)
+        .filter(|row| !kept.contains(row))
+        .partition(|&row| row < start);
 
     let mut next_new = height..;
     let mut order: Vec<usize> = rows
@@ -233,7 +235,7 @@ fn arrange_rows(edit: &mut Edit, rows: &mut [Strand]) {
     edit.insert_rows(height, next_new.start - height);
     order.extend(&dropped);
     edit.reorder_body(&order);
-    edit.remove_rows(end..end + dropped.len());
+    edit.remove_rows(dropped_above.into_iter().chain(end..end + dropped.len()));
 }
 
 #[cfg(test)]
@@ -316,6 +318,21 @@ mod tests {
             sheet(
                 "Title,Date,Type/Depot,1906,Image/Wharf,1912,Text/Mill,1899,Image/Ferry,1920,Image"
             )
+        );
+    }
+
+    #[test]
+    fn deleting_a_row_that_now_stands_above_their_header_shifts_no_edit() {
+        let base = sheet(BASE);
+        let mut mine = Edit::new(&base);
+        mine.set(3, 1, "1921");
+        mine.remove_rows([1]);
+        let mut theirs =
+            sheet("Depot,1906,Image/Title,Date,Type/Wharf,1912,Image/Ferry,1920,Image");
+        theirs.set_header_row(Some(1));
+        assert_eq!(
+            merge(&base, mine.sheet(), &theirs).edit.sheet(),
+            mine.sheet()
         );
     }
 
