@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context as _, anyhow};
 
 use super::check::{counted, printable};
-use super::{Outcome, SheetArgs};
+use super::{Outcome, SaveArgs, SheetArgs, complain, write_change};
 use crate::batch::{self, Context, Difference, Progress, Recipe};
 use crate::profile::Setup;
+use crate::sheet::Sheet;
 
 /// Replay a recipe of batch steps on sheets
 #[derive(clap::Args)]
@@ -23,7 +24,7 @@ pub struct Args {
     #[arg(long)]
     dry_run: bool,
     #[command(flatten)]
-    save: super::SaveArgs,
+    save: SaveArgs,
     #[command(flatten)]
     sheet: SheetArgs,
 }
@@ -32,22 +33,31 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let unreadable = || format!("cannot read the recipe {}", args.recipe.display());
     let recipe = Recipe::parse(&fs::read_to_string(&args.recipe).with_context(unreadable)?)
         .with_context(unreadable)?;
-    let mut outcome = Outcome::Done;
+    let (mut outcome, mut reported) = (Outcome::Done, Ok(()));
     for path in &args.files {
-        if let Err(error) = apply(&args, &recipe, path) {
-            writeln!(
-                io::stderr(),
-                "recto: {} is unchanged: {}",
-                path.display(),
-                printable(&format!("{error:#}"))
-            )?;
-            outcome = Outcome::Failed;
+        match apply(&args, &recipe, path) {
+            // A closed pipe must not leave the work half done.
+            Ok(applied) => reported = reported.and(report(&applied, path, args.dry_run)),
+            Err(error) => {
+                complain(&error.context(format!("{} is unchanged", path.display())));
+                outcome = Outcome::Failed;
+            }
         }
     }
+    reported?;
     Ok(outcome)
 }
 
-fn apply(args: &Args, recipe: &Recipe, path: &Path) -> anyhow::Result<()> {
+struct Applied {
+    before: Sheet,
+    after: batch::Outcome,
+    difference: Difference,
+    /// The file that was written, if one was.
+    saved: Option<PathBuf>,
+}
+
+/// An error means that the file is as it was.
+fn apply(args: &Args, recipe: &Recipe, path: &Path) -> anyhow::Result<Applied> {
     let (mut source, sheet) = args.sheet.open(path)?;
     let context = Context {
         setup: Setup::resolve(path, &sheet, args.sheet.profile.as_deref())?,
@@ -56,37 +66,51 @@ fn apply(args: &Args, recipe: &Recipe, path: &Path) -> anyhow::Result<()> {
         report: None,
         progress: Progress::default(),
     };
-    let result = batch::run(&context, &sheet, &recipe.steps, None).map_err(|misfit| {
+    let after = batch::run(&context, &sheet, &recipe.steps, None).map_err(|misfit| {
         anyhow!(
             "line {} of the recipe does not fit ({}). {misfit}",
             recipe.lines[misfit.step],
             recipe.steps[misfit.step]
         )
     })?;
-    let difference = Difference::between(&sheet, &result.sheet);
-
-    let mut out = BufWriter::new(io::stdout().lock());
-    let cells = counted(difference.cells.len(), "cell");
-    if args.dry_run {
-        for (at, old) in &difference.cells {
-            let old = old.map_or("", |old| sheet.cell(old.row, old.column));
-            super::write_change(
-                &mut out,
-                &result.sheet,
-                *at,
-                old,
-                result.sheet.cell(at.row, at.column),
-            )?;
-        }
-        writeln!(out, "{}: would change {cells}.", path.display())?;
-    } else if difference.is_empty() {
-        writeln!(out, "{}: nothing to change.", path.display())?;
+    let difference = Difference::between(&sheet, &after.sheet);
+    let saved = if args.dry_run || difference.is_empty() {
+        None
     } else {
-        let saved = args.save.save(&mut source, &result.sheet, None)?;
-        writeln!(out, "{}: changed {cells}.", saved.display())?;
+        Some(args.save.save(&mut source, &after.sheet, None)?)
+    };
+    Ok(Applied {
+        before: sheet,
+        after,
+        difference,
+        saved,
+    })
+}
+
+fn report(applied: &Applied, path: &Path, is_dry_run: bool) -> io::Result<()> {
+    let Applied {
+        before,
+        after,
+        difference,
+        saved,
+    } = applied;
+    let mut out = BufWriter::new(io::stdout().lock());
+    let name = printable(&saved.as_deref().unwrap_or(path).to_string_lossy());
+    let cells = counted(difference.cells.len(), "cell");
+    if is_dry_run {
+        for &(at, old) in &difference.cells {
+            let old = old.map_or("", |old| before.cell(old.row, old.column));
+            let new = after.sheet.cell(at.row, at.column);
+            write_change(&mut out, &after.sheet, at, old, new)?;
+        }
+        writeln!(out, "{name}: would change {cells}.")?;
+    } else if saved.is_some() {
+        writeln!(out, "{name}: changed {cells}.")?;
+    } else {
+        writeln!(out, "{name}: nothing to change.")?;
     }
-    for remark in difference.layout.iter().chain(&result.remarks) {
+    for remark in difference.layout.iter().chain(&after.remarks) {
         writeln!(out, "  {}", printable(remark))?;
     }
-    Ok(out.flush()?)
+    out.flush()
 }

@@ -70,3 +70,20 @@ fn a_bad_recipe_is_pointed_at_and_changes_nothing() {
     );
     assert_eq!(desk.read("a.csv"), "Title,Date\n Depot,1906\n");
 }
+
+#[test]
+fn a_sheet_that_was_saved_is_not_called_unchanged_when_nobody_reads_the_report() {
+    let desk = Desk::new();
+    desk.write("r", "recto recipe 1\ntrim Title\n");
+    for name in ["a.csv", "b.csv"] {
+        desk.write(name, "Title,Date\n Depot,1906\n");
+    }
+    let (reader, closed) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = desk.command(&["apply", "r", "a.csv", "b.csv"]);
+    let output = command.stdout(closed).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    for name in ["a.csv", "b.csv"] {
+        assert_eq!(desk.read(name), "Title,Date\nDepot,1906\n");
+    }
+}
