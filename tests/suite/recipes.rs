@@ -87,3 +87,16 @@ fn a_sheet_that_was_saved_is_not_called_unchanged_when_nobody_reads_the_report()
         assert_eq!(desk.read(name), "Title,Date\nDepot,1906\n");
     }
 }
+
+#[test]
+fn a_blank_cell_in_the_other_sheet_wipes_out_nothing() {
+    let desk = Desk::new();
+    desk.write("r", "recto recipe 1\nlookup Rights other.csv Title\n");
+    desk.write("a.csv", "Title,Rights\nDepot,Ask\nMill,Ask\nDam,Ask\n");
+    desk.write("other.csv", "Title,Rights\nDepot,\nMill, \nDam,Free\n");
+    desk.run(&["apply", "r", "a.csv"]).exits(0);
+    assert_eq!(
+        desk.read("a.csv"),
+        "Title,Rights\nDepot,Ask\nMill,Ask\nDam,Free\n"
+    );
+}

@@ -60,7 +60,7 @@ pub fn lookup(run: &mut Run, args: &[String]) -> Result<(), String> {
         // An empty cell there does not wipe out a value here.
         let values: Vec<&str> = values?
             .into_iter()
-            .filter(|value| !value.is_empty())
+            .filter(|value| !value.trim().is_empty())
             .collect();
         (!values.is_empty()).then(|| values.join(&separator))
     });
