@@ -5,6 +5,7 @@
 
 mod cluster;
 mod columns;
+mod completion;
 mod condition;
 mod difference;
 mod facet;
@@ -22,6 +23,7 @@ mod words;
 
 pub use cluster::{Cluster, Method, clusters};
 pub use columns::{has_field, name_for};
+pub use completion::completions;
 pub use condition::{Condition, Test, matching_rows};
 pub use difference::Difference;
 pub use facet::{Facet, facet};
@@ -31,6 +33,6 @@ pub use recipe::Recipe;
 pub use reconcile::{Unverified, unverified};
 pub use run::{Context, Outcome, run};
 pub use sort::{SortKey, sorted};
-pub use step::{Step, completions};
+pub use step::Step;
 pub use verbs::{Parameter, VERBS, Verb, Wants};
 pub use words::Mistake;

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::condition::{Condition, SEVERITIES, TESTS};
-use super::verbs::{VERBS, Verb, Wants};
-use super::words::{self, Mistake, Word, quote};
+use super::condition::Condition;
+use super::verbs::{VERBS, Verb};
+use super::words::{self, Mistake, quote};
 use crate::profile::advice;
 
 #[derive(Clone)]
@@ -95,74 +95,6 @@ impl fmt::Display for Step {
     }
 }
 
-/// Where the line's last word starts, and the words, ready quoted, that it could become.
-pub fn completions(line: &str, fields: &[String], rules: &[String]) -> (usize, Vec<String>) {
-    let (mut words, is_open) = match words::split(line) {
-        Ok(words) => (words, false),
-        Err(_) => (words::split(&format!("{line}\"")).unwrap_or_default(), true),
-    };
-    let partial = words.pop_if(|_| is_open || !line.ends_with(' '));
-    let (start, typed) = partial.map_or((line.len(), String::new()), |word| {
-        (word.span.start, word.text.to_lowercase())
-    });
-    let quoted = |names: &[String]| {
-        names
-            .iter()
-            .map(|name| (name.clone(), quote(name)))
-            .collect()
-    };
-    let bare = |names: &[&str]| {
-        names
-            .iter()
-            .map(|name| (name.to_string(), name.to_string()))
-            .collect()
-    };
-    let choices: Vec<(String, String)> = match words
-        .iter()
-        .rposition(|word| word.is("where") || word.is("and"))
-    {
-        Some(keyword) => {
-            let condition: Vec<&Word> = words[keyword + 1..]
-                .iter()
-                .filter(|word| !word.is("not"))
-                .collect();
-            match condition[..] {
-                [] => quoted(fields),
-                [_] => bare(&[&TESTS[..], &["not"]].concat()),
-                [_, test] if test.is("breaks") => quoted(rules),
-                [_, test] if test.is("has") => bare(&SEVERITIES.map(|severity| severity.name())),
-                [_, test] if !test.is("empty") => Vec::new(),
-                _ => bare(&["and"]),
-            }
-        }
-        None => match words.first().and_then(|name| Verb::named(&name.text)) {
-            None if words.is_empty() => {
-                bare(&VERBS.iter().map(|verb| verb.name).collect::<Vec<_>>())
-            }
-            None => Vec::new(),
-            Some(verb) => match verb
-                .parameters
-                .get(words.len() - 1)
-                .map(|parameter| parameter.wants)
-            {
-                Some(Wants::Field) => quoted(fields),
-                Some(Wants::Rule) => quoted(rules),
-                Some(Wants::OneOf(choices)) => bare(choices),
-                None if !verb.is_whole_sheet => bare(&["where"]),
-                _ => Vec::new(),
-            },
-        },
-    };
-    (
-        start,
-        choices
-            .into_iter()
-            .filter(|(name, _)| name.to_lowercase().starts_with(&typed))
-            .map(|(_, word)| word)
-            .collect(),
-    )
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -199,23 +131,5 @@ mod tests {
                 "{line}"
             );
         }
-    }
-
-    #[test]
-    fn each_kind_of_word_is_completed() {
-        let complete = |line| {
-            completions(
-                line,
-                &["Call Number".into(), "Title".into()],
-                &["required".into()],
-            )
-        };
-        assert_eq!(
-            complete("trim \"call n"),
-            (5, vec!["\"Call Number\"".into()])
-        );
-        assert_eq!(complete("trim Title ").1, ["where"]);
-        assert_eq!(complete("trim Title where * not breaks r").1, ["required"]);
-        assert_eq!(complete("stri").1, ["strip-accents"]);
     }
 }

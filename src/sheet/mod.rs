@@ -1,4 +1,4 @@
-//! The table, the transactions that change it, and their history.
+//! The table, the transactions that change it, their history, and merging two versions.
 //!
 //! Positions count from zero and cover the whole worksheet, title rows and header included, so
 //! row `n` here is row `n + 1` in a spreadsheet program.
@@ -6,6 +6,7 @@
 mod address;
 mod align;
 mod chunked;
+mod edit;
 mod history;
 mod merge;
 mod row;
@@ -15,8 +16,9 @@ mod transaction;
 pub use address::{Address, column_letters};
 pub use align::align_by;
 pub use chunked::Chunked;
+pub use edit::Edit;
 pub use history::History;
 pub use merge::{Merge, merge};
 pub use row::{Cells, CellsBuilder, Row, RowId};
 pub use table::{ColumnId, MAX_COLUMNS, MAX_ROWS, Sheet};
-pub use transaction::{Edit, Transaction};
+pub use transaction::Transaction;

@@ -1,7 +1,7 @@
 //! Handing a collection over: the exports, UNTL both ways, and the commands around them.
 
+mod commands;
 mod exports;
-mod project;
 mod untl;
 
 use std::fs;
