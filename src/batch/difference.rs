@@ -17,7 +17,7 @@ impl Difference {
         let old_columns: Vec<Option<usize>> = after
             .columns()
             .iter()
-            .map(|id| before.columns().iter().position(|old| old == id))
+            .map(|&id| before.position_of(id))
             .collect();
         let is_in_order = before
             .rows()

@@ -12,6 +12,9 @@ use crate::profile::{Mapping, Setup, advice};
 use crate::sheet::{Edit, RowId, Sheet, Transaction};
 use crate::value::list;
 
+/// For list operations on a column that the profile does not know to repeat.
+const USUAL_SEPARATOR: &str = "; ";
+
 /// What steps need beside the sheet.
 #[derive(Clone)]
 pub struct Context {
@@ -64,12 +67,10 @@ pub fn run(
         run.step(step, chosen.as_deref())
             .map_err(|reason| Misfit { step: n, reason })?;
     }
-    if !run.protected.is_empty() {
-        run.remarks.push(format!(
-            "Formulas and read-only cells left as they are: {}.",
-            run.protected.len()
-        ));
-    }
+    run.remark(
+        "Formulas and read-only cells left as they are",
+        run.protected.len(),
+    );
     let label = match steps {
         [step] => format!("step {step}"),
         _ => format!("{} steps", steps.len()),
@@ -106,7 +107,7 @@ impl Context {
         ))
     }
 
-    pub(super) fn is_formula(&self, sheet: &Sheet, row: usize, column: usize) -> bool {
+    fn is_formula(&self, sheet: &Sheet, row: usize, column: usize) -> bool {
         let (Some(source), Some(row), Some(column)) = (
             &self.source,
             sheet.rows().get(row),
@@ -174,6 +175,22 @@ impl Run {
         }
     }
 
+    /// What goes between the values that a step adds to the column.
+    pub(super) fn separator(&self, column: usize) -> String {
+        self.mapping
+            .separator(column)
+            .unwrap_or(USUAL_SEPARATOR)
+            .to_owned()
+    }
+
+    /// Tells how many cases there were, if any.
+    pub(super) fn remark(&mut self, what: &str, count: usize) {
+        if count > 0 {
+            self.remarks.push(format!("{what}: {count}."));
+        }
+    }
+
+    /// Leaves a formula or a read-only cell as it is.
     pub(super) fn set(&mut self, row: usize, column: usize, text: &str) {
         let sheet = self.edit.sheet();
         let is_read_only = || {
@@ -250,6 +267,3 @@ impl Run {
         })
     }
 }
-
-/// For list operations on a column that the profile does not know to repeat.
-pub(super) const USUAL_SEPARATOR: &str = "; ";

@@ -13,12 +13,7 @@ const FILTERS: [(&str, Filter); 7] = [
     ("upper", str::to_uppercase),
     ("title", case::title_case),
     ("plain", text::strip_accents),
-    ("stem", |value| {
-        value
-            .rsplit_once('.')
-            .map_or(value, |(stem, _)| stem)
-            .to_owned()
-    }),
+    ("stem", |value| text::file_stem(value).to_owned()),
     ("year", |value| {
         let year = date::read(value)
             .ok()

@@ -136,15 +136,12 @@ impl fmt::Display for Mistake {
 /// Compiles a pattern, or says where in it the trouble is.
 pub fn pattern(text: &str) -> Result<regex::Regex, Mistake> {
     if let Err(error) = regex_syntax::parse(text) {
+        let bytes = |span: &regex_syntax::ast::Span| span.start.offset..span.end.offset;
         let (what, span) = match &error {
-            regex_syntax::Error::Parse(error) => (
-                error.kind().to_string(),
-                error.span().start.offset..error.span().end.offset,
-            ),
-            regex_syntax::Error::Translate(error) => (
-                error.kind().to_string(),
-                error.span().start.offset..error.span().end.offset,
-            ),
+            regex_syntax::Error::Parse(error) => (error.kind().to_string(), bytes(error.span())),
+            regex_syntax::Error::Translate(error) => {
+                (error.kind().to_string(), bytes(error.span()))
+            }
             _ => (error.to_string(), 0..text.len()),
         };
         return Err(Mistake::new(

@@ -18,7 +18,7 @@ pub struct Args {
     /// The later version
     new: PathBuf,
     /// Text for a proofreader, or JSON for scripts
-    #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
+    #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
     #[command(flatten)]
     sheet: SheetArgs,

@@ -49,8 +49,9 @@ enum Command {
     Man(manual::Man),
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum ReportFormat {
+    #[default]
     Text,
     Json,
 }

@@ -20,7 +20,7 @@ pub struct Args {
     #[arg(default_value = ".", value_name = "DIR")]
     folder: PathBuf,
     /// A table, or JSON for scripts
-    #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
+    #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
     #[command(flatten)]
     sheet: SheetArgs,

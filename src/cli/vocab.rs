@@ -9,7 +9,7 @@ use anyhow::Context;
 use clap::{Subcommand, ValueEnum};
 use serde_json::{Value, json};
 
-use super::Outcome;
+use super::{Outcome, ReportFormat};
 use crate::vocab::{self, InUse, Kind, Offer, SearchOptions, Vocabulary};
 
 /// List, search, install or import vocabularies
@@ -24,7 +24,7 @@ enum Action {
     /// Show each vocabulary's name, size, date and source
     List {
         #[arg(long, value_enum, default_value_t)]
-        format: Format,
+        format: ReportFormat,
     },
     /// Find terms, best first
     Search {
@@ -40,7 +40,7 @@ enum Action {
         #[arg(long, value_enum)]
         kind: Option<KindArg>,
         #[arg(long, value_enum, default_value_t)]
-        format: Format,
+        format: ReportFormat,
     },
     /// Download a whole vocabulary from its publisher
     Install {
@@ -59,13 +59,6 @@ enum Action {
         #[command(flatten)]
         place: install::PlaceArgs,
     },
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum Format {
-    #[default]
-    Text,
-    Json,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -102,12 +95,12 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     Ok(Outcome::Done)
 }
 
-fn list(format: Format) -> io::Result<String> {
+fn list(format: ReportFormat) -> io::Result<String> {
     for fault in vocab::faults() {
         writeln!(io::stderr(), "recto: {fault}")?;
     }
     let lists = vocab::available();
-    if matches!(format, Format::Json) {
+    if matches!(format, ReportFormat::Json) {
         return Ok(json_array(lists.iter().map(|list| list_json(list))));
     }
     let width = lists
@@ -151,7 +144,7 @@ fn search(
     name: &str,
     query: &str,
     options: &SearchOptions,
-    format: Format,
+    format: ReportFormat,
 ) -> anyhow::Result<String> {
     let name = name.to_lowercase();
     let list = vocab::get(&name).with_context(|| absent(&name))?;
@@ -161,7 +154,7 @@ fn search(
         query,
         options,
     );
-    if hits.is_empty() && options.limit > 0 && matches!(format, Format::Text) {
+    if hits.is_empty() && options.limit > 0 && matches!(format, ReportFormat::Text) {
         let caveat = if list.is_complete() {
             ""
         } else {
@@ -174,8 +167,8 @@ fn search(
         )?;
     }
     Ok(match format {
-        Format::Json => json_array(hits.iter().map(hit_json)),
-        Format::Text => hits.iter().map(hit_line).collect(),
+        ReportFormat::Json => json_array(hits.iter().map(hit_json)),
+        ReportFormat::Text => hits.iter().map(hit_line).collect(),
     })
 }
 

@@ -48,7 +48,6 @@ pub fn merge(base: &Sheet, mine: &Sheet, theirs: &Sheet) -> Merge {
         theirs.column_count(),
     );
 
-    let text = |sheet, row: Option<usize>, column: Option<usize>| cell_of(sheet, row, column);
     let i_changed = |row: &Strand, column: &Strand| {
         row.mine.and(column.mine).is_some()
             && text(mine, row.mine, column.mine) != text(base, row.base, column.base)
@@ -118,7 +117,7 @@ pub fn merge(base: &Sheet, mine: &Sheet, theirs: &Sheet) -> Merge {
     }
 }
 
-fn cell_of(sheet: &Sheet, row: Option<usize>, column: Option<usize>) -> &str {
+fn text(sheet: &Sheet, row: Option<usize>, column: Option<usize>) -> &str {
     row.zip(column)
         .map_or("", |(row, column)| sheet.cell(row, column))
 }
@@ -200,12 +199,9 @@ fn weave(
 fn arrange_columns(edit: &mut Edit, columns: &[Strand]) {
     let ids = edit.sheet().columns().to_vec();
     for (at, column) in columns.iter().enumerate() {
-        let now = column.theirs.and_then(|theirs| {
-            edit.sheet()
-                .columns()
-                .iter()
-                .position(|id| *id == ids[theirs])
-        });
+        let now = column
+            .theirs
+            .and_then(|theirs| edit.sheet().position_of(ids[theirs]));
         match now {
             Some(from) => edit.move_column(from, at),
             None => edit.insert_column(at),

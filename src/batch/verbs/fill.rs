@@ -95,10 +95,6 @@ pub fn template(run: &mut Run, args: &[String]) -> Result<(), String> {
         gaps += usize::from(cells.clone().any(|cell| cell.trim().is_empty()));
         Some(template.fill(numbers.next()?, cells))
     });
-    if gaps > 0 {
-        run.remarks.push(format!(
-            "Records in which a field of the template is empty: {gaps}."
-        ));
-    }
+    run.remark("Records in which a field of the template is empty", gaps);
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Operations on the columns themselves, and on the order of the records.
 
-use crate::batch::run::{Run, USUAL_SEPARATOR};
+use crate::batch::run::Run;
 use crate::batch::sort::{SortKey, sorted};
 
 /// More parts than this means that the wrong separator was given.
@@ -113,8 +113,10 @@ pub fn split(run: &mut Run, args: &[String]) -> Result<(), String> {
 
 pub fn join(run: &mut Run, args: &[String]) -> Result<(), String> {
     let (sheet, column, other) = (run.sheet(), run.column(&args[0])?, run.column(&args[1])?);
-    let own = run.mapping.separator(column).unwrap_or(USUAL_SEPARATOR);
-    let between = if args[2].is_empty() { own } else { &args[2] }.to_owned();
+    let between = match args[2].as_str() {
+        "" => run.separator(column),
+        given => given.to_owned(),
+    };
     run.fill(column, |row| {
         match (
             sheet.cell(row, column).trim_end(),

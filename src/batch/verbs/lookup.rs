@@ -35,11 +35,7 @@ pub fn lookup(run: &mut Run, args: &[String]) -> Result<(), String> {
             .or_insert(value);
     }
     let key_separator = run.mapping.separator(key_column).unwrap_or("").to_owned();
-    let separator = run
-        .mapping
-        .separator(column)
-        .unwrap_or(crate::batch::run::USUAL_SEPARATOR)
-        .to_owned();
+    let separator = run.separator(column);
     let (mut unmatched, mut ambiguous) = (0, 0);
     run.fill(column, |row| {
         let whole = sheet.cell(row, key_column).trim();
@@ -64,12 +60,13 @@ pub fn lookup(run: &mut Run, args: &[String]) -> Result<(), String> {
             .collect();
         (!values.is_empty()).then(|| values.join(&separator))
     });
-    run.remarks.extend(
-        (unmatched > 0)
-            .then(|| format!("Records left alone, with no match in {name}: {unmatched}.")),
+    run.remark(
+        &format!("Records left alone, with no match in {name}"),
+        unmatched,
     );
-    run.remarks.extend((ambiguous > 0).then(|| {
-        format!("Records left alone, with several different matches in {name}: {ambiguous}.")
-    }));
+    run.remark(
+        &format!("Records left alone, with several different matches in {name}"),
+        ambiguous,
+    );
     Ok(())
 }

@@ -158,15 +158,14 @@ pub fn convert_dates(run: &mut Run, args: &[String]) -> Result<(), String> {
             }
         })?;
     }
-    run.remarks.extend(
-        (swappable > 0).then(|| {
-            format!("Dates read month first, where day and month could swap: {swappable}.")
-        }),
+    run.remark(
+        "Dates read month first, where day and month could swap",
+        swappable,
     );
-    run.remarks
-        .extend((unread > 0).then(|| {
-            format!("Values left alone, being no date that this form can say: {unread}.")
-        }));
+    run.remark(
+        "Values left alone, being no date that this form can say",
+        unread,
+    );
     Ok(())
 }
 

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use crate::batch::run::{Run, USUAL_SEPARATOR};
+use crate::batch::run::Run;
 use crate::value::list;
 
 pub fn dedupe(values: &mut Vec<String>) {
@@ -24,11 +24,7 @@ pub fn add(run: &mut Run, args: &[String]) -> Result<(), String> {
             field.name
         ));
     }
-    let separator = run
-        .mapping
-        .separator(last)
-        .unwrap_or(USUAL_SEPARATOR)
-        .to_owned();
+    let separator = run.separator(last);
     for row in run.rows.clone() {
         let mut present = columns
             .iter()
