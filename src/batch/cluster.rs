@@ -29,7 +29,7 @@ pub enum Method {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cluster {
-    /// With their counts; the form to merge into comes first, and may have none.
+    /// With their counts; the form to merge into comes first, and its count may be 0.
     pub values: Vec<(String, usize)>,
     /// The list that authorizes the first form.
     pub authority: Option<String>,

@@ -37,31 +37,21 @@ pub fn find(sheet: &Sheet, mapping: &Mapping, name: &str) -> Result<Vec<usize>, 
     Ok(columns)
 }
 
+/// An exact name wins over one that differs in case, accents or punctuation.
 fn named(sheet: &Sheet, mapping: &Mapping, name: &str) -> Vec<usize> {
     let wanted = fold_words(name);
-    let columns = |fits: &dyn Fn(usize) -> bool| {
-        Some(
-            (0..sheet.column_count())
-                .filter(|&column| fits(column))
-                .collect::<Vec<_>>(),
-        )
-        .filter(|found| !found.is_empty())
-    };
-    columns(&|column| {
-        mapping
-            .field(column)
-            .is_some_and(|field| field.name == name)
-    })
-    .or_else(|| columns(&|column| sheet.header(column).trim() == name))
-    .or_else(|| columns(&|column| !wanted.is_empty() && fold_words(sheet.header(column)) == wanted))
-    .or_else(|| {
-        columns(&|column| {
-            mapping
-                .field(column)
-                .is_some_and(|field| fold_words(&field.name) == wanted)
-        })
-    })
-    .unwrap_or_default()
+    let field = |column: usize| mapping.field(column).map(|field| field.name.as_str());
+    let tests: [&dyn Fn(usize) -> bool; 4] = [
+        &|column| field(column) == Some(name),
+        &|column| sheet.header(column).trim() == name,
+        &|column| !wanted.is_empty() && fold_words(sheet.header(column)) == wanted,
+        &|column| field(column).is_some_and(|field| fold_words(field) == wanted),
+    ];
+    tests
+        .into_iter()
+        .map(|fits| Vec::from_iter((0..sheet.column_count()).filter(|&column| fits(column))))
+        .find(|found| !found.is_empty())
+        .unwrap_or_default()
 }
 
 /// The most general name that means this column alone.

@@ -167,9 +167,11 @@ pub fn matching_rows(
         .then(|| context.findings(sheet));
     for condition in conditions {
         let columns = columns::find(sheet, &mapping, &condition.field)?;
+        if let Test::Breaks(rule) = &condition.test {
+            context.require_rule(rule)?;
+        }
         let folded = match &condition.test {
             Test::Contains(text) => fold(text),
-            Test::Breaks(rule) => context.known_rule(rule).map(|()| String::new())?,
             _ => String::new(),
         };
         let holds = |row: usize| {

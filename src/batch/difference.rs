@@ -24,13 +24,11 @@ impl Difference {
             .iter()
             .map(|row| row.id)
             .eq(after.rows().iter().map(|row| row.id));
-        let moved_from: HashMap<_, usize> = before
-            .rows()
-            .iter()
-            .map(|row| row.id)
-            .zip(0..)
-            .filter(|_| !is_in_order)
-            .collect();
+        let moved_from: HashMap<_, usize> = if is_in_order {
+            HashMap::default()
+        } else {
+            before.rows().iter().map(|row| row.id).zip(0..).collect()
+        };
         let (mut cells, mut moved) = (Vec::new(), 0);
         for row in after.rows().unshared(before.rows()) {
             let old_row = if is_in_order {

@@ -31,13 +31,11 @@ pub fn unverified(
             _ => false,
         })
     };
-    let (nothing_in_use, options) = (
-        InUse::default(),
-        SearchOptions {
-            limit: CANDIDATES,
-            kind,
-        },
-    );
+    let nothing_in_use = InUse::default();
+    let options = SearchOptions {
+        limit: CANDIDATES,
+        kind,
+    };
     let search = |query: &str| vocab::search_all(lists, &nothing_in_use, query, &options);
     let examine = |(value, count): &(String, usize)| {
         let heading = value.split("--").next().unwrap_or(value).trim_end();

@@ -94,7 +94,7 @@ impl Context {
             .unwrap_or_else(|| Checker::new(self.setup.clone()).check(sheet))
     }
 
-    pub(super) fn known_rule(&self, id: &str) -> Result<(), String> {
+    pub(super) fn require_rule(&self, id: &str) -> Result<(), String> {
         let profile = self.setup.profile();
         let ids = || profile.rules.iter().map(|rule| rule.id.as_str());
         if ids().any(|known| known == id) {
@@ -139,13 +139,10 @@ impl Run {
         };
         self.rows = matching_rows(&self.context, &sheet, &step.conditions, rows)?;
         (step.verb.run)(self, &step.arguments)?;
+        // They were the findings of the sheet before this step.
         self.context.report = None;
-        if !self
-            .edit
-            .sheet()
-            .row(sheet.header_row().unwrap_or(0))
-            .eq(sheet.row(sheet.header_row().unwrap_or(0)))
-        {
+        let header = sheet.header_row().unwrap_or(0);
+        if self.edit.sheet().row(header).ne(sheet.row(header)) {
             self.map_again();
         }
         Ok(())

@@ -23,7 +23,7 @@ pub struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    // As the header of a sheet in this folder, the name is matched in any of its dresses.
+    // As the header of a sheet in this folder, the name is matched as loosely as any header.
     let sheet = Sheet::from_rows([args.topic.as_slice()]);
     let setup = Setup::resolve(Path::new("sheet"), &sheet, args.profile.as_deref())?;
     let (topics, mapping) = (Topic::all(setup.profile()), setup.mapping(&sheet));
@@ -48,11 +48,12 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     }
     let words = fold_words(wanted);
     let mentions = |topic: &&Topic| {
-        words
-            .split(' ')
-            .all(|word| format!(" {}", fold_words(&topic.text())).contains(&format!(" {word}")))
+        let text = fold_words(&topic.text());
+        let starts_a_word = |start: &str| text.split(' ').any(|word| word.starts_with(start));
+        words.split(' ').all(starts_a_word)
     };
-    if !topics.iter().any(|topic| mentions(&topic)) {
+    let found: Vec<&Topic> = topics.iter().filter(mentions).collect();
+    if found.is_empty() {
         bail!(
             "{} has no field or rule {wanted:?}.{}",
             setup.profile().name,
@@ -60,7 +61,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         );
     }
     writeln!(out, "These mention {wanted:?}:\n")?;
-    list(out, topics.iter().filter(mentions))
+    list(out, found.into_iter())
 }
 
 fn list<'a>(

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use super::check::{counted, printable, tally};
-use super::{Outcome, SaveArgs, SheetArgs};
+use super::{Outcome, SaveArgs, SheetArgs, write_change};
 use crate::check::{Checker, Severity, fix_all};
 use crate::profile::Setup;
 
@@ -43,7 +43,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let cells = counted(fixes.cells().count(), "cell");
     if args.dry_run {
         for (at, old, new) in fixes.cells() {
-            super::write_change(&mut out, &sheet, at, old, new)?;
+            write_change(&mut out, &sheet, at, old, new)?;
         }
         writeln!(out, "Would fix {cells}.")?;
     } else if fixes.is_empty() && args.output.is_none() {

@@ -79,15 +79,13 @@ impl SaveArgs {
         to: Option<PathBuf>,
     ) -> anyhow::Result<PathBuf> {
         let is_beside = to.is_none() && source.save_path() != source.path();
-        let saved = match source.save(
-            sheet,
-            &SaveOptions {
-                to,
-                as_utf8: self.utf8,
-                accept_losses: self.force,
-                clean_copy: false,
-            },
-        ) {
+        let options = SaveOptions {
+            to,
+            as_utf8: self.utf8,
+            accept_losses: self.force,
+            clean_copy: false,
+        };
+        let saved = match source.save(sheet, &options) {
             Err(error @ SaveError::Unencodable { .. }) => bail!("{error} (--utf8)"),
             Err(SaveError::WouldLose(losses)) => bail!(
                 "saving would lose {}; to accept that, add --force",

@@ -130,7 +130,7 @@ impl<'a> Harvest<'a> {
             };
             xml::report_illegal(&mut self.changes, cell, text);
             for value in values(sheet, mapping, cell) {
-                let value = xml::legal(self.for_strangers(field, element, value));
+                let value = xml::legal(self.in_words(field, element, value));
                 let statement = (element, value.trim().to_owned());
                 if !statement.1.is_empty() && !statements.contains(&statement) {
                     statements.push(statement);
@@ -142,7 +142,7 @@ impl<'a> Harvest<'a> {
     }
 
     /// A local code means nothing elsewhere, so it goes out in words. Language codes are standard.
-    fn for_strangers(&mut self, field: &'a Field, element: &str, value: &'a str) -> &str {
+    fn in_words(&mut self, field: &'a Field, element: &str, value: &'a str) -> &str {
         match self.terms.find(field, value) {
             Some(term) if element == "language" || term.name.is_empty() => &term.label,
             Some(term) => &term.name,

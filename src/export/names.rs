@@ -27,7 +27,7 @@ pub fn file_names(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Vec<Strin
     });
 
     let mut taken = HashSet::default();
-    let mut name = |&row: &usize| {
+    let name = |&row: &usize| {
         let by_file = files.iter().filter_map(|&column| {
             let name = Path::new(sheet.cell(row, column).trim());
             name.file_stem()?.to_str()
@@ -42,7 +42,7 @@ pub fn file_names(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Vec<Strin
         }
         stem + ".xml"
     };
-    rows.iter().map(&mut name).collect()
+    rows.iter().map(name).collect()
 }
 
 fn safe(text: &str) -> String {

@@ -77,11 +77,12 @@ fn read(path: &Path) -> io::Result<BTreeSet<String>> {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(BTreeSet::new()),
         text => text?,
     };
-    let is_newer = toml::from_str(&text).is_ok_and(|Version { format }| format > FORMAT);
-    let refusal = match toml::from_str::<Stored>(&text) {
-        _ if is_newer => "was written by a newer recto. Update this one.",
-        Ok(stored) => return Ok(stored.solved),
-        Err(_) => "is damaged. Delete it to start the lessons afresh.",
+    let refusal = if toml::from_str(&text).is_ok_and(|Version { format }| format > FORMAT) {
+        "was written by a newer recto. Update this one."
+    } else if let Ok(stored) = toml::from_str::<Stored>(&text) {
+        return Ok(stored.solved);
+    } else {
+        "is damaged. Delete it to start the lessons afresh."
     };
     Err(io::Error::other(format!("{} {refusal}", path.display())))
 }

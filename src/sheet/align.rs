@@ -9,6 +9,9 @@ use foldhash::{HashMap, HashMapExt, HashSet};
 
 use super::Sheet;
 
+/// How many rows are read to recognize a renamed column.
+const SAMPLE_ROWS: usize = 500;
+
 /// For each row and column of the old sheet, its position in the new one.
 pub struct Alignment {
     pub columns: Vec<Option<usize>>,
@@ -17,7 +20,8 @@ pub struct Alignment {
     pub guessed: HashSet<usize>,
 }
 
-struct Rows<'a> {
+/// The rows matched so far.
+struct Pairing<'a> {
     old: &'a Sheet,
     new: &'a Sheet,
     /// The columns that both have.
@@ -67,7 +71,7 @@ pub fn align_by(old: &Sheet, new: &Sheet, candidates: &[usize]) -> (Alignment, O
         .enumerate()
         .filter_map(|(column, to)| Some((column, (*to)?)))
         .collect();
-    let mut rows = Rows {
+    let mut rows = Pairing {
         old,
         new,
         shared,
@@ -94,12 +98,12 @@ pub fn align_by(old: &Sheet, new: &Sheet, candidates: &[usize]) -> (Alignment, O
 
 fn align_columns(old: &Sheet, new: &Sheet) -> Vec<Option<usize>> {
     let mut by_header: HashMap<&str, VecDeque<usize>> = HashMap::new();
-    (0..new.column_count()).for_each(|column| {
+    for column in 0..new.column_count() {
         by_header
             .entry(new.header(column))
             .or_default()
-            .push_back(column)
-    });
+            .push_back(column);
+    }
     let mut columns: Vec<_> = (0..old.column_count())
         .map(|column| by_header.get_mut(old.header(column))?.pop_front())
         .collect();
@@ -107,23 +111,15 @@ fn align_columns(old: &Sheet, new: &Sheet) -> Vec<Option<usize>> {
     // A renamed column is known by holding mostly what it held.
     let mut free: Vec<usize> = by_header.into_values().flatten().collect();
     free.sort_unstable();
-    fn values(sheet: &Sheet, column: usize) -> HashSet<&str> {
-        sheet
-            .body()
-            .take(500)
-            .map(|row| sheet.cell(row, column))
-            .filter(|text| !text.is_empty())
-            .collect()
-    }
     for (column, slot) in columns
         .iter_mut()
         .enumerate()
         .filter(|(_, slot)| slot.is_none())
     {
-        let held = values(old, column);
+        let held = sample(old, column);
         let is_same = |&to: &usize| match held.len() {
             0 => to == column,
-            count => values(new, to).intersection(&held).count() * 2 > count,
+            count => sample(new, to).intersection(&held).count() * 2 > count,
         };
         *slot = free
             .iter()
@@ -133,7 +129,16 @@ fn align_columns(old: &Sheet, new: &Sheet) -> Vec<Option<usize>> {
     columns
 }
 
-impl Rows<'_> {
+fn sample(sheet: &Sheet, column: usize) -> HashSet<&str> {
+    sheet
+        .body()
+        .take(SAMPLE_ROWS)
+        .map(|row| sheet.cell(row, column))
+        .filter(|text| !text.is_empty())
+        .collect()
+}
+
+impl Pairing<'_> {
     fn pair(&mut self, from: usize, to: usize) {
         (self.matches[from], self.taken[to]) = (Some(to), true);
     }

@@ -78,7 +78,7 @@ impl Transaction {
         Ok(())
     }
 
-    /// The topmost of the first rows that it inserts or removes.
+    /// Where its first insertion or removal of rows starts.
     pub fn first_row(&self) -> Option<usize> {
         self.changes.iter().find_map(|change| match change {
             Change::InsertRows(rows) | Change::RemoveRows(rows) => Some(rows.first()?.0),

@@ -31,17 +31,18 @@ pub fn add_column(run: &mut Run, args: &[String]) -> Result<(), String> {
 }
 
 pub fn rename_column(run: &mut Run, args: &[String]) -> Result<(), String> {
-    run.edit
-        .sheet()
-        .header_row()
-        .ok_or("The sheet has no header row.")?;
-    run.column(&args[0])
-        .map(|column| set_header(run, column, &args[1]))
+    if run.edit.sheet().header_row().is_none() {
+        return Err("The sheet has no header row.".into());
+    }
+    let column = run.column(&args[0])?;
+    set_header(run, column, &args[1]);
+    Ok(())
 }
 
 pub fn delete_column(run: &mut Run, args: &[String]) -> Result<(), String> {
-    run.column(&args[0])
-        .map(|column| run.edit.remove_column(column))
+    let column = run.column(&args[0])?;
+    run.edit.remove_column(column);
+    Ok(())
 }
 
 pub fn move_column(run: &mut Run, args: &[String]) -> Result<(), String> {
@@ -59,19 +60,13 @@ pub fn move_column(run: &mut Run, args: &[String]) -> Result<(), String> {
 }
 
 pub fn reorder(run: &mut Run, args: &[String]) -> Result<(), String> {
-    let (sheet, key) = (
-        run.sheet(),
-        SortKey {
-            column: run.column(&args[0])?,
-            descending: args[1] == "descending",
-        },
-    );
-    run.edit.reorder_body(&sorted(
-        &sheet,
-        &run.mapping,
-        &[key],
-        sheet.body().collect(),
-    ));
+    let key = SortKey {
+        column: run.column(&args[0])?,
+        descending: args[1] == "descending",
+    };
+    let sheet = run.edit.sheet();
+    let order = sorted(sheet, &run.mapping, &[key], sheet.body().collect());
+    run.edit.reorder_body(&order);
     Ok(())
 }
 

@@ -29,24 +29,18 @@ pub fn lookup(run: &mut Run, args: &[String]) -> Result<(), String> {
     let mut table: HashMap<&str, Option<&str>> = HashMap::default();
     for row in other.records() {
         let value = Some(other.cell(row, from));
-        table
-            .entry(other.cell(row, by).trim())
-            .and_modify(|known| *known = known.filter(|_| *known == value))
-            .or_insert(value);
+        let known = table.entry(other.cell(row, by).trim()).or_insert(value);
+        if *known != value {
+            *known = None;
+        }
     }
     let key_separator = run.mapping.separator(key_column).unwrap_or("").to_owned();
     let separator = run.separator(column);
     let (mut unmatched, mut ambiguous) = (0, 0);
     run.fill(column, |row| {
         let whole = sheet.cell(row, key_column).trim();
-        let keys = list::items(
-            whole,
-            if table.contains_key(whole) {
-                ""
-            } else {
-                &key_separator
-            },
-        );
+        let is_one_key = table.contains_key(whole);
+        let keys = list::items(whole, if is_one_key { "" } else { &key_separator });
         let found: Option<Vec<Option<&str>>> =
             keys.map(|(_, key)| table.get(key).copied()).collect();
         let found = found.filter(|found| !found.is_empty());

@@ -38,6 +38,7 @@ pub enum Wants {
     Rule,
     /// Anything, or nothing.
     Text,
+    /// Any text but the empty one.
     Something,
     Pattern,
     /// Refers to the groups of the pattern before it.
@@ -48,7 +49,7 @@ pub enum Wants {
     OneOf(&'static [&'static str]),
 }
 
-const fn needs(label: &'static str, wants: Wants, help: &'static str) -> Parameter {
+const fn required(label: &'static str, wants: Wants, help: &'static str) -> Parameter {
     Parameter {
         label,
         help,
@@ -57,7 +58,7 @@ const fn needs(label: &'static str, wants: Wants, help: &'static str) -> Paramet
     }
 }
 
-const fn takes(label: &'static str, wants: Wants, help: &'static str) -> Parameter {
+const fn optional(label: &'static str, wants: Wants, help: &'static str) -> Parameter {
     Parameter {
         label,
         help,
@@ -84,12 +85,12 @@ const fn verb(
     }
 }
 
-const FIELD: Parameter = needs(
+const FIELD: Parameter = required(
     "Field",
     Wants::Field,
     "A field's name, or * for every column.",
 );
-const VALUE: Parameter = needs(
+const VALUE: Parameter = required(
     "Value",
     Wants::Something,
     "One whole value, as it stands between the separators.",
@@ -97,15 +98,15 @@ const VALUE: Parameter = needs(
 
 #[rustfmt::skip]
 pub static VERBS: &[Verb] = &[
-    verb("set", "Set the cells to one text", "set Language eng", &[FIELD, needs("Text", Wants::Text, "What every cell will hold.")], fill::set),
+    verb("set", "Set the cells to one text", "set Language eng", &[FIELD, required("Text", Wants::Text, "What every cell will hold.")], fill::set),
     verb("empty", "Empty the cells", "empty Notes", &[FIELD], |run, args| run.change_cells(&args[0], |_, _| Some(String::new()))),
     verb("fill-down", "Fill down from the top cell", "fill-down Rights", &[FIELD], fill::down).in_order(),
-    verb("fill-blanks", "Fill the empty cells", "fill-blanks Creator Unknown", &[FIELD, takes("Text", Wants::Text, "Left out, each takes the nearest value above it.")], fill::blanks).in_order(),
-    verb("number", "Number a series", "number Identifier album_001", &[FIELD, needs("First", Wants::Series, "Such as album_001, whose last number counts up. Start with _ to add to the text there.")], fill::number).in_order(),
-    verb("template", "Fill from a template of other fields", "template Identifier \"{Call Number|slug}_{n:03}\"", &[FIELD, needs("Template", Wants::Template, "{Field} is its text and {n:03} counts 001, 002. After a | come slug, lower, upper, title, plain, stem or year.")], fill::template).in_order(),
-    verb("replace", "Find and replace", "replace Title Rwy. Railway", &[FIELD, needs("Find", Wants::Something, "Exactly this text, capitals included."), needs("With", Wants::Text, "Nothing removes it.")], rewrite::replace),
-    verb("replace-pattern", "Find and replace by pattern", "replace-pattern Identifier ^(\\d+)-(\\d+)$ $2_$1", &[FIELD, needs("Pattern", Wants::Pattern, "A regular expression. In a field that repeats, ^ and $ are the ends of each value."), needs("With", Wants::Replacement, "$1 is what the first parentheses matched; $$ is a dollar sign.")], rewrite::replace_pattern),
-    verb("rename-value", "Rename one value everywhere", "rename-value Creator \"Brady, M.\" \"Brady, Mathew B.\"", &[FIELD, VALUE, needs("New value", Wants::Text, "Nothing removes it.")], values::rename),
+    verb("fill-blanks", "Fill the empty cells", "fill-blanks Creator Unknown", &[FIELD, optional("Text", Wants::Text, "Left out, each takes the nearest value above it.")], fill::blanks).in_order(),
+    verb("number", "Number a series", "number Identifier album_001", &[FIELD, required("First", Wants::Series, "Such as album_001, whose last number counts up. Start with _ to add to the text there.")], fill::number).in_order(),
+    verb("template", "Fill from a template of other fields", "template Identifier \"{Call Number|slug}_{n:03}\"", &[FIELD, required("Template", Wants::Template, "{Field} is its text and {n:03} counts 001, 002. After a | come slug, lower, upper, title, plain, stem or year.")], fill::template).in_order(),
+    verb("replace", "Find and replace", "replace Title Rwy. Railway", &[FIELD, required("Find", Wants::Something, "Exactly this text, capitals included."), required("With", Wants::Text, "Nothing removes it.")], rewrite::replace),
+    verb("replace-pattern", "Find and replace by pattern", "replace-pattern Identifier ^(\\d+)-(\\d+)$ $2_$1", &[FIELD, required("Pattern", Wants::Pattern, "A regular expression. In a field that repeats, ^ and $ are the ends of each value."), required("With", Wants::Replacement, "$1 is what the first parentheses matched; $$ is a dollar sign.")], rewrite::replace_pattern),
+    verb("rename-value", "Rename one value everywhere", "rename-value Creator \"Brady, M.\" \"Brady, Mathew B.\"", &[FIELD, VALUE, required("New value", Wants::Text, "Nothing removes it.")], values::rename),
     verb("add-value", "Add a value to each record", "add-value Subject Railroads", &[FIELD, VALUE], values::add),
     verb("remove-value", "Remove a value from each record", "remove-value Subject Photographs", &[FIELD, VALUE], |run, args| run.change_lists(&args[0], |values| values.retain(|value| *value != args[1]))),
     verb("dedupe", "Remove values that a cell repeats", "dedupe Subject", &[FIELD], |run, args| run.change_lists(&args[0], values::dedupe)),
@@ -116,17 +117,17 @@ pub static VERBS: &[Verb] = &[
     verb("lower-case", "Change to small letters", "lower-case Language", &[FIELD], |run, args| run.change_values(&args[0], |value| Some(value.to_lowercase()))),
     verb("strip-accents", "Strip accents", "strip-accents Place", &[FIELD], |run, args| run.change_values(&args[0], |value| Some(text::strip_accents(value)))),
     verb("invert-names", "Invert personal names: Last, First", "invert-names Creator", &[FIELD], rewrite::invert_names),
-    verb("convert-dates", "Convert dates", "convert-dates Date edtf", &[FIELD, takes("Form", Wants::OneOf(&rewrite::DATE_FORMS), "Left out, the form that the guidelines ask for.")], rewrite::convert_dates),
-    verb("fix-rule", "Apply one rule's fixes everywhere", "fix-rule language-code", &[needs("Rule", Wants::Rule, "Its name, as the list of problems gives it."), takes("Field", Wants::Field, "Left out, every column.")], rewrite::fix_rule),
-    verb("fix-safe", "Apply all the safe fixes", "fix-safe", &[takes("Field", Wants::Field, "Left out, every column.")], rewrite::fix_safe),
-    verb("split", "Split a column into several", "split Place ,", &[FIELD, needs("At", Wants::Something, "The text between the parts. New columns follow this one.")], layout::split),
-    verb("join", "Join another column's text on", "join Place State \", \"", &[FIELD, needs("Other field", Wants::Field, "Its text is added to this field's, and stays where it is too."), takes("Between", Wants::Text, "Left out, the field's own separator.")], layout::join),
-    verb("lookup", "Look values up in another sheet", "lookup Rights permissions.csv Identifier", &[FIELD, needs("File", Wants::Something, "The other sheet; a plain name is looked for beside this one."), needs("Key", Wants::Field, "The field whose value says which record there goes with each here."), takes("Take", Wants::Text, "The column to take there, if its name is not this field's."), takes("Key there", Wants::Text, "The key's name there, if it differs.")], lookup::lookup),
-    verb("add-column", "Add a column", "add-column Place Date", &[needs("Name", Wants::Something, "Its header."), takes("After", Wants::Field, "Left out, it goes last.")], layout::add_column).whole_sheet(),
-    verb("rename-column", "Rename the column", "rename-column Photographer Creator", &[FIELD, needs("Name", Wants::Something, "Its new header.")], layout::rename_column).whole_sheet(),
+    verb("convert-dates", "Convert dates", "convert-dates Date edtf", &[FIELD, optional("Form", Wants::OneOf(&rewrite::DATE_FORMS), "Left out, the form that the guidelines ask for.")], rewrite::convert_dates),
+    verb("fix-rule", "Apply one rule's fixes everywhere", "fix-rule language-code", &[required("Rule", Wants::Rule, "Its name, as the list of problems gives it."), optional("Field", Wants::Field, "Left out, every column.")], rewrite::fix_rule),
+    verb("fix-safe", "Apply all the safe fixes", "fix-safe", &[optional("Field", Wants::Field, "Left out, every column.")], rewrite::fix_safe),
+    verb("split", "Split a column into several", "split Place ,", &[FIELD, required("At", Wants::Something, "The text between the parts. New columns follow this one.")], layout::split),
+    verb("join", "Join another column's text on", "join Place State \", \"", &[FIELD, required("Other field", Wants::Field, "Its text is added to this field's, and stays where it is too."), optional("Between", Wants::Text, "Left out, the field's own separator.")], layout::join),
+    verb("lookup", "Look values up in another sheet", "lookup Rights permissions.csv Identifier", &[FIELD, required("File", Wants::Something, "The other sheet; a plain name is looked for beside this one."), required("Key", Wants::Field, "The field whose value says which record there goes with each here."), optional("Take", Wants::Text, "The column to take there, if its name is not this field's."), optional("Key there", Wants::Text, "The key's name there, if it differs.")], lookup::lookup),
+    verb("add-column", "Add a column", "add-column Place Date", &[required("Name", Wants::Something, "Its header."), optional("After", Wants::Field, "Left out, it goes last.")], layout::add_column).whole_sheet(),
+    verb("rename-column", "Rename the column", "rename-column Photographer Creator", &[FIELD, required("Name", Wants::Something, "Its new header.")], layout::rename_column).whole_sheet(),
     verb("delete-column", "Delete the column", "delete-column Scratch", &[FIELD], layout::delete_column).whole_sheet(),
-    verb("move-column", "Move the column", "move-column Date Title", &[FIELD, takes("After", Wants::Field, "Left out, it goes first.")], layout::move_column).whole_sheet(),
-    verb("reorder", "Put the file's records in order of a field", "reorder Date descending", &[FIELD, takes("Order", Wants::OneOf(&["ascending", "descending"]), "Ties keep their order, so the last field ordered by counts most.")], layout::reorder).whole_sheet(),
+    verb("move-column", "Move the column", "move-column Date Title", &[FIELD, optional("After", Wants::Field, "Left out, it goes first.")], layout::move_column).whole_sheet(),
+    verb("reorder", "Put the file's records in order of a field", "reorder Date descending", &[FIELD, optional("Order", Wants::OneOf(&["ascending", "descending"]), "Ties keep their order, so the last field ordered by counts most.")], layout::reorder).whole_sheet(),
 ];
 
 impl Verb {

@@ -34,7 +34,7 @@ pub fn replace(run: &mut Run, args: &[String]) -> Result<(), String> {
     })
 }
 
-/// A replacement in the regex crate's syntax, where `$1_x` would mean a group named `1_x`.
+/// A replacement with each group in braces, as the regex crate takes `$1_x` for a group named `1_x`.
 pub struct Replacement(String);
 
 impl Replacement {
@@ -170,7 +170,7 @@ pub fn convert_dates(run: &mut Run, args: &[String]) -> Result<(), String> {
 }
 
 pub fn fix_rule(run: &mut Run, args: &[String]) -> Result<(), String> {
-    run.context.known_rule(&args[0])?;
+    run.context.require_rule(&args[0])?;
     fix(run, &args[1], |finding, _| finding.rule() == args[0])
 }
 
