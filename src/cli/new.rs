@@ -8,6 +8,7 @@ use anyhow::bail;
 use super::Outcome;
 use super::check::counted;
 use super::folders::item_files;
+use super::sheets::profile_help;
 use crate::export;
 use crate::profile::Setup;
 use crate::sheet::Sheet;
@@ -17,9 +18,8 @@ use crate::sheet::Sheet;
 pub struct Args {
     /// The sheet to make, ending in .xlsx, .csv or .tsv; it must not exist yet
     file: PathBuf,
-    /// The guidelines to follow: smu, unt, gmu, carli, cswr, dc, or a profile file [default: the
-    /// project's, or dc]
     #[arg(long, value_name = "NAME|PATH")]
+    #[arg(help = format!("{} [default: the project's, or dc]", profile_help()))]
     profile: Option<String>,
     /// Make a record for each file in this folder
     #[arg(long, value_name = "DIR")]

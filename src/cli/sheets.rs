@@ -7,14 +7,14 @@ use anyhow::bail;
 
 use super::check::printable;
 use crate::file::{self, ReadOptions, SaveError, SaveOptions, Source};
+use crate::profile::SAMPLES;
 use crate::sheet::{Address, Sheet};
 
 /// The flags of every command that reads a sheet.
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Reading the sheet (each is detected when not given)", about = None, long_about = None)]
 pub struct SheetArgs {
-    /// The guidelines to follow: smu, unt, gmu, carli, cswr, dc, or a profile file
-    #[arg(long, value_name = "NAME|PATH")]
+    #[arg(long, value_name = "NAME|PATH", help = profile_help())]
     pub profile: Option<String>,
     /// The worksheet to use
     #[arg(long, value_name = "NAME")]
@@ -40,6 +40,16 @@ pub struct SaveArgs {
     /// Save even if part of a workbook cannot be kept
     #[arg(long)]
     force: bool,
+}
+
+/// The names come from the samples, since listing the profiles would parse each at every start.
+pub fn profile_help() -> String {
+    let samples = SAMPLES.iter().map(|(name, _)| *name);
+    let names: Vec<&str> = samples.filter(|name| *name != "postcards").collect();
+    format!(
+        "The guidelines to follow: {}, or a profile file",
+        names.join(", ")
+    )
 }
 
 impl SheetArgs {
@@ -113,4 +123,20 @@ pub fn write_change(
 ) -> io::Result<()> {
     let [header, old, new] = [sheet.header(cell.column), old, new].map(printable);
     writeln!(out, "{cell} {header}\n  - \"{old}\"\n  + \"{new}\"")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_help_names_just_the_bundled_profiles() {
+        let help = profile_help();
+        let (_, list) = help.split_once(": ").unwrap();
+        let mut named: Vec<&str> = list.split(", ").collect();
+        assert_eq!(named.pop(), Some("or a profile file"));
+        named.sort_unstable();
+        let titles = crate::profile::titles();
+        assert_eq!(named, Vec::from_iter(titles.iter().map(|(name, _)| name)));
+    }
 }
