@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::{env, thread};
 
-/// Settings, themes and the user's own profiles.
+/// Settings, and the user's own themes, profiles and lessons.
 pub fn config_dir() -> Option<PathBuf> {
     let folder = dir("XDG_CONFIG_HOME", ".config")?;
     if cfg!(test) {
@@ -18,7 +18,7 @@ pub fn data_dir() -> Option<PathBuf> {
     dir("XDG_DATA_HOME", ".local/share")
 }
 
-/// Where vocabularies are installed for everyone, most important first.
+/// Where vocabularies and lessons are kept for everyone, most important first.
 pub fn shared_data_dirs() -> Vec<PathBuf> {
     if cfg!(test) {
         return Vec::from_iter(dir("XDG_DATA_DIRS", "shared"));
