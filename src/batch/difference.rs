@@ -17,20 +17,18 @@ impl Difference {
         let old_columns: Vec<Option<usize>> = after
             .columns()
             .iter()
-            .map(|id| before.columns().iter().position(|old| old == id))
+            .map(|&id| before.position_of(id))
             .collect();
         let is_in_order = before
             .rows()
             .iter()
             .map(|row| row.id)
             .eq(after.rows().iter().map(|row| row.id));
-        let moved_from: HashMap<_, usize> = before
-            .rows()
-            .iter()
-            .map(|row| row.id)
-            .zip(0..)
-            .filter(|_| !is_in_order)
-            .collect();
+        let moved_from: HashMap<_, usize> = if is_in_order {
+            HashMap::default()
+        } else {
+            before.rows().iter().map(|row| row.id).zip(0..).collect()
+        };
         let (mut cells, mut moved) = (Vec::new(), 0);
         for row in after.rows().unshared(before.rows()) {
             let old_row = if is_in_order {

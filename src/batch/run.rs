@@ -12,6 +12,9 @@ use crate::profile::{Mapping, Setup, advice};
 use crate::sheet::{Edit, RowId, Sheet, Transaction};
 use crate::value::list;
 
+/// For list operations on a column that the profile does not know to repeat.
+const USUAL_SEPARATOR: &str = "; ";
+
 /// What steps need beside the sheet.
 #[derive(Clone)]
 pub struct Context {
@@ -64,12 +67,10 @@ pub fn run(
         run.step(step, chosen.as_deref())
             .map_err(|reason| Misfit { step: n, reason })?;
     }
-    if !run.protected.is_empty() {
-        run.remarks.push(format!(
-            "Formulas and read-only cells left as they are: {}.",
-            run.protected.len()
-        ));
-    }
+    run.remark(
+        "Formulas and read-only cells left as they are",
+        run.protected.len(),
+    );
     let label = match steps {
         [step] => format!("step {step}"),
         _ => format!("{} steps", steps.len()),
@@ -93,7 +94,7 @@ impl Context {
             .unwrap_or_else(|| Checker::new(self.setup.clone()).check(sheet))
     }
 
-    pub(super) fn known_rule(&self, id: &str) -> Result<(), String> {
+    pub(super) fn require_rule(&self, id: &str) -> Result<(), String> {
         let profile = self.setup.profile();
         let ids = || profile.rules.iter().map(|rule| rule.id.as_str());
         if ids().any(|known| known == id) {
@@ -106,7 +107,7 @@ impl Context {
         ))
     }
 
-    pub(super) fn is_formula(&self, sheet: &Sheet, row: usize, column: usize) -> bool {
+    fn is_formula(&self, sheet: &Sheet, row: usize, column: usize) -> bool {
         let (Some(source), Some(row), Some(column)) = (
             &self.source,
             sheet.rows().get(row),
@@ -138,13 +139,10 @@ impl Run {
         };
         self.rows = matching_rows(&self.context, &sheet, &step.conditions, rows)?;
         (step.verb.run)(self, &step.arguments)?;
+        // They were the findings of the sheet before this step.
         self.context.report = None;
-        if !self
-            .edit
-            .sheet()
-            .row(sheet.header_row().unwrap_or(0))
-            .eq(sheet.row(sheet.header_row().unwrap_or(0)))
-        {
+        let header = sheet.header_row().unwrap_or(0);
+        if self.edit.sheet().row(header).ne(sheet.row(header)) {
             self.map_again();
         }
         Ok(())
@@ -174,6 +172,22 @@ impl Run {
         }
     }
 
+    /// What goes between the values that a step adds to the column.
+    pub(super) fn separator(&self, column: usize) -> String {
+        self.mapping
+            .separator(column)
+            .unwrap_or(USUAL_SEPARATOR)
+            .to_owned()
+    }
+
+    /// Tells how many cases there were, if any.
+    pub(super) fn remark(&mut self, what: &str, count: usize) {
+        if count > 0 {
+            self.remarks.push(format!("{what}: {count}."));
+        }
+    }
+
+    /// Leaves a formula or a read-only cell as it is.
     pub(super) fn set(&mut self, row: usize, column: usize, text: &str) {
         let sheet = self.edit.sheet();
         let is_read_only = || {
@@ -250,6 +264,3 @@ impl Run {
         })
     }
 }
-
-/// For list operations on a column that the profile does not know to repeat.
-pub(super) const USUAL_SEPARATOR: &str = "; ";

@@ -48,7 +48,6 @@ pub fn merge(base: &Sheet, mine: &Sheet, theirs: &Sheet) -> Merge {
         theirs.column_count(),
     );
 
-    let text = |sheet, row: Option<usize>, column: Option<usize>| cell_of(sheet, row, column);
     let i_changed = |row: &Strand, column: &Strand| {
         row.mine.and(column.mine).is_some()
             && text(mine, row.mine, column.mine) != text(base, row.base, column.base)
@@ -118,7 +117,7 @@ pub fn merge(base: &Sheet, mine: &Sheet, theirs: &Sheet) -> Merge {
     }
 }
 
-fn cell_of(sheet: &Sheet, row: Option<usize>, column: Option<usize>) -> &str {
+fn text(sheet: &Sheet, row: Option<usize>, column: Option<usize>) -> &str {
     row.zip(column)
         .map_or("", |(row, column)| sheet.cell(row, column))
 }
@@ -200,12 +199,9 @@ fn weave(
 fn arrange_columns(edit: &mut Edit, columns: &[Strand]) {
     let ids = edit.sheet().columns().to_vec();
     for (at, column) in columns.iter().enumerate() {
-        let now = column.theirs.and_then(|theirs| {
-            edit.sheet()
-                .columns()
-                .iter()
-                .position(|id| *id == ids[theirs])
-        });
+        let now = column
+            .theirs
+            .and_then(|theirs| edit.sheet().position_of(ids[theirs]));
         match now {
             Some(from) => edit.move_column(from, at),
             None => edit.insert_column(at),
@@ -221,7 +217,9 @@ fn arrange_rows(edit: &mut Edit, rows: &mut [Strand]) {
     let (start, height) = (edit.sheet().body().start, edit.sheet().row_count());
     rows.sort_by_key(|row| row.theirs.unwrap_or(start).min(start));
     let kept: HashSet<usize> = rows.iter().filter_map(|row| row.theirs).collect();
-    let dropped: Vec<usize> = (start..height).filter(|row| !kept.contains(row)).collect();
+    let (dropped_above, dropped): (Vec<usize>, Vec<usize>) = (0..height)
+        .filter(|row| !kept.contains(row))
+        .partition(|&row| row < start);
 
     let mut next_new = height..;
     let mut order: Vec<usize> = rows
@@ -233,7 +231,7 @@ fn arrange_rows(edit: &mut Edit, rows: &mut [Strand]) {
     edit.insert_rows(height, next_new.start - height);
     order.extend(&dropped);
     edit.reorder_body(&order);
-    edit.remove_rows(end..end + dropped.len());
+    edit.remove_rows(dropped_above.into_iter().chain(end..end + dropped.len()));
 }
 
 #[cfg(test)]
@@ -316,6 +314,21 @@ mod tests {
             sheet(
                 "Title,Date,Type/Depot,1906,Image/Wharf,1912,Text/Mill,1899,Image/Ferry,1920,Image"
             )
+        );
+    }
+
+    #[test]
+    fn deleting_a_row_that_now_stands_above_their_header_shifts_no_edit() {
+        let base = sheet(BASE);
+        let mut mine = Edit::new(&base);
+        mine.set(3, 1, "1921");
+        mine.remove_rows([1]);
+        let mut theirs =
+            sheet("Depot,1906,Image/Title,Date,Type/Wharf,1912,Image/Ferry,1920,Image");
+        theirs.set_header_row(Some(1));
+        assert_eq!(
+            merge(&base, mine.sheet(), &theirs).edit.sheet(),
+            mine.sheet()
         );
     }
 

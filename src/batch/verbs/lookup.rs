@@ -29,28 +29,18 @@ pub fn lookup(run: &mut Run, args: &[String]) -> Result<(), String> {
     let mut table: HashMap<&str, Option<&str>> = HashMap::default();
     for row in other.records() {
         let value = Some(other.cell(row, from));
-        table
-            .entry(other.cell(row, by).trim())
-            .and_modify(|known| *known = known.filter(|_| *known == value))
-            .or_insert(value);
+        let known = table.entry(other.cell(row, by).trim()).or_insert(value);
+        if *known != value {
+            *known = None;
+        }
     }
     let key_separator = run.mapping.separator(key_column).unwrap_or("").to_owned();
-    let separator = run
-        .mapping
-        .separator(column)
-        .unwrap_or(crate::batch::run::USUAL_SEPARATOR)
-        .to_owned();
+    let separator = run.separator(column);
     let (mut unmatched, mut ambiguous) = (0, 0);
     run.fill(column, |row| {
         let whole = sheet.cell(row, key_column).trim();
-        let keys = list::items(
-            whole,
-            if table.contains_key(whole) {
-                ""
-            } else {
-                &key_separator
-            },
-        );
+        let is_one_key = table.contains_key(whole);
+        let keys = list::items(whole, if is_one_key { "" } else { &key_separator });
         let found: Option<Vec<Option<&str>>> =
             keys.map(|(_, key)| table.get(key).copied()).collect();
         let found = found.filter(|found| !found.is_empty());
@@ -60,16 +50,17 @@ pub fn lookup(run: &mut Run, args: &[String]) -> Result<(), String> {
         // An empty cell there does not wipe out a value here.
         let values: Vec<&str> = values?
             .into_iter()
-            .filter(|value| !value.is_empty())
+            .filter(|value| !value.trim().is_empty())
             .collect();
         (!values.is_empty()).then(|| values.join(&separator))
     });
-    run.remarks.extend(
-        (unmatched > 0)
-            .then(|| format!("Records left alone, with no match in {name}: {unmatched}.")),
+    run.remark(
+        &format!("Records left alone, with no match in {name}"),
+        unmatched,
     );
-    run.remarks.extend((ambiguous > 0).then(|| {
-        format!("Records left alone, with several different matches in {name}: {ambiguous}.")
-    }));
+    run.remark(
+        &format!("Records left alone, with several different matches in {name}"),
+        ambiguous,
+    );
     Ok(())
 }

@@ -34,7 +34,7 @@ pub fn replace(run: &mut Run, args: &[String]) -> Result<(), String> {
     })
 }
 
-/// A replacement in the regex crate's syntax, where `$1_x` would mean a group named `1_x`.
+/// A replacement with each group in braces, as the regex crate takes `$1_x` for a group named `1_x`.
 pub struct Replacement(String);
 
 impl Replacement {
@@ -158,20 +158,19 @@ pub fn convert_dates(run: &mut Run, args: &[String]) -> Result<(), String> {
             }
         })?;
     }
-    run.remarks.extend(
-        (swappable > 0).then(|| {
-            format!("Dates read month first, where day and month could swap: {swappable}.")
-        }),
+    run.remark(
+        "Dates read month first, where day and month could swap",
+        swappable,
     );
-    run.remarks
-        .extend((unread > 0).then(|| {
-            format!("Values left alone, being no date that this form can say: {unread}.")
-        }));
+    run.remark(
+        "Values left alone, being no date that this form can say",
+        unread,
+    );
     Ok(())
 }
 
 pub fn fix_rule(run: &mut Run, args: &[String]) -> Result<(), String> {
-    run.context.known_rule(&args[0])?;
+    run.context.require_rule(&args[0])?;
     fix(run, &args[1], |finding, _| finding.rule() == args[0])
 }
 
