@@ -130,7 +130,11 @@ pub fn poll(app: &mut App) {
                 sequel(app);
             }
         }
-        Err(error) => offer_ways_out(app, &error, options, sequel),
+        Err(error) => {
+            // Keys typed during the save were not meant as answers, and one of them accepts losses.
+            app.held.clear();
+            offer_ways_out(app, &error, options, sequel);
+        }
     }
 }
 

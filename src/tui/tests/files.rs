@@ -4,6 +4,7 @@ use std::fs;
 
 use super::{Editor, SHEET};
 use crate::tui::actions::saving;
+use crate::tui::app::Stroke;
 
 #[test]
 fn saving_commits_the_cell_and_quitting_waits_for_it() {
@@ -147,4 +148,16 @@ fn a_preview_does_not_outlive_the_sheet_that_a_merge_replaces() {
         .keys("<enter>")
         .holds("A4", "Pier")
         .lacks("Preview");
+}
+
+#[test]
+fn keys_typed_during_a_save_do_not_answer_its_refusal() {
+    let before = b"Title,Date\nCaf\xe9 de la Paix,1906\n";
+    let mut editor = Editor::with(before);
+    editor.keys("<down>東京<enter>");
+    saving::save(&mut editor.app);
+    let typed = ["u", "enter"].map(|name| Stroke::Key(name.parse().unwrap()));
+    editor.app.held.extend(typed);
+    editor.settle().shows("Save the file as UTF-8");
+    assert_eq!(fs::read(&editor.app.doc.path).unwrap(), before);
 }
