@@ -7,6 +7,8 @@ pub enum NumberStyle {
     #[default]
     General,
     Date(Precision),
+    /// A date in some locales and a time of day in others.
+    DateOrTime,
     Custom(Box<NumberFormat>),
 }
 
@@ -23,10 +25,11 @@ pub struct Precision {
 impl NumberStyle {
     pub fn builtin(id: u32) -> Self {
         match id {
-            // These vary with the locale, and are read as what most locales show.
+            // These vary with the locale.
+            34 | 35 | 52 | 53 | 55 | 56 => Self::DateOrTime,
             14 | 27..=31 | 36 | 50..=58 => Self::from_code("yyyy-mm-dd"),
-            32 | 34 => Self::from_code("h:mm"),
-            33 | 35 => Self::from_code("h:mm:ss"),
+            32 => Self::from_code("h:mm"),
+            33 => Self::from_code("h:mm:ss"),
             _ => ssfmt::format_code_from_id(id).map_or(Self::General, Self::from_code),
         }
     }
@@ -47,6 +50,8 @@ impl NumberStyle {
             _ if !value.is_finite() => None,
             Self::General => None,
             Self::Date(precision) => show_date(value, *precision, is_1904),
+            Self::DateOrTime if value < 1.0 => Some(Self::builtin(33).show(value, is_1904)),
+            Self::DateOrTime => Some(Self::builtin(14).show(value, is_1904)),
             Self::Custom(_) if value.abs() >= 1e15 => None,
             Self::Custom(format) => format
                 .try_format(value, &FormatOptions::default())
@@ -214,5 +219,7 @@ mod tests {
             );
         }
         assert_eq!(NumberStyle::builtin(14).show(0.0, true), "1904-01-01");
+        let either = [7442.0, 0.5].map(|value| NumberStyle::builtin(34).show(value, false));
+        assert_eq!(either, ["1920-05-16", "12:00:00"]);
     }
 }

@@ -205,7 +205,7 @@ fn cell_text(reader: &mut Reader<&mut dyn BufRead>) -> Result<Option<String>, Pr
             Event::Start(tag) => {
                 depth += 1;
                 match local(tag.name().0) {
-                    "p" if depth == 1 => {
+                    "p" | "h" if depth == 1 => {
                         text.extend((paragraphs > 0).then_some('\n'));
                         (paragraphs, in_paragraph) = (paragraphs + 1, true);
                     }
@@ -257,5 +257,19 @@ impl Book for OpenDocument {
                 }
             }
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cell_s_text_is_its_paragraphs_and_headings_but_not_its_comment() {
+        let xml = "<cell><annotation><p>Check</p></annotation><h>Depot</h><p>a<s/>b</p></cell>";
+        let mut xml = xml.as_bytes();
+        let mut reader = reader(&mut xml);
+        reader.read_event_into(&mut Vec::new()).unwrap();
+        assert_eq!(cell_text(&mut reader).unwrap().unwrap(), "Depot\na b");
     }
 }
