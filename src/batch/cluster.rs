@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::Progress;
 use crate::value::fold::fold_words;
 use crate::value::name::PersonalName;
-use crate::vocab::{Lookup, Vocabulary};
+use crate::vocab::Vocabulary;
 
 /// Shorter values that differ by a letter are usually different words.
 const SHORTEST_FOR_SLIPS: usize = 6;
@@ -163,11 +163,7 @@ fn suggest(mut values: Vec<(String, usize)>, lists: &[Arc<Vocabulary>]) -> Clust
     let authorized = lists.iter().find_map(|list| {
         let term = values
             .iter()
-            .find_map(|(value, _)| match list.lookup(value) {
-                Lookup::Exact(term) | Lookup::Respelled(term) => Some(term),
-                Lookup::Variant(mut terms) if terms.len() == 1 => terms.pop(),
-                _ => None,
-            })?;
+            .find_map(|(value, _)| list.lookup(value).into_term())?;
         Some((term.label, list.title().to_owned()))
     });
     let authority = authorized.map(|(label, title)| {

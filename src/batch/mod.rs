@@ -15,7 +15,6 @@ mod recipe;
 mod reconcile;
 mod run;
 mod sort;
-pub mod stage;
 mod step;
 mod template;
 mod verbs;

@@ -9,7 +9,7 @@ use super::{Progress, Step, columns};
 use crate::check::{Checker, Report};
 use crate::file::Source;
 use crate::profile::{Mapping, Setup, advice};
-use crate::sheet::{Edit, RowId, Sheet, Transaction};
+use crate::sheet::{Address, Edit, RowId, Sheet, Transaction};
 use crate::value::list;
 
 /// For list operations on a column that the profile does not know to repeat.
@@ -108,14 +108,8 @@ impl Context {
     }
 
     fn is_formula(&self, sheet: &Sheet, row: usize, column: usize) -> bool {
-        let (Some(source), Some(row), Some(column)) = (
-            &self.source,
-            sheet.rows().get(row),
-            sheet.columns().get(column),
-        ) else {
-            return false;
-        };
-        source.is_formula(row.id, *column)
+        let source = self.source.as_ref();
+        source.is_some_and(|source| source.is_formula(sheet, Address::new(row, column)))
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, anyhow};
 
-use super::check::{counted, printable};
+use super::wording::{counted, printable};
 use super::{Outcome, SaveArgs, SheetArgs, complain, write_change};
 use crate::batch::{self, Context, Difference, Progress, Recipe};
 use crate::profile::Setup;

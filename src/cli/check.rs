@@ -15,7 +15,6 @@ use super::{Outcome, SheetArgs, complain};
 use crate::check::{Finding, Fix, Report, Severity};
 use crate::sheet::Sheet;
 use files::{Folder, Mismatch};
-pub(super) use text::{counted, printable, tally};
 
 /// Report where sheets break their guidelines
 #[derive(clap::Args)]

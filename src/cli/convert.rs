@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail};
 use clap::ValueEnum;
 
-use super::check::{counted, printable};
+use super::wording::{counted, printable};
 use super::{Outcome, SheetArgs};
 use crate::check::{Checker, Report, Severity};
 use crate::export::{self, Delivery, Target};

@@ -5,7 +5,7 @@ mod compare;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use super::check::{counted, printable};
+use super::wording::{counted, printable};
 use super::{Outcome, ReportFormat, SheetArgs};
 use crate::profile::Setup;
 use compare::{Comparison, Record};

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::bail;
 
 use super::Outcome;
-use super::check::printable;
+use super::wording::printable;
 use crate::profile::{Setup, Topic, advice};
 use crate::sheet::Sheet;
 use crate::value::fold::fold_words;

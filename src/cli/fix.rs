@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use super::check::{counted, printable, tally};
+use super::wording::{counted, printable, tally};
 use super::{Outcome, SaveArgs, SheetArgs, write_change};
 use crate::check::{Checker, Severity, fix_all};
 use crate::profile::Setup;
@@ -35,7 +35,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         // A note is advice, for a person to take or leave.
         finding.severity() > Severity::Note
             && (fix.safe || args.guess)
-            && !source.is_formula(sheet.rows()[at.row].id, sheet.columns()[at.column])
+            && !source.is_formula(&sheet, at)
     });
     fixes.apply(&mut sheet)?;
 

@@ -15,6 +15,7 @@ mod set;
 mod sheets;
 mod status;
 mod vocab;
+mod wording;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -98,7 +99,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
 
 /// For a failure with one of several sheets, after which the command goes on.
 fn complain(error: &anyhow::Error) {
-    let cause = check::printable(&format!("{error:#}"));
+    let cause = wording::printable(&format!("{error:#}"));
     let _ = writeln!(io::stderr(), "recto: {cause}");
 }
 

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 
 use super::Outcome;
-use super::check::counted;
 use super::folders::item_files;
 use super::sheets::profile_help;
+use super::wording::counted;
 use crate::export;
 use crate::profile::Setup;
 use crate::sheet::Sheet;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::bail;
 
-use super::check::printable;
+use super::wording::printable;
 use crate::file::{self, ReadOptions, SaveError, SaveOptions, Source};
 use crate::profile::SAMPLES;
 use crate::sheet::{Address, Sheet};

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
-use super::check::{counted, printable, tally};
 use super::folders::gather_sheets;
+use super::wording::{counted, printable, tally};
 use super::{Outcome, ReportFormat, SheetArgs, complain};
-use crate::batch::stage::Stage;
 use crate::check::{Checker, Totals};
+use crate::file::stage::Stage;
 use crate::profile::Setup;
 
 /// List a project's sheets with their records, problems and stage

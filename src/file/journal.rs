@@ -15,7 +15,7 @@ use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
-use super::lock::{path_key, real_path};
+use super::identity::{path_key, real_path};
 use super::{Fingerprint, ReadOptions, Source};
 use crate::sheet::{Sheet, Transaction};
 use crate::xdg;

@@ -14,6 +14,8 @@ use rustix::fs::OFlags;
 use rustix::process::{Pid, Signal, getuid, kill_process};
 use serde::{Deserialize, Serialize};
 
+use super::identity::real_path;
+
 const FORMAT: u32 = 1;
 
 /// Held until the last clone is dropped.
@@ -91,30 +93,6 @@ impl Drop for Held {
     fn drop(&mut self) {
         let _ = fs::remove_file(&self.path);
     }
-}
-
-/// The same for every name that a sheet goes by, whether or not it exists yet.
-pub(super) fn real_path(sheet: &Path) -> PathBuf {
-    let in_real_folder = || {
-        let path = std::path::absolute(sheet).ok()?;
-        Some(
-            fs::canonicalize(path.parent()?)
-                .ok()?
-                .join(path.file_name()?),
-        )
-    };
-    fs::canonicalize(sheet)
-        .ok()
-        .or_else(in_real_folder)
-        .unwrap_or_else(|| sheet.to_owned())
-}
-
-/// Stands for the sheet in the names of the files that are kept about it elsewhere.
-pub(super) fn path_key(sheet: &Path) -> String {
-    format!(
-        "{:016x}",
-        xxhash_rust::xxh3::xxh3_64(real_path(sheet).as_os_str().as_encoded_bytes())
-    )
 }
 
 fn lock_path(sheet: &Path) -> PathBuf {

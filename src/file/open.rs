@@ -2,17 +2,16 @@
 
 use std::fs::{self, File};
 use std::path::Path;
-use std::sync::Arc;
 use std::thread;
 
 use super::book::{self, BookKind};
 use super::error::{Problem, ReadError};
 use super::rows::Loader;
-use super::source::{Format, Source};
+use super::source::{Format, Source, followed};
 use super::stream::SharedFile;
 use super::xlsx::Package;
 use super::{Fingerprint, text, untl};
-use crate::sheet::{Address, ColumnId, RowId, Sheet};
+use crate::sheet::Sheet;
 
 /// Whatever is `None` is detected.
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -89,23 +88,11 @@ fn read(
             format,
             worksheets,
             doubts,
-            formulas: Arc::new(
-                formulas
-                    .iter()
-                    .filter_map(|&cell| ids_of(&saved, cell))
-                    .collect(),
-            ),
+            formulas: followed(&saved, &formulas),
             saved,
             fingerprint: hashing.join().expect("hashing does not panic")?,
         })
     })
-}
-
-pub(super) fn ids_of(sheet: &Sheet, cell: Address) -> Option<(RowId, ColumnId)> {
-    Some((
-        sheet.rows().get(cell.row)?.id,
-        *sheet.columns().get(cell.column)?,
-    ))
 }
 
 pub(super) fn extension_of(path: &Path) -> String {

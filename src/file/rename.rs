@@ -7,7 +7,7 @@ use std::path::Path;
 use rustix::fs::{CWD, RenameFlags, renameat_with};
 use rustix::io::Errno;
 
-use super::lock::path_key;
+use super::identity::path_key;
 use super::save::lock_for_writing;
 use super::{SaveError, Source, versions};
 

@@ -28,7 +28,7 @@ pub fn write_each(files: &[(PathBuf, Vec<u8>)]) -> Result<(), SaveError> {
         .filter(|(path, bytes)| !is_current(path, bytes));
     let stale: Vec<_> = stale.collect();
     let paths = stale.iter().map(|(path, _)| path.as_path());
-    versions::keep_all(paths.filter(|path| path.is_file()));
+    versions::keep_all(paths);
     for (path, bytes) in stale {
         let write = || {
             let draft = Draft::without_tidying(path)?;

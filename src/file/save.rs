@@ -1,17 +1,16 @@
 //! Saving: choosing how, proving that the result reads back, and only then replacing the file.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Write;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::atomic::Draft;
 use super::book::{self, BookKind};
+use super::identity::is_same_file;
 use super::moves::Moves;
-use super::open::{extension_of, ids_of};
+use super::open::extension_of;
 use super::rows::{Comparison, Loader};
-use super::source::{Format, Source};
+use super::source::{Format, Source, followed};
 use super::stream::SharedFile;
 use super::text::{self, Dialect};
 use super::{Fingerprint, Lock, SaveError, plain, versions, xlsx};
@@ -91,12 +90,7 @@ impl Source {
             doubts: Vec::new(),
             saved: sheet.clone(),
             fingerprint,
-            formulas: Arc::new(
-                formulas
-                    .iter()
-                    .filter_map(|&cell| ids_of(sheet, cell))
-                    .collect(),
-            ),
+            formulas: followed(sheet, &formulas),
         };
         Ok(path)
     }
@@ -263,10 +257,4 @@ pub(super) fn lock_for_writing(path: &Path) -> Result<Lock, SaveError> {
         path: path.to_owned(),
         holder,
     })
-}
-
-/// True also through symbolic and hard links.
-pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    let identity = |path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
-    identity(a).is_some_and(|a| Some(a) == identity(b))
 }

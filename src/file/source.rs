@@ -6,10 +6,10 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::book::BookKind;
-use super::lock::real_path;
+use super::identity::real_path;
 use super::text::Dialect;
 use super::{Fingerprint, Lock, ReadOptions};
-use crate::sheet::{ColumnId, RowId, Sheet};
+use crate::sheet::{Address, ColumnId, RowId, Sheet};
 
 #[derive(Clone, Debug)]
 pub(super) enum Format {
@@ -118,7 +118,24 @@ impl Source {
     }
 
     /// Whether the file computes this cell. The sheet holds the last computed value.
-    pub fn is_formula(&self, row: RowId, column: ColumnId) -> bool {
-        self.formulas.contains(&(row, column))
+    pub fn is_formula(&self, sheet: &Sheet, cell: Address) -> bool {
+        ids_of(sheet, cell).is_some_and(|ids| self.formulas.contains(&ids))
     }
+}
+
+fn ids_of(sheet: &Sheet, cell: Address) -> Option<(RowId, ColumnId)> {
+    Some((
+        sheet.rows().get(cell.row)?.id,
+        *sheet.columns().get(cell.column)?,
+    ))
+}
+
+/// The cells by their ids, which follow them when they move.
+pub(super) fn followed(sheet: &Sheet, cells: &[Address]) -> Arc<HashSet<(RowId, ColumnId)>> {
+    Arc::new(
+        cells
+            .iter()
+            .filter_map(|&cell| ids_of(sheet, cell))
+            .collect(),
+    )
 }

@@ -10,7 +10,7 @@ use rust_xlsxwriter::{DataValidation, Format, Note, Table, TableColumn, Workbook
 use super::stream::SharedFile;
 use super::xlsx::Package;
 use super::*;
-use crate::sheet::{Edit, History, Sheet};
+use crate::sheet::{Address, Edit, History, Sheet};
 
 type Grid = Vec<Vec<String>>;
 
@@ -203,7 +203,7 @@ fn a_workbook_s_furniture_follows_its_cells() {
             part(&path, name)
         );
     }
-    assert!(source.is_formula(edit.sheet().rows()[3].id, edit.sheet().columns()[3]));
+    assert!(source.is_formula(edit.sheet(), Address::new(3, 3)));
 
     let before = fs::read(&path).unwrap();
     edit.remove_rows([3]);

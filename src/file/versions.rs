@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use foldhash::HashMap;
 
-use super::lock::path_key;
+use super::identity::path_key;
 
 const PER_FILE: usize = 5;
 const TOTAL_BYTES: u64 = 500 << 20;

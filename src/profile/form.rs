@@ -7,7 +7,7 @@ use crate::value::date::{self, Verdict};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Form {
+pub struct GuidedForm {
     pub title: String,
     /// Fields, sets or Dublin Core terms.
     #[serde(default)]
@@ -34,7 +34,7 @@ pub struct Part {
     date: Option<date::Form>,
 }
 
-impl Form {
+impl GuidedForm {
     pub fn serves(&self, field: &Field) -> bool {
         field.is_among(&self.on) || (self.dates && field.date_form().is_some())
     }

@@ -23,7 +23,7 @@ pub struct File {
     #[serde(default)]
     pub severity: BTreeMap<Spanned<String>, Level>,
     #[serde(default)]
-    pub form: Vec<Spanned<super::Form>>,
+    pub form: Vec<Spanned<super::GuidedForm>>,
     #[serde(default)]
     pub list: Vec<List>,
     #[serde(default)]

@@ -10,7 +10,7 @@ use super::list::Lists;
 use super::project::LocalList;
 use super::rule::Kind;
 use super::toml_file::TomlFile;
-use super::{Field, Form, Profile, ProfileError, Rule, catalog, qualifier};
+use super::{Field, GuidedForm, Profile, ProfileError, Rule, catalog, qualifier};
 use crate::vocab;
 
 /// A longer chain of `extends` is taken for a circle.
@@ -22,7 +22,7 @@ struct Draft {
     detect_separators: bool,
     fields: Vec<Field>,
     rules: Vec<Rule>,
-    forms: Vec<Form>,
+    forms: Vec<GuidedForm>,
     lists: Lists,
 }
 

@@ -31,7 +31,7 @@ pub use catalog::titles;
 pub use error::{ProfileError, advice};
 pub use exceptions::{Exception, Exceptions};
 pub use field::Field;
-pub use form::Form;
+pub use form::GuidedForm;
 #[cfg(test)]
 pub use form::Part;
 pub use guide::Topic;
@@ -59,7 +59,7 @@ pub struct Profile {
     pub fields: Vec<Field>,
     /// Every rule that is not turned off, in the order in which their fixes apply.
     pub rules: Vec<Arc<Rule>>,
-    pub forms: Vec<Form>,
+    pub forms: Vec<GuidedForm>,
     /// Whether a column may part its values otherwise than its field says.
     detect_separators: bool,
     lists: Arc<list::Lists>,

@@ -247,15 +247,8 @@ impl Document {
     }
 
     pub fn is_formula(&self, cell: Address) -> bool {
-        let place = self
-            .sheet
-            .rows()
-            .get(cell.row)
-            .zip(self.sheet.columns().get(cell.column));
-        let (Some(source), Some((row, column))) = (&self.source, place) else {
-            return false;
-        };
-        source.is_formula(row.id, *column)
+        let source = self.source.as_ref();
+        source.is_some_and(|source| source.is_formula(&self.sheet, cell))
     }
 
     fn changed(&mut self) {

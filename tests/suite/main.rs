@@ -3,7 +3,7 @@
 mod deliver;
 mod editor;
 mod files;
-mod learning;
+mod guidance;
 mod project;
 mod recipes;
 mod rules;

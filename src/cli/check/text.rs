@@ -8,6 +8,7 @@ use foldhash::HashMap;
 
 use super::{Checked, Entry};
 use crate::check::{Severity, Totals};
+use crate::cli::wording::{counted, printable, tally};
 use crate::sheet::Address;
 
 /// How many more rows of a repeated finding are named.
@@ -110,33 +111,4 @@ fn write_group(out: &mut impl Write, entry: Entry, value: &str, rows: &[usize]) 
         )?;
     }
     Ok(())
-}
-
-pub fn tally(totals: Totals) -> String {
-    format!(
-        "{}, {}, {}",
-        counted(totals.errors, "error"),
-        counted(totals.warnings, "warning"),
-        counted(totals.notes, "note")
-    )
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// The text with escapes for the characters that a terminal would obey.
-pub fn printable(text: &str) -> String {
-    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
-        return text.to_owned();
-    }
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
 }

@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use ratatui::style::Style;
 
-use super::saving;
-use crate::batch::stage::{self, Stage};
+use super::{paths, saving};
 use crate::check::Severity;
 use crate::export::{self, Target};
 use crate::file;
+use crate::file::stage::{self, Stage};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Menu, Pager, Prompt, Question, Working};
 use crate::tui::loading::{self, Request};
@@ -68,7 +68,7 @@ fn choose_target(app: &mut App) {
     app.open(Menu::new(title, items, move |app, chosen| {
         let target = targets[chosen];
         let suggestion = target.suggested_path(&app.doc.path);
-        saving::ask_for_path(
+        paths::ask_for_path(
             app,
             "Export to",
             "The sheet itself stays as it is.",

@@ -14,6 +14,7 @@ pub mod movement;
 pub mod opening;
 pub mod operations;
 pub mod panes;
+pub mod paths;
 pub mod preferences;
 pub mod problems;
 pub mod recipes;

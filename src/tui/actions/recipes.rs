@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use super::operations::{self, Reach};
-use super::{editing, saving};
+use super::{editing, paths};
 use crate::batch::Recipe;
 use crate::file;
 use crate::tui::app::App;
@@ -64,7 +64,7 @@ pub fn save(app: &mut App) {
             )),
             Err(error) => app.warn(text::sentence(error)),
         };
-    saving::ask_for_path(
+    paths::ask_for_path(
         app,
         "Save the recipe as",
         "Edits to single cells or chosen rows go in as comments.",
@@ -82,7 +82,7 @@ pub fn apply(app: &mut App) {
                 .doc
                 .path
                 .with_file_name("")
-                .join(saving::typed_path(name));
+                .join(paths::typed_path(name));
             let text =
                 fs::read_to_string(path).map_err(|error| format!("Cannot read it: {error}."))?;
             let recipe = Recipe::parse(&text)

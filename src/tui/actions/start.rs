@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{demo, lessons, opening, saving};
+use super::{demo, lessons, opening, paths, saving};
 use crate::export;
 use crate::profile::{self, Setup};
 use crate::sheet::Sheet;
@@ -83,7 +83,7 @@ pub fn new_sheet(app: &mut App) {
             "End it in .xlsx or .csv.",
             move |app, name| {
                 let request = Request {
-                    path: folder.join(saving::typed_path(name)),
+                    path: folder.join(paths::typed_path(name)),
                     profile: Some(profile.clone()),
                     ..Request::default()
                 };

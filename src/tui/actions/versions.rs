@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::saving;
+use super::{paths, saving};
 use crate::file;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Menu, Question};
@@ -54,7 +54,7 @@ fn open_copy(app: &mut App, kept: &Path) {
 
 fn unused_name(sheet: &Path) -> PathBuf {
     (1..)
-        .map(|n| saving::suffixed(sheet, &format!("earlier {n}")))
+        .map(|n| paths::suffixed(sheet, &format!("earlier {n}")))
         .find(|path| !path.exists())
         .unwrap_or_default()
 }

@@ -79,7 +79,7 @@ pub fn title_case(app: &mut App) {
     );
 }
 
-fn forms(app: &App) -> Vec<&profile::Form> {
+fn forms(app: &App) -> Vec<&profile::GuidedForm> {
     let field = app
         .doc
         .current_field()
@@ -99,7 +99,7 @@ pub fn has_form(app: &App) -> bool {
 }
 
 pub fn open_form(app: &mut App) {
-    let forms: Vec<profile::Form> = forms(app).into_iter().cloned().collect();
+    let forms: Vec<profile::GuidedForm> = forms(app).into_iter().cloned().collect();
     let Some(field) = app
         .doc
         .current_field()
@@ -119,7 +119,7 @@ pub fn open_form(app: &mut App) {
     }));
 }
 
-fn fill_in(app: &mut App, form: profile::Form, field: Field) {
+fn fill_in(app: &mut App, form: profile::GuidedForm, field: Field) {
     let entries = form
         .parts
         .iter()
