@@ -47,6 +47,11 @@ impl<T: Clone> Chunked<T> {
         self.chunks.iter().flat_map(|chunk| chunk.iter())
     }
 
+    pub fn truncate(&mut self, length: usize) {
+        self.chunks.truncate(length.div_ceil(CHUNK));
+        self.split_off(length);
+    }
+
     /// Removes and returns the items from `at` on.
     pub fn split_off(&mut self, at: usize) -> Vec<T> {
         let whole = (at / CHUNK).min(self.chunks.len());

@@ -71,6 +71,13 @@ impl Sheet {
         self.header_row = row.filter(|&row| row < self.row_count());
     }
 
+    /// A snapshot of the top of the sheet, the header at least.
+    pub fn first_rows(&self, count: usize) -> Self {
+        let mut top = self.clone();
+        top.rows.truncate(count.max(self.body().start));
+        top
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }

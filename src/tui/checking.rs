@@ -1,5 +1,6 @@
 //! Keeps the findings in step with the sheet, on another thread.
 
+use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -7,6 +8,9 @@ use super::jobs::{Jobs, Task};
 use crate::check::{Checker, Finding, Report};
 use crate::profile::{Mapping, Setup};
 use crate::sheet::{Address, Sheet};
+
+/// How many new rows are checked at a time, so that the findings of a large sheet come in as it goes.
+const STRIDE: usize = 20_000;
 
 pub struct Checking {
     setup: Setup,
@@ -51,11 +55,15 @@ impl Checking {
         self.waiting.is_none() && self.running.is_none()
     }
 
-    /// Whether the last report leaves out more than a few rows.
-    pub fn is_behind(&self, sheet: &Sheet) -> bool {
-        self.checked
-            .as_ref()
-            .is_none_or(|(checked, _)| checked.row_count() + 100 < sheet.row_count())
+    /// The share of the sheet that the last report covers, if it leaves out more than a few rows.
+    pub fn progress(&self, sheet: &Sheet) -> Option<f32> {
+        let (done, all) = (self.checked_rows(), sheet.row_count());
+        (self.checked.is_none() || done + 100 < all).then(|| done as f32 / all.max(1) as f32)
+    }
+
+    fn checked_rows(&self) -> usize {
+        let checked = self.checked.as_ref();
+        checked.map_or(0, |(sheet, _)| sheet.row_count())
     }
 
     pub fn poll(&mut self, jobs: &Jobs) {
@@ -64,7 +72,12 @@ impl Checking {
             (self.checker, self.checked) = (Some(checker), Some((sheet, report)));
         }
         let may_start = self.running.is_none() && !(self.is_loading && self.checked.is_some());
-        if let Some(sheet) = self.waiting.take_if(|_| may_start) {
+        if let Some(mut sheet) = self.waiting.take_if(|_| may_start) {
+            let reach = self.checked_rows() + STRIDE;
+            if reach < sheet.row_count() {
+                let top = sheet.first_rows(reach);
+                self.waiting = Some(mem::replace(&mut sheet, top));
+            }
             let (checker, setup) = (self.checker.take(), self.setup.clone());
             self.running = Some(jobs.spawn(move || {
                 let mut checker = checker.unwrap_or_else(|| Checker::new(setup));

@@ -5,6 +5,7 @@ use std::fs;
 use super::{Editor, SHEET};
 use crate::tui::actions::saving;
 use crate::tui::app::Stroke;
+use crate::tui::jobs::Message;
 
 #[test]
 fn saving_commits_the_cell_and_quitting_waits_for_it() {
@@ -160,4 +161,21 @@ fn keys_typed_during_a_save_do_not_answer_its_refusal() {
     editor.app.held.extend(typed);
     editor.settle().shows("Save the file as UTF-8");
     assert_eq!(fs::read(&editor.app.doc.path).unwrap(), before);
+}
+
+#[test]
+fn a_large_sheet_shows_progress_and_no_totals_until_all_of_it_is_checked() {
+    let records: String = (0..25_000).map(|n| format!("Depot {n},eng\n")).collect();
+    let mut editor = Editor::with(format!("Title,Language\n{records}Wharf,English\n"));
+    editor.shows("25,001 records").shows("1 error");
+
+    let setup = editor.app.doc.checking.setup().clone();
+    editor.app.doc.use_setup(setup);
+    editor.app.receive(Message::Wake);
+    while editor.app.doc.checking.report().is_none() {
+        editor.app.receive(editor.messages.recv().unwrap());
+    }
+    editor.draw().shows("checking 80%").shows("Record 1 ");
+    editor.lacks("no problems").lacks(" of 19,999");
+    editor.settle().shows("1 error").shows("Record 1 of 25,001");
 }

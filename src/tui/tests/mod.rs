@@ -139,6 +139,10 @@ impl Editor {
                     .expect("a job hangs"),
             );
         }
+        self.draw()
+    }
+
+    fn draw(&mut self) -> &mut Self {
         self.terminal
             .draw(|frame| views::draw(frame, &mut self.app))
             .unwrap();

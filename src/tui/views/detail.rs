@@ -148,8 +148,10 @@ fn title(app: &App) -> Prose {
         .report()
         .filter(|_| numbered.is_some())
         .map(|report| report.completeness(row));
+    let is_counting = app.loading.is_some() || doc.checking.progress(doc.sheet()).is_some();
     let title = match numbered {
         _ if doc.view.is_on_header() => "Field names".to_owned(),
+        Some((number, _)) if is_counting => format!("Record {}", text::thousands(number)),
         Some((number, records)) => format!(
             "Record {} of {}",
             text::thousands(number),

@@ -57,13 +57,12 @@ fn standing(app: &App, in_words: bool) -> String {
         },
         doc.checking.mapping().profile().label.clone(),
     ];
-    parts.extend(
-        app.loading
-            .as_ref()
-            .map(|loading| format!("loading {:.0}%", loading.fraction * 100.0)),
-    );
-    let Some(report) = doc.checking.report() else {
-        parts.push("checking…".to_owned());
+    let loading = app.loading.as_ref().map(|job| ("loading", job.fraction));
+    let checking = doc.checking.progress(doc.sheet());
+    let unfinished = loading.or(checking.map(|fraction| ("checking", fraction)));
+    // Totals for part of a sheet would be taken for the whole.
+    let (None, Some(report)) = (unfinished, doc.checking.report()) else {
+        parts.extend(unfinished.map(|(work, done)| format!("{work} {:.0}%", done * 100.0)));
         return parts.join("   ");
     };
     parts.push(text::count(report.records(), "record"));
@@ -87,8 +86,5 @@ fn standing(app: &App, in_words: bool) -> String {
     } else {
         totals.join("  ")
     });
-    if app.loading.is_none() && doc.checking.is_behind(doc.sheet()) {
-        parts.push("checking…".to_owned());
-    }
     parts.join("   ")
 }

@@ -1,5 +1,6 @@
 //! Dates from end to end: reading, judging, printing and reading back.
 
+use std::io::{self, Write};
 use std::path::Path;
 
 use proptest::prelude::*;
@@ -33,7 +34,8 @@ fn is_right(text: &str, form: Form) -> bool {
 fn the_public_edtf_vectors_agree() {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/edtf/vectors.tsv");
     let Ok(vectors) = std::fs::read_to_string(path) else {
-        return eprintln!("skipped: ../shared is absent");
+        // The test harness swallows `eprintln!` when a test passes.
+        return writeln!(io::stderr(), "skipped: ../shared/data/edtf is absent").unwrap();
     };
     for line in vectors.lines().skip(1) {
         let (text, valid) = line.split_once('\t').unwrap();
