@@ -4,9 +4,11 @@
 mod prose;
 mod wording;
 
+use std::iter;
 use std::ops::Range;
 
-use ratatui::buffer::CellWidth;
+use ratatui::buffer::{Buffer, Cell, CellWidth};
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_segmentation::UnicodeSegmentation;
@@ -28,22 +30,30 @@ pub type Mark = (Range<usize>, Style);
 
 const CONTROL_PICTURES: &str = "␀␁␂␃␄␅␆␇␈⇥↵␋␌␍␎␏␐␑␒␓␔␕␖␗␘␙␚␛␜␝␞␟";
 
+#[inline]
 pub fn glyphs(text: &str) -> impl Iterator<Item = Glyph<'_>> {
-    text.grapheme_indices(true)
-        .map(|(offset, stored)| match stand_in(stored) {
-            Some(drawn) => Glyph {
-                offset,
-                stored,
-                drawn,
-                width: 1,
-            },
-            None => Glyph {
-                offset,
-                stored,
-                drawn: stored,
-                width: stored.cell_width().into(),
-            },
+    let mut next = 0;
+    iter::from_fn(move || {
+        let (offset, rest) = (next, &text[next..]);
+        let (stored, drawn, width) = match rest.as_bytes() {
+            // Most of a screen, which Unicode's tables would only slow down.
+            [b' '..=b'~'] | [b' '..=b'~', ..0x80, ..] => (&rest[..1], &rest[..1], 1),
+            _ => {
+                let stored = rest.graphemes(true).next()?;
+                match stand_in(stored) {
+                    Some(drawn) => (stored, drawn, 1),
+                    None => (stored, stored, stored.cell_width().into()),
+                }
+            }
+        };
+        next += stored.len();
+        Some(Glyph {
+            offset,
+            stored,
+            drawn,
+            width,
         })
+    })
 }
 
 fn stand_in(grapheme: &str) -> Option<&'static str> {
@@ -76,7 +86,8 @@ pub fn width_up_to(text: &str, most: usize) -> usize {
 
 /// The text on one line, ending in `…` where it is cut.
 pub fn fit(text: &str, columns: usize) -> String {
-    let (mut fitted, mut used, mut before_ellipsis) = (String::new(), 0, 0);
+    let mut fitted = String::with_capacity(text.len().min(columns) + '…'.len_utf8());
+    let (mut used, mut before_ellipsis) = (0, 0);
     for glyph in glyphs(text) {
         used += glyph.width;
         if used > columns {
@@ -141,6 +152,26 @@ pub fn styled(text: &str, line: Range<usize>, base: Style, marks: &[Mark]) -> Li
     Line::from(spans)
 }
 
+/// Draws a line as ratatui would, but sooner, for the panes that fill the screen.
+pub fn paint(buffer: &mut Buffer, row: Rect, line: &Line) {
+    let row = row.intersection(buffer.area);
+    if row.is_empty() {
+        return;
+    }
+    let start = buffer.index_of(row.x, row.y);
+    let mut cells = &mut buffer.content[start..start + usize::from(row.width)];
+    for span in &line.spans {
+        let style = line.style.patch(span.style);
+        for glyph in glyphs(&span.content) {
+            let Some([cell, covered @ ..]) = cells.split_off_mut(..glyph.width) else {
+                return;
+            };
+            cell.set_symbol(glyph.drawn).set_style(style);
+            covered.iter_mut().for_each(Cell::reset);
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -166,6 +197,23 @@ mod tests {
         assert_eq!(pad("Que\u{301}bec", 4), "Que\u{301}…");
         assert_eq!(pad("Que\u{301}bec", 6), "Que\u{301}bec");
         assert_eq!(fit("abc", 0), "");
+    }
+
+    #[test]
+    fn a_line_is_painted_as_ratatui_draws_it() {
+        use ratatui::widgets::Widget;
+        let bold = Style::new().bold();
+        let line = Line::from(vec![
+            "Que\u{301} 1\u{fe0f}\u{20e3}".into(),
+            Span::styled("東京…", bold),
+        ]);
+        for width in 0..14 {
+            let (area, row) = (Rect::new(0, 0, 15, 2), Rect::new(1, 1, width, 1));
+            let (mut painted, mut drawn) = (Buffer::empty(area), Buffer::empty(area));
+            paint(&mut painted, row, &line);
+            (&line).render(row, &mut drawn);
+            assert_eq!(painted, drawn, "{width}");
+        }
     }
 
     #[test]

@@ -111,7 +111,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     let top = scroll.top;
     body.rows()
         .zip(lines.into_iter().skip(top))
-        .for_each(|(row, line)| frame.render_widget(line, row));
+        .for_each(|(row, line)| text::paint(frame.buffer_mut(), row, &line));
     let target = |&column: &usize| Target::Cell(Pane::Detail, Spot { column, ..cursor });
     app.targets
         .extend(body.rows().zip(owners.iter().skip(top).map(target)));

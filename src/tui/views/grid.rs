@@ -37,7 +37,8 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     let lines = std::iter::once(header).chain((top..=view.last_line()).map(Some));
     let mut cursor_y = area.y;
     for (row, line) in area.rows().zip(lines) {
-        frame.render_widget(grid_line(app, line, &columns, digits), row);
+        let drawn = grid_line(app, line, &columns, digits);
+        text::paint(frame.buffer_mut(), row, &drawn);
         let Some(line) = line else { continue };
         if line == view.cursor.line {
             cursor_y = row.y;
