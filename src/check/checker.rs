@@ -7,6 +7,7 @@ use super::Finding;
 use super::cell::Record;
 use super::duplicates::Duplicates;
 use super::links::Links;
+use super::memo::Memo;
 use super::needs::Requirements;
 use super::plan::Plan;
 use super::report::{Report, RowReport};
@@ -14,6 +15,9 @@ use super::share::in_batches;
 use super::worker::Worker;
 use crate::profile::{Mapping, Setup};
 use crate::sheet::{Cells, Row, RowId, Sheet};
+
+/// Up to this many rows are checked with the memo that is kept from one check to the next.
+const FEW: usize = 200;
 
 pub struct Checker {
     setup: Setup,
@@ -29,6 +33,8 @@ struct Checked {
     requirements: Requirements,
     duplicates: Duplicates,
     links: Links,
+    /// Spares a key in one cell the work on the record's other cells. Away while it is in use.
+    memo: Option<Memo>,
     /// By row id, where each row of the body was last seen.
     positions: Vec<u32>,
 }
@@ -73,6 +79,7 @@ impl Checked {
             requirements,
             duplicates: Duplicates::default(),
             links: Links::default(),
+            memo: None,
             positions: Vec::new(),
         }
     }
@@ -151,8 +158,9 @@ impl Checked {
             .into_iter()
             .for_each(|row| self.report.set(row, RowReport::default()));
         self.plan.prepare(stale.len());
-        let worker = || Worker::new(&self.plan, &self.duplicates, &self.links, stale.len());
-        let check = |worker: &mut Worker, batch: &[usize]| {
+        let mut kept = self.memo.take();
+        let check = |memo: &mut Memo, batch: &[usize]| {
+            let mut worker = Worker::new(&self.plan, &self.duplicates, &self.links, memo);
             let mut reports = Vec::with_capacity(batch.len());
             let cells: Vec<&Cells> = batch
                 .iter()
@@ -163,7 +171,11 @@ impl Checked {
             });
             reports
         };
-        let reports: Vec<RowReport> = in_batches(&stale, worker, check).collect();
+        let reports: Vec<RowReport> = match stale.len() {
+            ..=FEW => check(kept.get_or_insert_with(|| Memo::new(&self.plan)), &stale),
+            _ => in_batches(&stale, || Memo::with_screens(&self.plan), check).collect(),
+        };
+        self.memo = kept;
         for (&row, report) in stale.iter().zip(reports) {
             self.report.set(row, report);
         }

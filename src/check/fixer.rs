@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::duplicates::Duplicates;
 use super::links::Links;
+use super::memo::Memo;
 use super::plan::Plan;
 use super::share::in_batches;
 use super::worker::Worker;
@@ -26,7 +27,6 @@ pub fn fix_all(
     plan.prepare(records.len());
     // Rules that compare rows have no fixes, so each row is mended by itself.
     let (no_duplicates, no_links) = (Duplicates::default(), Links::default());
-    let worker = || Worker::new(&plan, &no_duplicates, &no_links, records.len());
     let mend_row = |worker: &mut Worker, row: usize| {
         let cells = &sheet.rows()[row].cells;
         let accept = |column, finding: &Finding, fix: &Fix| {
@@ -35,8 +35,10 @@ pub fn fix_all(
         };
         Some((row, mend(&plan, worker, cells, accept))).filter(|(_, mended)| mended != cells)
     };
-    let mended = in_batches(&records, worker, |worker, batch| {
-        let rows = batch.iter().filter_map(|&row| mend_row(worker, row));
+    let new_memo = || Memo::with_screens(&plan);
+    let mended = in_batches(&records, new_memo, |memo, batch| {
+        let mut worker = Worker::new(&plan, &no_duplicates, &no_links, memo);
+        let rows = batch.iter().filter_map(|&row| mend_row(&mut worker, row));
         rows.collect()
     });
 

@@ -17,7 +17,7 @@ use crate::profile::{Field, Mapping, Rule};
 use crate::sheet::{Cells, Sheet};
 
 /// From this many rows on, a screen saves more time than it takes to build.
-const BUILD_SCREENS_FROM: usize = 4000;
+const SCREENS_FROM: usize = 4000;
 
 pub struct Plan {
     pub mapping: Arc<Mapping>,
@@ -107,7 +107,7 @@ impl Plan {
 
     /// Readies the patterns for checking this many rows.
     pub fn prepare(&self, rows: usize) {
-        if rows >= BUILD_SCREENS_FROM {
+        if rows >= SCREENS_FROM {
             self.columns[..self.width].par_iter().for_each(|column| {
                 column
                     .screen

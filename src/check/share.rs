@@ -10,22 +10,22 @@ const BATCH: usize = 1000;
 /// The results of `work` on each batch of the rows, in order.
 ///
 /// A thread takes the next batch as it finishes one, so that none is left waiting for a slower
-/// one, and keeps its worker, which knows more with every batch.
-pub fn in_batches<W, T: Send>(
+/// one, and keeps its memo, which knows more with every batch.
+pub fn in_batches<M, T: Send>(
     rows: &[usize],
-    new_worker: impl Fn() -> W + Sync,
-    work: impl Fn(&mut W, &[usize]) -> Vec<T> + Sync,
+    new_memo: impl Fn() -> M + Sync,
+    work: impl Fn(&mut M, &[usize]) -> Vec<T> + Sync,
 ) -> impl Iterator<Item = T> {
     let batches: Vec<&[usize]> = rows.chunks(BATCH).collect();
     let next = AtomicUsize::new(0);
     let take_batches = |_| {
-        let (mut worker, mut done) = (None, Vec::new());
+        let (mut memo, mut done) = (None, Vec::new());
         loop {
             let number = next.fetch_add(1, Ordering::Relaxed);
             let Some(batch) = batches.get(number) else {
                 return done;
             };
-            done.push((number, work(worker.get_or_insert_with(&new_worker), batch)));
+            done.push((number, work(memo.get_or_insert_with(&new_memo), batch)));
         }
     };
     let threads = 0..batches.len().min(rayon::current_num_threads());

@@ -1,14 +1,11 @@
 //! Checks a block of rows at a time, remembering the cells that it has seen.
 
-use foldhash::HashMap;
-
 use super::block::Block;
 use super::cell::{Cell, Record, Value};
 use super::duplicates::Duplicates;
 use super::links::Links;
 use super::memo::Memo;
 use super::plan::{Column, Plan, Step};
-use super::screen::Screen;
 use super::{Finding, kinds};
 use crate::profile::Pattern;
 use crate::profile::rule::Kind;
@@ -17,51 +14,25 @@ use crate::sheet::Cells;
 /// Going down a column keeps its rules in the processor's cache, and this many cells fit there too.
 const BLOCK: usize = 2400;
 
-/// How many distinct texts of a column are remembered.
-const REMEMBERED: usize = 2048;
-
-/// A fresh copy of a screen is slow over its first rows.
-const COPY_SCREENS_FROM: usize = 200;
-
 pub struct Worker<'a> {
     plan: &'a Plan,
     duplicates: &'a Duplicates,
     links: &'a Links,
-    columns: Vec<ColumnMemo>,
-    memo: Memo,
-}
-
-struct ColumnMemo {
-    /// By the hash of the text.
-    seen: HashMap<u64, Outcome>,
-    last_clean: Option<u64>,
-    screen: Option<Screen>,
-}
-
-struct Outcome {
-    findings: Box<[Finding]>,
-    /// Whether a rule that reports alone has fired.
-    is_final: bool,
+    memo: &'a mut Memo,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(plan: &'a Plan, duplicates: &'a Duplicates, links: &'a Links, rows: usize) -> Self {
-        let memory = |column: &Column| ColumnMemo {
-            seen: HashMap::default(),
-            last_clean: None,
-            screen: column
-                .screen
-                .get()
-                .filter(|_| rows >= COPY_SCREENS_FROM)
-                .cloned()
-                .flatten(),
-        };
+    pub fn new(
+        plan: &'a Plan,
+        duplicates: &'a Duplicates,
+        links: &'a Links,
+        memo: &'a mut Memo,
+    ) -> Self {
         Self {
             plan,
             duplicates,
             links,
-            columns: plan.columns.iter().map(memory).collect(),
-            memo: Memo::for_rows(rows),
+            memo,
         }
     }
 
@@ -93,15 +64,14 @@ impl<'a> Worker<'a> {
         let mut findings = vec![Vec::new(); rows.len()];
         let mut is_final = vec![false; rows.len()];
         let mut run = Run {
-            memo: &mut self.memo,
+            memo: self.memo,
             sifted: Vec::new(),
             found: Vec::new(),
         };
         for index in 0..plan.width {
             let in_force = |record: &Record| &plan.columns[record.row[index].position];
             for (row, record) in records.iter().enumerate() {
-                let column = in_force(record);
-                is_final[row] = run.own(record, column, &mut self.columns[column.position]);
+                is_final[row] = run.own(record, in_force(record));
                 run.hand_over(&mut findings[row]);
             }
             for (row, record) in records
@@ -140,20 +110,16 @@ impl Run<'_> {
     }
 
     /// Runs the rules that read the cell alone, and says whether one silences the rest.
-    fn own(&mut self, record: &Record, column: &Column, memory: &mut ColumnMemo) -> bool {
+    fn own(&mut self, record: &Record, column: &Column) -> bool {
         let split = &record.row[column.index];
-        if memory.last_clean == Some(split.hash) {
-            return false;
-        }
-        if let Some(outcome) = memory.seen.get(&split.hash) {
-            memory.last_clean = outcome.findings.is_empty().then_some(split.hash);
-            self.found.extend_from_slice(&outcome.findings);
-            return outcome.is_final;
+        let memo = &mut self.memo.columns[column.position];
+        if let Some(is_final) = memo.recall(split.hash, &mut self.found) {
+            return is_final;
         }
         let (whole, values) = (Value::whole(split.text), record.block.values(split));
         let mut sifted = std::mem::take(&mut self.sifted);
         sifted.clear();
-        match &memory.screen {
+        match &memo.screen {
             Some(screen) if !values.is_empty() && whole.text.len() == split.text.len() => {
                 screen.sift(whole.text, values, &mut sifted)
             }
@@ -163,13 +129,7 @@ impl Run<'_> {
         let is_final =
             steps.any(|step| self.step(record, column, step, whole, values) && step.rule.alone);
         self.sifted = sifted;
-        memory.last_clean = self.found.is_empty().then_some(split.hash);
-        if memory.seen.len() < REMEMBERED {
-            let findings = self.found[..].into();
-            memory
-                .seen
-                .insert(split.hash, Outcome { findings, is_final });
-        }
+        self.memo.columns[column.position].note(split.hash, &self.found, is_final);
         is_final
     }
 
@@ -288,11 +248,16 @@ mod tests {
             let plan = Plan::new(Arc::new(setup.mapping(&sheet)), &sheet);
             plan.prepare(usize::MAX);
             let (duplicates, links) = (Duplicates::default(), Links::default());
-            let worker = |rows| Worker::new(&plan, &duplicates, &links, rows);
-            let mut together = Vec::new();
-            worker(COPY_SCREENS_FROM)
-                .check(&Vec::from_iter(&rows), |_, found| together.push(found));
-            let alone: Vec<_> = rows.iter().map(|row| worker(1).check_row(row)).collect();
+            let check = |rows: &[Cells], memo: &mut Memo| {
+                let (mut worker, mut all) = (Worker::new(&plan, &duplicates, &links, memo), vec![]);
+                worker.check(&Vec::from_iter(rows), |_, found| all.push(found));
+                all
+            };
+            let together = check(&rows, &mut Memo::with_screens(&plan));
+            let alone = rows
+                .chunks(1)
+                .flat_map(|row| check(row, &mut Memo::new(&plan)));
+            let alone: Vec<_> = alone.collect();
             assert!(alone.iter().any(|found| !found.is_empty()));
             assert_eq!(together, alone, "{name}");
         }

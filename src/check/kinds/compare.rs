@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::iter;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::check::cell::{Cell, Value};
 use crate::profile::Pattern;
@@ -47,7 +47,7 @@ fn codes<'a>(cell: &Cell<'a, '_>, field: &str) -> impl Iterator<Item = Cow<'a, s
         .flat_map(move |&column| record.codes(column))
 }
 
-fn parts(cell: &mut Cell, field: &str, part: &Pattern) -> Rc<[String]> {
+fn parts(cell: &mut Cell, field: &str, part: &Pattern) -> Arc<[String]> {
     let key = cell.record.key(cell.step.id, cell.columns_of(field));
     let codes = codes(cell, field);
     cell.memo.parts(key, || {
