@@ -36,6 +36,7 @@ impl<'a> Block<'a> {
                 let position = plan.in_force(index, row);
                 let column = &plan.columns[position];
                 let text = row.get(column.slot);
+                // Rows that were read together share the very text.
                 let is_same = |other: &str| ptr::eq(other, text) || other == text;
                 let above = cells.len().checked_sub(width).map(|above| &cells[above]);
                 if let Some(same) =

@@ -26,16 +26,15 @@ impl Screen {
     pub fn new(steps: &[Step], repeats: bool) -> Option<Self> {
         let (mut cell, mut each, mut others) = (Vec::new(), Vec::new(), Vec::new());
         for (number, step) in steps.iter().enumerate() {
-            let by_value = repeats && step.is_per_value;
-            match (&step.rule.kind, symptom(&step.rule.kind)) {
-                (Kind::Required { .. }, _) => {}
-                // These read the whole cell, whichever value they are given.
-                (Kind::Spaces { .. } | Kind::Mojibake {}, Some(symptom)) => {
-                    cell.push((symptom, number))
-                }
-                (_, Some(symptom)) if by_value => each.push((symptom, number)),
-                (_, Some(symptom)) => cell.push((symptom, number)),
-                (_, None) => others.push(number),
+            let kind = &step.rule.kind;
+            // The other kinds with a symptom read the whole cell, whichever value they are given.
+            let by_value = repeats && step.is_per_value && matches!(kind, Kind::Forbid(_));
+            match symptom(kind) {
+                Some(symptom) if by_value => each.push((symptom, number)),
+                Some(symptom) => cell.push((symptom, number)),
+                // Only a cell that holds a value is sifted.
+                None if matches!(kind, Kind::Required { .. }) => {}
+                None => others.push(number),
             }
         }
         let patterns = |symptoms: Vec<(String, usize)>| {

@@ -21,8 +21,6 @@ pub struct Checking {
     /// The newest snapshot that no check has started on.
     waiting: Option<Sheet>,
     checked: Option<(Sheet, Report)>,
-    /// While the file loads, only its first rows are checked, which leaves the cores to the reader.
-    pub is_loading: bool,
 }
 
 impl Checking {
@@ -35,7 +33,6 @@ impl Checking {
             running: None,
             waiting: Some(sheet.clone()),
             checked: None,
-            is_loading: false,
         }
     }
 
@@ -66,12 +63,13 @@ impl Checking {
         checked.map_or(0, |(sheet, _)| sheet.row_count())
     }
 
-    pub fn poll(&mut self, jobs: &Jobs) {
+    /// While a file loads, only its first rows are checked, which leaves the cores to the reader.
+    pub fn poll(&mut self, jobs: &Jobs, is_loading: bool) {
         if let Some((checker, sheet, report)) = Task::finished(&mut self.running) {
             self.mapping = report.mapping().clone();
             (self.checker, self.checked) = (Some(checker), Some((sheet, report)));
         }
-        let may_start = self.running.is_none() && !(self.is_loading && self.checked.is_some());
+        let may_start = self.running.is_none() && !(is_loading && self.checked.is_some());
         if let Some(mut sheet) = self.waiting.take_if(|_| may_start) {
             let reach = self.checked_rows() + STRIDE;
             if reach < sheet.row_count() {

@@ -75,7 +75,7 @@ impl App {
         // A job's end may open another dialog, with a job of its own to start.
         while self.with_top_dialog(|dialog, app| dialog.poll(app)) == Some(Reply::Close) {}
         if self.has_sheet() {
-            self.doc.checking.poll(&self.jobs);
+            self.doc.checking.poll(&self.jobs, self.loading.is_some());
         }
     }
 

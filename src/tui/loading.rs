@@ -131,7 +131,6 @@ pub fn poll(app: &mut App) {
             if let Some((sheet, setup, fraction)) = loading.rows.try_iter().last() {
                 loading.fraction = fraction;
                 loading.show(app, sheet, setup);
-                app.doc.checking.is_loading = true;
             }
             app.loading = Some(loading);
         }
@@ -177,7 +176,6 @@ fn opened(
     }
     app.doc.mark_saved(source);
     app.doc.holder = holder;
-    app.doc.checking.is_loading = false;
     app.complain();
     let has_prose = |column| {
         app.doc

@@ -51,8 +51,7 @@ pub fn title_case(text: &str) -> String {
             // A lone capital may be a label (Company A), and Up or Off a part of a verb.
             (false, true)
                 if word.len() > 1
-                    && word.starts_with(char::is_uppercase)
-                    && word.ends_with(&lower[1..])
+                    && word == capitalize(&lower)
                     && !matches!(word, "Up" | "Off") =>
             {
                 lower
@@ -108,7 +107,7 @@ fn recase(text: &str, change: impl Fn(&str, bool, bool) -> Cow<str>) -> String {
         let rest = chunk.trim_start_matches(|c: char| !c.is_alphanumeric());
         let word = rest.trim_end_matches(|c: char| !c.is_alphanumeric());
         let (before, after) = (&chunk[..chunk.len() - rest.len()], &rest[word.len()..]);
-        let is_quoted = before.contains(['"', '“']) || before.len() > 1 && before.contains("''");
+        let is_quoted = before.contains(['"', '“']) || before.contains("''");
         recased.extend([
             before,
             &change(word, opens || is_quoted, after.is_empty()),

@@ -130,7 +130,7 @@ fn is_same(text: &str, other: &str) -> bool {
 }
 
 /// Each folded word between spaces and without leading zeros, so that `Ag2001.0136` is in
-/// `ag2001_136_01`.
+/// `ag2001_136_01`. ASCII is folded here in the same pass, as every file name comes this way.
 fn words(text: &str) -> String {
     let text = match text.is_ascii() {
         true => Cow::Borrowed(text),

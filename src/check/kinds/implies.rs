@@ -12,7 +12,8 @@ pub fn check(cell: &mut Cell, rule: &Implies) {
         Some(field) => (cell.columns_of(field), &[][..]),
         None => (&own[..], &cell.column.siblings[..]),
     };
-    // The other field often repeats from row to row when the rule's own does not.
+    // The other field often repeats from row to row when the rule's own does not. The id is
+    // inverted to keep this key apart from the worker's own for the step.
     let key = record.key(!cell.step.id, columns.iter().chain(more));
     if cell.memo.is_quiet(key) {
         return;
