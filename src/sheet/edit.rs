@@ -108,7 +108,7 @@ impl Edit {
         }
     }
 
-    fn set_header_row(&mut self, new: Option<usize>) {
+    pub(super) fn set_header_row(&mut self, new: Option<usize>) {
         let old = self.draft.header_row;
         if old != new {
             self.push(Change::HeaderRow { old, new });
