@@ -1,8 +1,8 @@
 //! Telling a text file's encoding.
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::code_page;
 use super::utf16::is_utf16;
 use crate::file::error::Problem;
 
@@ -44,7 +44,7 @@ fn marked(head: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// The encoding, and whether it is only the likeliest of several.
+/// The encoding, and whether it is a guess.
 pub fn detect(sample: &[u8], is_complete: bool) -> (&'static Encoding, bool) {
     if let Some(encoding) = marked(sample) {
         return (encoding, false);
@@ -64,61 +64,7 @@ pub fn detect(sample: &[u8], is_complete: bool) -> (&'static Encoding, bool) {
     if valid >= invalid {
         return (UTF_8, false);
     }
-    let lines = sample
-        .split_inclusive(|byte| b"\r\n".contains(byte))
-        .filter(|line| !line.is_ascii());
-    let evidence: Vec<u8> = lines.flatten().copied().take(1 << 16).collect();
-    let (windows, mac) = (
-        plausibility(&evidence, WINDOWS_1252),
-        plausibility(&evidence, MACINTOSH),
-    );
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&evidence, false);
-    let guess = detector.guess(None, Utf8Detection::Deny);
-    // The detector does not know Mac Roman, and a few accents can lead it far afield.
-    let high = evidence.iter().filter(|byte| !byte.is_ascii()).count() as i64;
-    let is_western = high < 12 || windows.max(mac) * 2 > high * 3;
-    match guess {
-        _ if mac > windows && (is_western || guess == WINDOWS_1252) => (MACINTOSH, true),
-        _ if is_western || guess == WINDOWS_1252 => (WINDOWS_1252, windows - mac < 4),
-        other => (other, true),
-    }
-}
-
-/// How much the bytes beyond ASCII look like Western European writing: about 2 for each that does.
-fn plausibility(bytes: &[u8], encoding: &'static Encoding) -> i64 {
-    let text: Vec<char> = format!(" {} ", encoding.decode_without_bom_handling(bytes).0)
-        .chars()
-        .collect();
-    let score = |around: &[char]| {
-        let (before, c, after) = (around[0], around[1], around[2]);
-        let in_word = before.is_alphabetic() && after.is_alphabetic();
-        let by_letter = before.is_ascii_alphabetic() || after.is_ascii_alphabetic();
-        let is_accented = c
-            .to_lowercase()
-            .all(|c| "áàâäãåçéèêëíìîïñóòôöõøúùûüßæœ".contains(c));
-        match c {
-            _ if c.is_ascii() => 0,
-            _ if c.is_uppercase() && before.is_lowercase() => -2,
-            _ if is_accented && c.is_lowercase() && by_letter => 2,
-            _ if is_accented && by_letter => {
-                1 + i64::from(before.is_uppercase() || after.is_uppercase())
-                    - i64::from(c == 'Ò' || c == 'Õ')
-            }
-            'à' => 2,
-            '’' => 2 + i64::from(in_word && after == 's'),
-            '–' | '—' => 2 - i64::from(in_word),
-            '“' | '‘' | '¿' | '¡' | '«' if !before.is_alphabetic() => 3,
-            '”' | '»' | '…' | '°' | '©' | '®' | '£' | '€' | '½' | '¼' | '¾' | '×' | '§' | '•'
-            | '\u{A0}'
-                if !in_word =>
-            {
-                3
-            }
-            _ => -1,
-        }
-    };
-    text.windows(3).map(score).sum()
+    (code_page::guess(sample), true)
 }
 
 #[cfg(test)]
@@ -126,28 +72,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn windows_and_mac_are_told_apart() {
-        for text in [
-            "Café",
-            "Peña, José",
-            "Müller",
-            "The mayor’s house",
-            "“Depot”, 1906–1910",
-            "São Paulo",
-            "© 1920",
-            "Émile Zola, à Paris",
-        ] {
-            for encoding in [WINDOWS_1252, MACINTOSH, UTF_8] {
-                let bytes = encoding.encode(text).0;
-                assert_eq!(detect(&bytes, true).0.decode(&bytes).0, text);
-            }
+    fn a_code_page_is_always_a_guess_and_unicode_never() {
+        let text = "Peña, José; Müller’s café";
+        for (encoding, is_guess) in [(WINDOWS_1252, true), (MACINTOSH, true), (UTF_8, false)] {
+            assert_eq!(detect(&encoding.encode(text).0, true), (encoding, is_guess));
         }
-    }
-
-    #[test]
-    fn other_alphabets_are_recognized() {
-        let (bytes, ..) =
-            encoding_rs::WINDOWS_1251.encode("Вид на Москву с Воробьёвых гор, открытка");
-        assert_eq!(detect(&bytes, true), (encoding_rs::WINDOWS_1251, true));
     }
 }

@@ -1,5 +1,6 @@
 //! CSV, TSV and other delimited text.
 
+mod code_page;
 mod detect;
 mod dialect;
 mod encoding;

@@ -150,10 +150,13 @@ fn for_each_record(
     let (mut start, mut index, mut done) = (dialect.preamble().len(), 0, 0);
     loop {
         // Doubling keeps a very long record from being scanned over and over.
-        let wanted = BLOCK.max(bytes.len());
+        let wanted = BLOCK.max(bytes.len().min(MAX_RECORD.saturating_sub(bytes.len())));
         bytes.reserve(wanted);
         let is_complete = input.by_ref().take(wanted as u64).read_to_end(&mut bytes)? < wanted;
         while record.split(&bytes, start, is_complete, dialect) {
+            if record.line_end.start - start > MAX_RECORD {
+                return Err(too_long(index));
+            }
             start = record.line_end.end;
             visit(
                 index,
@@ -171,11 +174,16 @@ fn for_each_record(
         }
         bytes.drain(..start);
         done += std::mem::take(&mut start);
-        if bytes.len() >= MAX_RECORD {
-            return Err(Problem::damaged(format!(
-                "row {} runs on for over 16 MB, perhaps from an unclosed quotation mark",
-                index + 1
-            )));
+        // A line end may be all that is missing.
+        if bytes.len() > MAX_RECORD + 1 {
+            return Err(too_long(index));
         }
     }
+}
+
+fn too_long(row: usize) -> Problem {
+    Problem::damaged(format!(
+        "row {} runs on for over 16 MB, perhaps from an unclosed quotation mark",
+        row + 1
+    ))
 }
