@@ -111,12 +111,7 @@ fn read_text(input: &mut dyn Read, head: &[u8], name: &str, sink: Sink) -> Resul
         triples::read_turtle(input, sink)
     } else if let Some(root) = XML_ROOT.captures(head).filter(|_| head.starts_with('<')) {
         match root[1].to_lowercase().as_str() {
-            "rdf" => {
-                // The parser does not complain of elements that are never closed.
-                let mut ending = Ending::of(input);
-                triples::read_xml(&mut ending, sink)?;
-                ending.require("RDF>")
-            }
+            "rdf" => triples::read_xml(input, sink),
             "thesaurus" => thesaurus::read_xml(input, sink),
             "html" | "head" | "body" | "title" | "h1" | "meta" => Err(Problem::WebPage),
             _ if head.contains("controlfield") || head.contains("datafield") => {
@@ -128,40 +123,5 @@ fn read_text(input: &mut dyn Read, head: &[u8], name: &str, sink: Sink) -> Resul
         thesaurus::read_tagged(input, sink)
     } else {
         own::read_text(input, head, name, sink)
-    }
-}
-
-/// A reader that remembers the last bytes to pass through it.
-struct Ending<R> {
-    input: R,
-    last: Vec<u8>,
-}
-
-impl<R: Read> Ending<R> {
-    const KEPT: usize = 1024;
-
-    fn of(input: R) -> Self {
-        Self {
-            input,
-            last: Vec::new(),
-        }
-    }
-
-    fn require(&self, text: &str) -> Result<(), Problem> {
-        let is_there = String::from_utf8_lossy(&self.last).contains(text);
-        is_there
-            .then_some(())
-            .ok_or_else(|| Problem::damaged("its XML stops early"))
-    }
-}
-
-impl<R: Read> Read for Ending<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.input.read(buffer)?;
-        self.last
-            .extend(&buffer[count.saturating_sub(Self::KEPT)..count]);
-        self.last
-            .drain(..self.last.len().saturating_sub(Self::KEPT));
-        Ok(count)
     }
 }

@@ -5,6 +5,9 @@ use std::collections::HashMap;
 use super::record::{Origin, Record, Relation, Status, Target};
 use super::{Problem, Sink};
 
+/// How many of a node's statements are searched for a repeat.
+const RECENT: usize = 256;
+
 /// The statements that matter. All others are dropped as they are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Fact {
@@ -160,7 +163,10 @@ impl Graph {
         });
         let node = &mut self.nodes[place];
         // Every record that links to a heading repeats its label.
-        if matches!(fact, Fact::Link(_)) || node.all(fact).all(|stated| stated != text) {
+        let mut recent = node.0.iter().rev().take(RECENT);
+        if matches!(fact, Fact::Link(_))
+            || !recent.any(|(stated, with)| *stated == fact && **with == *text)
+        {
             node.0.push((fact, text.into()));
         }
     }

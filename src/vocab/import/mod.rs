@@ -6,6 +6,7 @@ mod json;
 mod lines;
 mod linker;
 mod marc;
+mod nesting;
 mod own;
 mod record;
 #[cfg(test)]

@@ -60,7 +60,8 @@ pub fn read_workbook(path: &Path, sink: Sink) -> Result<(), Problem> {
     let (_, sheet) = file::open(path, &ReadOptions::default()).map_err(|_| {
         Problem::damaged("the workbook cannot be opened; save it again as XLSX or CSV")
     })?;
-    let rows = (0..sheet.row_count()).map(|row| sheet.row(row).map(String::from).collect());
+    let rows = sheet.rows().iter();
+    let rows = rows.map(|row| row.cells.iter().map(String::from).collect());
     read_rows(rows.collect(), sink)
 }
 

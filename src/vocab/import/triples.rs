@@ -8,6 +8,7 @@ use oxrdfxml::RdfXmlParser;
 use oxttl::TurtleParser;
 
 use super::graph::{Graph, Object};
+use super::nesting::NestingGuard;
 use super::{Problem, Sink};
 
 // Lenient, because one odd address among millions is no reason to refuse a list.
@@ -17,6 +18,7 @@ pub fn read_turtle(input: &mut dyn Read, sink: Sink) -> Result<(), Problem> {
 }
 
 pub fn read_xml(input: &mut dyn Read, sink: Sink) -> Result<(), Problem> {
+    let input = NestingGuard::new(input);
     read(RdfXmlParser::new().lenient().for_reader(input), sink)
 }
 
