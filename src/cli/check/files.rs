@@ -88,7 +88,12 @@ impl Folder {
                     continue;
                 };
                 let value = [&text[..place.start], &alike, &text[place.end..]].concat();
-                let message = format!("There is no file {name} in {folder}, but there is {alike}.");
+                let message = match is_same_text(name.trim_start_matches("./"), &alike) {
+                    true => format!(
+                        "{name} is in {folder}, but its accent is stored another way (a Mac writes the letter and the accent apart), so an upload may miss it. Rename the file by typing its name, or use the fix."
+                    ),
+                    false => format!("There is no file {name} in {folder}, but there is {alike}."),
+                };
                 report(message, Some(Fix { value, safe: false }));
             }
         }
@@ -108,8 +113,12 @@ impl Folder {
         if name.contains('/') {
             let mut steps = Path::new(name).components();
             let is_inside = steps.all(|step| matches!(step, Component::Normal(_)));
-            let is_there = is_inside && self.path.join(name).is_file();
-            return is_there.then_some(()).ok_or(None);
+            let is_there = |name: &str| is_inside && self.path.join(name).is_file();
+            if is_there(name) {
+                return Ok(());
+            }
+            let forms: [String; 2] = [name.nfc().collect(), name.nfd().collect()];
+            return Err(forms.into_iter().find(|form| is_there(form)));
         }
         let as_named = |&position: &usize| {
             let file = self.names[position].as_str();
@@ -125,8 +134,19 @@ impl Folder {
             exact.for_each(|&position| self.claimed[position] = true);
             return Ok(());
         }
+        // Such a file has its record, and is not reported a second time as left over.
+        let mut twin = None;
+        for file in alike
+            .iter()
+            .filter(|file| is_same_text(as_named(file), name))
+        {
+            self.claimed[*file] = true;
+            twin = twin.or(Some(file));
+        }
         let differs_in_case = |file: &&usize| loosely(as_named(file)) == loosely(name);
-        let nearest = alike.iter().find(differs_in_case).or(alike.first());
+        let nearest = twin
+            .or(alike.iter().find(differs_in_case))
+            .or(alike.first());
         Err(nearest.map(|file| as_named(file).to_owned()))
     }
 
@@ -143,6 +163,11 @@ impl Folder {
                 fix: None,
             })
     }
+}
+
+/// Whether the two differ at most in how their accents are composed.
+fn is_same_text(one: &str, other: &str) -> bool {
+    one.nfc().eq(other.nfc())
 }
 
 fn loosely(name: &str) -> String {
