@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context as _, anyhow};
 
 use super::wording::{counted, printable};
-use super::{Outcome, SaveArgs, SheetArgs, complain, write_change};
+use super::{Outcome, SaveArgs, SheetArgs, complain, output, write_change};
 use crate::batch::{self, Context, Difference, Progress, Recipe};
 use crate::profile::Setup;
 use crate::sheet::Sheet;
@@ -94,7 +94,7 @@ fn report(applied: &Applied, path: &Path, is_dry_run: bool) -> io::Result<()> {
         difference,
         saved,
     } = applied;
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(output::stdout());
     let name = printable(&saved.as_deref().unwrap_or(path).to_string_lossy());
     let cells = counted(difference.cells.len(), "cell");
     if is_dry_run {

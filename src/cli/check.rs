@@ -5,13 +5,13 @@ mod data;
 mod files;
 mod text;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 
 use super::folders::gather_sheets;
-use super::{Outcome, SheetArgs, complain};
+use super::{Outcome, SheetArgs, complain, output};
 use crate::check::{Finding, Fix, Report, Severity};
 use crate::sheet::Sheet;
 use files::{Folder, Mismatch};
@@ -130,7 +130,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         has_errors |= file.has_errors();
         Some(file)
     });
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(1 << 16, output::stdout());
     match args.format {
         Format::Text => text::write(&mut out, files)?,
         Format::Json => data::write_json(&mut out, files)?,

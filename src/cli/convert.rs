@@ -1,14 +1,14 @@
 //! `recto convert`.
 
 use std::collections::BTreeMap;
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use clap::ValueEnum;
 
 use super::wording::{counted, printable};
-use super::{Outcome, SheetArgs};
+use super::{Outcome, SheetArgs, output};
 use crate::check::{Checker, Report, Severity};
 use crate::export::{self, Delivery, Target};
 use crate::file::{self, ReadOptions};
@@ -51,9 +51,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     if is_stdout {
         let bytes = delivery.bytes()?;
         list_changes(&delivery);
-        let mut out = io::stdout().lock();
-        out.write_all(&bytes)?;
-        out.flush()?;
+        output::write_data(&bytes)?;
         return Ok(Outcome::Done);
     }
     let is_input = |path: &PathBuf| file::is_same_file(path, &args.file);
@@ -67,7 +65,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     list_changes(&delivery);
     if target.is_for_repository() {
         let _ = writeln!(
-            io::stderr(),
+            output::stderr(),
             "Wrote {} in {} to {}.",
             counted(rows.len(), "record"),
             counted(files, "file"),
@@ -95,14 +93,14 @@ fn sum_up_errors(path: &Path, report: &Report) {
     for (rule, count) in by_rule {
         summary += &format!("{count:>7}  {rule}\n");
     }
-    let _ = io::stderr().write_all(summary.as_bytes());
+    let _ = output::stderr().write_all(summary.as_bytes());
 }
 
 fn list_changes(delivery: &Delivery) {
     if delivery.changes.is_empty() {
         return;
     }
-    let mut out = BufWriter::new(io::stderr().lock());
+    let mut out = BufWriter::new(output::stderr());
     let _ = writeln!(out, "recto: the export differs from the sheet:");
     for change in &delivery.changes {
         let _ = writeln!(out, "  {}", printable(change));

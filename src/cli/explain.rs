@@ -1,11 +1,12 @@
 //! `recto explain`.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use anyhow::bail;
 
 use super::Outcome;
+use super::output;
 use super::wording::printable;
 use crate::profile::{Setup, Topic, advice};
 use crate::sheet::Sheet;
@@ -27,7 +28,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let sheet = Sheet::from_rows([args.topic.as_slice()]);
     let setup = Setup::resolve(Path::new("sheet"), &sheet, args.profile.as_deref())?;
     let (topics, mapping) = (Topic::all(setup.profile()), setup.mapping(&sheet));
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(output::stdout());
     let Some(wanted) = &args.topic else {
         writeln!(
             out,

@@ -1,10 +1,10 @@
 //! `recto fix`.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use super::wording::{counted, printable, tally};
-use super::{Outcome, SaveArgs, SheetArgs, write_change};
+use super::{Outcome, SaveArgs, SheetArgs, output, write_change};
 use crate::check::{Checker, Severity, fix_all};
 use crate::profile::Setup;
 
@@ -39,7 +39,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     });
     fixes.apply(&mut sheet)?;
 
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(output::stdout());
     let cells = counted(fixes.cells().count(), "cell");
     if args.dry_run {
         for (at, old, new) in fixes.cells() {

@@ -1,10 +1,10 @@
 //! `recto completions` and `recto man`, both made from the arguments' own definitions.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use clap::CommandFactory;
 
-use super::{Cli, Outcome};
+use super::{Cli, Outcome, output};
 
 /// Print the script that completes recto's commands in a shell
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub(super) fn completions(args: Completions) -> anyhow::Result<Outcome> {
     // Gathered first, since the generator panics on a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "recto", &mut script);
-    io::stdout().write_all(&script)?;
+    output::stdout().write_all(&script)?;
     Ok(Outcome::Done)
 }
 
@@ -50,6 +50,6 @@ pub(super) fn man(_: Man) -> anyhow::Result<Outcome> {
         text,
         ".SH \"EXIT STATUS\"\n0: done.\n1: the sheet has errors.\n2: it could not be done, and standard error says why."
     )?;
-    io::stdout().write_all(&text)?;
+    output::stdout().write_all(&text)?;
     Ok(Outcome::Done)
 }

@@ -11,14 +11,17 @@ mod folders;
 mod learn;
 mod manual;
 mod new;
+mod output;
 mod set;
 mod sheets;
 mod status;
 mod vocab;
 mod wording;
 
+use std::env;
+use std::ffi::OsString;
 use std::io::{self, Write};
-use std::process::ExitCode;
+use std::process::{self, ExitCode};
 
 use clap::{Parser, Subcommand};
 
@@ -68,14 +71,26 @@ enum Outcome {
 
 /// Runs the `recto` command with the process's arguments.
 pub fn run() -> ExitCode {
-    let outcome = dispatch(Cli::parse()).unwrap_or_else(|error| {
+    let outcome = dispatch(parse()).unwrap_or_else(|error| {
         // A reader such as `head` that has seen enough needs no complaint.
         if !is_broken_pipe(&error) {
-            let _ = writeln!(io::stderr(), "recto: {error:#}");
+            let _ = writeln!(output::stderr(), "recto: {error:#}");
         }
         Outcome::Failed
     });
     ExitCode::from(outcome as u8)
+}
+
+fn parse() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        // In a terminal, clap would pass on an argument's escape sequences with its own colours.
+        let has_controls = |arg: OsString| arg.to_string_lossy().contains(char::is_control);
+        if error.use_stderr() && env::args_os().any(has_controls) {
+            let _ = write!(output::stderr(), "{}", error.render());
+            process::exit(error.exit_code());
+        }
+        error.exit()
+    })
 }
 
 fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
@@ -100,7 +115,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
 /// For a failure with one of several sheets, after which the command goes on.
 fn complain(error: &anyhow::Error) {
     let cause = wording::printable(&format!("{error:#}"));
-    let _ = writeln!(io::stderr(), "recto: {cause}");
+    let _ = writeln!(output::stderr(), "recto: {cause}");
 }
 
 fn is_broken_pipe(error: &anyhow::Error) -> bool {

@@ -1,12 +1,13 @@
 //! `recto new`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
 
 use super::Outcome;
 use super::folders::item_files;
+use super::output;
 use super::sheets::profile_help;
 use super::wording::counted;
 use crate::export;
@@ -34,7 +35,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     };
     let sheet = export::create_sheet(&args.file, &setup, &files)?;
     writeln!(
-        io::stdout(),
+        output::stdout(),
         "Made {} for the {} profile, with {} and {}.",
         args.file.display(),
         setup.profile().name,

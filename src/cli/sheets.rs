@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::bail;
 
+use super::output;
 use super::wording::printable;
 use crate::file::{self, ReadOptions, SaveError, SaveOptions, Source};
 use crate::profile::SAMPLES;
@@ -74,7 +75,7 @@ impl SheetArgs {
     ) -> anyhow::Result<(Source, Sheet)> {
         let (source, sheet) = file::open_with_progress(path, &self.read_options(), progress)?;
         for doubt in source.doubts() {
-            let _ = writeln!(io::stderr(), "recto: {}: {doubt}", path.display());
+            let _ = writeln!(output::stderr(), "recto: {}: {doubt}", path.display());
         }
         Ok((source, sheet))
     }
@@ -105,7 +106,7 @@ impl SaveArgs {
         };
         if is_beside {
             let _ = writeln!(
-                io::stderr(),
+                output::stderr(),
                 "recto: saved as {}; the original is unchanged",
                 saved.display()
             );

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::folders::gather_sheets;
 use super::wording::{counted, printable, tally};
-use super::{Outcome, ReportFormat, SheetArgs, complain};
+use super::{Outcome, ReportFormat, SheetArgs, complain, output};
 use crate::check::{Checker, Totals};
 use crate::file::stage::Stage;
 use crate::profile::Setup;
@@ -46,7 +46,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         .into_iter()
         .filter_map(|path| status(path, &args.sheet).map_err(&mut fail).ok())
         .collect();
-    let mut out = io::stdout().lock();
+    let mut out = output::stdout();
     match args.format {
         ReportFormat::Text if sheets.is_empty() => {}
         ReportFormat::Text => write_table(&mut out, &args.folder, &sheets)?,

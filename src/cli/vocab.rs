@@ -9,7 +9,7 @@ use anyhow::Context;
 use clap::{Subcommand, ValueEnum};
 use serde_json::{Value, json};
 
-use super::{Outcome, ReportFormat};
+use super::{Outcome, ReportFormat, output};
 use crate::vocab::{self, InUse, Kind, Offer, SearchOptions, Vocabulary};
 
 /// List, search, install or import vocabularies
@@ -91,13 +91,13 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
             )?
         }
     };
-    io::stdout().write_all(output.as_bytes())?;
+    output::stdout().write_all(output.as_bytes())?;
     Ok(Outcome::Done)
 }
 
 fn list(format: ReportFormat) -> io::Result<String> {
     for fault in vocab::faults() {
-        writeln!(io::stderr(), "recto: {fault}")?;
+        writeln!(output::stderr(), "recto: {fault}")?;
     }
     let lists = vocab::available();
     if matches!(format, ReportFormat::Json) {
@@ -161,7 +161,7 @@ fn search(
             " This copy of the list is partial."
         };
         writeln!(
-            io::stderr(),
+            output::stderr(),
             "Nothing in {} matches {query:?}.{caveat}",
             list.title()
         )?;
