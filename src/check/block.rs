@@ -27,8 +27,7 @@ pub struct Split<'a> {
 }
 
 impl<'a> Block<'a> {
-    pub fn new(plan: &Plan, rows: &[&'a Cells]) -> Self {
-        let width = plan.width;
+    pub fn new(plan: &Plan, rows: &[&'a Cells], width: usize) -> Self {
         let mut cells: Vec<Split> = Vec::with_capacity(rows.len() * width);
         let mut values = Vec::with_capacity(rows.len() * width);
         for row in rows {

@@ -23,7 +23,7 @@ pub struct Record<'a> {
     pub plan: &'a Plan,
     pub cells: &'a Cells,
     pub block: &'a Block<'a>,
-    /// A cell for each column of the sheet.
+    /// A cell for each column of the sheet, at least as far as [`Plan::width_of`].
     pub row: &'a [Split<'a>],
     pub duplicates: &'a Duplicates,
     pub links: &'a Links,
@@ -127,8 +127,7 @@ impl<'a> Cell<'a, '_> {
         let record = self.record;
         self.values.iter().copied().chain(
             self.column
-                .siblings
-                .iter()
+                .siblings()
                 .flat_map(move |&column| record.values(column)),
         )
     }
@@ -209,6 +208,11 @@ impl<'a> Cell<'a, '_> {
         [&self.raw[..span.start], new, &self.raw[span.end..]].concat()
     }
 
+    /// Whether the cell has all the findings that it may have.
+    pub fn is_full(&self) -> bool {
+        self.findings.len() >= MOST_FINDINGS
+    }
+
     /// A fix that is as safe as the rule says.
     pub fn fix(&self, value: String) -> Option<Fix> {
         Some(Fix {
@@ -243,7 +247,7 @@ impl<'a> Cell<'a, '_> {
         message: Arc<str>,
         fixes: impl IntoIterator<Item = Fix>,
     ) {
-        if self.findings.len() >= MOST_FINDINGS {
+        if self.is_full() {
             return;
         }
         let fixes: Vec<Fix> = fixes

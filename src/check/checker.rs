@@ -11,6 +11,7 @@ use super::memo::Memo;
 use super::needs::Requirements;
 use super::plan::Plan;
 use super::report::{Report, RowReport};
+use super::shape::Shape;
 use super::share::in_batches;
 use super::worker::Worker;
 use crate::profile::{Mapping, Setup};
@@ -31,6 +32,9 @@ struct Checked {
     plan: Plan,
     report: Report,
     requirements: Requirements,
+    shape: Shape,
+    /// Whether the report's first row says that the sheet is empty.
+    is_empty: bool,
     duplicates: Duplicates,
     links: Links,
     /// Spares a key in one cell the work on the record's other cells. Away while it is in use.
@@ -74,6 +78,8 @@ impl Checked {
         Self {
             sheet: Sheet::default(),
             setup: setup.clone(),
+            shape: Shape::new(setup.profile(), sheet),
+            is_empty: false,
             plan,
             report,
             requirements,
@@ -98,10 +104,15 @@ impl Checked {
 
     fn update(&mut self, sheet: &Sheet) {
         let old = std::mem::replace(&mut self.sheet, sheet.clone());
+        if self.is_empty {
+            self.report.set(0, RowReport::default());
+        }
         let (rows, old_rows, body) = (sheet.rows(), old.rows(), sheet.body());
         let changed: Vec<usize> = rows
             .unshared(old_rows)
             .filter(|row| body.contains(row) && old_rows.get(*row) != rows.get(*row))
+            // A new blank row has nothing to check, and one far cell brings a million.
+            .filter(|&row| row < old_rows.len() || rows[row].cells.width() > 0)
             .collect();
 
         // A row that has only moved keeps its findings.
@@ -149,6 +160,13 @@ impl Checked {
             .into_iter()
             .for_each(|(row, report)| self.report.set(row, report));
         self.recheck(&stale);
+        self.is_empty =
+            self.report.records() == 0 && sheet.header_row().is_none() && !self.setup.is_excerpt();
+        if self.is_empty {
+            let findings = Vec::from_iter(self.shape.empty_sheet());
+            self.report.resize(rows.len().max(1));
+            self.report.set(0, RowReport::new(findings, false));
+        }
     }
 
     fn recheck(&mut self, stale: &[usize]) {
@@ -182,6 +200,7 @@ impl Checked {
     }
 
     fn row_report(&self, row: usize, record: &Record, mut findings: Vec<Finding>) -> RowReport {
+        findings.extend(self.shape.extra_cells(&self.sheet, row, record.row.len()));
         findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
         findings.sort_by_key(|finding| (finding.column(), Reverse(finding.severity())));
         RowReport::new(findings, true).meeting(self.requirements.met_by(record))

@@ -70,10 +70,9 @@ impl Duplicates {
 }
 
 fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = u64> {
-    let unique = plan.columns.iter().filter(|column| column.is_unique);
-    unique.filter_map(|column| {
-        let text = plan.text(column.position, &row.cells).trim();
-        (!text.is_empty()).then(|| key(column.position, text))
+    plan.unique.iter().filter_map(|&position| {
+        let text = plan.text(position, &row.cells).trim();
+        (!text.is_empty()).then(|| key(position, text))
     })
 }
 

@@ -86,7 +86,7 @@ impl Links {
 
 /// What the record goes by.
 pub fn names(plan: &Plan, step: &Step, cells: &Cells) -> Vec<Name> {
-    let columns = step.fields.iter().flat_map(|(_, columns)| columns);
+    let columns = step.fields.iter().flat_map(|(_, columns)| columns.iter());
     let texts = columns.map(|&column| plan.text(column, cells).trim());
     texts.filter(|text| !text.is_empty()).map(name).collect()
 }

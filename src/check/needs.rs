@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::cell::Record;
+use super::column_sets::ColumnSets;
 use super::finding::{Finding, Place};
 use super::plan::Plan;
 use crate::profile::rule::Kind;
@@ -63,6 +64,7 @@ fn demand<'a>(field: &'a Field, rule: &'a Rule) -> Option<(Vec<&'a str>, usize)>
 impl Plan {
     pub fn header_findings(&self) -> Vec<Finding> {
         let is_absent = |name: &str| self.columns_of(name).is_empty();
+        let sets = ColumnSets::new(&self.mapping, &self.columns);
         let mut missing = Vec::new();
         for field in &self.mapping.profile().fields {
             let wanting = field.rules.iter().filter(|rule| match demand(field, rule) {
@@ -75,7 +77,7 @@ impl Plan {
             });
             let worst = wanting.max_by_key(|rule| rule.severity);
             missing.extend(worst.map(|rule| no_column(rule, &field.name)));
-            missing.extend(self.missing_from_groups(field));
+            missing.extend(self.missing_from_groups(field, &sets));
         }
         missing.extend(self.column_out_of_order());
         missing
@@ -116,7 +118,7 @@ impl Plan {
     }
 
     /// A finding for each group that has the part which calls for this field, but not the field.
-    fn missing_from_groups(&self, field: &Field) -> Vec<Finding> {
+    fn missing_from_groups<'a>(&self, field: &'a Field, sets: &ColumnSets<'a>) -> Vec<Finding> {
         let mut rules = field.rules.iter();
         let Some((rule, part)) = rules.find_map(|rule| Some((rule, companion(rule)?))) else {
             return Vec::new();
@@ -124,7 +126,7 @@ impl Plan {
         let lacking = (0..self.width).filter_map(|index| {
             let (group, number) = self.mapping.group(index)?;
             let calls = group == field.group && self.mapping.field(index)?.part == part;
-            (calls && self.part(index, &field.part).is_empty()).then_some(number)
+            (calls && sets.part(index, &field.part).is_empty()).then_some(number)
         });
         let finding = |number: usize| match number {
             1 => no_column(rule, &field.name),

@@ -9,7 +9,9 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::codes::Codes;
+use super::column_sets::{ColumnSets, Positions, Query};
 use super::kinds::term::Verdicts;
+use super::kinds::{covers_empty, is_structural};
 use super::memo;
 use super::screen::Screen;
 use crate::profile::rule::Kind;
@@ -18,6 +20,10 @@ use crate::sheet::{Cells, Sheet};
 
 /// From this many rows on, a screen saves more time than it takes to build.
 const SCREENS_FROM: usize = 4000;
+/// Columns beyond these are seldom filled, and go without.
+const MOST_SCREENS: usize = 128;
+/// Past this many columns, a step's key would cost more than the step.
+const MOST_INPUTS: usize = 128;
 
 pub struct Plan {
     pub mapping: Arc<Mapping>,
@@ -28,6 +34,11 @@ pub struct Plan {
     /// The qualified forms that are required, and so are checked even when not in force.
     pub wanted: Vec<usize>,
     linking: Vec<usize>,
+    /// The columns whose values no two records may share.
+    pub unique: Vec<usize>,
+    ends: Vec<usize>,
+    /// The columns up to here are checked even when they are empty.
+    least_width: usize,
 }
 
 #[derive(Default)]
@@ -43,9 +54,8 @@ pub struct Column {
     pub separator: Option<String>,
     /// The slot of the column's qualifier, and the forms among which it chooses.
     forms: Option<(usize, Range<usize>)>,
-    /// The field's other columns, if the sheet repeats its header.
-    pub siblings: Vec<usize>,
-    pub is_unique: bool,
+    /// The field's columns, this one among them.
+    same_field: Positions,
     /// The rules whose findings depend on the cell's text alone.
     pub own: Vec<Step>,
     /// The rules that also read other cells.
@@ -59,16 +69,16 @@ pub struct Column {
 pub struct Step {
     /// Tells its memos from those of every other step.
     pub id: u64,
-    /// The columns that decide what it finds, or `None` when other rows do too.
+    /// The columns that decide what it finds, or `None` when other rows do too, or too many.
     pub inputs: Option<Vec<usize>>,
     pub rule: Arc<Rule>,
     /// Whether it looks at each of the cell's values rather than at the whole.
     pub is_per_value: bool,
     pub message: Option<Arc<str>>,
     /// The columns of each field that the rule reads.
-    pub fields: Vec<(String, Vec<usize>)>,
+    pub fields: Vec<(String, Positions)>,
     /// The columns of each part of the group that the rule reads.
-    pub parts: Vec<(String, Vec<usize>)>,
+    pub parts: Vec<(String, Positions)>,
     pub verdicts: Verdicts,
 }
 
@@ -76,14 +86,47 @@ impl Plan {
     pub fn new(mapping: Arc<Mapping>, sheet: &Sheet) -> Self {
         let mut plan = Self {
             columns: lay_out(&mapping, sheet),
-            mapping,
+            mapping: mapping.clone(),
             width: sheet.columns().len(),
             wanted: Vec::new(),
             linking: Vec::new(),
+            unique: Vec::new(),
+            ends: sheet.ends_by_width(),
+            least_width: 0,
         };
+        let mut sets = ColumnSets::new(&mapping, &plan.columns);
+        let rules = mapping.profile().rules.iter();
+        let any_column: Vec<&Arc<Rule>> = rules.filter(|rule| rule.any_column).collect();
+        let minds_empty = |rule: &&Arc<Rule>| {
+            covers_empty(&rule.kind) && !matches!(rule.kind, Kind::Spaces { .. })
+        };
+        let checks_all = any_column.iter().any(minds_empty);
+        let paired = mapping
+            .profile()
+            .rules
+            .iter()
+            .flat_map(|rule| rule.paired());
+        let (paired, mut ways_back): (Vec<&str>, _) = (paired.collect(), Vec::new());
         for position in 0..plan.columns.len() {
-            plan.columns[position].siblings = plan.siblings(&plan.columns[position]);
-            let (comparing, own) = plan.steps(&plan.columns[position]);
+            let column = &mut plan.columns[position];
+            if let Some(field) = column.field {
+                column.same_field = sets.seen_by(column, Query::Field(field));
+            }
+            if column.field.is_some() || checks_all {
+                plan.least_width = plan.least_width.max(column.index + 1);
+            }
+            let field = column.field.map(|field| &mapping.profile().fields[field]);
+            let rules = match field {
+                Some(field) if field.read_only => Vec::new(),
+                Some(field) => field.rules.iter().collect(),
+                None => any_column.clone(),
+            };
+            let column = &plan.columns[position];
+            let steps = rules
+                .into_iter()
+                .filter_map(|rule| plan.step(column, field, rule, &mut sets));
+            let (comparing, own): (Vec<Step>, Vec<Step>) =
+                steps.partition(|step| step.reads_other_cells(column));
             let has = |wanted: fn(&Kind) -> bool| {
                 comparing
                     .iter()
@@ -95,25 +138,35 @@ impl Plan {
             }
             if has(|kind| matches!(kind, Kind::Reciprocal(_))) {
                 plan.linking.push(position);
+            } else if field.is_some_and(|field| paired.contains(&field.name.as_str())) {
+                // A field that is exempt from the rule may still be another's way back.
+                ways_back.push(position);
+            }
+            if has(|kind| matches!(kind, Kind::Unique {})) {
+                plan.unique.push(position);
             }
             let column = &mut plan.columns[position];
-            column.is_unique = has(|kind| matches!(kind, Kind::Unique {}));
             (column.comparing, column.own) = (comparing, own);
         }
-        // A field that is exempt from the rule may still be another's way back.
-        plan.linking.extend(plan.ways_back());
+        plan.linking.extend(ways_back);
         plan
     }
 
     /// Readies the patterns for checking this many rows.
     pub fn prepare(&self, rows: usize) {
         if rows >= SCREENS_FROM {
-            self.columns[..self.width].par_iter().for_each(|column| {
+            let columns = &self.columns[..self.width.min(MOST_SCREENS)];
+            columns.par_iter().for_each(|column| {
                 column
                     .screen
                     .get_or_init(|| Screen::new(&column.own, column.separator.is_some()));
             });
         }
+    }
+
+    /// How many of the row's cells can have findings: those past it are empty and have no field.
+    pub fn width_of(&self, cells: &Cells) -> usize {
+        cells.end(&self.ends).max(self.least_width)
     }
 
     pub fn field(&self, column: &Column) -> Option<&Field> {
@@ -150,122 +203,59 @@ impl Plan {
 
     /// The columns of a field and its qualified forms, or of a set of fields.
     pub fn columns_of(&self, name: &str) -> Vec<usize> {
-        self.positions(|column| self.field(column).is_some_and(|field| field.is_in(name)))
-    }
-
-    /// The columns that hold one part of the group to which a column of the sheet belongs.
-    pub fn part(&self, index: usize, part: &str) -> Vec<usize> {
-        let group = self.mapping.group(index);
-        self.positions(|other| {
-            group.is_some()
-                && self.mapping.group(other.index) == group
-                && self
-                    .mapping
-                    .field(other.index)
-                    .is_some_and(|field| field.part == part)
-        })
-    }
-
-    fn positions(&self, wanted: impl Fn(&Column) -> bool) -> Vec<usize> {
-        let columns = self.columns.iter().filter(|column| wanted(column));
+        let holds = |column: &&Column| self.field(column).is_some_and(|field| field.is_in(name));
+        let columns = self.columns.iter().filter(holds);
         columns.map(|column| column.position).collect()
     }
 
-    /// Whether the two are parts of groups of one name but different numbers.
-    fn are_apart(&self, one: &Column, other: &Column) -> bool {
-        let group = |column: &Column| {
-            let group = self.mapping.group(column.index);
-            group.filter(|_| column.position < self.width)
-        };
-        matches!((group(one), group(other)), (Some(one), Some(other)) if one.0 == other.0 && one.1 != other.1)
-    }
-
-    fn siblings(&self, column: &Column) -> Vec<usize> {
-        if column.field.is_none() {
-            return Vec::new();
-        }
-        self.positions(|other| {
-            other.field == column.field
-                && other.position != column.position
-                && !self.are_apart(column, other)
-        })
-    }
-
-    fn ways_back(&self) -> Vec<usize> {
-        let rules = self.mapping.profile().rules.iter();
-        let names: Vec<&str> = rules.flat_map(|rule| rule.paired()).collect();
-        self.positions(|column| {
-            !self.linking.contains(&column.position)
-                && self
-                    .field(column)
-                    .is_some_and(|field| names.contains(&field.name.as_str()))
-        })
-    }
-
-    /// The steps that read other cells, and those that do not.
-    fn steps(&self, column: &Column) -> (Vec<Step>, Vec<Step>) {
-        let rules: Vec<&Arc<Rule>> = match self.field(column) {
-            Some(field) if field.read_only => Vec::new(),
-            Some(field) => field.rules.iter().collect(),
-            None => {
-                let rules = self.mapping.profile().rules.iter();
-                rules.filter(|rule| rule.any_column).collect()
-            }
-        };
-        let steps = rules.into_iter().filter_map(|rule| self.step(column, rule));
-        steps.partition(|step| {
-            let kind = &step.rule.kind;
-            !step.fields.is_empty()
-                || !step.parts.is_empty()
-                || reads_other_rows(kind)
-                || (reads_siblings(kind) && !column.siblings.is_empty())
-        })
-    }
-
-    fn step(&self, column: &Column, rule: &Arc<Rule>) -> Option<Step> {
-        let read = |name: &str| {
-            let mut columns = self.columns_of(name);
-            columns.retain(|&other| !self.are_apart(column, &self.columns[other]));
-            (name.to_owned(), columns)
-        };
-        let mut fields: Vec<(String, Vec<usize>)> = rule.reads().map(read).collect();
-        let mut earlier = column
-            .siblings
-            .iter()
-            .filter(|&&other| other < column.position);
+    fn step<'a>(
+        &self,
+        column: &Column,
+        field: Option<&'a Field>,
+        rule: &'a Arc<Rule>,
+        sets: &mut ColumnSets<'a>,
+    ) -> Option<Step> {
+        let read = |name: &'a str| (name.to_owned(), sets.seen_by(column, Query::Named(name)));
+        let mut fields: Vec<(String, Positions)> = rule.reads().map(read).collect();
+        let first = *column.same_field.first().unwrap_or(&column.position);
         let reports_here = match &rule.kind {
             Kind::Total { .. } => {
-                let family = self.field(column)?.family();
-                let columns = self.columns_of(family);
+                let family = field?.family();
+                let columns = sets.all(Query::Named(family));
                 let first = self.columns[*columns.first()?].index;
                 fields.push((family.to_owned(), columns));
                 column.index == first
             }
-            Kind::Required { .. } => earlier.next().is_none(),
+            Kind::Required { .. } => first == column.position,
             // An earlier qualified form cannot be relied on to be in force.
-            kind if covers_whole_field(kind) => earlier.all(|&other| other >= self.width),
-            _ => true,
+            kind if covers_whole_field(kind) => first == column.position || first >= self.width,
+            kind => !is_structural(kind),
         };
         let is_present = |name: &str| {
             let mut found = fields.iter();
             found.any(|(field, columns)| field == name && !columns.is_empty())
         };
+        if !reports_here || !rule.needs().all(is_present) {
+            return None;
+        }
         let parts = rule
             .when
             .iter()
             .filter_map(|condition| condition.part.as_ref());
-        let parts: Vec<(String, Vec<usize>)> = parts
-            .map(|part| (part.clone(), self.part(column.index, part)))
+        let parts: Vec<(String, Positions)> = parts
+            .map(|part| (part.clone(), sets.part(column.index, part).into()))
             .collect();
-        let named = fields.iter().chain(&parts).flat_map(|(_, columns)| columns);
-        let inputs = named
-            .chain(&column.siblings)
-            .chain([&column.position])
-            .copied()
-            .collect();
-        (reports_here && rule.needs().all(is_present)).then(|| Step {
+        let own = match reads_siblings(&rule.kind) && !column.same_field.is_empty() {
+            true => &column.same_field[..],
+            false => &[column.position],
+        };
+        let named = fields.iter().chain(&parts).map(|(_, columns)| &columns[..]);
+        let inputs = named.chain([own]);
+        let is_remembered = !reads_other_rows(&rule.kind)
+            && inputs.clone().map(<[usize]>::len).sum::<usize>() <= MOST_INPUTS;
+        Some(Step {
             id: memo::new_id(),
-            inputs: (!reads_other_rows(&rule.kind)).then_some(inputs),
+            inputs: is_remembered.then(|| inputs.flatten().copied().collect()),
             rule: rule.clone(),
             is_per_value: rule.each || matches!(rule.kind, Kind::Term(_)),
             message: rule.message.as_deref().map(Arc::from),
@@ -273,6 +263,24 @@ impl Plan {
             fields,
             verdicts: Verdicts::default(),
         })
+    }
+}
+
+impl Column {
+    /// The field's other columns, if the sheet repeats its header.
+    pub fn siblings(&self) -> impl Iterator<Item = &usize> + Clone {
+        let all = self.same_field.iter();
+        all.filter(|&&other| other != self.position)
+    }
+}
+
+impl Step {
+    fn reads_other_cells(&self, column: &Column) -> bool {
+        let kind = &self.rule.kind;
+        !self.fields.is_empty()
+            || !self.parts.is_empty()
+            || reads_other_rows(kind)
+            || (reads_siblings(kind) && column.same_field.len() > 1)
     }
 }
 

@@ -31,10 +31,7 @@ fn every_rule_flags_its_wrong_example_and_passes_its_right_one() {
     for setup in Setup::bundled() {
         let profile = setup.profile();
         for rule in profile.rules.iter().filter(|rule| {
-            !matches!(
-                rule.kind,
-                Kind::Column {} | Kind::ColumnOrder {} | Kind::Spelling {}
-            )
+            !super::kinds::is_structural(&rule.kind) && !matches!(rule.kind, Kind::Spelling {})
         }) {
             assert!(
                 rule.patterns()

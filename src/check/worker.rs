@@ -44,14 +44,26 @@ impl<'a> Worker<'a> {
 
     /// Gives `take` each row in turn, with its findings by column and then in the order of the rules.
     pub fn check(&mut self, rows: &[&Cells], mut take: impl FnMut(&Record, Vec<Finding>)) {
-        for block in rows.chunks(BLOCK.div_ceil(self.plan.width.max(1))) {
-            self.check_block(block, &mut take);
+        let (mut start, mut width) = (0, 0);
+        for (row, cells) in rows.iter().enumerate() {
+            let own = self.plan.width_of(cells);
+            if (row - start) * width.max(own) >= BLOCK {
+                self.check_block(&rows[start..row], width, &mut take);
+                (start, width) = (row, 0);
+            }
+            width = width.max(own);
         }
+        self.check_block(&rows[start..], width, &mut take);
     }
 
-    fn check_block(&mut self, rows: &[&Cells], take: &mut dyn FnMut(&Record, Vec<Finding>)) {
+    fn check_block(
+        &mut self,
+        rows: &[&Cells],
+        width: usize,
+        take: &mut dyn FnMut(&Record, Vec<Finding>),
+    ) {
         let plan = self.plan;
-        let block = Block::new(plan, rows);
+        let block = Block::new(plan, rows, width);
         let record = |(row, &cells)| Record {
             plan,
             cells,
@@ -68,7 +80,7 @@ impl<'a> Worker<'a> {
             sifted: Vec::new(),
             found: Vec::new(),
         };
-        for index in 0..plan.width {
+        for index in 0..width {
             let in_force = |record: &Record| &plan.columns[record.row[index].position];
             for (row, record) in records.iter().enumerate() {
                 is_final[row] = run.own(record, in_force(record));
@@ -192,6 +204,9 @@ impl Run<'_> {
         }
         let whole = [whole];
         for &value in if step.is_per_value { values } else { &whole } {
+            if cell.is_full() {
+                break;
+            }
             if rule
                 .only
                 .as_ref()

@@ -1,5 +1,7 @@
 //! Simple Dublin Core, as OAI-PMH harvesters take it.
 
+use foldhash::HashSet;
+
 use super::changes::Changes;
 use super::delivery::Record;
 use super::terms::{Terms, values};
@@ -113,7 +115,7 @@ impl<'a> Harvest<'a> {
 
     fn record(&mut self, row: usize) -> Vec<(&'static str, String)> {
         let (sheet, mapping) = (self.sheet, self.mapping);
-        let mut statements = Vec::new();
+        let (mut statements, mut seen) = (Vec::new(), HashSet::default());
         for column in 0..sheet.column_count() {
             let (cell, text) = (Address::new(row, column), sheet.cell(row, column));
             let field = mapping.field_at(sheet, row, column);
@@ -132,7 +134,7 @@ impl<'a> Harvest<'a> {
             for value in values(sheet, mapping, cell) {
                 let value = xml::legal(self.in_words(field, element, value));
                 let statement = (element, value.trim().to_owned());
-                if !statement.1.is_empty() && !statements.contains(&statement) {
+                if !statement.1.is_empty() && seen.insert(statement.clone()) {
                     statements.push(statement);
                 }
             }

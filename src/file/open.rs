@@ -63,7 +63,7 @@ fn read(
         let (format, loader) = match kind {
             None => {
                 let name = path.file_stem().unwrap_or_default().to_string_lossy();
-                let mut loader = Loader::new(&name, options.header_row, progress);
+                let mut loader = Loader::new(&name, options.header_row, progress).for_text();
                 let dialect =
                     text::detect_and_read(&file, &extension, options, &mut loader, &mut doubts)?;
                 (Format::Text(dialect), loader)
@@ -80,8 +80,8 @@ fn read(
                 (Format::Book { kind, worksheet }, loader)
             }
         };
-        let (saved, doubt) = loader.finish()?;
-        doubts.extend(doubt);
+        let (saved, about_shape) = loader.finish()?;
+        doubts.extend(about_shape);
         Ok(Source {
             path: path.to_owned(),
             lock: None,

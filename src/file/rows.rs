@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::error::Problem;
 use super::header;
-use crate::sheet::{Address, Cells, MAX_COLUMNS, MAX_ROWS, Sheet};
+use crate::sheet::{Address, Cells, MAX_COLUMNS, MAX_ROWS, Sheet, column_letters};
 
 /// The most text that is read from one file, or inflated from one part of a workbook.
 pub const MAX_BYTES: u64 = 2 << 30;
@@ -34,13 +34,24 @@ pub trait Sink {
 
     /// Forgets the rows so far, as the reader starts again.
     fn restart(&mut self) {}
+
+    /// Something that the user should know about the worksheet, in a sentence.
+    fn notice(&mut self, _sentence: String) {}
+
+    /// Says that a row which was left out holds a table's totals.
+    fn totals(&mut self, _row: usize) {}
 }
 
 pub struct Loader<'a> {
     sheet: Sheet,
     /// As in [`ReadOptions`](super::ReadOptions).
     header_row: Option<usize>,
-    doubt: Option<String>,
+    doubts: Vec<String>,
+    totals: Vec<usize>,
+    /// For a text file, the index and width of each row until the header row is settled.
+    widths: Option<Vec<(usize, usize)>>,
+    /// How many cells a text file's rows should have.
+    table_width: Option<usize>,
     bytes: u64,
     /// `None` until the header row is settled.
     reported: Option<Instant>,
@@ -56,15 +67,24 @@ impl<'a> Loader<'a> {
         Self {
             sheet: Sheet::new(name),
             header_row,
-            doubt: None,
+            doubts: Vec::new(),
+            totals: Vec::new(),
+            widths: None,
+            table_width: None,
             bytes: 0,
             reported: None,
             progress,
         }
     }
 
-    /// The sheet, and any doubt about its header row.
-    pub fn finish(mut self) -> Result<(Sheet, Option<String>), Problem> {
+    /// In a text file, unlike a workbook, the header row says how many cells a row has.
+    pub fn for_text(self) -> Self {
+        let widths = Some(Vec::new());
+        Self { widths, ..self }
+    }
+
+    /// The sheet, and any doubts about its shape.
+    pub fn finish(mut self) -> Result<(Sheet, Vec<String>), Problem> {
         let rows = self.sheet.row_count();
         if let Some(wanted) = self.header_row.filter(|&wanted| wanted > rows.max(1)) {
             return Err(Problem::NoHeaderRow { wanted, rows });
@@ -72,7 +92,11 @@ impl<'a> Loader<'a> {
         if self.reported.is_none() {
             self.report(1.0);
         }
-        Ok((self.sheet, self.doubt))
+        self.sheet.set_totals(&self.totals);
+        if (0..rows).all(|row| self.sheet.is_blank(row)) {
+            self.doubts.push("The sheet is empty.".to_owned());
+        }
+        Ok((self.sheet, self.doubts))
     }
 
     fn report(&mut self, fraction: f32) {
@@ -81,14 +105,47 @@ impl<'a> Loader<'a> {
                 Some(number) => number.checked_sub(1),
                 None => {
                     let guess = header::detect(&self.sheet);
-                    self.doubt = guess.doubt;
+                    self.doubts.extend(guess.doubt);
                     guess.row
                 }
             };
             self.sheet.set_header_row(row);
+            self.table_width = self.settle_width();
+            self.mark_overflow();
         }
         (self.progress)(&self.sheet, fraction.min(1.0));
         self.reported = Some(Instant::now());
+    }
+
+    /// The header's width, unless the records all agree on a greater one.
+    fn settle_width(&mut self) -> Option<usize> {
+        let header = self.sheet.header_row()?;
+        let mut rows = self.widths.as_ref()?.iter();
+        let &(_, named) = rows.find(|(row, _)| *row == header)?;
+        let records = rows.as_slice();
+        let agreed = match records {
+            [(_, first), _, _, ..] if records.iter().all(|(_, width)| width == first) => *first,
+            _ => named,
+        };
+        let has_text = |column| {
+            records
+                .iter()
+                .any(|&(row, _)| !self.sheet.cell(row, column).trim().is_empty())
+        };
+        if let Some(column) = (named..agreed).find(|&column| has_text(column)) {
+            self.doubts.push(format!(
+                "The records have more cells than the header, so column {} has no name; check that the values stand under the right headers.",
+                column_letters(column)
+            ));
+            return Some(agreed);
+        }
+        Some(named)
+    }
+
+    fn mark_overflow(&mut self) {
+        if let Some(width) = self.table_width {
+            self.sheet.set_overflow(width);
+        }
     }
 }
 
@@ -110,6 +167,10 @@ impl Sink for Loader<'_> {
         }
         self.sheet.widen(row.width);
         self.sheet.push_row(row.cells);
+        self.mark_overflow();
+        if let Some(widths) = self.widths.as_mut().filter(|_| self.reported.is_none()) {
+            widths.push((row.index, row.width));
+        }
         let is_due = match self.reported {
             None => self.sheet.row_count() >= FIRST_ROWS.max(self.header_row.unwrap_or(0)),
             Some(last) => row.index.is_multiple_of(64) && last.elapsed() >= PROGRESS_INTERVAL,
@@ -120,9 +181,19 @@ impl Sink for Loader<'_> {
         Ok(())
     }
 
+    fn notice(&mut self, sentence: String) {
+        self.doubts.push(sentence);
+    }
+
+    fn totals(&mut self, row: usize) {
+        self.totals.push(row);
+    }
+
     fn restart(&mut self) {
         self.sheet = Sheet::new(self.sheet.name());
-        (self.reported, self.bytes) = (None, 0);
+        (self.reported, self.bytes, self.table_width) = (None, 0, None);
+        self.doubts.clear();
+        self.widths.iter_mut().for_each(Vec::clear);
     }
 }
 
@@ -144,12 +215,17 @@ impl Sink for Preview {
 /// Fails at the first cell that differs from a sheet.
 pub struct Comparison<'a> {
     sheet: &'a Sheet,
+    ends: Vec<usize>,
     next: usize,
 }
 
 impl<'a> Comparison<'a> {
     pub fn new(sheet: &'a Sheet) -> Self {
-        Self { sheet, next: 0 }
+        Self {
+            sheet,
+            ends: sheet.ends_by_width(),
+            next: 0,
+        }
     }
 
     pub fn finish(mut self) -> Result<(), Problem> {
@@ -164,7 +240,10 @@ impl<'a> Comparison<'a> {
     }
 
     fn expect(&self, row: usize, cells: &Cells) -> Result<(), Problem> {
-        let width = cells.width().max(self.sheet.column_count());
+        let own = self.sheet.rows().get(row);
+        let width = cells
+            .width()
+            .max(own.map_or(0, |own| own.cells.end(&self.ends)));
         match (0..width).find(|&column| cells.get(column) != self.sheet.cell(row, column)) {
             Some(column) => Err(Problem::damaged(format!(
                 "{} reads back differently",

@@ -54,6 +54,7 @@ impl Mapping {
         let assigned = |column: usize| assignments.get(sheet.header(column).trim());
         let field = |column: usize| match assigned(column).and_then(|given| given.field.as_ref()) {
             Some(name) => profile.field_index(name),
+            None if sheet.header(column).is_empty() => None,
             None => names.find(sheet.header(column)),
         };
         let mut fields: Vec<Option<usize>> = (0..sheet.column_count()).map(field).collect();
@@ -93,7 +94,8 @@ impl Mapping {
             Column {
                 field,
                 separator,
-                has_typed_years: date::are_typed_years(sample),
+                has_typed_years: (field.is_some() || !sheet.header(column).is_empty())
+                    && date::are_typed_years(sample),
                 group: groups[column],
                 qualifier: qualifiers[column],
             }
@@ -107,10 +109,7 @@ impl Mapping {
                 .map(|field| (field, spellings(&profile, field)))
                 .collect(),
             columns: (0..sheet.column_count()).map(column).collect(),
-            headed_as_file: FILE_HEADERS.iter().find_map(|name| {
-                (0..sheet.column_count())
-                    .find(|&column| Header::new(sheet.header(column)).whole == *name)
-            }),
+            headed_as_file: headed_as_file(sheet),
             profile,
         }
     }
@@ -234,6 +233,15 @@ impl PartialEq for Mapping {
     }
 }
 
+fn headed_as_file(sheet: &Sheet) -> Option<usize> {
+    let ranked = (0..sheet.column_count()).filter_map(|column| {
+        let header = Header::new(sheet.header(column));
+        let rank = FILE_HEADERS.iter().position(|name| header.whole == *name)?;
+        Some((rank, column))
+    });
+    ranked.min().map(|(_, column)| column)
+}
+
 fn group_numbers(profile: &Profile, sheet: &Sheet, fields: &[Option<usize>]) -> Vec<Option<usize>> {
     let column = |(column, field): (usize, &Option<usize>)| {
         (
@@ -251,13 +259,15 @@ fn qualifier_columns(
     groups: &[Option<usize>],
 ) -> Vec<Option<usize>> {
     let field = |column: usize| Some(&profile.fields[fields[column]?]);
+    let mut by_group = HashMap::default();
+    for (column, number) in groups.iter().enumerate() {
+        if let Some(by) = field(column).filter(|by| by.part == qualifier::PART) {
+            by_group.entry((&by.group, *number)).or_insert(column);
+        }
+    }
     let qualifier_of = |column: usize| {
         let own = field(column).filter(|own| !own.group.is_empty() && has_forms(profile, own))?;
-        (0..fields.len()).find(|&other| {
-            groups[other] == groups[column]
-                && field(other)
-                    .is_some_and(|by| by.group == own.group && by.part == qualifier::PART)
-        })
+        by_group.get(&(&own.group, groups[column])).copied()
     };
     (0..fields.len()).map(qualifier_of).collect()
 }

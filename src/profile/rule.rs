@@ -101,6 +101,8 @@ pub enum Kind {
     Column {},
     Spelling {},
     ColumnOrder {},
+    ExtraCells {},
+    EmptySheet {},
     Forbid(Forbid),
     Match(Match),
     Prefix {

@@ -104,6 +104,11 @@ impl Cells {
         self.0.as_ref().map_or(0, |packed| packed.ends.len())
     }
 
+    /// The column from which the row is empty, given [`Sheet::ends_by_width`](super::Sheet::ends_by_width).
+    pub fn end(&self, ends_by_width: &[usize]) -> usize {
+        ends_by_width[self.width().min(ends_by_width.len() - 1)]
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.width()).map(|slot| self.get(slot))
     }

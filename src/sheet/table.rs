@@ -23,6 +23,12 @@ pub struct Sheet {
     pub(super) header_row: Option<usize>,
     pub(super) next_row_id: u32,
     pub(super) next_column_id: u32,
+    /// The ids of the columns that a text file's header row does not reach.
+    #[serde(skip)]
+    overflow: Range<u32>,
+    /// The ids of the rows that the file has below its table's totals.
+    #[serde(skip)]
+    below_totals: Range<u32>,
 }
 
 impl Sheet {
@@ -65,6 +71,37 @@ impl Sheet {
             self.columns.push(ColumnId(self.next_column_id));
             self.next_column_id += 1;
         }
+    }
+
+    /// For readers: the columns from `start` on are there only because some row ran past the header.
+    pub fn set_overflow(&mut self, start: usize) {
+        self.overflow = start as u32..self.next_column_id;
+    }
+
+    /// Whether the column is one of those, and has not been given a name since.
+    pub fn is_overflow(&self, column: usize) -> bool {
+        let id = self.columns.get(column);
+        id.is_some_and(|id| self.overflow.contains(&id.0)) && self.header(column).trim().is_empty()
+    }
+
+    /// By a row's [`Cells::width`], the column from which it is sure to be empty. With this, one
+    /// far cell does not make every row cost as much as the widest.
+    pub fn ends_by_width(&self) -> Vec<usize> {
+        let slots = self.columns.iter().map(|id| id.0 as usize + 1).max();
+        let mut ends = vec![0; slots.unwrap_or(0) + 1];
+        for (column, id) in self.columns.iter().enumerate() {
+            ends[id.0 as usize + 1] = column + 1;
+        }
+        for width in 1..ends.len() {
+            ends[width] = ends[width].max(ends[width - 1]);
+        }
+        ends
+    }
+
+    /// For readers: the rows in which the file's tables have their totals.
+    pub fn set_totals(&mut self, rows: &[usize]) {
+        let first = rows.iter().filter(|row| self.body().contains(row)).min();
+        self.below_totals = first.map_or(0..0, |&row| row as u32 + 1..self.next_row_id);
     }
 
     pub fn set_header_row(&mut self, row: Option<usize>) {
@@ -146,6 +183,12 @@ impl Sheet {
         self.header_row.map_or(0, |row| row + 1)..self.row_count()
     }
 
+    /// The body, without the notes or further tables below a totals row.
+    pub fn sortable(&self) -> Range<usize> {
+        let is_below = |&row: &usize| self.below_totals.contains(&self.rows[row].id.0);
+        self.body().start..self.body().find(is_below).unwrap_or(self.row_count())
+    }
+
     /// The rows below the header that hold something.
     pub fn records(&self) -> impl DoubleEndedIterator<Item = usize> {
         self.body().filter(|&row| !self.is_blank(row))
@@ -155,8 +198,15 @@ impl Sheet {
 /// Equal when they read the same, whatever their histories.
 impl PartialEq for Sheet {
     fn eq(&self, other: &Self) -> bool {
+        let (ends, other_ends) = (self.ends_by_width(), other.ends_by_width());
+        let is_same = |row: usize| {
+            let end = self.rows[row].cells.end(&ends);
+            let end = end.max(other.rows[row].cells.end(&other_ends));
+            self.row(row).take(end).eq(other.row(row).take(end))
+        };
         self.header_row == other.header_row
             && self.row_count() == other.row_count()
-            && (0..self.row_count()).all(|row| self.row(row).eq(other.row(row)))
+            && (self.row_count() == 0 || self.column_count() == other.column_count())
+            && (0..self.row_count()).all(is_same)
     }
 }

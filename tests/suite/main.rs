@@ -5,6 +5,7 @@ mod editor;
 mod files;
 mod guidance;
 mod project;
+mod reading;
 mod recipes;
 mod rules;
 mod support;

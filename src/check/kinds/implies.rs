@@ -9,12 +9,13 @@ pub fn check(cell: &mut Cell, rule: &Implies) {
     let record = cell.record;
     let own = [cell.column.position];
     let (columns, more) = match &rule.from {
-        Some(field) => (cell.columns_of(field), &[][..]),
-        None => (&own[..], &cell.column.siblings[..]),
+        Some(field) => (cell.columns_of(field), None),
+        None => (&own[..], Some(cell.column.siblings())),
     };
+    let more = more.into_iter().flatten();
     // The other field often repeats from row to row when the rule's own does not. The id is
     // inverted to keep this key apart from the worker's own for the step.
-    let key = record.key(!cell.step.id, columns.iter().chain(more));
+    let key = record.key(!cell.step.id, columns.iter().chain(more.clone()));
     if cell.memo.is_quiet(key) {
         return;
     }
@@ -42,7 +43,7 @@ pub fn check(cell: &mut Cell, rule: &Implies) {
 
 fn own_codes<'a>(cell: &Cell<'a, '_>) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
     let (record, own) = (cell.record, cell.column);
-    let columns = [&own.position].into_iter().chain(&own.siblings);
+    let columns = [&own.position].into_iter().chain(own.siblings());
     columns.flat_map(move |&column| record.codes(column))
 }
 
@@ -65,7 +66,7 @@ fn require<'a>(
         .into_iter()
         .filter(|term| !own_codes(cell).any(|code| Value::whole(&code).is(term)))
         .collect();
-    if missing.is_empty() {
+    if missing.is_empty() || cell.is_full() {
         return;
     }
     let added = missing.join(cell.separator().unwrap_or("; "));

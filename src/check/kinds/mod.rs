@@ -24,8 +24,8 @@ pub fn check(cell: &mut Cell, value: Value) {
     let step = cell.step;
     match &step.rule.kind {
         Kind::Required { or } => presence::required(cell, or),
-        // The plan reports these once for the sheet.
-        Kind::Column {} | Kind::ColumnOrder {} => {}
+        // These are about the sheet, and no column has them.
+        Kind::Column {} | Kind::ColumnOrder {} | Kind::ExtraCells {} | Kind::EmptySheet {} => {}
         Kind::Count { min, max } => presence::count(cell, *min, *max),
         Kind::Total { min } => presence::total(cell, *min),
         Kind::Single {} => presence::single(cell),
@@ -61,6 +61,14 @@ pub fn check(cell: &mut Cell, value: Value) {
         Kind::Initials {} => names::initials(cell, value),
         Kind::InvertedName {} => names::inverted(cell, value),
     }
+}
+
+/// Whether the kind is about the sheet as a whole, or about a row's shape.
+pub fn is_structural(kind: &Kind) -> bool {
+    matches!(
+        kind,
+        Kind::Column {} | Kind::ColumnOrder {} | Kind::ExtraCells {} | Kind::EmptySheet {}
+    )
 }
 
 /// Whether the kind can find fault with a cell that holds no text.

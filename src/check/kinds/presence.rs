@@ -54,7 +54,7 @@ pub fn total(cell: &mut Cell, min: usize) {
 }
 
 pub fn single(cell: &mut Cell) {
-    if cell.field_values().count() > cell.values.len() {
+    if cell.field_values().nth(cell.values.len()).is_some() {
         let message = format!(
             "This record has {} in another column too. Keep one.",
             cell.field_name()

@@ -1,6 +1,9 @@
 //! `separators`, `empty-value`, `repeated-value` and `broader-value`: the values of a repeating field.
 
+use std::hash::Hash;
 use std::ops::Range;
+
+use foldhash::{HashMap, HashSet};
 
 use crate::check::Fix;
 use crate::check::cell::{Cell, Value, shortened};
@@ -49,37 +52,72 @@ pub fn empty(cell: &mut Cell) {
     }
 }
 
+/// One finding, whose fix removes them all: the exact repeats first, since those are safe.
 pub fn repeated(cell: &mut Cell) {
     let values = cell.values;
-    let again = values.iter().enumerate().find_map(|(n, value)| {
-        let first = values[..n].iter().find(|earlier| earlier.is(value.text))?;
-        Some((*value, first.text == value.text))
-    });
-    if let Some((value, safe)) = again {
-        let fix = Fix {
-            value: cell.replacing(value, ""),
-            safe,
-        };
-        cell.report(
-            Some(value.span()),
-            &format!("\"{}\" is here twice. Keep one.", shortened(value.text)),
-            Some(fix),
-        );
+    let is_repeat = |n: usize| values[..n].iter().any(|earlier| earlier.is(values[n].text));
+    // Most cells are short and have none, which is quicker to see without a table.
+    if values.len() <= 16 && !(1..values.len()).any(is_repeat) {
+        return;
     }
+    let exact = repeats(values, |text| text);
+    let safe = exact.contains(&true);
+    let again = match safe {
+        true => exact,
+        false => repeats(values, |text| {
+            text.trim_end_matches('.').to_ascii_lowercase()
+        }),
+    };
+    let Some((first, _)) = values.iter().zip(&again).find(|(_, again)| **again) else {
+        return;
+    };
+    let mut value = cell.raw[..values[0].span().end].to_owned();
+    for n in (1..values.len()).filter(|&n| !again[n]) {
+        value += &cell.raw[values[n - 1].span().end..values[n].span().end];
+    }
+    value += &cell.raw[values[values.len() - 1].span().end..];
+    cell.report(
+        Some(first.span()),
+        &format!("\"{}\" is here twice. Keep one.", shortened(first.text)),
+        Some(Fix { value, safe }),
+    );
+}
+
+/// For each value, whether an earlier one has the same key.
+fn repeats<'a, K: Hash + Eq>(values: &[Value<'a>], key: impl Fn(&'a str) -> K) -> Vec<bool> {
+    let mut seen = HashSet::default();
+    let is_repeat = |value: &Value<'a>| !seen.insert(key(value.text));
+    values.iter().map(is_repeat).collect()
 }
 
 /// A value that another one holds word for word.
 pub fn broader(cell: &mut Cell) {
     let values = cell.values;
+    if values.len() < 2 {
+        return;
+    }
     let padded: Vec<String> = values
         .iter()
         .map(|value| format!(" {} ", value.text.to_lowercase()))
         .collect();
+    let mut holders: HashMap<&str, Vec<usize>> = HashMap::default();
+    let mut seen = HashSet::default();
+    for (n, words) in padded
+        .iter()
+        .enumerate()
+        .filter(|(_, words)| seen.insert(*words))
+    {
+        for word in words.split_whitespace() {
+            holders.entry(word).or_default().push(n);
+        }
+    }
     for (value, words) in values.iter().zip(&padded) {
-        if let Some(narrower) = padded
-            .iter()
-            .position(|other| other.len() > words.len() && other.contains(words))
-        {
+        // Whatever holds the value holds its rarest word.
+        let lists = words.split_whitespace().map(|word| &holders[word]);
+        let mut others = lists.min_by_key(|list| list.len()).into_iter().flatten();
+        let holds =
+            |&&other: &&usize| padded[other].len() > words.len() && padded[other].contains(words);
+        if let Some(&narrower) = others.find(holds).filter(|_| !cell.is_full()) {
             let (broad, narrow) = (shortened(value.text), shortened(values[narrower].text));
             let fix = cell.fix(cell.replacing(*value, ""));
             cell.report(
@@ -94,6 +132,9 @@ pub fn broader(cell: &mut Cell) {
 /// A value whose levels begin another one, in any column of the field.
 pub fn parents(cell: &mut Cell, levels: &str) {
     for value in cell.values {
+        if cell.is_full() {
+            break;
+        }
         let is_child = |other: &Value| {
             let rest = other.text.strip_prefix(value.text);
             rest.is_some_and(|rest| rest.starts_with(levels))
