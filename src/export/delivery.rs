@@ -1,7 +1,6 @@
 //! An export that is ready, and putting it on disk.
 
 use std::borrow::Cow;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{ExportError, xml};
@@ -83,7 +82,7 @@ impl Delivery {
             file::replace_keeping_previous(path, |out| out.write_all(&bytes))?;
             return Ok(1);
         };
-        fs::create_dir_all(path).map_err(|cause| ExportError::Folder {
+        file::create_folder(path).map_err(|cause| ExportError::Folder {
             path: path.to_owned(),
             cause,
         })?;

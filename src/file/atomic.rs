@@ -2,17 +2,23 @@
 
 use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use rustix::fs::{Access, access};
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
-use super::SaveError;
+use super::error::DraftKept;
+use super::identity::folder_of;
+use super::rename::rename_to_unused;
+use super::{SaveError, permissions};
+use crate::xdg;
 
 const DRAFT_PREFIX: &str = ".recto-";
 const DRAFT_SUFFIX: &str = ".tmp";
+/// A draft older than this was left by a kill.
+pub(super) const DRAFT_LIFETIME: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// Replaces or creates `path`, keeping its symbolic links, mode and group. A failure or a kill at
 /// any moment leaves the old file whole.
@@ -35,13 +41,22 @@ pub fn write_atomically(
 /// Writes a new file, whole or not at all. Anything that has the name already is left alone.
 pub fn create(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     let write = || {
-        let mut draft = hidden_file(folder_of(path), 0o666)?;
-        draft.write_all(bytes)?;
-        draft.as_file().sync_all()?;
-        draft.persist_noclobber(path)?;
-        Ok(())
+        let mut file = new_file(folder_of(path))?;
+        file.write_all(bytes)?;
+        let target = path.to_owned();
+        let draft = Draft { file, target }.close()?;
+        draft.put_in_place(rename_to_unused)
     };
     write().map_err(SaveError::creating(path))
+}
+
+fn new_file(folder: &Path) -> io::Result<NamedTempFile> {
+    if xdg::state_dir().is_some_and(|state| folder.starts_with(state)) {
+        return hidden_file(folder, 0o600);
+    }
+    let file = hidden_file(folder, 0o666)?;
+    permissions::share_with_group(folder, file.as_file());
+    Ok(file)
 }
 
 fn hidden_file(folder: &Path, mode: u32) -> io::Result<NamedTempFile> {
@@ -67,19 +82,17 @@ impl Draft {
     /// For one of many files in a folder, which is too slow to go through each time.
     pub fn without_tidying(path: &Path) -> io::Result<Self> {
         let target = follow_links(path)?;
-        let existing = fs::metadata(&target).ok();
-        if let Some(existing) = &existing {
-            if !existing.is_file() {
-                return Err(io::ErrorKind::IsADirectory.into());
-            }
-            // Renaming would succeed even over a file that its owner has made read-only.
-            access(&target, Access::WRITE_OK)?;
+        let Ok(existing) = fs::metadata(&target) else {
+            let file = new_file(folder_of(&target))?;
+            return Ok(Self { file, target });
+        };
+        if !existing.is_file() {
+            return Err(io::ErrorKind::IsADirectory.into());
         }
-        let mode = if existing.is_some() { 0o600 } else { 0o666 };
-        let file = hidden_file(folder_of(&target), mode)?;
-        if let Some(existing) = existing {
-            copy_access(&target, &existing, file.as_file());
-        }
+        // Renaming would succeed even over a file that its owner has made read-only.
+        access(&target, Access::WRITE_OK)?;
+        let file = hidden_file(folder_of(&target), 0o600)?;
+        permissions::copy(&target, &existing, file.as_file());
         Ok(Self { file, target })
     }
 
@@ -87,25 +100,94 @@ impl Draft {
         self.file.as_file()
     }
 
-    pub fn commit(self) -> io::Result<()> {
+    /// On SMB mounts, renaming a file that is open, or over one, can fail and remove the target.
+    pub fn close(self) -> io::Result<ClosedDraft> {
         self.file().sync_all()?;
-        self.file.persist(&self.target)?;
-        // The file is in place by now, and not every file system can sync a folder.
-        let _ = File::open(folder_of(&self.target)).and_then(|folder| folder.sync_all());
-        Ok(())
+        Ok(ClosedDraft {
+            path: self.file.into_temp_path(),
+            target: self.target,
+        })
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        self.close()?.commit()
     }
 }
 
-/// As far as it is allowed: only root can give a file away, and some file systems have no modes.
-fn copy_access(path: &Path, existing: &fs::Metadata, draft: &File) {
-    let group = Some(existing.gid());
-    let _ = fchown(draft, Some(existing.uid()), group).or_else(|_| fchown(draft, None, group));
-    let _ = draft.set_permissions(existing.permissions());
-    const ACL: &str = "system.posix_acl_access";
-    let mut list = [0; 4096];
-    if let Ok(length) = rustix::fs::getxattr(path, ACL, &mut list[..]) {
-        let _ = rustix::fs::fsetxattr(draft, ACL, &list[..length], rustix::fs::XattrFlags::empty());
+/// A draft that is whole and on the disk.
+pub(super) struct ClosedDraft {
+    path: TempPath,
+    target: PathBuf,
+}
+
+impl ClosedDraft {
+    pub fn path(&self) -> &Path {
+        &self.path
     }
+
+    /// The caller must have closed the target too.
+    pub fn commit(self) -> io::Result<()> {
+        self.put_in_place(|from, to| fs::rename(from, to))
+    }
+
+    fn put_in_place(self, rename: impl FnOnce(&Path, &Path) -> io::Result<()>) -> io::Result<()> {
+        let Self { mut path, target } = self;
+        let renamed = rename(&path, &target);
+        // A name that is taken or impossible has cost no file.
+        if let Err(error) = &renamed
+            && matches!(
+                error.kind(),
+                io::ErrorKind::AlreadyExists | io::ErrorKind::InvalidFilename
+            )
+        {
+            return renamed;
+        }
+        path.disable_cleanup(true);
+        match renamed {
+            Ok(()) => {
+                // The file is in place by now, and not every file system can sync a folder.
+                let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
+                Ok(())
+            }
+            Err(cause) if !path.exists() => Err(cause),
+            Err(cause) => {
+                let draft = set_aside(&path, &target);
+                Err(io::Error::other(DraftKept { draft, cause }))
+            }
+        }
+    }
+}
+
+/// Keeps a draft that could not be put in place, as it may be the only copy. Returns its name.
+fn set_aside(draft: &Path, target: &Path) -> PathBuf {
+    let numbered = |number: u32| {
+        let mut name = target.file_stem().unwrap_or_default().to_owned();
+        name.push(format!(" unsaved {number}"));
+        if let Some(extension) = target.extension() {
+            name.extend([".".as_ref(), extension]);
+        }
+        target.with_file_name(name)
+    };
+    let mut names = (1..).map(numbered);
+    if let Some(kept) = names.find(|name| fs::symlink_metadata(name).is_err())
+        && (rename_to_unused(draft, &kept).is_ok() || move_by_copying(draft, &kept).is_ok())
+    {
+        return kept;
+    }
+    // The clean-up goes by age.
+    let far_ahead = SystemTime::now() + DRAFT_LIFETIME * 3650;
+    let _ = File::open(draft).and_then(|file| file.set_modified(far_ahead));
+    draft.to_owned()
+}
+
+fn move_by_copying(from: &Path, to: &Path) -> io::Result<()> {
+    let (mut original, mut copy) = (File::open(from)?, File::create_new(to)?);
+    permissions::copy(from, &original.metadata()?, &copy);
+    io::copy(&mut original, &mut copy)
+        .and_then(|_| copy.sync_all())
+        .inspect_err(|_| drop(fs::remove_file(to)))?;
+    let _ = fs::remove_file(from);
+    Ok(())
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that is not there yet.
@@ -120,22 +202,15 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(rustix::io::Errno::LOOP.into())
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|parent| !parent.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
 /// Clears away what a kill in mid-save left behind.
 fn remove_abandoned_drafts(folder: &Path) {
-    const DAY: Duration = Duration::from_secs(24 * 60 * 60);
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let name = entry.file_name();
         let is_draft = name
             .to_str()
             .is_some_and(|name| name.starts_with(DRAFT_PREFIX) && name.ends_with(DRAFT_SUFFIX));
         let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
-        if is_draft && age().is_some_and(|age| age > DAY) {
+        if is_draft && age().is_some_and(|age| age > DRAFT_LIFETIME) {
             let _ = fs::remove_file(entry.path());
         }
     }
@@ -143,6 +218,8 @@ fn remove_abandoned_drafts(folder: &Path) {
 
 #[cfg(test)]
 mod tests {
+    use std::os::unix::fs::MetadataExt;
+
     use super::*;
 
     #[test]
@@ -165,5 +242,27 @@ mod tests {
         assert!(link.is_symlink());
         assert_eq!(fs::read_to_string(&real).unwrap(), "new");
         assert_eq!(fs::metadata(&real).unwrap().mode() & 0o777, 0o664);
+    }
+
+    #[test]
+    fn a_draft_outlives_a_failed_rename_and_the_clean_up() {
+        let folder = tempfile::tempdir().unwrap();
+        let target = folder.path().join("a.csv");
+        fs::write(&target, "old").unwrap();
+        for name in ["a unsaved 1.csv", "a unsaved 2.csv"] {
+            let draft = Draft::beside(&target).unwrap();
+            draft.file().write_all(b"new").unwrap();
+            draft.file().set_modified(SystemTime::UNIX_EPOCH).unwrap();
+            let failed = draft.close().unwrap().put_in_place(|_, target| {
+                let _ = fs::remove_file(target);
+                Err(io::ErrorKind::PermissionDenied.into())
+            });
+            let message = SaveError::io(&target)(failed.unwrap_err()).to_string();
+            assert!(message.contains(name), "{message}");
+            assert!(!message.contains("nothing was replaced"), "{message}");
+            remove_abandoned_drafts(folder.path());
+            assert_eq!(fs::read(folder.path().join(name)).unwrap(), b"new");
+        }
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
     }
 }

@@ -114,6 +114,10 @@ pub enum SaveError {
         "the file has changed on disk since it was opened; save under another name to keep both versions"
     )]
     ChangedOnDisk,
+    #[error("{} is no longer there; it was renamed, moved or deleted, so save under another name", .0.display())]
+    Gone(PathBuf),
+    #[error("cannot write {}: {kept}", path.display())]
+    NotRenamed { path: PathBuf, kept: DraftKept },
     #[error("cannot write {}: {holder}; {}", path.display(), holder.way_out())]
     InUse { path: PathBuf, holder: Holder },
     /// Each is a phrase that can follow "would lose".
@@ -145,6 +149,14 @@ pub enum SaveError {
     Io { path: PathBuf, cause: io::Error },
 }
 
+/// The last step of a save failed, which on some network drives removes the old file.
+#[derive(Debug, thiserror::Error)]
+#[error("{}; the new version is whole, and is kept as {}", cause.kind(), draft.display())]
+pub struct DraftKept {
+    pub(super) draft: PathBuf,
+    pub(super) cause: io::Error,
+}
+
 impl SaveError {
     /// For a name that must not be taken yet.
     pub(super) fn creating(path: &Path) -> impl Fn(io::Error) -> Self {
@@ -155,9 +167,12 @@ impl SaveError {
     }
 
     pub(super) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
-        move |cause| Self::Io {
-            path: path.to_owned(),
-            cause,
+        move |cause| {
+            let path = path.to_owned();
+            match cause.downcast() {
+                Ok(kept) => Self::NotRenamed { path, kept },
+                Err(cause) => Self::Io { path, cause },
+            }
         }
     }
 }

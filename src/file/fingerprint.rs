@@ -1,6 +1,8 @@
 //! Telling whether a file's bytes are still the same.
 
+use std::fs::{self, File};
 use std::io::{self, Read};
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::Xxh3;
@@ -12,6 +14,11 @@ pub struct Fingerprint {
 }
 
 impl Fingerprint {
+    pub(super) fn matches(self, path: &Path) -> bool {
+        fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() == self.length)
+            && File::open(path).and_then(Self::of).ok() == Some(self)
+    }
+
     pub fn of(mut bytes: impl Read) -> io::Result<Self> {
         let (mut hasher, mut length) = (Xxh3::new(), 0);
         let mut block = vec![0; 1 << 17];

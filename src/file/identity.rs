@@ -3,6 +3,36 @@
 use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
+
+use serde::{Deserialize, Serialize};
+
+pub(super) const KEY_LENGTH: usize = 16;
+
+/// What a rename keeps and a copy does not. Sorts by age.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(super) struct FileId {
+    /// In nanoseconds. Inode numbers alone are soon used again, and device numbers do not last.
+    created: u64,
+    inode: u64,
+}
+
+impl FileId {
+    pub fn of(path: &Path) -> Option<Self> {
+        let file = fs::metadata(path).ok()?;
+        let time = file.created().or_else(|_| file.modified()).ok()?;
+        Some(Self {
+            created: time.duration_since(UNIX_EPOCH).ok()?.as_nanos() as u64,
+            inode: file.ino(),
+        })
+    }
+}
+
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
 
 /// The same for every name that a sheet goes by, whether or not it exists yet.
 pub(super) fn real_path(sheet: &Path) -> PathBuf {
@@ -23,7 +53,7 @@ pub(super) fn real_path(sheet: &Path) -> PathBuf {
 /// Stands for the sheet in the names of the files that are kept about it elsewhere.
 pub(super) fn path_key(sheet: &Path) -> String {
     format!(
-        "{:016x}",
+        "{:0KEY_LENGTH$x}",
         xxhash_rust::xxh3::xxh3_64(real_path(sheet).as_os_str().as_encoded_bytes())
     )
 }

@@ -3,18 +3,20 @@
 //! The lock is the system's, taken on a hidden file beside the sheet, so it ends with its process
 //! however that ends. The file's text only says who has it.
 
-use std::fs::{self, File, Permissions, TryLockError};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, Read};
-use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{env, fmt, process};
+use std::time::{Duration, Instant};
+use std::{env, fmt, process, thread};
 
 use rustix::fs::OFlags;
 use rustix::process::{Pid, Signal, getuid, kill_process};
 use serde::{Deserialize, Serialize};
 
-use super::identity::real_path;
+use super::identity::{folder_of, real_path};
+use super::permissions;
 
 const FORMAT: u32 = 1;
 
@@ -29,7 +31,7 @@ pub struct Lock {
 #[derive(Debug)]
 struct Held {
     path: PathBuf,
-    _file: File,
+    file: File,
 }
 
 /// Who has a sheet open.
@@ -57,9 +59,7 @@ pub struct Owner {
 impl Lock {
     pub fn take(sheet: &Path) -> Result<Self, Holder> {
         let lock = Self::take_despite_office(sheet)?;
-        office_holder(sheet)
-            .or_else(|| office_holder(&real_path(sheet)))
-            .map_or(Ok(lock), Err)
+        Holder::office(sheet).map_or(Ok(lock), Err)
     }
 
     pub fn take_despite_office(sheet: &Path) -> Result<Self, Holder> {
@@ -71,17 +71,25 @@ impl Lock {
                 Err(TryLockError::Error(_)) => break,
             }
             // Its last holder may have removed the file between our opening and locking it.
-            let inode = |metadata: io::Result<fs::Metadata>| metadata.ok().map(|file| file.ino());
-            if inode(file.metadata()) == inode(fs::symlink_metadata(&path)) {
+            if is_named(&file, &path) {
                 // A lock that does not say whose it is still locks.
                 let _ = Owner::this_process().write(&file);
                 return Ok(Self {
                     path: path.clone(),
-                    _held: Some(Arc::new(Held { path, _file: file })),
+                    _held: Some(Arc::new(Held { path, file })),
                 });
             }
         }
         Ok(Self { path, _held: None })
+    }
+
+    /// Lets a save go ahead whoever has the sheet open. Their next save merges.
+    #[allow(dead_code)]
+    pub fn unheld(sheet: &Path) -> Self {
+        Self {
+            path: lock_path(sheet),
+            _held: None,
+        }
     }
 
     pub fn covers(&self, sheet: &Path) -> bool {
@@ -91,7 +99,32 @@ impl Lock {
 
 impl Drop for Held {
     fn drop(&mut self) {
-        let _ = fs::remove_file(&self.path);
+        if is_named(&self.file, &self.path) {
+            let _ = fs::remove_file(&self.path);
+        }
+    }
+}
+
+fn is_named(file: &File, path: &Path) -> bool {
+    let inode = |metadata: io::Result<fs::Metadata>| metadata.ok().map(|file| file.ino());
+    inode(file.metadata()) == inode(fs::symlink_metadata(path))
+}
+
+/// Held for a moment, from reading a file to replacing it, so that writers take turns.
+pub struct FolderLock {
+    _folder: Option<File>,
+}
+
+impl FolderLock {
+    /// Locks the folder that `file` is in. Goes on without, if it cannot within five seconds.
+    pub fn wait(file: &Path) -> Self {
+        let deadline = Instant::now() + Duration::from_secs(5);
+        let folder = File::open(folder_of(&real_path(file))).ok();
+        let is_busy = |folder: &File| matches!(folder.try_lock(), Err(TryLockError::WouldBlock));
+        while folder.as_ref().is_some_and(is_busy) && Instant::now() < deadline {
+            thread::sleep(Duration::from_millis(2));
+        }
+        Self { _folder: folder }
     }
 }
 
@@ -111,16 +144,24 @@ fn open_lock_file(path: &Path) -> io::Result<File> {
     options
         .read(true)
         .custom_flags((OFlags::NOFOLLOW | OFlags::NONBLOCK).bits() as i32);
-    if let Ok(file) = options.clone().write(true).create_new(true).open(path) {
-        // Whoever comes after a crash has to be able to put their own name in it.
-        let _ = file.set_permissions(Permissions::from_mode(0o666));
-        return Ok(file);
-    }
-    let file = options
-        .clone()
-        .write(true)
-        .open(path)
-        .or_else(|_| options.open(path))?;
+    let mut tries = 10;
+    let file = loop {
+        let taken = match options.clone().write(true).create_new(true).open(path) {
+            Ok(file) => {
+                permissions::open_to_writers(folder_of(path), &file);
+                return Ok(file);
+            }
+            Err(error) => error.kind() == io::ErrorKind::AlreadyExists,
+        };
+        let writable = options.clone().write(true).open(path);
+        match writable.or_else(|_| options.open(path)) {
+            // Its holder has just let go.
+            Err(error) if taken && error.kind() == io::ErrorKind::NotFound && tries > 0 => {
+                tries -= 1
+            }
+            opened => break opened?,
+        }
+    };
     let metadata = file.metadata()?;
     if metadata.is_file() && metadata.nlink() <= 1 {
         Ok(file)
@@ -219,6 +260,11 @@ fn office_holder(sheet: &Path) -> Option<Holder> {
 }
 
 impl Holder {
+    /// Excel or LibreOffice, if either has left its mark beside the sheet.
+    pub fn office(sheet: &Path) -> Option<Self> {
+        office_holder(sheet).or_else(|| office_holder(&real_path(sheet)))
+    }
+
     pub fn user(&self) -> String {
         let (Self::Recto(Owner { user, .. }) | Self::Office { user, .. }) = self;
         if user.is_empty() {

@@ -9,7 +9,7 @@ use rustix::io::Errno;
 
 use super::identity::path_key;
 use super::save::lock_for_writing;
-use super::{SaveError, Source, versions};
+use super::{Location, Lock, SaveError, Source, versions};
 
 impl Source {
     /// Renames the file without ever replacing another, moving the lock and its earlier versions
@@ -31,14 +31,28 @@ impl Source {
             .find(|lock| lock.covers(to));
         Ok(())
     }
+
+    /// Goes by the name that someone else has given the file that was at `from`.
+    pub fn follow(&mut self, from: &Location, to: &Path) {
+        versions::follow(&from.key, to);
+        self.path = to.to_owned();
+        // Released first: a renamed folder takes the lock file along.
+        if self.lock.take().is_some() {
+            self.lock = Lock::take(to).ok();
+        }
+    }
 }
 
-fn rename_to_unused(from: &Path, to: &Path) -> io::Result<()> {
+pub(super) fn rename_to_unused(from: &Path, to: &Path) -> io::Result<()> {
     match renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE) {
         // Network file systems lack the flag, but a link also fails if its name is taken.
         Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) => {
-            fs::hard_link(from, to)?;
-            fs::remove_file(from).inspect_err(|_| drop(fs::remove_file(to)))
+            match fs::hard_link(from, to) {
+                Ok(()) => fs::remove_file(from).inspect_err(|_| drop(fs::remove_file(to))),
+                // Some have no links either.
+                Err(_) if fs::symlink_metadata(to).is_err() => fs::rename(from, to),
+                Err(_) => Err(io::ErrorKind::AlreadyExists.into()),
+            }
         }
         result => Ok(result?),
     }
@@ -47,7 +61,7 @@ fn rename_to_unused(from: &Path, to: &Path) -> io::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::file::{Lock, ReadOptions, open};
+    use crate::file::{ReadOptions, open};
 
     #[test]
     fn the_lock_moves_along_and_no_file_is_replaced() {

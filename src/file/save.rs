@@ -4,16 +4,18 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
+
 use super::atomic::Draft;
 use super::book::{self, BookKind};
-use super::identity::is_same_file;
+use super::identity::{FileId, is_same_file};
 use super::moves::Moves;
 use super::open::extension_of;
 use super::rows::{Comparison, Loader};
 use super::source::{Format, Source, followed};
 use super::stream::SharedFile;
 use super::text::{self, Dialect};
-use super::{Fingerprint, Lock, SaveError, plain, versions, xlsx};
+use super::{Fingerprint, FolderLock, Location, Lock, SaveError, plain, versions, xlsx};
 use crate::sheet::{Address, Sheet};
 
 #[derive(Clone, Debug, Default)]
@@ -27,9 +29,29 @@ pub struct SaveOptions {
     pub clean_copy: bool,
 }
 
+/// A draft that is about to be renamed into place.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Replacement {
+    /// The file as it will be then.
+    #[serde(flatten)]
+    pub(super) location: Location,
+    /// The draft's name, in the same folder.
+    pub(super) draft: String,
+}
+
 impl Source {
-    /// Returns the file that was written, which this is afterwards.
+    /// Returns the saved path. `self` refers to that file from now on.
     pub fn save(&mut self, sheet: &Sheet, options: &SaveOptions) -> Result<PathBuf, SaveError> {
+        self.save_noting(sheet, options, drop)
+    }
+
+    /// As [`save`](Self::save), calling `before_rename` when only the rename is left to do.
+    pub fn save_noting(
+        &mut self,
+        sheet: &Sheet,
+        options: &SaveOptions,
+        before_rename: impl FnOnce(Replacement),
+    ) -> Result<PathBuf, SaveError> {
         let path = options.to.clone().unwrap_or_else(|| self.save_path());
         let in_place = path == self.path || is_same_file(&path, &self.path);
         if options.to.is_none() && !in_place && path.exists() {
@@ -39,10 +61,16 @@ impl Source {
             .lock()
             .filter(|lock| lock.covers(&path))
             .map_or_else(|| lock_for_writing(&path), Ok)?;
+        let ensure_replaceable = |is_unchanged: bool| match path.try_exists() {
+            _ if !in_place || is_unchanged => Ok(()),
+            Ok(true) => Err(SaveError::ChangedOnDisk),
+            // Only a name that was asked for is made again.
+            Ok(false) if options.to.is_none() => Err(SaveError::Gone(path.clone())),
+            Ok(false) => Ok(()),
+            Err(cause) => Err(SaveError::io(&path)(cause)),
+        };
         let original = self.original();
-        if in_place && original.is_none() && path.exists() {
-            return Err(SaveError::ChangedOnDisk);
-        }
+        ensure_replaceable(original.is_some())?;
 
         let draft = Draft::beside(&path).map_err(SaveError::io(&path))?;
         let job = Job {
@@ -58,6 +86,8 @@ impl Source {
             format,
             losses,
         } = job.write()?;
+        // Neither the old file nor the draft may be open during the rename.
+        drop(job);
         if !losses.is_empty() && !options.accept_losses {
             return Err(SaveError::WouldLose(losses));
         }
@@ -73,14 +103,20 @@ impl Source {
             .and_then(SharedFile::new)
             .map_err(SaveError::io(&path))?;
         let (worksheets, formulas) = read_back(&written, &format, sheet)?;
+        drop(written);
+        let draft = draft.close().map_err(SaveError::io(&path))?;
 
         // Writing a large file takes long enough for someone else to save in between.
-        if in_place && path.exists() && self.original().is_none() {
-            return Err(SaveError::ChangedOnDisk);
-        }
+        let _turn = FolderLock::wait(&path);
+        ensure_replaceable(in_place && self.fingerprint.matches(&path))?;
         if !(in_place && fingerprint == self.fingerprint) {
             versions::keep(&path);
         }
+        let draft_name = draft.path().file_name().unwrap_or_default();
+        before_rename(Replacement {
+            location: Location::new(&path, FileId::of(draft.path()), fingerprint),
+            draft: draft_name.to_string_lossy().into_owned(),
+        });
         draft.commit().map_err(SaveError::io(&path))?;
         *self = Self {
             path: path.clone(),

@@ -1,28 +1,24 @@
 //! The open sheet, with its file, its history, its findings and the user's place in it.
 
+mod protection;
+
 use std::collections::HashMap;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::actions::following::Watch;
 use super::checking::Checking;
 use super::loading::Request;
 use super::view::View;
 use crate::batch::{self, Context, Progress};
 use crate::check::Finding;
-use crate::file::{Holder, Journal, Source};
+use crate::file::{Holder, Journal, JournalName, Location, Replacement, Source};
 use crate::profile::{Field, Setup};
 use crate::sheet::{Address, History, Sheet, Transaction};
+use protection::Protection;
 
 /// Naming a column means looking at all the others, so completion stops here.
 const MOST_NAMED: usize = 200;
-
-/// The journal of the edits since the last save.
-#[derive(Default)]
-struct Protection {
-    journal: Option<Journal>,
-    /// Once an edit is missing, later ones could not be replayed, so none is written until a save.
-    failure: Option<io::Error>,
-}
 
 pub struct Document {
     pub path: PathBuf,
@@ -30,6 +26,10 @@ pub struct Document {
     pub request: Request,
     /// Absent until the whole file has been read.
     pub source: Option<Source>,
+    location: Option<Location>,
+    pub watch: Watch,
+    /// The sheet must not change meanwhile, as the save will count for every edit.
+    is_saving: bool,
     sheet: Sheet,
     /// Whoever else has the file open, which makes it read-only here.
     pub holder: Option<Holder>,
@@ -50,6 +50,9 @@ impl Document {
             path: request.path.clone(),
             request,
             source: None,
+            location: None,
+            watch: Watch::default(),
+            is_saving: false,
             sheet,
             holder: None,
             history: History::default(),
@@ -84,8 +87,10 @@ impl Document {
 
     pub fn commit(&mut self, transaction: Transaction, recipe: Vec<String>) -> anyhow::Result<()> {
         anyhow::ensure!(self.holder.is_none(), "the sheet is read-only");
+        anyhow::ensure!(!self.is_saving, "the sheet is being saved, so try again");
         let committed = self.history.commit(&mut self.sheet, transaction)?;
-        self.protection.record(self.source.as_ref(), committed);
+        self.protection
+            .record(self.source.as_ref().zip(self.location.as_ref()), committed);
         self.recipe.truncate(self.history.depth() - 1);
         self.recipe.push(recipe);
         self.changed();
@@ -95,14 +100,16 @@ impl Document {
     /// Returns the transaction that took the last one back.
     pub fn undo(&mut self) -> Option<Transaction> {
         let inverse = self.history.undo(&mut self.sheet)?;
-        self.protection.record(self.source.as_ref(), &inverse);
+        self.protection
+            .record(self.source.as_ref().zip(self.location.as_ref()), &inverse);
         self.changed();
         Some(inverse)
     }
 
     pub fn redo(&mut self) -> Option<Transaction> {
         let redone = self.history.redo(&mut self.sheet)?.clone();
-        self.protection.record(self.source.as_ref(), &redone);
+        self.protection
+            .record(self.source.as_ref().zip(self.location.as_ref()), &redone);
         self.changed();
         Some(redone)
     }
@@ -118,9 +125,51 @@ impl Document {
 
     /// For when the edits are saved, carried elsewhere, or given up.
     pub fn discard_journal(&mut self) {
-        if let Some(journal) = std::mem::take(&mut self.protection).journal {
-            journal.discard();
+        std::mem::take(&mut self.protection).discard();
+    }
+
+    pub fn journals(&self) -> Vec<JournalName> {
+        self.protection.names()
+    }
+
+    /// Says that the next transaction brings in the edits of these journals.
+    pub fn replace_journals(&mut self, journals: Vec<JournalName>) {
+        self.protection.replaces = journals;
+    }
+
+    pub fn location(&self) -> Option<&Location> {
+        self.location.as_ref()
+    }
+
+    /// Goes by the file's new name from now on.
+    pub fn follow(&mut self, to: &Path) {
+        let (Some(source), Some(location)) = (&mut self.source, &mut self.location) else {
+            return;
+        };
+        source.follow(location, to);
+        *location = Location::of(source);
+        self.protection
+            .note(|journal| journal.record_move(location));
+        self.path = to.to_owned();
+    }
+
+    /// Returns what the save calls before its rename, so that the journal knows of it.
+    pub fn begin_save(&mut self) -> impl FnOnce(Replacement) + Send + use<> {
+        self.is_saving = true;
+        self.watch = Watch::default();
+        self.location.iter_mut().for_each(Location::detach);
+        let recorder = self.protection.journal.as_ref().map(Journal::save_recorder);
+        move |replacement| {
+            if let Some(record) = recorder {
+                record(replacement);
+            }
         }
+    }
+
+    pub fn mark_save_failed(&mut self) {
+        self.is_saving = false;
+        self.location.iter_mut().for_each(Location::attach);
+        self.protection.note(Journal::record_failed_save);
     }
 
     pub fn is_modified(&self) -> bool {
@@ -129,6 +178,9 @@ impl Document {
 
     pub fn mark_saved(&mut self, source: Source) {
         self.path = source.path().to_owned();
+        self.location = Some(Location::of(&source));
+        self.watch = Watch::default();
+        self.is_saving = false;
         self.source = Some(source);
         self.holder = None;
         self.history.mark_saved();
@@ -254,20 +306,5 @@ impl Document {
     fn changed(&mut self) {
         self.view.refresh(&self.sheet);
         self.checking.request(self.sheet.clone());
-    }
-}
-
-impl Protection {
-    fn record(&mut self, source: Option<&Source>, transaction: &Transaction) {
-        let (Some(source), None) = (source, &self.failure) else {
-            return;
-        };
-        let journal = self
-            .journal
-            .take()
-            .map_or_else(|| Journal::start(source), Ok);
-        self.failure = journal
-            .and_then(|journal| self.journal.insert(journal).record(transaction))
-            .err();
     }
 }

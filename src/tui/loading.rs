@@ -4,7 +4,7 @@ use std::mem;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
 
-use super::actions::merging;
+use super::actions::{following, merging};
 use super::app::App;
 use super::dialogs::Question;
 use super::document::Document;
@@ -41,6 +41,7 @@ struct Loaded {
 
 /// Reads the open file again.
 pub fn reload(app: &mut App, lock: Option<Lock>) {
+    following::catch_up(app);
     start(
         app,
         Request {
@@ -80,7 +81,7 @@ pub fn start(app: &mut App, request: Request, lock: Option<Lock>) {
         source.hold(lock.clone().ok());
         recent::note(&path);
         let interrupted = if lock.is_ok() {
-            Interrupted::find(&path).map_err(Into::into)
+            Interrupted::find(&source).map_err(Into::into)
         } else {
             Ok(None)
         };
@@ -159,17 +160,20 @@ fn opened(
     }: Loaded,
 ) {
     let details = app.keymap.mention("file-details");
+    let mut warnings = Vec::new();
     if let Some(holder) = &holder {
-        app.warn(format!("This sheet is read-only: {holder}."));
+        warnings.push(format!("This sheet is read-only: {holder}."));
     } else if rustix::fs::access(source.path(), rustix::fs::Access::WRITE_OK).is_err() {
-        app.warn(
-            "You have no permission to change this file, so your edits will need another name.",
+        warnings.push(
+            "You have no permission to change this file, so your edits will need another name."
+                .into(),
         );
-    } else if !source.doubts().is_empty() {
-        app.warn(format!(
-            "{} To read it another way: {details}.",
-            source.doubts().join(" ")
-        ));
+    }
+    if !source.doubts().is_empty() {
+        warnings.push(format!("{} See {details}.", source.doubts().join(" ")));
+    }
+    if !warnings.is_empty() {
+        app.warn(warnings.join(" "));
     } else if let Some(header) = app.doc.sheet().header_row().filter(|&row| row > 0) {
         let row = header + 1;
         app.say(format!("The field names are on row {row}; what is above them is kept. To change that: {details}."));

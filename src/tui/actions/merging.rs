@@ -1,7 +1,7 @@
 //! Bringing unsaved edits into the file as it is now: after an interrupted run, or when the file
 //! has changed under the editor.
 
-use crate::file::{self, Interrupted, ReadOptions, Source};
+use crate::file::{self, Interrupted, JournalName, ReadOptions, Source};
 use crate::profile::Setup;
 use crate::sheet::{Edit, Merge, Sheet, merge};
 use crate::tui::app::App;
@@ -15,13 +15,16 @@ pub fn offer_recovery(app: &mut App, journal: Interrupted) {
         .doc
         .source
         .as_ref()
-        .is_some_and(|source| source.fingerprint() == journal.fingerprint);
+        .is_some_and(|source| source.fingerprint() == journal.fingerprint());
     let mut message = format!(
         "recto was interrupted with {} to {} not saved; the last was {}.",
         text::count(journal.edits(), "edit"),
         app.doc.file_name(),
         text::ago(journal.last_edit),
     );
+    if let Some(name) = &journal.former_name {
+        message += &format!(" They were made when it was {}.", name.display());
+    }
     let mut options = journal.options.clone();
     if !is_unchanged {
         message +=
@@ -30,6 +33,9 @@ pub fn offer_recovery(app: &mut App, journal: Interrupted) {
             sheet: options.sheet,
             ..app.doc.request.options.clone()
         };
+    }
+    if journal.may_be_saved {
+        message += " A save was under way, so look first whether the file already has them.";
     }
     let unwanted = journal.clone();
     let question = Question::new("Recover unsaved edits?", message)
@@ -41,12 +47,10 @@ pub fn offer_recovery(app: &mut App, journal: Interrupted) {
 }
 
 fn recover(app: &mut App, journal: Interrupted, options: ReadOptions) {
-    let replayed = journal.clone();
-    let versions = move |now: &Source| Ok(replayed.replay(now)?);
-    start(app, options, "recovery", versions, move |app| {
-        // The edits are in the new journal by now, unless it could not be written.
+    let journals = journal.names();
+    let versions = move |now: &Source| Ok(journal.replay(now)?);
+    start(app, options, "recovery", journals, versions, move |app| {
         if app.doc.journal_failure().is_none() {
-            journal.discard();
             app.say(format!(
                 "Recovered. The edits are not saved yet: {} saves them.",
                 app.keymap.mention("save")
@@ -65,14 +69,23 @@ pub fn with_disk(app: &mut App, sequel: impl FnOnce(&mut App) + 'static) {
         ..app.doc.request.options.clone()
     };
     let versions = (source.saved().clone(), app.doc.sheet().clone());
-    start(app, options, "merge", move |_| Ok(versions), sequel);
+    let journals = app.doc.journals();
+    start(
+        app,
+        options,
+        "merge",
+        journals,
+        move |_| Ok(versions),
+        sequel,
+    );
 }
 
-/// `versions` gives the sheet before and after my edits.
+/// `versions` gives the sheet before and after my edits, and `journals` are those that have them.
 fn start(
     app: &mut App,
     options: ReadOptions,
     label: &'static str,
+    journals: Vec<JournalName>,
     versions: impl FnOnce(&Source) -> anyhow::Result<(Sheet, Sheet)> + Send + 'static,
     sequel: impl FnOnce(&mut App) + 'static,
 ) {
@@ -91,6 +104,7 @@ fn start(
         request.options.sheet = options.sheet;
         let mut document = Document::new(request, theirs, setup);
         document.mark_saved(source);
+        document.replace_journals(journals);
         Ok((document, merged))
     };
     Working::start(app, "Merging", work, move |app, result| match result {
@@ -115,7 +129,7 @@ fn start(
 }
 
 fn adopt(app: &mut App, document: Document, edit: Edit, label: &str) -> bool {
-    let mut previous = std::mem::replace(&mut app.doc, document);
+    let previous = std::mem::replace(&mut app.doc, document);
     let merged = edit
         .finish(label)
         .is_ok_and(|merge| merge.is_empty() || app.commit(merge, vec![format!("# {label}")]));
@@ -127,8 +141,9 @@ fn adopt(app: &mut App, document: Document, edit: Edit, label: &str) -> bool {
     // Any that were opened during the save are about the sheet as it was.
     app.dialogs.clear();
     app.doc.view.go_to(previous.cursor());
-    if app.doc.journal_failure().is_none() {
-        previous.discard_journal();
+    if !app.doc.is_modified() {
+        // The file had every edit already.
+        app.doc.discard_journal();
     }
     true
 }

@@ -6,6 +6,7 @@ pub mod demo;
 pub mod editing;
 pub mod exceptions;
 pub mod find;
+pub mod following;
 pub mod guidelines;
 pub mod lessons;
 pub mod looking;

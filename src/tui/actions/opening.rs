@@ -13,11 +13,26 @@ use crate::value::text::natural_cmp;
 const EXTENSIONS: [&str; 9] = [
     "xlsx", "xlsm", "xls", "xlsb", "ods", "csv", "tsv", "tab", "txt",
 ];
-const ENCODINGS: [(&str, &str); 4] = [
+const ENCODINGS: [(&str, &str); 16] = [
     ("utf-8", "Most programs, and Excel's CSV UTF-8"),
     ("windows-1252", "Excel's plain CSV on Windows"),
     ("macintosh", "Older Excel on a Mac"),
     ("utf-16", "Excel's Unicode Text"),
+    (
+        "windows-1250",
+        "Polish, Czech, Hungarian and their neighbors",
+    ),
+    ("iso-8859-2", "The same languages, from Unix"),
+    ("windows-1251", "Cyrillic"),
+    ("windows-1253", "Greek"),
+    ("windows-1254", "Turkish"),
+    ("windows-1255", "Hebrew"),
+    ("windows-1256", "Arabic"),
+    ("windows-1257", "Baltic languages"),
+    ("shift_jis", "Japanese"),
+    ("gbk", "Simplified Chinese"),
+    ("big5", "Traditional Chinese"),
+    ("euc-kr", "Korean"),
 ];
 const DELIMITERS: [(&str, &str); 4] = [
     ("comma", "a,b"),

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::merging;
 use super::paths::{ask_for_path, suffixed};
-use crate::file::{SaveError, SaveOptions, Source};
+use super::{following, merging};
+use crate::file::{SaveError, SaveOptions, Source, Whereabouts};
 use crate::tui::app::App;
 use crate::tui::dialogs::Question;
 use crate::tui::document::Document;
@@ -28,14 +28,25 @@ impl Saving {
 
     /// Lets a save that the user asked for end, although the editor is ending.
     pub fn complete(self, doc: &mut Document) {
-        if let Some((source, Ok(_))) = self.task.and_then(Task::wait) {
-            doc.mark_saved(source);
+        match self.task.and_then(Task::wait) {
+            Some((source, Ok(_))) => doc.mark_saved(source),
+            Some((_, Err(_))) => doc.mark_save_failed(),
+            None => {}
         }
     }
 }
 
+/// Also when the sheet on screen may be the only copy left.
+fn needs_saving(app: &mut App) -> bool {
+    app.doc.is_modified()
+        || matches!(
+            following::catch_up(app),
+            Whereabouts::Perhaps(_) | Whereabouts::Gone
+        )
+}
+
 pub fn save(app: &mut App) {
-    if app.doc.is_modified() {
+    if needs_saving(app) {
         start(app, SaveOptions::default(), None);
     } else {
         app.say("Saved: the file already has every change.");
@@ -43,7 +54,7 @@ pub fn save(app: &mut App) {
 }
 
 pub fn save_and_quit(app: &mut App) {
-    if app.doc.is_modified() {
+    if needs_saving(app) {
         start(app, SaveOptions::default(), Some(Rc::new(quit)))
     } else {
         quit(app)
@@ -66,6 +77,7 @@ pub fn quit(app: &mut App) {
 
 /// Does something that would drop unsaved edits, asking about them first.
 pub fn once_saved(app: &mut App, verb: &str, sequel: impl Fn(&mut App) + 'static) {
+    following::catch_up(app);
     if !app.doc.is_modified() || app.sitting.is_some() {
         return sequel(app);
     }
@@ -85,12 +97,40 @@ pub fn once_saved(app: &mut App, verb: &str, sequel: impl Fn(&mut App) + 'static
 }
 
 fn start(app: &mut App, options: SaveOptions, sequel: Sequel) {
+    match following::catch_up(app) {
+        Whereabouts::Here | Whereabouts::Moved(_) => write(app, options, sequel),
+        _ if options.to.is_some() => write(app, options, sequel),
+        found => ask_where(app, found, options, sequel),
+    }
+}
+
+fn ask_where(app: &mut App, found: Whereabouts, options: SaveOptions, sequel: Sequel) {
+    // Keys typed ahead were not meant as answers.
+    app.held.clear();
+    let (other_options, other_sequel) = (options.clone(), sequel.clone());
+    let save = move |app: &mut App, name: Option<PathBuf>| {
+        // A format that recto only reads is saved beside its name, not under it.
+        let to = name.filter(|name| {
+            app.doc
+                .source
+                .as_ref()
+                .is_some_and(|source| source.save_path() == *name)
+        });
+        write(app, SaveOptions { to, ..options }, sequel)
+    };
+    following::ask(app, found, save, |app| {
+        ask_for_name(app, other_options, other_sequel)
+    });
+}
+
+fn write(app: &mut App, options: SaveOptions, sequel: Sequel) {
     let Some(mut source) = app.doc.source.clone() else {
         return;
     };
     let (sheet, chosen) = (app.doc.sheet().clone(), options.clone());
+    let before_rename = app.doc.begin_save();
     let task = app.jobs.spawn(move || {
-        let result = source.save(&sheet, &chosen);
+        let result = source.save_noting(&sheet, &chosen, before_rename);
         (source, result)
     });
     app.saving = Some(Saving {
@@ -101,6 +141,7 @@ fn start(app: &mut App, options: SaveOptions, sequel: Sequel) {
 }
 
 pub fn poll(app: &mut App) {
+    following::poll(app);
     let Some((source, result)) = app
         .saving
         .as_mut()
@@ -134,7 +175,13 @@ pub fn poll(app: &mut App) {
         Err(error) => {
             // Keys typed during the save were not meant as answers, and one of them accepts losses.
             app.held.clear();
-            offer_ways_out(app, &error, options, sequel);
+            app.doc.mark_save_failed();
+            // The copy holds the lock, which has to be free to follow a rename.
+            drop(source);
+            match error {
+                SaveError::Gone(_) => start(app, options, sequel),
+                _ => offer_ways_out(app, &error, options, sequel),
+            }
         }
     }
 }

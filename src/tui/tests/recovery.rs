@@ -135,3 +135,125 @@ fn a_lock_that_excel_left_behind_can_be_overruled() {
         .keys("<enter><ctrl-home><enter>Station<ctrl-s>");
     assert!(editor.file().contains("Station"));
 }
+
+#[test]
+fn a_renamed_sheet_is_followed_with_its_lock_versions_and_exceptions() {
+    for name in ["sheet (mh DONE).csv", "done/harbor.csv"] {
+        let mut editor = Editor::new();
+        editor
+            .keys("Station<ctrl-s>")
+            .go_to("C2")
+            .keys("<ctrl-u><enter>");
+        let (old, new) = (editor.path("sheet.csv"), editor.path(name));
+        fs::create_dir(editor.path("done")).unwrap();
+        fs::rename(&old, &new).unwrap();
+        editor.go_to("A3").keys("Ferry<ctrl-s>").shows("Saved");
+        assert!(!old.exists());
+        assert!(fs::read_to_string(&new).unwrap().contains("Ferry"));
+        assert!(Lock::take(&new).is_err() && Lock::take(&old).is_ok());
+        assert_eq!(crate::file::previous_versions(&new).len(), 2);
+        assert_eq!(editor.app.doc.checking.setup().exceptions().all().len(), 1);
+    }
+}
+
+#[test]
+fn a_renamed_folder_is_followed() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("new")).unwrap();
+    fs::write(folder.path().join("new/a.csv"), SHEET).unwrap();
+    let mut editor = Editor::start(folder, "new/a.csv", None);
+    fs::rename(editor.path("new"), editor.path("done")).unwrap();
+    editor.keys("Station<ctrl-s>").shows("Saved");
+    assert!(
+        fs::read_to_string(editor.path("done/a.csv"))
+            .unwrap()
+            .contains("Station")
+    );
+    assert!(Lock::take(&editor.path("done/a.csv")).is_err());
+}
+
+#[test]
+fn the_journal_follows_a_rename() {
+    let mut editor = Editor::open("first.csv", SHEET, None);
+    editor.keys("Station<enter>");
+    fs::rename(editor.path("first.csv"), editor.path("sheet.csv")).unwrap();
+    editor
+        .keys("<ctrl-q><esc>")
+        .shows("sheet.csv")
+        .keys("Ferry<enter>");
+    editor
+        .reconnect(|file| file)
+        .shows("2 edits")
+        .lacks("first.csv")
+        .keys("<enter>")
+        .holds("A2", "Station");
+}
+
+#[test]
+fn a_deleted_sheet_is_made_again_only_when_asked() {
+    for keys in ["<ctrl-s>", "Station<ctrl-s>"] {
+        let mut editor = Editor::new();
+        fs::remove_file(editor.path("sheet.csv")).unwrap();
+        editor.keys(keys).shows("no longer there");
+        assert!(!editor.path("sheet.csv").exists());
+        editor.keys("k").shows("Saved");
+        assert!(editor.file().contains("Wharf"));
+    }
+}
+
+#[test]
+fn a_copy_a_backup_or_a_discarded_sheet_is_asked_about() {
+    for (name, is_copy) in [
+        ("b.csv", true),
+        ("sheet.txt", false),
+        ("Trash/sheet.csv", false),
+    ] {
+        let mut editor = Editor::new();
+        let (old, new) = (editor.path("sheet.csv"), editor.path(name));
+        fs::create_dir(editor.path("Trash")).unwrap();
+        if is_copy {
+            fs::copy(&old, &new).unwrap();
+            fs::remove_file(&old).unwrap();
+        } else {
+            fs::rename(&old, &new).unwrap();
+        }
+        editor
+            .keys("Station<ctrl-s>")
+            .shows(&format!("Save to {name}"));
+        assert_eq!(fs::read_to_string(&new).unwrap(), SHEET);
+        editor.keys("<enter>");
+        assert!(!old.exists() && editor.file().contains("Station"));
+    }
+}
+
+#[test]
+fn another_file_under_the_old_name_is_left_alone() {
+    let mut editor = Editor::new();
+    let old = editor.path("sheet.csv");
+    fs::rename(&old, editor.path("b.csv")).unwrap();
+    fs::write(&old, "Title\nMill\n").unwrap();
+    editor
+        .keys("Station<ctrl-s>")
+        .shows("renamed to b.csv")
+        .keys("<enter>");
+    assert!(editor.file().contains("Station"));
+    assert_eq!(fs::read_to_string(old).unwrap(), "Title\nMill\n");
+}
+
+#[test]
+fn a_sheet_renamed_and_changed_is_merged_once_its_name_is_given() {
+    let mut editor = Editor::new();
+    let theirs = SHEET.replace("Wharf", "Pier");
+    fs::write(editor.path("b.csv"), &theirs).unwrap();
+    fs::remove_file(editor.path("sheet.csv")).unwrap();
+    editor
+        .keys("Station<ctrl-s>")
+        .keys("n")
+        .paste("b.csv")
+        .keys("<enter>");
+    editor.shows("changed on disk").keys("<enter>");
+    assert_eq!(
+        editor.file(),
+        theirs.replace("Depot at Marshall", "Station")
+    );
+}

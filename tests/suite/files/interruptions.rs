@@ -1,5 +1,6 @@
 //! Saves that are cut off, or that run out of room.
 
+use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 use std::time::Instant;
 use std::{fs, thread};
@@ -53,7 +54,7 @@ fn running_out_of_room_is_reported_and_leaves_the_file_whole() {
         let mut limited = Command::new("sh");
         limited.args([
             "-c",
-            "trap '' XFSZ; ulimit -f 4; exec \"$@\"",
+            "ulimit -f 4; exec \"$@\"",
             "sh",
             RECTO,
             "set",
@@ -81,4 +82,34 @@ fn running_out_of_room_is_reported_and_leaves_the_file_whole() {
             .count(),
         0
     );
+}
+
+#[test]
+fn new_files_are_shared_with_a_groups_folder_and_no_other_whatever_the_umask() {
+    let desk = Desk::new();
+    desk.write("a.csv", "Title\nDepot\n");
+    let mode = |name: &str| desk.path(name).metadata().unwrap().permissions().mode() & 0o777;
+    for (folder, file, subfolder) in [
+        (0o2770, 0o660, 0o770),
+        (0o775, 0o660, 0o770),
+        (0o2750, 0o640, 0o750),
+        (0o755, 0o600, 0o700),
+        (0o700, 0o600, 0o700),
+        (0o1777, 0o600, 0o700),
+    ] {
+        let name = format!("{folder:o}");
+        fs::create_dir(desk.path(&name)).unwrap();
+        fs::set_permissions(desk.path(&name), fs::Permissions::from_mode(folder)).unwrap();
+        let script = "umask 077; \"$0\" new new.csv --profile dc && \"$0\" convert ../a.csv -o a.xlsx \
+                      && \"$0\" convert ../a.csv --to oai-dc -o records/";
+        let output = Command::new("sh")
+            .args(["-c", script, RECTO])
+            .current_dir(desk.path(&name))
+            .envs(desk.environment())
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{output:?}");
+        let modes = ["new.csv", "a.xlsx", "records"].map(|made| mode(&format!("{name}/{made}")));
+        assert_eq!(modes, [file, file, subfolder], "in a folder of mode {name}");
+    }
 }
