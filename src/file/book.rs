@@ -33,6 +33,9 @@ pub struct Tab {
     pub is_hidden: bool,
 }
 
+pub const PROTECTED: &str =
+    "This worksheet is protected. recto can still change it, so ask its owner first.";
+
 pub trait Book {
     /// The worksheets, leaving out charts and macro sheets.
     fn tabs(&self) -> Vec<Tab>;

@@ -1,5 +1,6 @@
 //! A workbook's numbers as their author saw them, with dates in ISO form.
 
+use chrono::{Datelike, Month, NaiveDate};
 use ssfmt::{FormatOptions, NumberFormat};
 
 #[derive(Clone, Debug, Default)]
@@ -8,7 +9,7 @@ pub enum NumberStyle {
     General,
     Date(Precision),
     /// A date in some locales and a time of day in others.
-    DateOrTime,
+    DateOrTime(Precision),
     Custom(Box<NumberFormat>),
 }
 
@@ -18,16 +19,55 @@ pub struct Precision {
     year: bool,
     month: bool,
     day: bool,
+    weekday: bool,
     time: bool,
     seconds: bool,
 }
 
+/// The languages in which some built-in formats mean something of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Locale {
+    Japanese,
+    Korean,
+    SimplifiedChinese,
+    TraditionalChinese,
+}
+
+impl Locale {
+    /// A workbook does not name its language, but its fonts have a Windows character set.
+    pub fn of_charset(charset: usize) -> Option<Self> {
+        match charset {
+            128 => Some(Self::Japanese),
+            129 | 130 => Some(Self::Korean),
+            134 => Some(Self::SimplifiedChinese),
+            136 => Some(Self::TraditionalChinese),
+            _ => None,
+        }
+    }
+
+    /// What one of the date formats that vary shows, by ECMA-376, 18.8.30.
+    fn date_code(self, id: u32) -> &'static str {
+        match (self, id) {
+            (Self::Japanese, 34 | 52 | 55) | (Self::SimplifiedChinese, 27 | 36 | 50 | 52 | 57) => {
+                "yyyy-mm"
+            }
+            (Self::Japanese, 35 | 53 | 56)
+            | (Self::SimplifiedChinese, 53)
+            | (Self::SimplifiedChinese | Self::Korean, 28 | 29 | 51 | 54 | 58) => "mm-dd",
+            _ => "yyyy-mm-dd",
+        }
+    }
+}
+
 impl NumberStyle {
-    pub fn builtin(id: u32) -> Self {
+    /// With no sign of a locale, the formats that vary are read as Japanese.
+    pub fn builtin(id: u32, locale: Option<Locale>) -> Self {
+        let local_code = locale.unwrap_or(Locale::Japanese).date_code(id);
         match id {
-            // These vary with the locale.
-            34 | 35 | 52 | 53 | 55 | 56 => Self::DateOrTime,
-            14 | 27..=31 | 36 | 50..=58 => Self::from_code("yyyy-mm-dd"),
+            34 | 35 | 52 | 53 | 55 | 56 => {
+                precision_of(local_code).map_or(Self::General, Self::DateOrTime)
+            }
+            14 | 27..=31 | 36 | 50..=58 => Self::from_code(local_code),
             32 => Self::from_code("h:mm"),
             33 => Self::from_code("h:mm:ss"),
             _ => ssfmt::format_code_from_id(id).map_or(Self::General, Self::from_code),
@@ -50,8 +90,10 @@ impl NumberStyle {
             _ if !value.is_finite() => None,
             Self::General => None,
             Self::Date(precision) => show_date(value, *precision, is_1904),
-            Self::DateOrTime if value < 1.0 => Some(Self::builtin(33).show(value, is_1904)),
-            Self::DateOrTime => Some(Self::builtin(14).show(value, is_1904)),
+            Self::DateOrTime(_) if value < 1.0 => {
+                Some(Self::builtin(33, None).show(value, is_1904))
+            }
+            Self::DateOrTime(precision) => show_date(value, *precision, is_1904),
             Self::Custom(_) if value.abs() >= 1e15 => None,
             Self::Custom(format) => format
                 .try_format(value, &FormatOptions::default())
@@ -69,7 +111,9 @@ impl NumberStyle {
         let (date, time) = stored.split_once('T').unwrap_or((stored, ""));
         let is_midnight = time.bytes().all(|b| b"0:.Z".contains(&b));
         match self {
-            Self::Date(precision) if date.len() == 10 && date.is_ascii() => {
+            Self::Date(precision) | Self::DateOrTime(precision)
+                if date.len() == 10 && date.is_ascii() =>
+            {
                 precision.trim(date, if time.is_empty() { "00:00:00" } else { time })
             }
             _ if is_midnight => date.to_owned(),
@@ -82,18 +126,32 @@ impl Precision {
     /// `date` is `YYYY-MM-DD` and `time` starts with `hh:mm:ss`.
     fn trim(self, date: &str, time: &str) -> String {
         let time = time.get(..if self.seconds { 8 } else { 5 }).unwrap_or(time);
-        match self {
-            Self {
-                year: false,
-                month: false,
-                day: false,
-                ..
-            } => time.to_owned(),
-            Self { time: true, .. } => format!("{date}T{time}"),
-            Self { day: true, .. } => date.to_owned(),
-            Self { month: true, .. } => date[..7].to_owned(),
-            _ => date[..4].to_owned(),
+        let shown = match (self.year, self.month, self.day) {
+            (true, true, true) if self.time => return format!("{date}T{time}"),
+            (true, true, true) => date.to_owned(),
+            (true, true, false) => date[..7].to_owned(),
+            _ => self.parts(date).unwrap_or_else(|| date.to_owned()),
+        };
+        match self.time {
+            true => format!("{shown} {time}").trim_start().to_owned(),
+            false => shown,
         }
+    }
+
+    /// A date that has no ISO form. A day and a month read as `2-Jan` whatever their format, which
+    /// is how Excel shows a `1-2` that it took for a date, and what the check looks for.
+    fn parts(self, date: &str) -> Option<String> {
+        let (year, day) = (&date[..4], date[8..].trim_start_matches('0'));
+        let month = Month::try_from(date[5..7].parse::<u8>().ok()?).ok()?.name();
+        Some(match (self.year, self.month, self.day) {
+            (true, _, true) => format!("{day} {year}"),
+            (true, _, false) => year.to_owned(),
+            (false, true, true) => format!("{day}-{}", &month[..3]),
+            (false, true, false) => month.to_owned(),
+            (false, false, true) => day.to_owned(),
+            _ if self.weekday => date.parse::<NaiveDate>().ok()?.weekday().to_string(),
+            _ => String::new(),
+        })
     }
 }
 
@@ -128,6 +186,15 @@ fn precision_of(code: &str) -> Option<Precision> {
                     return None;
                 }
             }
+            'd' if rest.as_str().starts_with("dd") => {
+                rest = rest.as_str().trim_start_matches('d').chars();
+                letters.push('w');
+            }
+            // The year of an era, unless it is an exponent, and the Buddhist year.
+            'e' if !rest.as_str().starts_with(['+', '-']) || code.contains(['m', 'g']) => {
+                letters.push('e')
+            }
+            'b' if rest.as_str().starts_with('b') => letters.push('e'),
             'y' | 'm' | 'd' | 'h' | 's' => letters.push(c),
             _ => letters.push(' '),
         }
@@ -138,7 +205,8 @@ fn precision_of(code: &str) -> Option<Precision> {
     for (at, letter) in letters.iter().enumerate() {
         let is_minutes = letters[..at].last() == Some(&'h') || letters.get(at + 1) == Some(&'s');
         match letter {
-            'y' => precision.year = true,
+            'y' | 'e' => precision.year = true,
+            'w' => precision.weekday = true,
             'd' => precision.day = true,
             'm' if !is_minutes => precision.month = true,
             's' => (precision.time, precision.seconds) = (true, true),
@@ -206,6 +274,18 @@ mod tests {
             (7442.0, "yyyy", "1920"),
             (7442.0, "[$-409]d\\-mmm\\-yy;@", "1920-05-16"),
             (7442.75, "m/d/yy h:mm AM/PM", "1920-05-16T18:00"),
+            (42737.0, "d-mmm", "2-Jan"),
+            (42737.0, "m\"月\"d\"日\"", "2-Jan"),
+            (42737.0, "dddd, mm/dd", "2-Jan"),
+            (42737.75, "m/d h:mm", "2-Jan 18:00"),
+            (42737.0, "mmmm", "January"),
+            (42737.0, "dd", "2"),
+            (42737.0, "ddd", "Mon"),
+            (42737.0, "dddd mmmm yyyy", "2017-01"),
+            (42737.0, "[$-411]ge.m.d", "2017-01-02"),
+            (42737.0, "e-mm-dd", "2017-01-02"),
+            (42737.0, "d/m/bb", "2017-01-02"),
+            (1234.0, "0.00E+00", "1.23E+03"),
             (0.5, "hh:mm:ss", "12:00:00"),
             (1.5, "[h]:mm:ss", "36:00:00"),
             (1.0, "m/d/yyyy", "1900-01-01"),
@@ -218,8 +298,24 @@ mod tests {
                 "{code}"
             );
         }
-        assert_eq!(NumberStyle::builtin(14).show(0.0, true), "1904-01-01");
-        let either = [7442.0, 0.5].map(|value| NumberStyle::builtin(34).show(value, false));
-        assert_eq!(either, ["1920-05-16", "12:00:00"]);
+        assert_eq!(NumberStyle::builtin(14, None).show(0.0, true), "1904-01-01");
+    }
+
+    #[test]
+    fn built_in_formats_follow_the_workbook_s_language() {
+        for (id, charset, value, shown) in [
+            (16, 0, 7442.0, "16-May"),
+            (34, 0, 7442.0, "1920-05"),
+            (55, 128, 7442.0, "1920-05"),
+            (56, 128, 7442.0, "16-May"),
+            (57, 128, 7442.0, "1920-05-16"),
+            (57, 134, 7442.0, "1920-05"),
+            (58, 134, 7442.0, "16-May"),
+            (55, 129, 7442.0, "1920-05-16"),
+            (34, 136, 0.5, "12:00:00"),
+        ] {
+            let style = NumberStyle::builtin(id, Locale::of_charset(charset));
+            assert_eq!(style.show(value, false), shown, "{id} in {charset}");
+        }
     }
 }

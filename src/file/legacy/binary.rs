@@ -5,7 +5,7 @@ use std::io::BufReader;
 use calamine::{Data, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, Xlsb};
 
 use super::formats::Formats;
-use crate::file::book::{Book, BookKind, Tab};
+use crate::file::book::{Book, BookKind, PROTECTED, Tab};
 use crate::file::error::Problem;
 use crate::file::rows::{ReadRow, Sink, TOO_MANY_COLUMNS};
 use crate::file::stream::SharedFile;
@@ -73,6 +73,9 @@ impl Book for BinaryBook {
         };
         let formats =
             formats.ok_or_else(|| Problem::damaged("its number formats are unreadable"))?;
+        if formats.is_protected {
+            sink.notice(PROTECTED.to_owned());
+        }
         let mut rows = Rows {
             formats: &formats,
             is_1904,

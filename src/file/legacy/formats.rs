@@ -5,7 +5,7 @@ use std::iter;
 
 use foldhash::HashMap;
 
-use crate::file::number::NumberStyle;
+use crate::file::number::{Locale, NumberStyle};
 use crate::file::stream::SharedFile;
 use crate::file::xlsx::Package;
 use crate::sheet::Address;
@@ -15,12 +15,16 @@ pub struct Formats {
     custom: HashMap<usize, NumberStyle>,
     styles: Vec<NumberStyle>,
     cells: HashMap<Address, usize>,
+    locale: Option<Locale>,
     pub formulas: Vec<Address>,
+    pub is_protected: bool,
 }
 
 mod xls {
     pub const FORMULA: usize = 0x06;
     pub const END: usize = 0x0A;
+    pub const PROTECT: usize = 0x12;
+    pub const FONT: usize = 0x31;
     pub const SHEET: usize = 0x85;
     pub const NUMBERS: usize = 0xBD;
     pub const STYLE: usize = 0xE0;
@@ -37,9 +41,11 @@ mod xlsb {
     pub const NUMBER: usize = 5;
     pub const FIRST_FORMULA: usize = 8;
     pub const LAST_FORMULA: usize = 11;
+    pub const FONT: usize = 0x2B;
     pub const FORMAT: usize = 0x2C;
     pub const STYLE: usize = 0x2F;
     pub const SHEET: usize = 0x9C;
+    pub const PROTECTION: usize = 0x217;
     pub const CELL_STYLES: usize = 0x269;
 }
 
@@ -54,7 +60,11 @@ impl Formats {
     fn add_style(&mut self, format: usize) {
         let custom = self.custom.get(&format).cloned();
         self.styles
-            .push(custom.unwrap_or_else(|| NumberStyle::builtin(format as u32)));
+            .push(custom.unwrap_or_else(|| NumberStyle::builtin(format as u32, self.locale)));
+    }
+
+    fn add_font(&mut self, charset: Option<usize>) {
+        self.locale = self.locale.or(charset.and_then(Locale::of_charset));
     }
 
     /// `position` counts every sheet, charts included.
@@ -83,12 +93,14 @@ impl Formats {
                         .custom
                         .insert(integer(data, 0, 2)?, NumberStyle::from_code(&code));
                 }
+                xls::FONT => formats.add_font(integer(data, 12, 1)),
                 xls::STYLE => formats.add_style(integer(data, 2, 2)?),
                 xls::SHEET => starts.push(integer(data, 0, 4)?),
                 _ => {}
             }
         }
         for (kind, data) in xls_records(bytes.get(*starts.get(position)?..)?) {
+            formats.is_protected |= kind == xls::PROTECT && integer(data, 0, 2) == Some(1);
             let count = match kind {
                 xls::NUMBERS => data.len().saturating_sub(6) / 6,
                 xls::NUMBER | xls::SHORT_NUMBER | xls::FORMULA => 1,
@@ -131,6 +143,7 @@ impl Formats {
                     integer(data, 0, 2)?,
                     NumberStyle::from_code(&wide_string(data, 2)?),
                 )),
+                xlsb::FONT => formats.add_font(integer(data, 10, 1)),
                 xlsb::CELL_STYLES => in_cell_styles = true,
                 xlsb::STYLE if in_cell_styles => formats.add_style(integer(data, 2, 2)?),
                 _ => {}
@@ -148,6 +161,8 @@ impl Formats {
             let is_formula = (xlsb::FIRST_FORMULA..=xlsb::LAST_FORMULA).contains(&kind);
             if kind == xlsb::ROW {
                 row = integer(data, 0, 4)?;
+            } else if kind == xlsb::PROTECTION {
+                formats.is_protected = integer(data, 2, 4) == Some(1);
             } else if is_formula || kind == xlsb::NUMBER || kind == xlsb::SHORT_NUMBER {
                 let cell = Address::new(row, integer(data, 0, 4)?);
                 formats.cells.insert(cell, integer(data, 4, 3)?);

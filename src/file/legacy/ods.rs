@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use crate::file::book::{Book, Tab};
+use crate::file::book::{Book, PROTECTED, Tab};
 use crate::file::error::Problem;
 use crate::file::number::NumberStyle;
 use crate::file::rows::{ReadRow, Sink, TOO_MANY_COLUMNS, TOO_MANY_ROWS};
@@ -16,6 +16,7 @@ use crate::sheet::{Address, CellsBuilder, MAX_COLUMNS, MAX_ROWS};
 
 const CONTENT: &str = "content.xml";
 const MAX_ROW_BYTES: usize = 16 << 20;
+const ROW_TOO_LONG: Problem = Problem::TooBig("16 MB of text in one row");
 
 pub struct OpenDocument {
     package: Package,
@@ -73,7 +74,11 @@ impl OpenDocument {
                 _ => continue,
             };
             match element.name() {
-                "date-style" | "time-style" => style = attribute(&element, "name"),
+                "date-style" | "time-style" => {
+                    style = attribute(&element, "name");
+                    self.date_codes.remove(&style);
+                }
+                "day-of-week" => *self.date_codes.entry(style.clone()).or_default() += "dddd ",
                 "style" => {
                     style = attribute(&element, "name");
                     let inherited = self
@@ -181,7 +186,7 @@ impl OpenDocument {
                             return Err(TOO_MANY_COLUMNS);
                         }
                         if row_bytes > MAX_ROW_BYTES {
-                            return Err(Problem::TooBig("16 MB of text in one row"));
+                            return Err(ROW_TOO_LONG);
                         }
                         (builder.next_slot()..column).for_each(|_| builder.push(""));
                         (0..count).for_each(|_| builder.push(&text));
@@ -199,7 +204,10 @@ impl OpenDocument {
 fn cell_text(reader: &mut Reader<&mut dyn BufRead>) -> Result<Option<String>, Problem> {
     let (mut buffer, mut text, mut paragraphs) = (Vec::new(), String::new(), 0);
     let (mut depth, mut in_paragraph) = (0, false);
-    while text.len() <= MAX_ROW_BYTES {
+    loop {
+        if text.len() > MAX_ROW_BYTES {
+            return Err(ROW_TOO_LONG);
+        }
         buffer.clear();
         match reader.read_event_into(&mut buffer)? {
             Event::Start(tag) => {
@@ -215,7 +223,7 @@ fn cell_text(reader: &mut Reader<&mut dyn BufRead>) -> Result<Option<String>, Pr
                             Element::from_tag(&tag)?
                                 .number("c")
                                 .unwrap_or(1)
-                                .min(MAX_ROW_BYTES),
+                                .min(MAX_ROW_BYTES + 1),
                         ),
                     ),
                     "tab" => text.push('\t'),
@@ -250,6 +258,9 @@ impl Book for OpenDocument {
                         if local(tag.name().0) == "table"
                             && Element::from_tag(&tag)?.is("name", worksheet) =>
                     {
+                        if Element::from_tag(&tag)?.flag("protected") {
+                            sink.notice(PROTECTED.to_owned());
+                        }
                         return self.read_table(&mut reader, size, sink);
                     }
                     Event::Eof => return Err(Problem::damaged("a worksheet is missing")),
@@ -263,6 +274,14 @@ impl Book for OpenDocument {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_run_of_spaces_past_the_limit_is_refused_and_not_cut() {
+        let mut xml = "<cell><p><s c='17000000'/></p></cell>".as_bytes();
+        let mut reader = reader(&mut xml);
+        reader.read_event_into(&mut Vec::new()).unwrap();
+        assert!(matches!(cell_text(&mut reader), Err(Problem::TooBig(_))));
+    }
 
     #[test]
     fn a_cell_s_text_is_its_paragraphs_and_headings_but_not_its_comment() {

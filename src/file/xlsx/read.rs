@@ -9,10 +9,11 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::Workbook;
 use super::area::column_index;
-use super::dom::local;
+use super::dom::{Element, local};
 use super::shared_strings::SharedStrings;
 use super::shortcut;
 use super::strings::{append_text, unescape};
+use crate::file::book::PROTECTED;
 use crate::file::error::Problem;
 use crate::file::number::NumberStyle;
 use crate::file::rows::{ReadRow, Sink, TOO_MANY_COLUMNS};
@@ -128,6 +129,9 @@ impl Parser<'_> {
             match reader.read_event_into(&mut buffer)? {
                 Event::Start(tag) => match local(tag.name().0) {
                     "sheetData" => in_data = true,
+                    "sheetProtection" if Element::from_tag(&tag)?.flag("sheet") => {
+                        sink.notice(PROTECTED.to_owned())
+                    }
                     _ if !in_data => {}
                     "c" => {
                         cell = Cell::from_tag(&tag, self.next_column)?;

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::dom::Element;
-use crate::file::number::NumberStyle;
+use crate::file::number::{Locale, NumberStyle};
 
 const TEXT_FORMAT: usize = 49;
 
@@ -18,12 +18,14 @@ pub fn number_styles(styles: &Element) -> Vec<NumberStyle> {
             ))
         })
         .collect();
+    let locale = (styles.list("fonts"))
+        .find_map(|font| Locale::of_charset(font.find("charset")?.number("val")?));
     let style_of = |style: &Element| {
         let id = style.number("numFmtId").unwrap_or(0);
         custom
             .get(&id)
             .cloned()
-            .unwrap_or_else(|| NumberStyle::builtin(id as u32))
+            .unwrap_or_else(|| NumberStyle::builtin(id as u32, locale))
     };
     styles.list("cellXfs").map(style_of).collect()
 }
