@@ -36,8 +36,11 @@ pub fn sorted(
             } else {
                 natural_key(text)
             };
-            ((text.is_empty(), date.is_none()), (date, words), row)
+            (date.is_none(), (date, words), row)
         };
+        // A stray cell far down leaves a million empty rows, which need no ranking.
+        let is_empty = |row: &mut usize| sheet.cell(*row, key.column).trim().is_empty();
+        let empty: Vec<usize> = rows.extract_if(.., is_empty).collect();
         let mut ranked: Vec<_> = rows.par_iter().map(rank).collect();
         let direction = if key.descending {
             Ordering::reverse
@@ -46,6 +49,7 @@ pub fn sorted(
         };
         ranked.par_sort_by(|a, b| a.0.cmp(&b.0).then_with(|| direction(a.1.cmp(&b.1))));
         rows = ranked.into_iter().map(|(_, _, row)| row).collect();
+        rows.extend(empty);
     }
     rows
 }

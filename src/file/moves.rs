@@ -9,11 +9,15 @@ use crate::sheet::{Address, MAX_COLUMNS, MAX_ROWS, Sheet};
 /// Both ends included.
 pub type Span = (usize, usize);
 
+#[derive(Clone)]
 pub struct Moves<'a> {
     pub old: &'a Sheet,
     pub new: &'a Sheet,
     pub rows: Axis,
     pub columns: Axis,
+    /// Where each slot of a row's cells is among the new columns.
+    positions: HashMap<usize, usize>,
+    has_same_columns: bool,
 }
 
 impl<'a> Moves<'a> {
@@ -24,6 +28,8 @@ impl<'a> Moves<'a> {
             new,
             rows: Axis::between(&row_ids(old), &row_ids(new), MAX_ROWS),
             columns: Axis::between(old.columns(), new.columns(), MAX_COLUMNS),
+            positions: (new.columns().iter().map(|id| id.0 as usize).zip(0..)).collect(),
+            has_same_columns: old.columns() == new.columns(),
         }
     }
 
@@ -56,17 +62,19 @@ impl<'a> Moves<'a> {
             .rows
             .old_of(row)
             .and_then(|row| self.old.rows().get(row));
-        let is_blank = new.cells.width() == 0 && old.is_none_or(|old| old.cells.width() == 0);
-        let is_same = || {
-            old.is_some_and(|old| old.cells == new.cells)
-                && self.old.columns() == self.new.columns()
-        };
-        if is_blank || is_same() {
+        if self.has_same_columns && old.is_some_and(|old| old.cells == new.cells) {
             return Vec::new();
         }
-        (0..self.new.column_count())
+        let width = new
+            .cells
+            .width()
+            .max(old.map_or(0, |old| old.cells.width()));
+        let mut edited: Vec<usize> = (0..width)
+            .filter_map(|slot| self.positions.get(&slot).copied())
             .filter(|&column| self.is_edited(row, column))
-            .collect()
+            .collect();
+        edited.sort_unstable();
+        edited
     }
 }
 
@@ -74,18 +82,24 @@ impl<'a> Moves<'a> {
 ///
 /// A file can go on past the sheet with blank, formatted rows. Rows added at the end of the sheet
 /// take those over, as they do when one types there in Excel, and the rest follow behind.
+#[derive(Clone)]
 pub struct Axis {
     new_of_old: Vec<Option<usize>>,
     old_of_new: Vec<Option<usize>>,
     limit: usize,
     pub is_still: bool,
-    is_ordered: bool,
+    /// Whether some were only inserted or deleted, and none changed places with another.
+    pub is_ordered: bool,
 }
 
 impl Axis {
     pub fn between<Id: Copy + Eq + Hash>(old: &[Id], new: &[Id], limit: usize) -> Self {
-        let places: HashMap<Id, usize> = old.iter().copied().zip(0..).collect();
-        let mut old_of_new: Vec<_> = new.iter().map(|id| places.get(id).copied()).collect();
+        let same = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+        let places: HashMap<Id, usize> = old[same..].iter().copied().zip(same..).collect();
+        let mut old_of_new: Vec<_> = (0..same)
+            .map(Some)
+            .chain(new[same..].iter().map(|id| places.get(id).copied()))
+            .collect();
         let appended = old_of_new
             .iter()
             .rposition(Option::is_some)
@@ -93,14 +107,19 @@ impl Axis {
         for (slot, place) in old_of_new[appended..].iter_mut().zip(old.len()..) {
             *slot = Some(place);
         }
-        let mut new_of_old = vec![None; old.len() + new.len() - appended];
+        Self::from_sources(old_of_new, old.len() + new.len() - appended, limit)
+    }
+
+    /// From the old place of each. Those of the first `old_count` that it lacks were deleted.
+    pub fn from_sources(old_of_new: Vec<Option<usize>>, old_count: usize, limit: usize) -> Self {
+        let mut new_of_old = vec![None; old_count];
         for (new, old) in old_of_new.iter().enumerate() {
             if let Some(old) = old {
                 new_of_old[*old] = Some(new);
             }
         }
         Self {
-            is_still: new_of_old.len() == new.len()
+            is_still: old_count == old_of_new.len()
                 && new_of_old
                     .iter()
                     .zip(0..)

@@ -74,9 +74,11 @@ fn write_cells(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), SaveError
         worksheet.set_column_format(column as u16, &text)?;
         worksheet.set_column_width(column as u16, column_width(sheet, column))?;
     }
+    let ends = sheet.ends_by_width();
     for row in (0..sheet.row_count()).filter(|&row| sheet.rows()[row].cells.width() > 0) {
         for (column, cell) in sheet
             .row(row)
+            .take(sheet.rows()[row].cells.end(&ends))
             .enumerate()
             .filter(|(_, cell)| !cell.is_empty())
         {

@@ -76,7 +76,7 @@ impl Edit {
         }
     }
 
-    /// Puts the rows below the header in the given order, which names each of them once.
+    /// Puts the rows below the header, or the first of them, in an order that names each once.
     pub fn reorder_body(&mut self, order: &[usize]) {
         let start = self.draft.body().start;
         if !order.is_sorted() {

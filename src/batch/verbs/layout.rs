@@ -65,7 +65,7 @@ pub fn reorder(run: &mut Run, args: &[String]) -> Result<(), String> {
         descending: args[1] == "descending",
     };
     let sheet = run.edit.sheet();
-    let order = sorted(sheet, &run.mapping, &[key], sheet.body().collect());
+    let order = sorted(sheet, &run.mapping, &[key], sheet.sortable().collect());
     run.edit.reorder_body(&order);
     Ok(())
 }

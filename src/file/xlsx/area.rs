@@ -19,7 +19,7 @@ pub struct Area {
     pub rows: Option<Extent>,
     /// `None` for whole rows.
     pub columns: Option<Extent>,
-    is_range: bool,
+    pub is_range: bool,
 }
 
 /// An index, and whether it has a `$`.
@@ -70,6 +70,28 @@ impl Area {
         rows.0 == rows.1 && columns.0 == columns.1
     }
 
+    pub fn has_relative_row(&self) -> bool {
+        self.rows.is_some_and(|rows| rows.is_fixed != (true, true))
+    }
+
+    pub fn contains(&self, cell: Address) -> bool {
+        let (rows, columns) = (self.row_span(), self.column_span());
+        (rows.0..=rows.1).contains(&cell.row) && (columns.0..=columns.1).contains(&cell.column)
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let meet = |a: Span, b: Span| a.0 <= b.1 && b.0 <= a.1;
+        meet(self.row_span(), other.row_span()) && meet(self.column_span(), other.column_span())
+    }
+
+    pub fn whole_columns(self) -> Self {
+        Self {
+            rows: None,
+            is_range: true,
+            ..self
+        }
+    }
+
     pub fn with_spans(self, rows: Span, columns: Span) -> Self {
         Self {
             rows: self.rows.map(|extent| Extent {
@@ -81,6 +103,20 @@ impl Area {
                 ..extent
             }),
             ..self
+        }
+    }
+}
+
+impl From<Address> for Area {
+    fn from(cell: Address) -> Self {
+        let extent = |index| Extent {
+            span: (index, index),
+            is_fixed: (false, false),
+        };
+        Self {
+            rows: Some(extent(cell.row)),
+            columns: Some(extent(cell.column)),
+            is_range: false,
         }
     }
 }

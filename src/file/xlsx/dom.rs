@@ -92,6 +92,15 @@ impl Element {
         }
     }
 
+    /// A copy that can go into `other`'s part, where the same namespace may have another prefix.
+    pub fn with_prefix_of(&self, other: &Self) -> Self {
+        let mut copy = other.kin(self.name());
+        copy.attributes = self.attributes.clone();
+        copy.attributes.retain(|(key, _)| !key.contains(':'));
+        (self.elements()).for_each(|child| copy.push(child.with_prefix_of(other)));
+        copy
+    }
+
     pub fn name(&self) -> &str {
         local(&self.name)
     }

@@ -3,7 +3,10 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
+use foldhash::HashMap;
+
 use super::area::{Area, Extent};
+use super::table::Table;
 use crate::file::moves::{Moves, Span};
 use crate::sheet::{Address, MAX_COLUMNS, MAX_ROWS};
 
@@ -13,16 +16,27 @@ const BROKEN: &str = "#REF!";
 pub struct Relocator<'a> {
     pub moves: &'a Moves<'a>,
     pub worksheet: &'a str,
+    /// Each table with the area that it has now, unless it is lost.
+    pub tables: Vec<(&'a Table, Option<Area>)>,
     losses: RefCell<BTreeSet<String>>,
+    /// After a sort, finding a span takes as long as it is tall, and many formulas read the same.
+    whole_spans: RefCell<HashMap<Span, Span>>,
 }
 
 impl<'a> Relocator<'a> {
-    pub fn new(moves: &'a Moves<'a>, worksheet: &'a str) -> Self {
+    pub fn new(moves: &'a Moves<'a>, worksheet: &'a str, tables: &'a [Table]) -> Self {
         Self {
             moves,
             worksheet,
+            tables: Vec::from_iter(tables.iter().map(|table| (table, table.area_after(moves)))),
             losses: RefCell::default(),
+            whole_spans: RefCell::default(),
         }
+    }
+
+    /// Whether nothing has changed place, and no table has grown.
+    pub fn is_still(&self) -> bool {
+        self.moves.is_still() && (self.tables.iter()).all(|(table, now)| *now == Some(table.area))
     }
 
     pub fn lose(&self, what: impl Into<String>) {
@@ -41,7 +55,7 @@ impl<'a> Relocator<'a> {
 
     /// The rectangles in which an area's cells lie now.
     pub fn pieces(&self, area: Area) -> Vec<Area> {
-        let rows = self.moves.rows.pieces(area.row_span());
+        let rows = self.row_pieces(area.row_span());
         let columns = self.moves.columns.pieces(area.column_span());
         columns
             .iter()
@@ -49,83 +63,132 @@ impl<'a> Relocator<'a> {
             .collect()
     }
 
+    fn row_pieces(&self, span: Span) -> Vec<Span> {
+        if self.moves.rows.is_ordered || span.0 == span.1 {
+            return self.moves.rows.pieces(span);
+        }
+        if let Some(&whole) = self.whole_spans.borrow().get(&span) {
+            return vec![whole];
+        }
+        let pieces = self.moves.rows.pieces(span);
+        if let [whole] = pieces[..] {
+            self.whole_spans.borrow_mut().insert(span, whole);
+        }
+        pieces
+    }
+
+    /// Like `pieces`, but as in Excel, an area as tall as a table's records takes in new ones.
+    pub fn grown_pieces(&self, area: Area) -> Vec<Area> {
+        let grown = |&(table, now): &(&Table, Option<Area>)| table.rows_after(area, now?);
+        match self.tables.iter().find_map(grown) {
+            Some(rows) if self.row_pieces(area.row_span()).len() <= 1 => {
+                let columns = self.moves.columns.pieces(area.column_span()).into_iter();
+                Vec::from_iter(columns.map(|columns| area.with_spans(rows, columns)))
+            }
+            _ => self.pieces(area),
+        }
+    }
+
     /// The one rectangle around them.
     pub fn hull(&self, area: Area) -> Option<Area> {
         let around = |pieces: Vec<Span>| Some((pieces.first()?.0, pieces.last()?.1));
         Some(area.with_spans(
-            around(self.moves.rows.pieces(area.row_span()))?,
+            around(self.row_pieces(area.row_span()))?,
             around(self.moves.columns.pieces(area.column_span()))?,
         ))
     }
 
     /// `is_local` says that a reference with no worksheet name means the edited worksheet.
     pub fn formula(&self, formula: &str, is_local: bool) -> String {
-        self.relocate(formula, is_local, true)
+        map_references(formula, |worksheet, area| {
+            self.follow(worksheet, area, is_local)
+        })
     }
 
     /// For references whose cells can go without anything being lost, such as a print area.
     pub fn formula_quietly(&self, formula: &str, is_local: bool) -> String {
-        self.relocate(formula, is_local, false)
+        map_references(formula, |worksheet, area| {
+            if !self.is_ours(worksheet, is_local) {
+                return Some(area);
+            }
+            let pieces = self.reference_pieces(area);
+            let (first, last) = (pieces.first()?, pieces.last()?);
+            Some(area.with_spans(
+                (first.row_span().0, last.row_span().1),
+                (first.column_span().0, last.column_span().1),
+            ))
+        })
     }
 
-    /// An array formula fills its whole area again, over anything typed or inserted there.
-    pub fn check_array(&self, area: Area) {
-        let first = self.moves.new_address(area.top_left());
-        let is_overwritten =
-            first.is_none_or(|first| self.moves.is_edited(first.row, first.column));
-        let Some(now) = self.hull(area).filter(|_| !is_overwritten) else {
-            return;
-        };
-        let (rows, columns) = (now.row_span(), now.column_span());
-        let is_inside = |column: &usize| (columns.0..=columns.1).contains(column);
-        if (rows.0..=rows.1).any(|row| self.moves.edited_columns(row).iter().any(is_inside)) {
-            self.lose(format!(
-                "the edits in {now} when its array formula is next calculated"
-            ));
-        }
+    /// What it reads does not grow with a table, since it would then spill over the new records.
+    pub fn array_formula(&self, formula: &str) -> String {
+        map_references(formula, |worksheet, area| {
+            match self.is_ours(worksheet, true) {
+                true => self.joined(area, &self.pieces(area)),
+                false => self.follow(worksheet, area, true),
+            }
+        })
     }
 
     /// Whether a formula on another worksheet reads other cells of this one when it is copied.
     pub fn has_relative_reference(&self, formula: &str) -> bool {
-        let mut found = false;
-        map_references(formula, |worksheet, area| {
-            let is_relative = area.rows.is_some_and(|rows| rows.is_fixed != (true, true));
-            found |= is_relative && worksheet == Some(self.worksheet);
-            Some(area)
-        });
-        found
+        any_reference(formula, |worksheet, area| {
+            area.has_relative_row() && self.is_ours(worksheet, false)
+        })
     }
 
-    fn relocate(&self, formula: &str, is_local: bool, notes_losses: bool) -> String {
-        map_references(formula, |worksheet, area| {
-            let is_ours = worksheet.map_or(is_local, |name| {
-                name.to_lowercase() == self.worksheet.to_lowercase()
-            });
-            if !is_ours {
-                let spans_worksheets =
-                    worksheet.is_some_and(|name| name.contains(':') && !name.contains(']'));
-                if spans_worksheets && self.hull(area) != Some(area) {
-                    self.lose(format!(
-                        "the meaning of a formula that reads {area} across several worksheets"
-                    ));
-                }
-                return Some(area);
-            }
-            match self.pieces(area)[..] {
-                [whole] => return Some(whole),
-                _ if !notes_losses => {}
-                [] => self.lose(format!("formulas that read the deleted {area}")),
-                _ => self.lose(format!(
-                    "the meaning of formulas that read {area}, whose cells are no longer together"
-                )),
-            }
-            self.hull(area)
+    pub fn is_ours(&self, worksheet: Option<&str>, is_local: bool) -> bool {
+        worksheet.map_or(is_local, |name| {
+            name.to_lowercase() == self.worksheet.to_lowercase()
         })
+    }
+
+    /// One reference of a formula.
+    pub fn follow(&self, worksheet: Option<&str>, area: Area, is_local: bool) -> Option<Area> {
+        if self.is_ours(worksheet, is_local) {
+            return self.joined(area, &self.reference_pieces(area));
+        }
+        let spans_worksheets =
+            worksheet.is_some_and(|name| name.contains(':') && !name.contains(']'));
+        if spans_worksheets && self.hull(area) != Some(area) {
+            self.lose(format!(
+                "the meaning of a formula that reads {area} across several worksheets"
+            ));
+        }
+        Some(area)
+    }
+
+    /// A running `$B$2:B5` and one record's `A2:C2` only happen to be as tall as a table.
+    fn reference_pieces(&self, area: Area) -> Vec<Area> {
+        let means_all_records = area.rows.is_some_and(|rows| match rows.is_fixed {
+            (true, true) => area.is_range,
+            (false, false) => rows.span.0 < rows.span.1,
+            _ => false,
+        });
+        match means_all_records {
+            true => self.grown_pieces(area),
+            false => self.pieces(area),
+        }
+    }
+
+    fn joined(&self, area: Area, pieces: &[Area]) -> Option<Area> {
+        match pieces {
+            [whole] => return Some(*whole),
+            [] => self.lose(format!("formulas that read the deleted {area}")),
+            _ => self.lose(format!(
+                "the meaning of formulas that read {area}, whose cells are no longer together"
+            )),
+        }
+        self.hull(area)
     }
 }
 
 /// The formula as it reads when it is copied from one cell to another.
 pub fn copied(formula: &str, from: Address, to: Address) -> String {
+    map_references(formula, |_, area| Some(copied_area(area, from, to)))
+}
+
+pub fn copied_area(area: Area, from: Address, to: Address) -> Area {
     let shift = |extent: Option<Extent>, from: usize, to: usize, limit: usize| {
         let Some(Extent { span, is_fixed }) = extent else {
             return (0, 0);
@@ -140,16 +203,23 @@ pub fn copied(formula: &str, from: Address, to: Address) -> String {
         };
         (end(span.0, is_fixed.0), end(span.1, is_fixed.1))
     };
-    map_references(formula, |_, area| {
-        Some(area.with_spans(
-            shift(area.rows, from.row, to.row, MAX_ROWS),
-            shift(area.columns, from.column, to.column, MAX_COLUMNS),
-        ))
-    })
+    area.with_spans(
+        shift(area.rows, from.row, to.row, MAX_ROWS),
+        shift(area.columns, from.column, to.column, MAX_COLUMNS),
+    )
+}
+
+pub fn any_reference(formula: &str, test: impl Fn(Option<&str>, Area) -> bool) -> bool {
+    let mut found = false;
+    map_references(formula, |worksheet, area| {
+        found |= test(worksheet, area);
+        Some(area)
+    });
+    found
 }
 
 /// Calls `map` with each reference and its worksheet's name, if it has one. `None` breaks it.
-fn map_references(
+pub fn map_references(
     formula: &str,
     mut map: impl FnMut(Option<&str>, Area) -> Option<Area>,
 ) -> String {
@@ -200,7 +270,7 @@ fn map_references(
 }
 
 /// The length of the string, quoted name, word or single character at the start.
-fn token_length(text: &str) -> usize {
+pub fn token_length(text: &str) -> usize {
     let mut characters = text.char_indices().peekable();
     if let Some((_, quote)) = characters.next_if(|(_, c)| matches!(c, '"' | '\'')) {
         while let Some((at, c)) = characters.next() {
@@ -237,7 +307,7 @@ mod tests {
         edit.insert_rows(2, 1);
         edit.remove_column(1);
         let moves = Moves::between(&old, edit.sheet());
-        let relocator = Relocator::new(&moves, "Ann's");
+        let relocator = Relocator::new(&moves, "Ann's", &[]);
         for (before, after) in [
             ("SUM($A$2:C4)&\"C4\"", "SUM($A$2:B5)&\"C4\""),
             (

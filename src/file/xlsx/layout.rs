@@ -3,7 +3,8 @@
 
 use super::area::Area;
 use super::dom::Element;
-use super::formula::{Relocator, copied};
+use super::formula::Relocator;
+use super::template;
 use crate::sheet::{Address, MAX_COLUMNS};
 
 /// The elements whose text is a formula.
@@ -34,10 +35,12 @@ pub fn carry(frame: &mut Element, relocator: &Relocator) {
     if let Some(dimension) = frame.find_mut("dimension") {
         resize(dimension, relocator);
     }
-    if relocator.moves.is_still() {
+    if relocator.is_still() {
         return;
     }
     frame.retain_deep(&mut |element| match element.name() {
+        "selection" => true,
+        _ if relocator.moves.is_still() => carry_rule(element, relocator),
         "cols" => carry_columns(element, relocator),
         "mergeCell" => carry_merge(element, relocator),
         "hyperlinks" => carry_links(element, relocator),
@@ -50,7 +53,6 @@ pub fn carry(frame: &mut Element, relocator: &Relocator) {
         }
         // It only records how the rows were last sorted.
         "sortState" => false,
-        "selection" => true,
         "sparklineGroup" => element.find("sparkline").is_some(),
         name if LISTS.contains(&name) => recount(element),
         _ => carry_rule(element, relocator),
@@ -129,6 +131,12 @@ fn carry_merge(merge: &mut Element, relocator: &Relocator) -> bool {
         [] => false,
         [moved] if first.is_none_or(|first| first == moved.top_left()) => {
             merge.set("ref", moved);
+            for (table, now) in &relocator.tables {
+                if now.is_some_and(|now| now.overlaps(&moved)) && !table.area.overlaps(&area) {
+                    relocator.lose(format!("the merging of {area}, which a table cannot hold"));
+                    return false;
+                }
+            }
             !moved.is_one_cell()
         }
         _ => {
@@ -237,21 +245,14 @@ fn carry_rule(rule: &mut Element, relocator: &Relocator) -> bool {
     let areas: Vec<Area> = list.split_whitespace().filter_map(Area::parse).collect();
     let pieces: Vec<Area> = areas
         .iter()
-        .flat_map(|&area| relocator.pieces(area))
+        .flat_map(|&area| match rule.name() {
+            "conditionalFormatting" | "dataValidation" => relocator.grown_pieces(area),
+            _ => relocator.pieces(area),
+        })
         .collect();
     let (Some(old_first), Some(new_first)) = (areas.first(), pieces.first()) else {
         return areas.is_empty();
     };
-    // Its formulas are written for its first cell, which may now be another one.
-    let (old_first, new_first, moves) =
-        (old_first.top_left(), new_first.top_left(), relocator.moves);
-    let origin = Address::new(
-        moves.rows.old_of(new_first.row).unwrap_or(old_first.row),
-        moves
-            .columns
-            .old_of(new_first.column)
-            .unwrap_or(old_first.column),
-    );
     let list = pieces
         .iter()
         .map(Area::to_string)
@@ -264,7 +265,9 @@ fn carry_rule(rule: &mut Element, relocator: &Relocator) -> bool {
         if child.name() == "sqref" {
             child.set_text(&list);
         } else if FORMULAS.contains(&child.name()) && child.elements().next().is_none() {
-            child.set_text(&relocator.formula(&copied(&child.text(), old_first, origin), true));
+            let formula =
+                template::carry(&child.text(), old_first.top_left(), *new_first, relocator);
+            child.set_text(&formula);
         }
         true
     });

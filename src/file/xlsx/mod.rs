@@ -2,19 +2,27 @@
 
 mod ahead;
 mod area;
+mod array;
 mod dom;
 mod formula;
 mod layout;
 mod package;
 mod patch;
+mod query_table;
 mod read;
 mod related;
+mod rich_text;
 mod row_writer;
 mod shared_strings;
 mod shortcut;
 mod strings;
+mod structured;
 mod styles;
 mod table;
+mod template;
+#[cfg(test)]
+mod tests;
+mod totals;
 mod workbook;
 mod worksheet;
 

@@ -3,10 +3,12 @@
 use super::dom::{Element, Node};
 use super::formula::Relocator;
 use super::package::{Changes, relationships_part, resolve};
+use super::rich_text::RichText;
 use super::row_writer::write_rows;
 use super::styles::TextStyles;
+use super::table::Table;
 use super::worksheet::Worksheet;
-use super::{Workbook, layout, related};
+use super::{Workbook, layout, related, totals};
 use crate::file::SaveError;
 use crate::file::error::Problem;
 use crate::file::moves::Moves;
@@ -27,7 +29,11 @@ pub fn patch(
     let workbook = Workbook::open(file)?;
     let package = &workbook.package;
     let part = workbook.worksheet_part(name)?;
-    let relocator = Relocator::new(moves, name);
+    let tables = Table::all_on(package, part)?;
+    let mut moves = moves.clone();
+    let losses = totals::keep_last(&tables, &mut moves);
+    let relocator = Relocator::new(&moves, name, &tables);
+    losses.into_iter().for_each(|loss| relocator.lose(loss));
     let mut changes = Changes::new();
 
     let styles_part = workbook.related_part("styles");
@@ -39,7 +45,12 @@ pub fn patch(
     );
     let xml = package.text(part)?;
     let worksheet = Worksheet::split(&xml)?;
-    let rows = write_rows(&worksheet, &relocator, &mut styles)?;
+    let rows = write_rows(
+        &worksheet,
+        &relocator,
+        &mut styles,
+        RichText::new(&workbook),
+    )?;
     let Worksheet {
         mut frame,
         has_formulas,
@@ -62,7 +73,7 @@ pub fn patch(
     if let Some(chain) = chain {
         remove_part(&workbook, chain, &mut changes)?;
     }
-    if has_formulas || chain.is_some() {
+    if has_formulas || chain.is_some() || workbook.has_formulas_beside(part) {
         related::edit(package, &workbook.part, &mut changes, ask_to_recalculate)?;
     }
     if as_xlsx {

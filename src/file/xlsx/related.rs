@@ -10,11 +10,12 @@ use super::dom::Element;
 use super::formula::Relocator;
 use super::layout::{FORMULAS, area_of};
 use super::package::{Changes, Package};
-use super::{Workbook, table};
+use super::structured::{self, ColumnName};
+use super::{Workbook, query_table, table};
 use crate::file::error::Problem;
 use crate::sheet::Address;
 
-fn pattern(source: &str) -> Regex {
+pub fn pattern(source: &str) -> Regex {
     Regex::new(source).expect("the pattern is valid")
 }
 
@@ -62,7 +63,7 @@ pub fn carry(
     changes: &mut Changes,
 ) -> Result<(), Problem> {
     let package = &workbook.package;
-    let mut lost_columns = Vec::new();
+    let columns = carry_tables(package, relocator, changes)?;
     for related in package
         .relationships(worksheet)?
         .iter()
@@ -70,14 +71,6 @@ pub fn carry(
     {
         let part = related.part.as_str();
         match related.kind.as_str() {
-            "table" => edit(package, part, changes, |document| {
-                lost_columns.extend(
-                    document
-                        .find_mut("table")
-                        .into_iter()
-                        .flat_map(|found| table::carry(found, relocator)),
-                );
-            })?,
             _ if relocator.moves.is_still() => {}
             "comments" | "threadedComment" => edit(package, part, changes, |document| {
                 carry_comments(document, relocator)
@@ -96,7 +89,7 @@ pub fn carry(
             _ => {}
         }
     }
-    if relocator.moves.is_still() && lost_columns.is_empty() {
+    if relocator.is_still() && !columns.iter().any(ColumnName::has_changed) {
         return Ok(());
     }
     for part in package.names().iter().filter(|part| part.ends_with(".xml")) {
@@ -104,14 +97,15 @@ pub fn carry(
             edit(package, part, changes, |document| {
                 carry_pivot_source(document, relocator)
             })?;
-        } else if *part == workbook.part
-            || part.contains("sheets/")
-            || part.contains("charts/")
-            || part == worksheet
-        {
+            continue;
+        }
+        let is_local = part == worksheet
+            || (relocator.tables.iter()).any(|(table, _)| table.part.eq_ignore_ascii_case(part));
+        let has_formulas = ["sheets/", "charts/", "tables/"].map(|folder| part.contains(folder));
+        if is_local || *part == workbook.part || has_formulas.contains(&true) {
             let xml = current(package, part, changes)?;
             let moved = FORMULA.replace_all(&xml, |found: &Captures| {
-                carry_formula(found, part == worksheet, &lost_columns, relocator)
+                carry_formula(found, is_local, &columns, relocator)
             });
             if moved != xml {
                 changes.insert(part.clone(), Some(moved.into_owned()));
@@ -121,26 +115,58 @@ pub fn carry(
     Ok(())
 }
 
+/// Returns what became of the tables' columns.
+fn carry_tables(
+    package: &Package,
+    relocator: &Relocator,
+    changes: &mut Changes,
+) -> Result<Vec<ColumnName>, Problem> {
+    table::check_overlaps(relocator);
+    let mut columns = Vec::new();
+    for &(stored, now) in &relocator.tables {
+        let mut document = package.xml(&stored.part)?;
+        if let Some(found) = document.find_mut("table") {
+            columns.extend(table::carry(found, stored, now, relocator));
+        }
+        for related in package.relationships(&stored.part)? {
+            if let Some(list) = document.find_mut("tableColumns")
+                && related.kind == "queryTable"
+                && package.has(&related.part)
+            {
+                edit(package, &related.part, changes, |query| {
+                    query_table::carry(query, list);
+                })?;
+            }
+        }
+        edit(package, &stored.part, changes, |old| *old = document)?;
+    }
+    Ok(columns)
+}
+
+/// The references of the edited worksheet and its tables, which are local, have moved already.
 fn carry_formula(
     found: &Captures,
-    has_moved: bool,
-    lost_columns: &[String],
+    is_local: bool,
+    columns: &[ColumnName],
     relocator: &Relocator,
 ) -> String {
     let (tag, Ok(formula)) = (&found[1], unescape(&found[2])) else {
         return found[0].to_owned();
     };
-    let names = |column: &&String| formula.contains(&format!("[{column}]"));
-    if let Some(column) = lost_columns.iter().find(names) {
-        relocator.lose(format!("formulas that name the table column {column}"));
-    }
+    let renamed = structured::renamed(&formula, is_local, columns, relocator);
     let moved = match tag {
-        _ if has_moved => return found[0].to_owned(),
-        // Excel's own names, such as the print area.
-        _ if tag.contains("_xlnm.") => relocator.formula_quietly(&formula, false),
-        _ => relocator.formula(&formula, false),
+        _ if is_local => renamed,
+        // Excel's own names, such as the print area and the cells that a query fills.
+        _ if tag.contains("_xlnm.") || tag.contains(" hidden=\"1\"") => {
+            relocator.formula_quietly(&renamed, false)
+        }
+        _ => relocator.formula(&renamed, false),
     };
-    if tag.contains("\"shared\"") && relocator.has_relative_reference(&formula) {
+    if !is_local
+        && tag.contains("\"shared\"")
+        && !relocator.moves.is_still()
+        && relocator.has_relative_reference(&formula)
+    {
         relocator.lose(
             "the meaning of formulas that were filled down another worksheet and read this one",
         );

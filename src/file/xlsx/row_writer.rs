@@ -3,10 +3,13 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use super::area::Area;
 use super::dom::Element;
-use super::formula::{self, Relocator};
-use super::strings::{check_length, escape};
+use super::formula::Relocator;
+use super::rich_text::{RichText, text_element};
+use super::strings::check_length;
 use super::styles::TextStyles;
+use super::template;
 use super::worksheet::{StoredRow, Worksheet};
 use crate::file::SaveError;
 use crate::file::error::Problem;
@@ -18,11 +21,13 @@ pub fn write_rows(
     worksheet: &Worksheet,
     relocator: &Relocator,
     styles: &mut TextStyles,
+    rich_text: RichText,
 ) -> Result<String, SaveError> {
     let moves = relocator.moves;
-    for &area in &worksheet.arrays {
-        relocator.check_array(area);
-    }
+    let lost_arrays: Vec<Area> = (worksheet.arrays.iter())
+        .filter(|array| !array.survives(relocator))
+        .map(|array| array.area)
+        .collect();
     let loses_master = |&(cell, _): &(Address, String)| moves.is_edited(cell.row, cell.column);
     let data = worksheet.frame.find("sheetData");
     let mut writer = RowWriter {
@@ -31,7 +36,15 @@ pub fn write_rows(
         moves,
         relocator,
         styles,
-        rewrites_formulas: !moves.is_still() || worksheet.shared.values().any(loses_master),
+        rich_text,
+        rewrites_formulas: !relocator.is_still()
+            || !lost_arrays.is_empty()
+            || worksheet.shared.values().any(loses_master),
+        lost_arrays,
+        inserted_columns: (1..moves.new.column_count())
+            .filter(|&column| moves.columns.old_of(column).is_none())
+            .collect(),
+        model: moves.new.body().find_map(|row| moves.rows.old_of(row)),
     };
     let rows = &worksheet.rows;
     let mut out =
@@ -43,20 +56,29 @@ pub fn write_rows(
     Ok(out)
 }
 
-struct RowWriter<'a> {
+struct RowWriter<'a, 'b> {
     worksheet: &'a Worksheet<'a>,
     data: &'a Element,
     moves: &'a Moves<'a>,
     relocator: &'a Relocator<'a>,
     styles: &'a mut TextStyles,
+    rich_text: RichText<'b>,
     rewrites_formulas: bool,
+    /// Their cells keep their values, and lose the formula that would overwrite them.
+    lost_arrays: Vec<Area>,
+    inserted_columns: Vec<usize>,
+    /// The old row that an inserted record looks like: the last one written, or else the first.
+    model: Option<usize>,
 }
 
-impl RowWriter<'_> {
+impl RowWriter<'_, '_> {
     fn write(&mut self, index: usize, out: &mut String) -> Result<(), SaveError> {
         let old_index = self.moves.rows.old_of(index);
         let stored = old_index.and_then(|old| self.worksheet.rows.get(&old));
         let edited = self.moves.edited_columns(index);
+        if old_index.is_some() && self.moves.new.body().contains(&index) {
+            self.model = old_index;
+        }
         let (mut row, mut cells) = match (stored, old_index) {
             (Some(stored), Some(old_index)) => {
                 let xml = stored.xml;
@@ -69,9 +91,10 @@ impl RowWriter<'_> {
                     out.push_str(xml);
                     return Ok(());
                 }
-                self.moved_row(stored, old_index)?
+                self.moved_row(stored, old_index, index)?
             }
             (_, None) => self.inserted_row(index)?,
+            _ if edited.is_empty() => return Ok(()),
             _ => (self.data.kin("row"), BTreeMap::new()),
         };
         if stored.is_none() && cells.is_empty() && edited.is_empty() {
@@ -99,6 +122,7 @@ impl RowWriter<'_> {
         &self,
         stored: &StoredRow,
         old_index: usize,
+        index: usize,
     ) -> Result<(Element, BTreeMap<usize, Element>), Problem> {
         let (row, old_cells) = stored.parse()?;
         let mut cells = BTreeMap::new();
@@ -106,8 +130,13 @@ impl RowWriter<'_> {
             let Some(column) = self.moves.columns.new_of(old_column) else {
                 continue;
             };
-            if let Some(formula) = cell.find_mut("f").filter(|_| self.rewrites_formulas) {
-                self.move_formula(formula, Address::new(old_index, old_column));
+            let old = Address::new(old_index, old_column);
+            if self.lost_arrays.iter().any(|area| area.contains(old)) {
+                cell.retain(|child| child.name() != "f");
+                // It marks a formula that spills.
+                cell.unset("cm");
+            } else if let Some(formula) = cell.find_mut("f").filter(|_| self.rewrites_formulas) {
+                self.move_formula(formula, old, Address::new(index, column));
             }
             cells.insert(column, cell);
         }
@@ -117,33 +146,19 @@ impl RowWriter<'_> {
 
     /// As in Excel, an inserted column looks like the one on its left.
     fn style_inserted_columns(&self, cells: &mut BTreeMap<usize, Element>) {
-        if self.moves.columns.is_still {
-            return;
-        }
-        for column in (1..self.moves.new.column_count())
-            .filter(|&column| self.moves.columns.old_of(column).is_none())
-        {
+        for &column in &self.inserted_columns {
             if let Some(cell) = cells.get(&(column - 1)).and_then(blank_like) {
                 cells.insert(column, cell);
             }
         }
     }
 
-    /// Looks like the record above it or, right under the header, like the one below.
     fn inserted_row(&self, index: usize) -> Result<(Element, BTreeMap<usize, Element>), Problem> {
-        let body = self.moves.new.body();
-        let old_of = |row| self.moves.rows.old_of(row);
-        let model = body.contains(&index).then(|| {
-            (body.start..index)
-                .rev()
-                .find_map(old_of)
-                .or_else(|| (index..body.end).find_map(old_of))
-        });
+        let model = self
+            .model
+            .filter(|_| self.moves.new.body().contains(&index));
         let mut cells = BTreeMap::new();
-        if let Some(stored) = model
-            .flatten()
-            .and_then(|old| self.worksheet.rows.get(&old))
-        {
+        if let Some(stored) = model.and_then(|old| self.worksheet.rows.get(&old)) {
             for (column, cell) in stored.parse()?.1 {
                 cells.extend(self.moves.columns.new_of(column).zip(blank_like(&cell)));
             }
@@ -152,16 +167,10 @@ impl RowWriter<'_> {
         Ok((self.data.kin("row"), cells))
     }
 
-    fn move_formula(&self, formula: &mut Element, old: Address) {
-        let mut text = formula.text();
+    fn move_formula(&self, formula: &mut Element, old: Address, new: Address) {
+        let text = self.worksheet.spelled_out(formula, old);
         if formula.is("t", "shared") {
             // Its cells may no longer be neighbours, so each gets the formula spelled out.
-            if let Some((master, shared)) = formula
-                .number("si")
-                .and_then(|group| self.worksheet.shared.get(&group))
-            {
-                text = formula::copied(shared, *master, old);
-            }
             ["t", "si", "ref"]
                 .into_iter()
                 .for_each(|key| formula.unset(key));
@@ -169,12 +178,21 @@ impl RowWriter<'_> {
         for key in ["ref", "r1", "r2"] {
             if let Some(moved) = formula
                 .get(key)
-                .map(|area| self.relocator.formula(&area, true))
+                .map(|area| self.relocator.array_formula(&area))
             {
                 formula.set(key, moved);
             }
         }
-        formula.set_text(&self.relocator.formula(&text, true));
+        let is_template = !self.moves.rows.is_ordered
+            && template::reads_other_rows(&text, old)
+            && self.worksheet.is_filled_down(&text, old);
+        formula.set_text(&if is_template {
+            template::carry(&text, old, Area::from(new), self.relocator)
+        } else if formula.is("t", "array") {
+            self.relocator.array_formula(&text)
+        } else {
+            self.relocator.formula(&text, true)
+        });
     }
 
     fn edited_cell(
@@ -196,10 +214,12 @@ impl RowWriter<'_> {
         cell.set("r", address);
         cell.set("s", self.styles.twin_of(style.unwrap_or(0)));
         if !text.is_empty() {
-            let (mut inline, mut run) = (cell.kin("is"), cell.kin("t"));
-            run.set("xml:space", "preserve");
-            run.set_text(&escape(text));
-            inline.push(run);
+            let formatted = old.map(|old| self.rich_text.edited(old, text));
+            let inline = formatted.transpose()?.flatten().unwrap_or_else(|| {
+                let mut plain = cell.kin("is");
+                plain.push(text_element(&cell, text));
+                plain
+            });
             cell.set("t", "inlineStr");
             cell.push(inline);
         }

@@ -1,6 +1,8 @@
 //! A workbook's table of contents.
 
 use super::package::{Package, Relationship};
+use super::table::Table;
+use super::totals::{WithoutTotals, is_total};
 use super::{read, styles};
 use crate::file::book::{Book, Tab};
 use crate::file::error::Problem;
@@ -54,6 +56,24 @@ impl Workbook {
         found.map(|related| related.part.as_str())
     }
 
+    /// Whether a worksheet other than this part has a formula, or cannot be read to tell.
+    pub(super) fn has_formulas_beside(&self, part: &str) -> bool {
+        let has_formulas = |other: &str| {
+            self.package.stream(other, |input, _| {
+                let mut tag = Vec::new();
+                while input.read_until(b'>', &mut tag)? > 0 {
+                    if tag.ends_with(b"</f>") || tag.ends_with(b":f>") {
+                        return Ok(true);
+                    }
+                    tag.clear();
+                }
+                Ok(false)
+            })
+        };
+        (self.worksheets.iter())
+            .any(|(_, other)| other != part && has_formulas(other).unwrap_or(true))
+    }
+
     pub(super) fn worksheet_part(&self, name: &str) -> Result<&str, Problem> {
         let found = self.worksheets.iter().find(|(tab, _)| tab.name == name);
         found
@@ -72,6 +92,10 @@ impl Book for Workbook {
             Some(part) => styles::number_styles(&self.package.xml(part)?),
             None => Vec::new(),
         };
-        read::read(self, self.worksheet_part(worksheet)?, &styles, sink)
+        let part = self.worksheet_part(worksheet)?;
+        let tables = &Table::all_on(&self.package, part).unwrap_or_default();
+        let mut formulas = read::read(self, part, &styles, &mut WithoutTotals::new(tables, sink))?;
+        formulas.retain(|&cell| !is_total(tables, cell));
+        Ok(formulas)
     }
 }

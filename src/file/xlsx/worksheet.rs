@@ -7,8 +7,10 @@ use foldhash::HashMap;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use super::area::{Area, column_index};
+use super::area::column_index;
+use super::array::ArrayFormula;
 use super::dom::{Element, local};
+use super::formula::copied;
 use super::layout::area_of;
 use super::read::row_index;
 use super::shortcut;
@@ -21,8 +23,8 @@ pub struct Worksheet<'a> {
     pub rows: BTreeMap<usize, StoredRow<'a>>,
     /// By group: the cell that spells out a shared formula, and that formula.
     pub shared: HashMap<usize, (Address, String)>,
-    /// The areas that one array formula fills.
-    pub arrays: Vec<Area>,
+    /// Those that fill more than one cell.
+    pub arrays: Vec<ArrayFormula>,
     pub has_formulas: bool,
 }
 
@@ -79,6 +81,28 @@ impl<'a> Worksheet<'a> {
         Ok(worksheet)
     }
 
+    /// The text of the `f` element in `cell`, spelled out if it is shared.
+    pub fn spelled_out(&self, formula: &Element, cell: Address) -> String {
+        let group = formula.number("si").filter(|_| formula.is("t", "shared"));
+        match group.and_then(|group| self.shared.get(&group)) {
+            Some((master, shared)) => copied(shared, *master, cell),
+            None => formula.text(),
+        }
+    }
+
+    /// Whether the cell above or below has the same formula, as it reads there.
+    pub fn is_filled_down(&self, formula: &str, cell: Address) -> bool {
+        let has_copy = |row: usize| {
+            let neighbour = Address::new(row, cell.column);
+            let (_, cells) = self.rows.get(&row)?.parse().ok()?;
+            let theirs = self.spelled_out(cells.get(&cell.column)?.find("f")?, neighbour);
+            Some(theirs == copied(formula, cell, neighbour))
+        };
+        [cell.row + 1, cell.row.wrapping_sub(1)]
+            .into_iter()
+            .any(|row| has_copy(row) == Some(true))
+    }
+
     fn find_formula_groups(&mut self) -> Result<(), Problem> {
         for (&index, row) in &self.rows {
             if !row.has_formulas || !row.xml.contains(" ref=") {
@@ -88,9 +112,12 @@ impl<'a> Worksheet<'a> {
                 let Some(formula) = cell.find("f") else {
                     continue;
                 };
-                if formula.is("t", "array") {
-                    self.arrays
-                        .extend(area_of(formula).filter(|area| !area.is_one_cell()));
+                if formula.is("t", "array") || formula.is("t", "dataTable") {
+                    let area = area_of(formula).filter(|area| !area.is_one_cell());
+                    self.arrays.extend(area.map(|area| ArrayFormula {
+                        area,
+                        formula: formula.text(),
+                    }));
                 } else if let Some(group) =
                     formula.number("si").filter(|_| !formula.text().is_empty())
                 {
