@@ -13,7 +13,7 @@ use super::{BASE, Event, FORMAT, Heading, JOURNAL, JournalName, folder, remove};
 use crate::file::atomic::DRAFT_LIFETIME;
 use crate::file::identity::{KEY_LENGTH, folder_of, path_key};
 use crate::file::save::Replacement;
-use crate::file::{Fingerprint, Location, ReadOptions, Source, Whereabouts};
+use crate::file::{Fingerprint, Location, Lock, ReadOptions, Source, Whereabouts, versions};
 use crate::sheet::{Sheet, Transaction};
 
 /// The journal of a run that ended with edits unsaved.
@@ -250,6 +250,14 @@ impl Interrupted {
             .try_for_each(|transaction| transaction.apply(&mut edited))
             .map_err(|_| no_base())?;
         Ok((base, edited))
+    }
+
+    /// Files a renamed sheet's earlier versions under `sheet`, and clears its old name's lock file.
+    pub fn follow_rename(&self, sheet: &Path) {
+        if let Some(old) = self.former_name.as_ref().filter(|old| !old.exists()) {
+            versions::follow(&self.location.key, sheet);
+            drop(Lock::take_despite_office(old));
+        }
     }
 
     fn base(&self) -> Option<Sheet> {

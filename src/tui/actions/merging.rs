@@ -47,6 +47,7 @@ pub fn offer_recovery(app: &mut App, journal: Interrupted) {
 }
 
 fn recover(app: &mut App, journal: Interrupted, options: ReadOptions) {
+    journal.follow_rename(&app.doc.path);
     let journals = journal.names();
     let versions = move |now: &Source| Ok(journal.replay(now)?);
     start(app, options, "recovery", journals, versions, move |app| {

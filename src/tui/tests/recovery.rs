@@ -257,3 +257,21 @@ fn a_sheet_renamed_and_changed_is_merged_once_its_name_is_given() {
         theirs.replace("Depot at Marshall", "Station")
     );
 }
+
+#[test]
+fn recovery_after_a_rename_brings_the_earlier_versions_and_clears_the_old_lock() {
+    let mut editor = Editor::new();
+    editor
+        .keys("Station<ctrl-s>")
+        .go_to("A3")
+        .keys("Ferry<enter>");
+    let [old, new, lock] =
+        ["sheet.csv", "b.csv", ".sheet.csv.recto-lock"].map(|name| editor.path(name));
+    editor.app.finish().unwrap();
+    fs::write(&lock, "").unwrap();
+    fs::rename(old, &new).unwrap();
+    let mut editor = Editor::start(editor.folder, "b.csv", None);
+    editor.shows("Recover").keys("<enter>").holds("A3", "Ferry");
+    assert_eq!(crate::file::previous_versions(&new).len(), 1);
+    assert!(!lock.exists());
+}
