@@ -29,7 +29,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (_, new) = args.sheet.open(&args.new)?;
     let setup = Setup::resolve(&args.new, &new, args.sheet.profile.as_deref())?;
     let comparison = Comparison::new(&old, &new, &setup);
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(super::output::stdout());
     match args.format {
         ReportFormat::Text => write_text(&mut out, &comparison)?,
         ReportFormat::Json => writeln!(out, "{}", serde_json::to_string(&comparison)?)?,

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::file::untl::FILE_HEADER;
 use crate::profile::{Mapping, Setup};
-use crate::sheet::{Address, Sheet, align_by, column_letters};
+use crate::sheet::{Address, Confidence, Sheet, Sparse, align_by, column_letters};
 use crate::value::fold::fold_words;
 
 #[derive(Default, Serialize)]
@@ -52,25 +52,43 @@ impl<'a> Comparison<'a> {
     pub fn new(old: &'a Sheet, new: &'a Sheet, setup: &Setup) -> Self {
         let mapping = setup.mapping(old);
         let (alignment, key) = align_by(old, new, &identifiers(old, &mapping));
+        let (before, after) = (Sparse::new(old), Sparse::new(new));
         let columns = pairs(0..old.column_count(), 0..new.column_count(), |column| {
-            alignment.columns[column]
+            alignment.columns.new_of(column)
         });
         let rows = pairs(old.records(), new.records(), |row| {
-            alignment.rows[row].filter(|&to| new.body().contains(&to) && !new.is_blank(to))
+            let is_likely = alignment.rows.confidence(row) != Confidence::Unlikely;
+            let to = alignment.rows.new_of(row).filter(|_| is_likely);
+            to.filter(|&to| new.body().contains(&to) && !new.is_blank(to))
         });
         let naming: Vec<Pair> = (key.into_iter().chain(mapping.title_column()))
-            .map(|column| (Some(column), alignment.columns[column]))
+            .map(|column| (Some(column), alignment.columns.new_of(column)))
             .collect();
 
         let mut comparison = Self {
             matched_by: key.map(|column| old.header(column)),
             ..Self::default()
         };
-        for &pair in &columns {
-            comparison.note_column(old, new, pair);
+        let used = (before.used_columns(), after.used_columns());
+        let mut places = (vec![0; old.column_count()], vec![0; new.column_count()]);
+        for (place, &(from, to)) in columns.iter().enumerate() {
+            from.into_iter().for_each(|from| places.0[from] = place);
+            to.into_iter().for_each(|to| places.1[to] = place);
+            let is_used = from.is_some_and(|at| used.0[at]) || to.is_some_and(|at| used.1[at]);
+            if is_used {
+                comparison.note_column(old, new, (from, to));
+            }
         }
         for (from, to) in rows {
-            let record = record(old, new, (from, to), &columns, &naming);
+            let was = from.into_iter().flat_map(|row| before.row(row));
+            let now = to.into_iter().flat_map(|row| after.row(row));
+            let mut filled: Vec<usize> = (was.map(|(column, _)| places.0[column]))
+                .chain(now.map(|(column, _)| places.1[column]))
+                .collect();
+            filled.sort_unstable();
+            filled.dedup();
+            let filled = filled.into_iter().map(|place| columns[place]);
+            let record = record(old, new, (from, to), filled, &naming);
             match (from, to) {
                 _ if record.cells.is_empty() => {}
                 (None, _) => comparison.added.push(record),
@@ -87,8 +105,8 @@ impl<'a> Comparison<'a> {
                 let (old, new) = (label(old, from), label(new, to));
                 self.renamed_columns.push(Renamed { old, new });
             }
-            (Some(from), None) if is_used(old, from) => self.removed_columns.push(label(old, from)),
-            (None, Some(to)) if is_used(new, to) => self.added_columns.push(label(new, to)),
+            (Some(from), None) => self.removed_columns.push(label(old, from)),
+            (None, Some(to)) => self.added_columns.push(label(new, to)),
             _ => {}
         }
     }
@@ -131,13 +149,13 @@ fn record<'a>(
     old: &'a Sheet,
     new: &'a Sheet,
     (old_row, row): Pair,
-    columns: &[Pair],
+    columns: impl Iterator<Item = Pair>,
     naming: &[Pair],
 ) -> Record<'a> {
     let text = |sheet: &'a Sheet, place: Option<(usize, usize)>| {
         place.map_or("", |(row, column)| sheet.cell(row, column))
     };
-    let cell = |&(from, to): &Pair| {
+    let cell = |(from, to): Pair| {
         let (before, after) = (old_row.zip(from), row.zip(to));
         let (old_text, new_text) = (text(old, before), text(new, after));
         let place = after.map(|at| (new, at)).or(before.map(|at| (old, at)));
@@ -156,7 +174,7 @@ fn record<'a>(
         row: row.map(|row| row + 1),
         old_row: old_row.map(|row| row + 1),
         name: names.find(|name| !name.is_empty()).unwrap_or(""),
-        cells: columns.iter().filter_map(cell).collect(),
+        cells: columns.filter_map(cell).collect(),
     }
 }
 
@@ -165,8 +183,4 @@ fn label(sheet: &Sheet, column: usize) -> String {
         "" => format!("column {}", column_letters(column)),
         header => header.to_owned(),
     }
-}
-
-fn is_used(sheet: &Sheet, column: usize) -> bool {
-    (0..sheet.row_count()).any(|row| !sheet.cell(row, column).is_empty())
 }

@@ -1,4 +1,4 @@
-//! The cells that two people changed, with a choice for each.
+//! What a merge could not decide, with a choice for each.
 
 use crossterm::event::KeyCode;
 use ratatui::Frame;
@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span, Text};
 
 use super::list::ListPlace;
 use super::{Dialog, KeyHints, Reply, frame};
-use crate::sheet::{Edit, Merge};
+use crate::sheet::{Conflict, Edit, Merge, Subject, column_letters};
 use crate::tui::app::App;
 use crate::tui::key::Key;
 use crate::tui::text::{self, Prose};
@@ -16,69 +16,138 @@ use crate::tui::theme::Theme;
 
 const WIDTH: u16 = 110;
 
+/// Lines kept for a question, so that the box does not jump as the selection moves.
+const QUESTION_LINES: usize = 2;
+
 type Finish = Box<dyn FnOnce(&mut App, Edit)>;
 
 pub struct Conflicts {
-    merge: Merge,
-    keeps_mine: Vec<bool>,
+    conflicts: Vec<Conflict>,
+    remarks: Vec<String>,
+    /// True for the answer on the left.
+    answers: Vec<bool>,
     place: ListPlace,
-    finish: Option<Finish>,
+    pending: Option<(Merge, Finish)>,
+}
+
+/// How a conflict is put to the user.
+struct Wording {
+    name: String,
+    question: String,
+    answers: [String; 2],
+}
+
+impl Wording {
+    fn of(conflict: &Conflict) -> Self {
+        let row = |at: &usize| format!("Row {}", at + 1);
+        let (name, question, answers) = match &conflict.subject {
+            Subject::Cell { cell, header } => {
+                return Self {
+                    name: format!("{cell} {header}"),
+                    question: "This cell was also changed in the file. Which text should it have?"
+                        .into(),
+                    answers: [
+                        format!("yours: {}", conflict.mine),
+                        format!("theirs: {}", conflict.theirs),
+                    ],
+                };
+            }
+            Subject::EditedRecord(at) => (
+                row(at),
+                "You edited this record, and the file has changed so that it is hard to recognize. Are the two below the same record?",
+                ["same: put my edit there", "different: keep both"],
+            ),
+            Subject::DeletedRecord(at) => (
+                row(at),
+                "You deleted this record, and the file has changed so that it is hard to recognize. Are the two below the same record?",
+                ["same: delete it", "different: keep theirs"],
+            ),
+            Subject::AddedRecord(at) => (
+                row(at),
+                "You added this record, and someone added one like it to the file. Are the two below the same record?",
+                ["same: make them one", "different: keep both"],
+            ),
+            Subject::LastTwin(at) => (
+                row(at),
+                "These two records look like duplicates. You deleted one and someone deleted the other, so neither would be left.",
+                ["keep one", "delete both"],
+            ),
+            Subject::EditedColumn(at) => (
+                format!("Column {}", column_letters(*at)),
+                "You edited this column, and the file no longer has its name. Was it renamed as below?",
+                ["same: put my edits there", "different: keep both"],
+            ),
+            Subject::Missing(count) => (
+                text::count(*count, "record"),
+                "Most or all of your records are gone from the file, such as the one below. It may have been cut short or replaced by mistake.",
+                ["keep them", "delete them"],
+            ),
+        };
+        Self {
+            name,
+            question: question.into(),
+            answers: answers.map(String::from),
+        }
+    }
 }
 
 impl Conflicts {
     pub fn new(merge: Merge, finish: impl FnOnce(&mut App, Edit) + 'static) -> Self {
-        let keeps_mine = vec![true; merge.conflicts.len()];
         Self {
-            merge,
-            keeps_mine,
+            conflicts: merge.conflicts.clone(),
+            remarks: merge.remarks.clone(),
+            answers: merge.conflicts.iter().map(|it| it.default).collect(),
             place: ListPlace::default(),
-            finish: Some(Box::new(finish)),
+            pending: Some((merge, Box::new(finish))),
         }
     }
 
-    fn accept(&mut self, app: &mut App) {
-        let mut edit = std::mem::replace(&mut self.merge.edit, app.edit());
-        for (conflict, _) in self
-            .merge
-            .conflicts
-            .iter()
-            .zip(&self.keeps_mine)
-            .filter(|(_, mine)| **mine)
-        {
-            edit.set(conflict.cell.row, conflict.cell.column, &conflict.mine);
-        }
-        if let Some(finish) = self.finish.take() {
-            finish(app, edit);
+    /// Whether two records are the same is not for "all yours" to say.
+    fn choose_in_all_cells(&mut self, mine: bool) {
+        for (conflict, answer) in self.conflicts.iter().zip(&mut self.answers) {
+            if is_cell(conflict) {
+                *answer = mine;
+            }
         }
     }
 
     /// The selected conflict in full.
-    fn comparison(&self, width: usize, theme: &Theme) -> Vec<Line<'static>> {
-        let Some(conflict) = self.merge.conflicts.get(self.place.selected) else {
+    fn details(&self, width: usize, theme: &Theme) -> Vec<Line<'static>> {
+        let Some(conflict) = self.conflicts.get(self.place.selected) else {
             return Vec::new();
         };
-        frame::comparison(
-            width,
-            theme,
-            ("Yours   ", &conflict.mine),
-            ("Theirs  ", &conflict.theirs),
-        )
+        let sides = (
+            ("Yours   ", &*conflict.mine),
+            ("Theirs  ", &*conflict.theirs),
+        );
+        let mut lines = frame::comparison(width, theme, sides.0, sides.1);
+        let mut question =
+            Prose::plain(Wording::of(conflict).question).clipped(width, QUESTION_LINES);
+        question.resize(QUESTION_LINES, Line::default());
+        lines.splice(1..1, question);
+        lines
     }
+}
+
+fn is_cell(conflict: &Conflict) -> bool {
+    matches!(conflict.subject, Subject::Cell { .. })
 }
 
 impl Dialog for Conflicts {
     fn press(&mut self, key: Key, app: &mut App) -> Reply {
-        match (key.code, self.keeps_mine.get_mut(self.place.selected)) {
+        match (key.code, self.answers.get_mut(self.place.selected)) {
             (KeyCode::Esc, _) => return Reply::Close,
             (KeyCode::Enter, _) => {
-                self.accept(app);
+                if let Some((merge, finish)) = self.pending.take() {
+                    finish(app, merge.resolve(&self.answers));
+                }
                 return Reply::Close;
             }
-            (KeyCode::Left, Some(mine)) => *mine = true,
-            (KeyCode::Right, Some(mine)) => *mine = false,
-            (KeyCode::Char('y' | 'Y'), _) => self.keeps_mine.fill(true),
-            (KeyCode::Char('t' | 'T'), _) => self.keeps_mine.fill(false),
-            _ => _ = self.place.press(key, self.merge.conflicts.len()),
+            (KeyCode::Left, Some(answer)) => *answer = true,
+            (KeyCode::Right, Some(answer)) => *answer = false,
+            (KeyCode::Char('y' | 'Y'), _) => self.choose_in_all_cells(true),
+            (KeyCode::Char('t' | 'T'), _) => self.choose_in_all_cells(false),
+            _ => _ = self.place.press(key, self.conflicts.len()),
         }
         Reply::Stay
     }
@@ -87,23 +156,20 @@ impl Dialog for Conflicts {
         let (theme, width, count) = (
             &app.theme,
             frame::inner_width(area, WIDTH),
-            self.merge.conflicts.len(),
+            self.conflicts.len(),
         );
-        let mut told = self.merge.remarks.clone();
+        let mut told = self.remarks.clone();
         if count > 0 {
-            told.insert(
-                0,
-                "These cells were also changed in the file. The side marked ● is kept.".to_owned(),
-            );
+            told.insert(0, "Enter merges with the answers marked ●.".to_owned());
         }
         let told = Prose::plain(told.join("\n"))
             .paragraphs()
             .clipped(width, usize::from(area.height) / 3);
-        let comparison = self.comparison(width, theme);
+        let comparison = self.details(width, theme);
         let below = comparison.len();
         let title = format!(
             "Merging: {}",
-            text::count(count + self.merge.remarks.len(), "conflict")
+            text::count(count + self.remarks.len(), "conflict")
         );
         let inside = frame::open(
             frame,
@@ -122,35 +188,25 @@ impl Dialog for Conflicts {
         frame.render_widget(Text::from(told), above);
         frame.render_widget(Text::from(comparison), below);
         self.place.draw(frame, list, theme, count, |n, width| {
-            let (conflict, mine) = (&self.merge.conflicts[n], self.keeps_mine[n]);
-            let name = format!(
-                "{} {}",
-                conflict.cell,
-                self.merge.edit.sheet().header(conflict.cell.column)
-            );
-            let side = |kept: bool, whose: &str, value: &str| {
-                let text = text::pad(
-                    &format!(" {} {whose}: {value}", if kept { '●' } else { '○' }),
-                    width * 2 / 5,
-                );
-                Span::styled(text, if kept { Style::new() } else { theme.faint })
+            let Wording { name, answers, .. } = Wording::of(&self.conflicts[n]);
+            let side = |is_chosen: bool, answer: &str| {
+                let mark = if is_chosen { '●' } else { '○' };
+                let text = text::pad(&format!(" {mark} {answer}"), width * 2 / 5);
+                Span::styled(text, if is_chosen { Style::new() } else { theme.faint })
             };
             Line::from(vec![
                 Span::raw(text::pad(&name, width / 5)),
-                side(mine, "yours", &conflict.mine),
-                side(!mine, "theirs", &conflict.theirs),
+                side(self.answers[n], &answers[0]),
+                side(!self.answers[n], &answers[1]),
             ])
         });
     }
 
     fn keys(&self) -> KeyHints {
-        let choosing = [
-            ("←→", "yours/theirs"),
-            ("Y", "all yours"),
-            ("T", "all theirs"),
-        ];
-        let choosing = choosing.into_iter().filter(|_| !self.keeps_mine.is_empty());
-        choosing
+        let choosing = (!self.conflicts.is_empty()).then_some(("←→", "choose"));
+        let in_all = [("Y", "all yours"), ("T", "all theirs")];
+        let in_all = self.conflicts.iter().any(is_cell).then_some(in_all);
+        (choosing.into_iter().chain(in_all.into_iter().flatten()))
             .chain([("Enter", "merge"), ("Esc", "cancel")])
             .collect()
     }

@@ -5,6 +5,7 @@ mod editing;
 mod files;
 mod learning;
 mod looking;
+mod merging;
 mod operations;
 mod picker;
 mod preferences;
