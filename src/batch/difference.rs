@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::sheet::{Address, Sheet};
+use crate::sheet::{Address, Sheet, Sparse};
 
 pub struct Difference {
     /// Each changed cell where it will stand, and where it stood unless its row or column is new.
@@ -14,11 +14,8 @@ pub struct Difference {
 impl Difference {
     /// `after` is `before` following transactions.
     pub fn between(before: &Sheet, after: &Sheet) -> Self {
-        let old_columns: Vec<Option<usize>> = after
-            .columns()
-            .iter()
-            .map(|&id| before.position_of(id))
-            .collect();
+        let (old_columns, new_columns) = (positions(after, before), positions(before, after));
+        let (was, now) = (Sparse::new(before), Sparse::new(after));
         let is_in_order = before
             .rows()
             .iter()
@@ -37,9 +34,15 @@ impl Difference {
                 moved_from.get(&after.rows()[row].id).copied()
             };
             moved += usize::from(old_row != Some(row));
-            for (column, old_column) in old_columns.iter().enumerate() {
+            let mut filled: Vec<usize> = (old_row.into_iter().flat_map(|row| was.row(row)))
+                .filter_map(|(column, _)| new_columns[column])
+                .chain(now.row(row).map(|(column, _)| column))
+                .collect();
+            filled.sort_unstable();
+            filled.dedup();
+            for column in filled {
                 let old = old_row
-                    .zip(*old_column)
+                    .zip(old_columns[column])
                     .map(|(row, column)| Address::new(row, column));
                 if old.map_or("", |old| before.cell(old.row, old.column)) != after.cell(row, column)
                 {
@@ -48,13 +51,15 @@ impl Difference {
             }
         }
 
+        let mut filled = vec![0usize; before.column_count()];
+        if new_columns.contains(&None) {
+            let cells = before.body().flat_map(|row| was.row(row));
+            cells.for_each(|(column, _)| filled[column] += 1);
+        }
         let deleted = (0..before.column_count())
-            .filter(|column| !old_columns.contains(&Some(*column)))
+            .filter(|&column| new_columns[column].is_none())
             .map(|column| {
-                let filled = before
-                    .body()
-                    .filter(|&row| !before.cell(row, column).is_empty())
-                    .count();
+                let filled = filled[column];
                 format!(
                     "Deletes the column {}, with text in {filled} of its cells.",
                     before.header(column)
@@ -80,4 +85,11 @@ impl Difference {
     pub fn is_empty(&self) -> bool {
         self.cells.is_empty() && self.layout.is_empty()
     }
+}
+
+/// Where each column of `sheet` stands in `other`.
+fn positions(sheet: &Sheet, other: &Sheet) -> Vec<Option<usize>> {
+    let found: HashMap<_, usize> = other.columns().iter().zip(0..).collect();
+    let columns = sheet.columns().iter();
+    columns.map(|id| found.get(id).copied()).collect()
 }
