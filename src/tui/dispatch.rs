@@ -94,7 +94,7 @@ impl App {
     }
 
     fn answer(&mut self, stroke: &Stroke) -> Reply {
-        // What a save comes to decides what the next key means.
+        // Hold keys during a save: a failed save opens a dialog, and they must not answer it.
         if self.saving.as_ref().is_some_and(Saving::leads_on) {
             return Reply::Wait;
         }
@@ -103,6 +103,12 @@ impl App {
         }
         match stroke {
             Stroke::Command(command) => self.run(command),
+            // In text, Ctrl-H is Backspace from a terminal that does not say so, or Ctrl-Backspace.
+            Stroke::Key(key)
+                if key.is_ctrl('h') && (self.draft.is_some() || !self.dialogs.is_empty()) =>
+            {
+                self.answer(&Stroke::Key(Key::plain(KeyCode::Backspace)))
+            }
             Stroke::Key(key) if self.dialogs.is_empty() => self.press(*key),
             Stroke::Key(key) => self.press_in_dialog(*key),
             Stroke::Paste(text) if self.dialogs.is_empty() => {
@@ -160,6 +166,8 @@ impl App {
             // Queued, so that it is the command that waits rather than the last of its keys.
             (Some(command), _) => self.queue(Stroke::Command(command)),
             _ if self.keymap.awaits_more(&keys) => self.begun = keys,
+            // A space would blank the cell with nothing to show for it.
+            (None, Some(typed)) if typed.is_whitespace() => {}
             (None, Some(typed)) if self.keymap.overtypes && keys.len() == 1 => {
                 return self.editing(|app| editing::replace_with(app, typed));
             }

@@ -65,8 +65,7 @@ impl From<KeyEvent> for Key {
         let (ctrl, alt) = (held(KeyModifiers::CONTROL), held(KeyModifiers::ALT));
         let (code, ctrl, shift) = match event.code {
             KeyCode::BackTab => (KeyCode::Tab, ctrl, true),
-            // What some terminals send for Backspace, and for a line feed in pasted text.
-            KeyCode::Char('h') if ctrl => (KeyCode::Backspace, false, false),
+            // What some terminals send for a line feed in pasted text.
             KeyCode::Char('j') if ctrl => (KeyCode::Enter, false, false),
             KeyCode::Char(c) if ctrl => (KeyCode::Char(c.to_ascii_lowercase()), true, false),
             KeyCode::Char(_) => (event.code, ctrl, false),

@@ -8,6 +8,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
+use rustix::termios::{SpecialCodeIndex, tcgetattr};
 
 use super::key::Key;
 
@@ -23,7 +24,20 @@ impl<F: FnMut(Option<Duration>) -> io::Result<Option<Event>>> Source for F {}
 pub fn from_terminal(patience: Option<Duration>) -> io::Result<Option<Event>> {
     match patience {
         Some(patience) if !event::poll(patience)? => Ok(None),
-        _ => event::read().map(Some),
+        _ => event::read().map(|event| Some(erase_as_backspace(event))),
+    }
+}
+
+/// Some terminals send Ctrl-H for Backspace, and say so by making it their erase character.
+fn erase_as_backspace(event: Event) -> Event {
+    let erases_with_ctrl_h = || {
+        tcgetattr(io::stdin()).is_ok_and(|modes| modes.special_codes[SpecialCodeIndex::VERASE] == 8)
+    };
+    match event {
+        Event::Key(key) if Key::from(key).is_ctrl('h') && erases_with_ctrl_h() => {
+            Event::Key(KeyCode::Backspace.into())
+        }
+        other => other,
     }
 }
 

@@ -19,6 +19,7 @@ mod keymap;
 mod lens;
 mod loading;
 mod mouse;
+mod osc52;
 mod recent;
 mod settings;
 mod terminal;

@@ -5,13 +5,14 @@ use std::mem::ManuallyDrop;
 use std::panic;
 use std::sync::Mutex;
 
-use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
 use crossterm::style::Print;
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
+
+use super::osc52;
 
 /// Held back until the screen is restored, where it can be read.
 static PANIC_MESSAGE: Mutex<Option<String>> = Mutex::new(None);
@@ -66,11 +67,10 @@ impl Screen {
         )
     }
 
-    /// OSC 52, which reaches the user's own clipboard through SSH.
     pub fn copy(&mut self, text: &str) -> io::Result<()> {
         execute!(
             self.terminal.backend_mut(),
-            CopyToClipboard::to_clipboard_from(text)
+            Print(osc52::copy_sequence(text))
         )
     }
 }

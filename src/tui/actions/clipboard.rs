@@ -1,7 +1,7 @@
 //! Copy, cut and paste, in the tab-separated form that spreadsheet programs exchange.
 
 use super::editing;
-use crate::tui::app::App;
+use crate::tui::app::{App, Pane};
 use crate::tui::text;
 use crate::tui::view::Spot;
 
@@ -96,6 +96,14 @@ fn paste_block(app: &mut App, text: &str, block: &Block) {
         editing::type_in(app, |input| {
             input.paste(single.map_or(text, String::as_str))
         });
+        return;
+    }
+    if app.focus == Pane::Detail {
+        // The other records are out of sight here, so nothing may spill into them.
+        let text = single.map_or(text.trim_end_matches('\n'), String::as_str);
+        if !block.is_empty() {
+            editing::set_cell(app, app.doc.cursor(), text, "paste");
+        }
         return;
     }
     if let Some(value) = single {

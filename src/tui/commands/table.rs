@@ -81,7 +81,7 @@ pub static GROUPS: &[Group] = &[
     ]},
     Group { title: "Cleaning a collection", commands: &[
         command("fill-down", "Fill down from the top cell", &["ctrl-d"], operations::fill_down).writes(),
-        command("replace", "Find and replace", &["ctrl-r"], |app| operations::open_named(app, "replace")).writes(),
+        command("replace", "Find and replace", &["ctrl-r", "ctrl-h"], |app| operations::open_named(app, "replace")).writes(),
         command("fix-rule", "Apply one rule's fixes everywhere", &[], |app| problems::choose_rule(app, "Apply the fixes of", problems::fix_rule)).checked().writes(),
         command("review-fixes", "Review the unsafe fixes one by one", &[], review::unsafe_fixes).checked().writes(),
         command("cluster", "Cluster the column's near-duplicates, and merge them", &[], review::choose_clustering).writes(),
@@ -164,7 +164,7 @@ pub static GROUPS: &[Group] = &[
         command("select-to-first-cell", "Select to the first record", &["ctrl-shift-home"], |app| movement::select(app, FirstCell)),
         command("select-to-last-cell", "Select to the last record", &["ctrl-shift-end"], |app| movement::select(app, LastCell)),
         command("select-column", "Select the whole column", &["ctrl-space"], movement::select_column).at_rest(),
-        command("select-record", "Select the whole record", &[], movement::select_record),
+        command("select-record", "Select the whole record", &["space"], movement::select_record),
         command("select-all", "Select all the records", &[], movement::select_all).at_rest(),
         command("deselect", "Drop the selection", &["esc"], movement::deselect),
     ]},

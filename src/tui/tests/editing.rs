@@ -216,3 +216,27 @@ proptest! {
         prop_assert_eq!(editor.app.doc.sheet().clone(), Editor::with(SHEET).app.doc.sheet().clone());
     }
 }
+
+#[test]
+fn a_paste_in_the_record_pane_is_one_fields_text() {
+    Editor::new()
+        .keys("<f6>")
+        .paste("first line\r\nsecond\tline\r\n")
+        .holds("A2", "first line\nsecond\tline")
+        .holds("B2", "1906")
+        .holds("A3", "Cotton wagons")
+        .paste("")
+        .keys("<ctrl-z>")
+        .holds("A2", "Depot at Marshall");
+}
+
+#[test]
+fn excels_keys_for_replacing_and_selecting_leave_the_cell_alone() {
+    let mut editor = Editor::new();
+    editor.keys("<ctrl-h>").shows("Find and replace");
+    editor.keys("<esc>\u{a0}<down><up><space>");
+    assert_eq!(editor.app.doc.view.selected_columns(), [0, 1, 2, 3]);
+    editor.keys("<down>");
+    assert!(!editor.app.doc.is_modified());
+    editor.keys("Mill<ctrl-h>k<enter>").holds("A3", "Milk");
+}
