@@ -60,7 +60,7 @@ struct Applied {
 fn apply(args: &Args, recipe: &Recipe, path: &Path) -> anyhow::Result<Applied> {
     let (mut source, sheet) = args.sheet.open(path)?;
     let context = Context {
-        setup: Setup::resolve(path, &sheet, args.sheet.profile.as_deref())?,
+        setup: Setup::resolve(path, &sheet, args.sheet.profile.as_deref())?.complete()?,
         source: Some(source.clone()),
         folder: path.with_file_name(""),
         report: None,

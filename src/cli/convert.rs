@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail};
 use clap::ValueEnum;
 
+use super::setup::setup_for;
 use super::wording::{counted, printable};
 use super::{Outcome, SheetArgs, output};
 use crate::check::{Checker, Report, Severity};
 use crate::export::{self, Delivery, Target};
 use crate::file::{self, ReadOptions};
-use crate::profile::Setup;
 
 /// Write a sheet in another format, leaving the original as it is
 #[derive(clap::Args)]
@@ -41,7 +41,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         refuse_to_destroy(&args)?;
     }
     let (_, sheet) = args.sheet.open(&args.file)?;
-    let setup = Setup::resolve(&args.file, &sheet, args.sheet.profile.as_deref())?;
+    let setup = setup_for(&args.file, &sheet, args.sheet.profile.as_deref())?;
     let mapping = setup.mapping(&sheet);
     if target.is_for_repository() {
         sum_up_errors(&args.file, &Checker::new(setup).check(&sheet));

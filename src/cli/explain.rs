@@ -7,8 +7,9 @@ use anyhow::bail;
 
 use super::Outcome;
 use super::output;
+use super::setup::setup_for;
 use super::wording::printable;
-use crate::profile::{Setup, Topic, advice};
+use crate::profile::{Topic, advice};
 use crate::sheet::Sheet;
 use crate::value::fold::fold_words;
 
@@ -26,7 +27,7 @@ pub struct Args {
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     // As the header of a sheet in this folder, the name is matched as loosely as any header.
     let sheet = Sheet::from_rows([args.topic.as_slice()]);
-    let setup = Setup::resolve(Path::new("sheet"), &sheet, args.profile.as_deref())?;
+    let setup = setup_for(Path::new("sheet"), &sheet, args.profile.as_deref())?;
     let (topics, mapping) = (Topic::all(setup.profile()), setup.mapping(&sheet));
     let mut out = BufWriter::new(output::stdout());
     let Some(wanted) = &args.topic else {

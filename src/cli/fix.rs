@@ -30,7 +30,7 @@ pub struct Args {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (mut source, mut sheet) = args.sheet.open(&args.file)?;
-    let setup = Setup::resolve(&args.file, &sheet, args.sheet.profile.as_deref())?;
+    let setup = Setup::resolve(&args.file, &sheet, args.sheet.profile.as_deref())?.complete()?;
     let fixes = fix_all(&setup, &sheet, |at, finding, fix| {
         // A note is advice, for a person to take or leave.
         finding.severity() > Severity::Note

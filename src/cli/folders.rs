@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail};
 
 use crate::file::{self, ReadOptions};
-use crate::profile::AUTHORITY_SHEET;
+use crate::profile::AUTHORITY_SHEETS;
 use crate::value::text::natural_cmp;
 
 /// What is taken for a sheet in a folder. A .txt file is read only when it is named.
@@ -85,5 +85,6 @@ fn is_clutter(lower_name: &str) -> bool {
     lower_name.starts_with('.')
         || lower_name.starts_with("~$")
         || lower_name.ends_with(".exceptions.toml")
-        || [AUTHORITY_SHEET, "recto.toml", "thumbs.db", "desktop.ini"].contains(&lower_name)
+        || AUTHORITY_SHEETS.contains(&lower_name)
+        || ["recto.toml", "thumbs.db", "desktop.ini"].contains(&lower_name)
 }

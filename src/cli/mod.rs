@@ -13,6 +13,7 @@ mod manual;
 mod new;
 mod output;
 mod set;
+mod setup;
 mod sheets;
 mod status;
 mod vocab;

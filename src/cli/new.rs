@@ -8,10 +8,10 @@ use anyhow::bail;
 use super::Outcome;
 use super::folders::item_files;
 use super::output;
+use super::setup::setup_for;
 use super::sheets::profile_help;
 use super::wording::counted;
 use crate::export;
-use crate::profile::Setup;
 use crate::sheet::Sheet;
 
 /// Start a project sheet, with the profile's fields and fixed values
@@ -28,7 +28,7 @@ pub struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let setup = Setup::resolve(&args.file, &Sheet::default(), args.profile.as_deref())?;
+    let setup = setup_for(&args.file, &Sheet::default(), args.profile.as_deref())?;
     let files = match &args.files {
         Some(folder) => files_to_describe(folder)?,
         None => Vec::new(),

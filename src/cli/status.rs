@@ -7,11 +7,11 @@ use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
 use super::folders::gather_sheets;
+use super::setup::setup_for;
 use super::wording::{counted, printable, tally};
 use super::{Outcome, ReportFormat, SheetArgs, complain, output};
 use crate::check::{Checker, Totals};
 use crate::file::stage::Stage;
-use crate::profile::Setup;
 
 /// List a project's sheets with their records, problems and stage
 #[derive(clap::Args)]
@@ -57,7 +57,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
 
 fn status(path: PathBuf, args: &SheetArgs) -> anyhow::Result<Status> {
     let (_, sheet) = args.open(&path)?;
-    let setup = Setup::resolve(&path, &sheet, args.profile.as_deref())?;
+    let setup = setup_for(&path, &sheet, args.profile.as_deref())?;
     let report = Checker::new(setup).check(&sheet);
     Ok(Status {
         profile: report.mapping().profile().name.clone(),

@@ -84,7 +84,6 @@ impl Lock {
     }
 
     /// Lets a save go ahead whoever has the sheet open. Their next save merges.
-    #[allow(dead_code)]
     pub fn unheld(sheet: &Path) -> Self {
         Self {
             path: lock_path(sheet),

@@ -18,7 +18,7 @@ pub enum Stage {
 impl Stage {
     pub fn of(path: &Path) -> Self {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        split(&stem).map_or(Self::NotStarted, |(_, stage)| stage)
+        split_name(&stem).1
     }
 
     pub fn name(&self) -> &'static str {
@@ -52,6 +52,15 @@ impl fmt::Display for Stage {
             _ => f.write_str(name),
         }
     }
+}
+
+/// A file's stem without its stage, and the stage.
+pub fn split_name(stem: &str) -> (&str, Stage) {
+    let Some((open, stage)) = split(stem) else {
+        return (stem, Stage::NotStarted);
+    };
+    let name = open.rsplit_once('(').map_or(open, |(name, _)| name);
+    (name.trim_end_matches([' ', '_']), stage)
 }
 
 /// Whether someone new takes the sheet at its next stage.

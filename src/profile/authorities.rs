@@ -2,16 +2,22 @@
 //!
 //! It is an ordinary sheet, read by its headers, so people can add columns and edit it anywhere.
 
-use std::path::Path;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use super::ProfileError;
+use super::error::Skipped;
 use super::project::LocalList;
-use crate::file::{self, ReadOptions, SaveOptions, Source};
+use crate::file::{self, Holder, Lock, ReadOptions, SaveError, SaveOptions, Source};
 use crate::sheet::{Edit, Sheet};
 use crate::value::date;
 use crate::vocab::Term;
 
-pub const AUTHORITY_SHEET: &str = "local-authorities.csv";
+/// The second takes the proposals while Excel or LibreOffice has the first, as their save would
+/// overwrite a new row.
+pub const AUTHORITY_SHEETS: [&str; 2] = ["local-authorities.csv", "local-authorities-2.csv"];
+/// How often a proposal starts again because someone else saved first.
+const ATTEMPTS: usize = 50;
 const HEADER: [&str; 7] = [
     "Term",
     "Field",
@@ -29,10 +35,24 @@ pub struct Proposal<'a> {
     pub sheet: &'a str,
 }
 
-pub(super) fn approved(path: &Path) -> Result<Vec<LocalList>, ProfileError> {
-    if !path.is_file() {
-        return Ok(Vec::new());
+pub(super) fn approved(
+    folder: &Path,
+    skipped: &mut Skipped,
+) -> Result<Vec<LocalList>, ProfileError> {
+    let mut lists = Vec::new();
+    for path in AUTHORITY_SHEETS.map(|name| folder.join(name)) {
+        if path.is_file() {
+            lists.extend(
+                skipped
+                    .if_unreadable(approved_in(&path))?
+                    .unwrap_or_default(),
+            );
+        }
     }
+    Ok(lists)
+}
+
+fn approved_in(path: &Path) -> Result<Vec<LocalList>, ProfileError> {
     let (_, sheet) = open(path).map_err(|cause| ProfileError::Unreadable {
         path: path.to_owned(),
         cause,
@@ -57,14 +77,50 @@ pub(super) fn approved(path: &Path) -> Result<Vec<LocalList>, ProfileError> {
         .collect())
 }
 
-pub(super) fn propose(path: &Path, proposal: &Proposal) -> std::io::Result<()> {
+/// Returns the sheet that took the proposal.
+pub(super) fn propose(folder: &Path, proposal: &Proposal) -> Result<PathBuf, ProfileError> {
+    let [first, second] = AUTHORITY_SHEETS.map(|name| folder.join(name));
+    let path = if Holder::office(&first).is_some() {
+        second
+    } else {
+        first
+    };
+    match append(&path, proposal) {
+        Ok(()) => Ok(path),
+        Err(cause) => Err(ProfileError::Unwritable { path, cause }),
+    }
+}
+
+fn append(path: &Path, proposal: &Proposal) -> io::Result<()> {
+    if let Some(holder) = Holder::office(path) {
+        return Err(io::Error::other(format!("{holder}; {}", holder.way_out())));
+    }
     if !path.exists() {
         // Excel needs the byte-order mark to take the file for UTF-8.
-        file::write_atomically(path, |out| writeln!(out, "\u{feff}{}", HEADER.join(",")))?;
+        match file::create(path, format!("\u{feff}{}\n", HEADER.join(",")).as_bytes()) {
+            Ok(()) | Err(SaveError::AlreadyThere(_)) => {}
+            Err(error) => return Err(io::Error::other(error)),
+        }
     }
-    let (mut source, sheet) = open(path)?;
+    let options = SaveOptions {
+        as_utf8: true,
+        ..SaveOptions::default()
+    };
+    for _ in 0..ATTEMPTS {
+        let (mut source, sheet) = open(path)?;
+        // An approver's editor may hold the sheet. Its own save will merge this row in.
+        source.hold(Some(Lock::unheld(path)));
+        match source.save(&with_proposal(&sheet, proposal), &options) {
+            Err(SaveError::ChangedOnDisk) => {}
+            saved => return saved.map(drop).map_err(io::Error::other),
+        }
+    }
+    Err(io::Error::other("others keep changing it; try again"))
+}
+
+fn with_proposal(sheet: &Sheet, proposal: &Proposal) -> Sheet {
     let (mut edit, row) = (
-        Edit::new(&sheet),
+        Edit::new(sheet),
         sheet.records().last().map_or(1, |last| last + 1),
     );
     let today = date::today();
@@ -84,27 +140,65 @@ pub(super) fn propose(path: &Path, proposal: &Proposal) -> std::io::Result<()> {
         }
         edit.set(row, at, text);
     }
-    source
-        .save(
-            edit.sheet(),
-            &SaveOptions {
-                as_utf8: true,
-                ..SaveOptions::default()
-            },
-        )
-        .map(drop)
-        .map_err(std::io::Error::other)
+    edit.sheet().clone()
 }
 
-fn open(path: &Path) -> std::io::Result<(Source, Sheet)> {
+fn open(path: &Path) -> io::Result<(Source, Sheet)> {
     let options = ReadOptions {
         header_row: Some(1),
         ..ReadOptions::default()
     };
-    file::open(path, &options).map_err(|error| std::io::Error::other(error.problem))
+    file::open(path, &options).map_err(|error| io::Error::other(error.problem))
 }
 
 fn column(sheet: &Sheet, header: &str) -> Option<usize> {
     (0..sheet.column_count())
         .find(|&column| sheet.header(column).trim().eq_ignore_ascii_case(header))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{fs, thread};
+
+    use super::*;
+
+    fn propose_term(folder: &Path, term: &str) -> PathBuf {
+        let proposal = Proposal {
+            term,
+            field: "Subject",
+            note: "",
+            sheet: "items.csv",
+        };
+        propose(folder, &proposal).unwrap()
+    }
+
+    #[test]
+    fn simultaneous_proposals_survive_while_the_approver_has_the_sheet() {
+        let folder = tempfile::tempdir().unwrap();
+        let (folder, path) = (folder.path(), folder.path().join(AUTHORITY_SHEETS[0]));
+        let _approver = Lock::take(&path).unwrap();
+        let terms = ["Docks", "Gins", "Mills", "Wharves"];
+        thread::scope(|scope| {
+            for term in terms {
+                scope.spawn(move || propose_term(folder, term));
+            }
+        });
+        let (_, sheet) = open(&path).unwrap();
+        let mut proposed: Vec<&str> = sheet.records().map(|row| sheet.cell(row, 0)).collect();
+        proposed.sort_unstable();
+        assert_eq!(proposed, terms);
+    }
+
+    #[test]
+    fn a_proposal_keeps_out_of_a_sheet_that_excel_would_overwrite() {
+        let folder = tempfile::tempdir().unwrap();
+        let first = propose_term(folder.path(), "Docks");
+        fs::write(folder.path().join(format!("~${}", AUTHORITY_SHEETS[0])), "").unwrap();
+        let second = propose_term(folder.path(), "Gins");
+        assert_ne!(first, second);
+        let text = fs::read_to_string(&second).unwrap();
+        fs::write(&second, text.replace("proposed", "approved")).unwrap();
+        let lists = approved(folder.path(), &mut Skipped::default()).unwrap();
+        assert_eq!(lists[0].terms[0].label, "Gins");
+    }
 }

@@ -11,12 +11,35 @@ pub enum ProfileError {
     Unreadable { path: PathBuf, cause: io::Error },
     #[error("cannot write {}: {cause}", path.display())]
     Unwritable { path: PathBuf, cause: io::Error },
+    #[error("{0}. It decides what may be changed, so ask its owner to make it readable")]
+    Incomplete(String),
     #[error("{file}, line {line}: {message}")]
     Mistake {
         file: String,
         line: usize,
         message: String,
     },
+}
+
+/// The files of a project that could not be read, such as another user's private one. A sheet opens
+/// without them.
+#[derive(Debug, Default)]
+pub(super) struct Skipped(pub Vec<String>);
+
+impl Skipped {
+    /// `None` if the file was unreadable. A mistake in a file that could be read is still an error.
+    pub fn if_unreadable<T>(
+        &mut self,
+        result: Result<T, ProfileError>,
+    ) -> Result<Option<T>, ProfileError> {
+        match result {
+            Err(error @ ProfileError::Unreadable { .. }) => {
+                self.0.push(error.to_string());
+                Ok(None)
+            }
+            other => other.map(Some),
+        }
+    }
 }
 
 /// " Did you mean …?" when one of `known` is close to `word`; otherwise the choices, if few.

@@ -10,17 +10,22 @@ use std::{fs, io};
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::toml_file::{FORMAT, TomlFile};
+use super::error::Skipped;
+use super::toml_file::TomlFile;
 use super::{Mapping, ProfileError};
-use crate::file::write_atomically;
+use crate::file::{FolderLock, stage, write_atomically};
 use crate::sheet::{Address, Sheet, column_letters};
 
+/// Format 2 added `sheet`.
+const FORMAT: u32 = 2;
 /// With several, correcting one of a record's identifiers does not undo its exceptions.
 const MOST_TELLING_VALUES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Exception {
+    /// The name of the sheet that it is for; without it, every sheet that reads the file.
+    sheet: Option<String>,
     pub rule: String,
     /// The header; for a missing column, the field.
     pub column: String,
@@ -40,7 +45,7 @@ struct File {
 
 #[derive(Debug, Default)]
 pub struct Exceptions {
-    path: PathBuf,
+    names: Names,
     all: Vec<Exception>,
     /// Positions in `all`, by the cell's text.
     for_cells: HashMap<String, Vec<usize>>,
@@ -50,6 +55,7 @@ pub struct Exceptions {
 impl Exception {
     pub fn for_column(rule: &str, column: &str) -> Self {
         Self {
+            sheet: None,
             rule: rule.to_owned(),
             column: column.to_owned(),
             value: None,
@@ -103,6 +109,13 @@ impl Exception {
         }
     }
 
+    fn for_any_sheet(self) -> Self {
+        Self {
+            sheet: None,
+            ..self
+        }
+    }
+
     fn fits_record(&self, sheet: &Sheet, row: usize) -> bool {
         let tells = |column: usize| {
             self.record
@@ -114,16 +127,31 @@ impl Exception {
 }
 
 impl Exceptions {
-    pub(super) fn of(sheet: &Path) -> Result<Self, ProfileError> {
-        Self::read(path_beside(sheet))
+    pub(super) fn of(sheet: &Path, skipped: &mut Skipped) -> Result<Self, ProfileError> {
+        let mut exceptions = Self {
+            names: Names::of(sheet),
+            ..Self::default()
+        };
+        for path in &exceptions.names.files {
+            let stored = skipped.if_unreadable(read(path))?.unwrap_or_default();
+            let own = stored.into_iter().filter(|one| exceptions.names.own(one));
+            exceptions.all.extend(own.map(Exception::for_any_sheet));
+        }
+        for (n, exception) in exceptions.all.iter().enumerate() {
+            match &exception.value {
+                Some(value) => exceptions
+                    .for_cells
+                    .entry(value.clone())
+                    .or_default()
+                    .push(n),
+                None => exceptions.for_columns.push(n),
+            }
+        }
+        Ok(exceptions)
     }
 
     pub fn all(&self) -> &[Exception] {
         &self.all
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.path
     }
 
     pub fn cover_cell(&self, rule: &str, sheet: &Sheet, cell: Address) -> bool {
@@ -149,79 +177,188 @@ impl Exceptions {
         self.all.contains(&Exception::for_column(rule, field))
     }
 
-    /// Changes the file as it is now, since someone else may have changed it.
-    pub fn change(&self, edit: impl FnOnce(&mut Vec<Exception>)) -> Result<(), ProfileError> {
-        let mut file = File {
-            format: FORMAT,
-            exception: Self::read(self.path.clone())?.all,
+    pub fn add(&self, new: &[Exception]) -> Result<(), ProfileError> {
+        let Some(path) = self.names.files.first() else {
+            return Ok(());
         };
-        edit(&mut file.exception);
-        let written = if file.exception.is_empty() {
-            fs::remove_file(&self.path).or_else(|error| match error.kind() {
-                io::ErrorKind::NotFound => Ok(()),
-                _ => Err(error),
-            })
-        } else {
-            write_atomically(&self.path, |out| {
-                out.write_all(toml::to_string(&file).map_err(io::Error::other)?.as_bytes())
-            })
-        };
-        written.map_err(|cause| ProfileError::Unwritable {
-            path: self.path.clone(),
-            cause,
+        update(path, |all| {
+            for exception in new {
+                let exception = Exception {
+                    sheet: Some(self.names.name.clone()),
+                    ..exception.clone()
+                };
+                if !all.contains(&exception) {
+                    all.push(exception);
+                }
+            }
         })
     }
 
-    fn read(path: PathBuf) -> Result<Self, ProfileError> {
-        let file: File = if path.is_file() {
-            TomlFile::read(path.clone())?.parse()?
-        } else {
-            File::default()
-        };
-        let mut exceptions = Self {
-            path,
-            all: file.exception,
-            ..Self::default()
-        };
-        for (n, exception) in exceptions.all.iter().enumerate() {
-            match &exception.value {
-                Some(value) => exceptions
-                    .for_cells
-                    .entry(value.clone())
-                    .or_default()
-                    .push(n),
-                None => exceptions.for_columns.push(n),
-            }
-        }
-        Ok(exceptions)
+    pub fn remove(&self, exception: &Exception) -> Result<(), ProfileError> {
+        let is_it =
+            |one: &Exception| self.names.own(one) && one.clone().for_any_sheet() == *exception;
+        let holds_it = |path: &&PathBuf| read(path).is_ok_and(|all| all.iter().any(is_it));
+        self.names
+            .files
+            .iter()
+            .filter(holds_it)
+            .try_for_each(|path| update(path, |all| all.retain(|one| !is_it(one))))
     }
 }
 
-/// The same whatever the sheet's format, and whatever stage its name shows in parentheses.
-fn path_beside(sheet: &Path) -> PathBuf {
-    let sheet = fs::canonicalize(sheet).unwrap_or_else(|_| sheet.to_owned());
-    let stem = sheet.file_stem().unwrap_or_default().to_string_lossy();
-    let staged = stem
-        .strip_suffix(')')
-        .and_then(|stem| stem.rsplit_once('('));
-    let name = staged.map_or(&*stem, |(name, _)| name.trim_end_matches([' ', '_']));
-    sheet.with_file_name(format!("{name}.exceptions.toml"))
+fn read(path: &Path) -> Result<Vec<Exception>, ProfileError> {
+    if !path.is_file() {
+        return Ok(Vec::new());
+    }
+    let file: File = TomlFile::read(path.to_owned())?.parse_up_to(FORMAT)?;
+    Ok(file.exception)
+}
+
+/// Reads the file afresh under a lock, since someone else may be changing it too.
+fn update(path: &Path, edit: impl FnOnce(&mut Vec<Exception>)) -> Result<(), ProfileError> {
+    let _lock = FolderLock::wait(path);
+    let mut file = File {
+        format: FORMAT,
+        exception: read(path)?,
+    };
+    edit(&mut file.exception);
+    let written = if file.exception.is_empty() {
+        fs::remove_file(path).or_else(|error| match error.kind() {
+            io::ErrorKind::NotFound => Ok(()),
+            _ => Err(error),
+        })
+    } else {
+        write_atomically(path, |out| {
+            out.write_all(toml::to_string(&file).map_err(io::Error::other)?.as_bytes())
+        })
+    };
+    written.map_err(|cause| ProfileError::Unwritable {
+        path: path.to_owned(),
+        cause,
+    })
+}
+
+/// Where a sheet's exceptions are, whatever its format and its stage in the workflow.
+///
+/// `Box 1 (mh)` is a stage of `Box 1`, but `Box 1 (art)` may be another sheet, and the names alone
+/// cannot tell. So such sheets share a file, and each exception names its sheet.
+#[derive(Debug, Default)]
+struct Names {
+    /// What new exceptions are stored under.
+    name: String,
+    /// The names of this sheet at this and earlier stages.
+    known_as: Vec<String>,
+    /// New exceptions go in the first. Format 1 left any last parentheses out of the file's name,
+    /// so there is another for each pair.
+    files: Vec<PathBuf>,
+}
+
+impl Names {
+    fn of(sheet: &Path) -> Self {
+        let sheet = fs::canonicalize(sheet).unwrap_or_else(|_| sheet.to_owned());
+        let stem = sheet.file_stem().unwrap_or_default().to_string_lossy();
+        let (base, stage) = stage::split_name(&stem);
+        let first_stage = stage
+            .initials()
+            .0
+            .map(|initials| format!("{base} ({initials})"));
+        let name = match (&stage, &first_stage) {
+            (stage::Stage::Cataloging(_), Some(name)) => name.clone(),
+            _ => base.to_owned(),
+        };
+        let files = std::iter::successors(Some(base), |name| without_parentheses(name))
+            .map(|name| sheet.with_file_name(format!("{name}.exceptions.toml")))
+            .collect();
+        Self {
+            name,
+            known_as: first_stage.into_iter().chain([base.to_owned()]).collect(),
+            files,
+        }
+    }
+
+    fn own(&self, exception: &Exception) -> bool {
+        exception
+            .sheet
+            .as_ref()
+            .is_none_or(|name| self.known_as.contains(name))
+    }
+}
+
+fn without_parentheses(name: &str) -> Option<&str> {
+    let (before, _) = name.strip_suffix(')')?.rsplit_once('(')?;
+    Some(before.trim_end_matches([' ', '_']))
 }
 
 #[cfg(test)]
 mod tests {
+    use std::thread;
+
     use super::*;
+
+    fn open(folder: &Path, name: &str) -> Exceptions {
+        Exceptions::of(&folder.join(name), &mut Skipped::default()).unwrap()
+    }
+
+    fn on(column: &str) -> Exception {
+        Exception::for_column("required", column)
+    }
 
     #[test]
     fn two_people_may_both_take_back_the_last_exception() {
         let folder = tempfile::tempdir().unwrap();
-        let open = || Exceptions::of(&folder.path().join("a.csv")).unwrap();
-        let exception = Exception::for_column("required", "Title");
-        open().change(|all| all.push(exception)).unwrap();
+        let open = || open(folder.path(), "a.csv");
+        open().add(&[on("Title")]).unwrap();
         for exceptions in [open(), open()] {
-            assert_eq!(exceptions.all().len(), 1);
-            exceptions.change(Vec::clear).unwrap();
-            assert!(!exceptions.path().exists());
+            assert_eq!(exceptions.all(), [on("Title")]);
+            exceptions.remove(&on("Title")).unwrap();
+            assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
         }
+    }
+
+    #[test]
+    fn simultaneous_dismissals_all_survive() {
+        let folder = tempfile::tempdir().unwrap();
+        let exceptions = &open(folder.path(), "a.csv");
+        thread::scope(|scope| {
+            for n in 0..8 {
+                scope.spawn(move || exceptions.add(&[on(&n.to_string())]).unwrap());
+            }
+        });
+        assert_eq!(open(folder.path(), "a.csv").all().len(), 8);
+    }
+
+    #[test]
+    fn exceptions_follow_a_sheet_through_its_stages_and_reach_no_other_sheet() {
+        for (dismissed_in, name, applies) in [
+            ("Box 1.csv", "Box 1 (mh DONE kh).xlsx", true),
+            ("Box 1 (mh).csv", "Box 1 (mh DONE).csv", true),
+            ("Box 1 (mh DONE kh).csv", "Box 1 (mh).csv", true),
+            ("Box 1 (letters).csv", "Box 1 (letters) (mh).csv", true),
+            ("Box 1 (maps).csv", "Box 1 (maps) (mh DONE).csv", true),
+            ("Box 1 (letters).csv", "Box 1 (photos).csv", false),
+            ("Box 1 (letters).csv", "Box 1.csv", false),
+            ("Box 1.csv", "Box 1 (letters).csv", false),
+            ("Box 1 (maps).csv", "Box 1 (art).csv", false),
+            ("Box 1 (1).csv", "Box 1 (2).csv", false),
+        ] {
+            let folder = tempfile::tempdir().unwrap();
+            open(folder.path(), dismissed_in)
+                .add(&[on("Title")])
+                .unwrap();
+            let found = open(folder.path(), name).all().len();
+            assert_eq!(found, usize::from(applies), "{dismissed_in} and {name}");
+        }
+    }
+
+    #[test]
+    fn format_1_applies_under_the_name_that_it_was_stored_by() {
+        let folder = tempfile::tempdir().unwrap();
+        let stored = "format = 1\n[[exception]]\nrule = 'required'\ncolumn = 'Title'\n";
+        fs::write(folder.path().join("Box 1.exceptions.toml"), stored).unwrap();
+        let open = |name| open(folder.path(), name);
+        open("Box 1.csv").add(&[on("Date")]).unwrap();
+        assert_eq!(open("Box 1 (letters).csv").all(), [on("Title")]);
+        open("Box 1 (letters).csv").remove(&on("Title")).unwrap();
+        assert_eq!(open("Box 1.csv").all(), [on("Date")]);
     }
 }

@@ -26,7 +26,7 @@ mod toml_file;
 
 use std::sync::Arc;
 
-pub use authorities::{AUTHORITY_SHEET, Proposal};
+pub use authorities::{AUTHORITY_SHEETS, Proposal};
 pub use catalog::titles;
 pub use error::{ProfileError, advice};
 pub use exceptions::{Exception, Exceptions};
@@ -40,7 +40,7 @@ pub use pattern::Pattern;
 pub use project::{Assignment, Project};
 pub use rule::{Rule, Severity};
 pub use setup::Setup;
-pub use toml_file::{change_toml, read_toml};
+pub use toml_file::{change_toml, read_toml, set_toml_value};
 
 /// The sample sheets inside the binary, by name. The first is the demo.
 pub const SAMPLES: &[(&str, &str)] = include!("../../assets/samples/index.rs");

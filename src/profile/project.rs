@@ -8,11 +8,11 @@ use serde::Deserialize;
 use toml::Spanned;
 use toml_edit::{InlineTable, Item, Table, value};
 
-use super::authorities::{self, AUTHORITY_SHEET, Proposal};
-use super::error::advice;
+use super::authorities::{self, Proposal};
+use super::error::{Skipped, advice};
 use super::toml_file::TomlFile;
-use super::{Profile, ProfileError, WORD_LIST, catalog, change_toml};
-use crate::file::write_atomically;
+use super::{Profile, ProfileError, WORD_LIST, catalog, change_toml, set_toml_value};
+use crate::file::{FolderLock, write_atomically};
 use crate::vocab::{Term, read_terms};
 
 const FILE_NAME: &str = "recto.toml";
@@ -69,7 +69,7 @@ pub struct LocalList {
 
 impl Project {
     /// The nearest in the sheet's folder or above.
-    pub fn of(sheet: &Path) -> Result<Self, ProfileError> {
+    pub(super) fn of(sheet: &Path, skipped: &mut Skipped) -> Result<Self, ProfileError> {
         let real = fs::canonicalize(sheet)
             .or_else(|_| std::path::absolute(sheet))
             .unwrap_or_default();
@@ -83,12 +83,11 @@ impl Project {
                 found: None,
             });
         };
-        let source = TomlFile::read(path.clone())?;
-        let file = source.parse()?;
-        Ok(Self {
-            path,
-            found: Some((source, file)),
-        })
+        let found = skipped
+            .if_unreadable(TomlFile::read(path.clone()))?
+            .map(|source| source.parse().map(|file| (source, file)))
+            .transpose()?;
+        Ok(Self { path, found })
     }
 
     pub fn path(&self) -> &Path {
@@ -112,8 +111,8 @@ impl Project {
             .map_err(|error| source.mistake(wanted.span().start, None, error.to_string()))
     }
 
-    pub(super) fn lists(&self) -> Result<Vec<LocalList>, ProfileError> {
-        let approved = authorities::approved(&self.path.with_file_name(AUTHORITY_SHEET))?;
+    pub(super) fn lists(&self, skipped: &mut Skipped) -> Result<Vec<LocalList>, ProfileError> {
+        let approved = authorities::approved(&self.path.with_file_name(""), skipped)?;
         let Some((source, file)) = &self.found else {
             return Ok(approved);
         };
@@ -143,11 +142,7 @@ impl Project {
 
     /// Adds a line to the project's sheet of proposed terms, and returns where that is.
     pub fn propose(&self, proposal: &Proposal) -> Result<PathBuf, ProfileError> {
-        let path = self.path.with_file_name(AUTHORITY_SHEET);
-        match authorities::propose(&path, proposal) {
-            Ok(()) => Ok(path),
-            Err(cause) => Err(ProfileError::Unwritable { path, cause }),
-        }
+        authorities::propose(&self.path.with_file_name(""), proposal)
     }
 
     /// Refuses a list that is for nothing in the project's own profile.
@@ -220,7 +215,7 @@ impl Project {
             if entry.is_empty() {
                 columns.remove(header.trim());
             } else {
-                columns.insert(header.trim(), value(entry));
+                set_toml_value(columns, header.trim(), entry);
             }
             Some(())
         })
@@ -242,7 +237,7 @@ impl Project {
         };
         let profile = file.as_ref().map_or(profile.to_owned(), from_here);
         change_toml(&self.path, |document| {
-            document["profile"] = value(profile);
+            set_toml_value(document, "profile", profile);
             Some(())
         })
     }
@@ -256,6 +251,7 @@ impl Project {
         });
         if let Some((_, ListEntry::File(name))) = listed {
             let path = self.path.with_file_name("").join(name);
+            let _lock = FolderLock::wait(&path);
             let words = fs::read_to_string(&path)
                 .ok()
                 .filter(|_| name.ends_with(".txt"));
@@ -293,12 +289,33 @@ mod tests {
     #[test]
     fn a_profile_that_is_set_by_its_path_is_found_again() {
         let folder = tempfile::tempdir().unwrap();
-        let open = || Project::of(&folder.path().join("a.csv")).unwrap();
+        let open = || Project::of(&folder.path().join("a.csv"), &mut Skipped::default()).unwrap();
         for name in ["ours.toml", "ours", "dc"] {
             let path = folder.path().join(name);
             fs::write(&path, "title = 'Ours'").unwrap();
             open().set_profile(path.to_str().unwrap()).unwrap();
             assert_eq!(open().profile().unwrap().unwrap().text, "title = 'Ours'");
         }
+    }
+
+    #[test]
+    fn changing_a_value_keeps_the_comments_around_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(FILE_NAME);
+        let text = |profile: &str, field: &str| {
+            format!(
+                "# Ours\nprofile = \"{profile}\"  # since May\n\n[columns.dc]\n\
+                 # From the donor\nName = {{ field = \"{field}\" }} # a guess\n"
+            )
+        };
+        fs::write(&path, text("base", "Title")).unwrap();
+        let project = Project::of(&folder.path().join("a.csv"), &mut Skipped::default()).unwrap();
+        project.set_profile("dc").unwrap();
+        let assignment = Assignment {
+            field: Some("Creator".into()),
+            separator: None,
+        };
+        project.assign("dc", "Name", &assignment).unwrap();
+        assert_eq!(fs::read_to_string(path).unwrap(), text("dc", "Creator"));
     }
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::error::Skipped;
 use super::load::load;
 use super::project::Assignments;
 use super::toml_file::TomlFile;
@@ -15,6 +16,7 @@ pub struct Setup {
     project: Arc<Project>,
     assignments: Arc<Assignments>,
     exceptions: Arc<Exceptions>,
+    skipped: Arc<Skipped>,
     is_excerpt: bool,
 }
 
@@ -26,7 +28,8 @@ impl Setup {
         sheet: &Sheet,
         requested: Option<&str>,
     ) -> Result<Self, ProfileError> {
-        let project = Project::of(sheet_path)?;
+        let mut skipped = Skipped::default();
+        let project = Project::of(sheet_path, &mut skipped)?;
         let chosen = match requested {
             Some(requested) => Some(catalog::find(requested, None)?),
             None => project.profile()?,
@@ -34,14 +37,15 @@ impl Setup {
         let is_projects_own = requested.is_none() && chosen.is_some();
         let profile = load(
             &chosen.map_or_else(|| catalog::detect(sheet), Ok)?,
-            project.lists()?,
+            project.lists(&mut skipped)?,
         )?;
         if is_projects_own {
             project.verify_lists(&profile)?;
         }
         Ok(Self {
             assignments: Arc::new(project.assignments(&profile)?),
-            exceptions: Arc::new(Exceptions::of(sheet_path)?),
+            exceptions: Arc::new(Exceptions::of(sheet_path, &mut skipped)?),
+            skipped: Arc::new(skipped),
             project: Arc::new(project),
             is_excerpt: false,
             profile: Arc::new(profile),
@@ -69,8 +73,25 @@ impl Setup {
             project: Arc::default(),
             assignments: Arc::default(),
             exceptions: Arc::default(),
+            skipped: Arc::default(),
             is_excerpt: false,
         })
+    }
+
+    /// A warning for each of the project's files that could not be read.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.skipped
+            .0
+            .iter()
+            .map(|cause| format!("{cause}. Going on without it; ask its owner to make it readable"))
+    }
+
+    /// Fails if a file of the project was skipped. For commands that change a sheet unattended.
+    pub fn complete(self) -> Result<Self, ProfileError> {
+        match self.skipped.0.first() {
+            Some(cause) => Err(ProfileError::Incomplete(cause.clone())),
+            None => Ok(self),
+        }
     }
 
     pub fn is_excerpt(&self) -> bool {

@@ -6,14 +6,14 @@ use std::{fs, io};
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use toml_edit::DocumentMut;
+use toml_edit::{DocumentMut, Item, Table, Value};
 
 use super::ProfileError;
 use super::error::explain;
-use crate::file::write_atomically;
+use crate::file::{FolderLock, create_folder, write_atomically};
 
 /// The newest `format` of these files that this program reads.
-pub const FORMAT: u32 = 1;
+const FORMAT: u32 = 1;
 
 /// A file's text, which is kept so that a mistake found later can be given its line.
 #[derive(Debug)]
@@ -53,10 +53,15 @@ impl TomlFile {
 
     /// Refuses a newer format, and says on which line any mistake is and what was likely meant.
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, ProfileError> {
+        self.parse_up_to(FORMAT)
+    }
+
+    /// As [`parse`](Self::parse), for a kind of file whose newest format is `newest`.
+    pub fn parse_up_to<T: DeserializeOwned>(&self, newest: u32) -> Result<T, ProfileError> {
         let format = self.preamble::<Version>().format;
-        if format > FORMAT {
+        if format > newest {
             let message = format!(
-                "this file is in format {format}, and this recto reads format {FORMAT}. Install a newer recto."
+                "this file is in format {format}, and this recto reads format {newest}. Install a newer recto."
             );
             return Err(self.mistake(self.text.find("format").unwrap_or(0), None, message));
         }
@@ -120,6 +125,8 @@ pub fn change_toml(
         path: path.to_owned(),
         cause,
     };
+    create_folder(&path.with_file_name("")).map_err(unwritable)?;
+    let _lock = FolderLock::wait(path);
     let text = if path.exists() {
         TomlFile::read(path.to_owned())?.text
     } else {
@@ -134,6 +141,14 @@ pub fn change_toml(
             "it is laid out in a way that only you can change",
         ))
     })?;
-    fs::create_dir_all(path.with_file_name("")).map_err(unwritable)?;
     write_atomically(path, |out| write!(out, "{document}")).map_err(unwritable)
+}
+
+/// Sets a key, keeping the comments above it and after its value.
+pub fn set_toml_value(table: &mut Table, key: &str, value: impl Into<Value>) {
+    let mut value = value.into();
+    if let Some(old) = table.get(key).and_then(Item::as_value) {
+        *value.decor_mut() = old.decor().clone();
+    }
+    table[key] = Item::Value(value);
 }

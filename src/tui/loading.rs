@@ -172,6 +172,7 @@ fn opened(
     if !source.doubts().is_empty() {
         warnings.push(format!("{} See {details}.", source.doubts().join(" ")));
     }
+    warnings.extend(app.doc.checking.setup().warnings().map(text::sentence));
     if !warnings.is_empty() {
         app.warn(warnings.join(" "));
     } else if let Some(header) = app.doc.sheet().header_row().filter(|&row| row > 0) {

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::display::{self, Colors};
 use super::keymap::Preset;
-use crate::profile::{ProfileError, change_toml, read_toml};
+use crate::profile::{ProfileError, change_toml, read_toml, set_toml_value};
 use crate::xdg;
 
 #[derive(Deserialize)]
@@ -68,7 +68,7 @@ impl Settings {
             .as_ref()
             .context("there is no home folder; set XDG_CONFIG_HOME")?;
         Ok(change_toml(path, |document| {
-            document[key] = toml_edit::value(value);
+            set_toml_value(document, key, value);
             Some(())
         })?)
     }

@@ -6,6 +6,7 @@ use std::thread;
 
 use crate::check::{Checker, Report};
 use crate::cli::SheetArgs;
+use crate::cli::setup::{setup_for, warn_of_skipped_files};
 use crate::profile::Setup;
 use crate::sheet::Sheet;
 
@@ -13,11 +14,11 @@ use crate::sheet::Sheet;
 const FROM_ROWS: usize = 5000;
 
 pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, Report)> {
-    let checker =
-        |sheet: &Sheet| Setup::resolve(path, sheet, args.profile.as_deref()).map(Checker::new);
+    let profile = args.profile.as_deref();
     let (sender, parts) = mpsc::channel();
     let (opened, ahead) = thread::scope(|scope| {
-        let ahead = scope.spawn(|| check_parts(parts, |sheet| checker(sheet).ok()));
+        let ahead =
+            scope.spawn(|| check_parts(parts, |sheet| Setup::resolve(path, sheet, profile).ok()));
         let opened = args.open_with_progress(path, &mut move |part, _| {
             if part.row_count() >= FROM_ROWS {
                 let _ = sender.send(part.clone());
@@ -28,25 +29,29 @@ pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, R
     let (_, sheet) = opened?;
     // The headers choose the profile, and a misjudged encoding can change them.
     let mut checker = match ahead {
-        Some((first, checker)) if headers(&first).eq(headers(&sheet)) => checker,
-        _ => checker(&sheet)?,
+        Some((first, setup, checker)) if headers(&first).eq(headers(&sheet)) => {
+            warn_of_skipped_files(&setup);
+            checker
+        }
+        _ => Checker::new(setup_for(path, &sheet, profile)?),
     };
     let report = checker.check(&sheet);
     Ok((sheet, report))
 }
 
-/// Gives the part from which the checker was made.
+/// Gives the part and the setup from which the checker was made.
 fn check_parts(
     parts: Receiver<Sheet>,
-    checker: impl Fn(&Sheet) -> Option<Checker>,
-) -> Option<(Sheet, Checker)> {
+    resolve: impl Fn(&Sheet) -> Option<Setup>,
+) -> Option<(Sheet, Setup, Checker)> {
     let first = parts.recv().ok()?;
-    let mut checker = checker(&first)?;
+    let setup = resolve(&first)?;
+    let mut checker = Checker::new(setup.clone());
     checker.check(&first);
     while let Ok(part) = parts.recv() {
         checker.check(&parts.try_iter().last().unwrap_or(part));
     }
-    Some((first, checker))
+    Some((first, setup, checker))
 }
 
 fn headers(sheet: &Sheet) -> impl Iterator<Item = &str> {

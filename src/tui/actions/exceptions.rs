@@ -72,7 +72,7 @@ pub fn dismiss(app: &mut App) {
                 guidelines::reload(app, written);
                 return;
             };
-            let written = setup.exceptions().change(|all| all.push(exception.clone()));
+            let written = setup.exceptions().add(std::slice::from_ref(exception));
             if guidelines::reload(app, written) {
                 app.say(format!(
                     "Dismissed. To bring it back: {}.",
@@ -96,15 +96,10 @@ pub fn list(app: &mut App) {
                 format!("\"{}\"", text::fit(value, 100))
             });
         let record: Vec<&str> = exception.record.values().map(String::as_str).collect();
-        let about = format!(
-            "{}  Kept in {}",
-            record.join(", "),
-            setup.exceptions().path().display()
-        );
         Item::new(&exception.column)
             .detail(place)
             .aside(&exception.rule)
-            .about(about.trim())
+            .about(record.join(", "))
     };
     let items = setup.exceptions().all().iter().map(item).collect();
     app.open(Menu::new(
@@ -112,8 +107,7 @@ pub fn list(app: &mut App) {
         items,
         move |app, chosen| {
             let exceptions = setup.exceptions();
-            let written =
-                exceptions.change(|all| all.retain(|other| *other != exceptions.all()[chosen]));
+            let written = exceptions.remove(&exceptions.all()[chosen]);
             if guidelines::reload(app, written) {
                 app.say("That is checked again.");
             }

@@ -141,13 +141,7 @@ fn follow(app: &mut App, path: &Path) {
     // Copied, not moved: the same sheet in another format may still use the old file.
     let (old, new) = (before.exceptions(), app.doc.checking.setup().exceptions());
     if old.all().iter().any(|one| !new.all().contains(one)) {
-        let written = new.change(|all| {
-            for exception in old.all() {
-                if !all.contains(exception) {
-                    all.push(exception.clone());
-                }
-            }
-        });
+        let written = new.add(old.all());
         guidelines::reload(app, written);
     }
 }

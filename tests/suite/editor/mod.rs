@@ -2,10 +2,11 @@
 
 mod sharing;
 mod terminal;
+mod two_users;
 
 use rustix::process::Signal;
 
-use crate::support::Desk;
+use crate::support::{Desk, RECTO};
 use terminal::Terminal;
 
 const SHEET: &str = "Title,Date,Language,Authorized Subject Terms\r\n\
@@ -153,4 +154,15 @@ fn a_key_that_arrives_in_pieces_is_not_typed_into_the_cell() {
         .wait_for("quit")
         .ctrl('q');
     assert_eq!(terminal.wait_for_exit(), 0);
+}
+
+#[test]
+fn ctrl_h_is_backspace_only_where_it_is_the_erase_character() {
+    let desk = desk_with_sheet();
+    for (erase, shown) in [("^?", "Find and replace"), ("^H", "accent or symbol")] {
+        let script = format!("stty erase '{erase}'; exec \"$0\" sheet.csv");
+        let mut terminal = Terminal::start_program(&desk, "sh", &["-c", &script, RECTO]);
+        terminal.wait_for("Cotton Wagons").ctrl('h').wait_for(shown);
+        terminal.signal(Signal::KILL).wait_for_exit();
+    }
 }

@@ -30,8 +30,13 @@ fn size(cols: u16, rows: u16) -> PtySize {
 
 impl Terminal {
     pub fn start(desk: &Desk, args: &[&str]) -> Self {
+        Self::start_program(desk, RECTO, args)
+    }
+
+    pub fn start_program(desk: &Desk, program: &str, args: &[&str]) -> Self {
         let pair = native_pty_system().openpty(size(80, 24)).unwrap();
-        let mut command = CommandBuilder::new(RECTO);
+        let mut command = CommandBuilder::new(program);
+        command.env_remove("STY");
         command.args(args);
         command.cwd(desk.path(""));
         command.env("TERM", "xterm-256color");

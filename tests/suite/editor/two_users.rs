@@ -1,0 +1,85 @@
+//! A group's folder, used by two real accounts whose umask keeps their files private.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{PermissionsExt, chown};
+use std::process::Command;
+
+use super::Terminal;
+use crate::support::{Desk, RECTO, skipped};
+
+const GROUP: u32 = 61000;
+const USERS: [u32; 2] = [61001, 61002];
+const SHEET: &str = "Title,Date,Subject\nDepot,1906-13-45,\nWharf,1907-14-45,\n";
+
+/// `None` where the test cannot act as other users.
+fn group_folder() -> Option<Desk> {
+    let has_setpriv = Command::new("setpriv").arg("--version").output().is_ok();
+    if !rustix::process::getuid().is_root() || !has_setpriv {
+        skipped("acting as two users needs root and setpriv");
+        return None;
+    }
+    let desk = Desk::new();
+    // The build folder may be closed to other users.
+    fs::hard_link(RECTO, desk.path("recto"))
+        .or_else(|_| fs::copy(RECTO, desk.path("recto")).map(drop))
+        .unwrap();
+    desk.write("a.csv", SHEET);
+    desk.write("b.csv", SHEET);
+    for (name, mode) in [("", 0o2770), ("a.csv", 0o660), ("b.csv", 0o660)] {
+        chown(desk.path(name), None, Some(GROUP)).unwrap();
+        fs::set_permissions(desk.path(name), Permissions::from_mode(mode)).unwrap();
+    }
+    Some(desk)
+}
+
+fn run_as(desk: &Desk, user: u32, arguments: &str) -> Terminal {
+    let script = format!(
+        "umask 077; XDG_STATE_HOME=$PWD/.state-{user} \
+         exec setpriv --reuid {user} --regid {user} --groups {GROUP} ./recto {arguments}"
+    );
+    Terminal::start_program(desk, "sh", &["-c", &script])
+}
+
+#[test]
+fn the_second_cataloger_can_change_what_the_first_one_made() {
+    let Some(desk) = group_folder() else { return };
+    for (user, row, term) in [(USERS[0], 2, "Zzyzxqj"), (USERS[1], 3, "Qjxzzyv")] {
+        let mut editor = run_as(&desk, user, "a.csv");
+        editor.wait_for("Wharf").go_to(&format!("B{row}"));
+        editor.ctrl('u').send("\r").wait_for("Dismissed");
+        editor.ctrl('p').send("keep-profile\r").wait_for("now sets");
+        editor.go_to(&format!("C{row}")).ctrl('k').send(term);
+        editor
+            .wait_for("propose")
+            .send("\x1b[B\r\r")
+            .wait_for("Proposed in");
+        editor.ctrl('s').ctrl('q');
+        assert_eq!(editor.wait_for_exit(), 0);
+    }
+    let (exceptions, proposals) = (
+        desk.read("a.exceptions.toml"),
+        desk.read("local-authorities.csv"),
+    );
+    assert!(exceptions.contains("1906-13-45") && exceptions.contains("1907-14-45"));
+    assert!(proposals.contains("Zzyzxqj") && proposals.contains("Qjxzzyv"));
+}
+
+#[test]
+fn another_users_private_file_keeps_no_sheet_from_opening() {
+    let Some(desk) = group_folder() else { return };
+    for name in ["local-authorities.csv", "recto.toml", "b.exceptions.toml"] {
+        let path = desk.write(name, "");
+        fs::set_permissions(&path, Permissions::from_mode(0o600)).unwrap();
+        run_as(&desk, USERS[1], "b.csv")
+            .wait_for("Wharf")
+            .wait_for(name)
+            .ctrl('q')
+            .wait_for_exit();
+        for (command, code) in [("check b.csv", 1), ("fix b.csv", 2)] {
+            let mut run = run_as(&desk, USERS[1], command);
+            assert_eq!(run.wait_for_exit(), code, "{command} with {name}");
+            run.wait_for_output(name);
+        }
+        fs::remove_file(path).unwrap();
+    }
+}
