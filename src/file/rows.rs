@@ -93,9 +93,6 @@ impl<'a> Loader<'a> {
             self.report(1.0);
         }
         self.sheet.set_totals(&self.totals);
-        if (0..rows).all(|row| self.sheet.is_blank(row)) {
-            self.doubts.push("The sheet is empty.".to_owned());
-        }
         Ok((self.sheet, self.doubts))
     }
 

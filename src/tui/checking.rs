@@ -71,8 +71,9 @@ impl Checking {
         }
         let may_start = self.running.is_none() && !(is_loading && self.checked.is_some());
         if let Some(mut sheet) = self.waiting.take_if(|_| may_start) {
-            let reach = self.checked_rows() + STRIDE;
-            if reach < sheet.row_count() {
+            let unchecked = self.checked_rows()..sheet.row_count();
+            let mut filled = unchecked.filter(|&row| sheet.rows()[row].cells.width() > 0);
+            if let Some(reach) = filled.nth(STRIDE) {
                 let top = sheet.first_rows(reach);
                 self.waiting = Some(mem::replace(&mut sheet, top));
             }

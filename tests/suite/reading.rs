@@ -74,6 +74,8 @@ fn an_empty_file_is_an_error() {
         desk.write("a.csv", text);
         assert_eq!(findings(&desk, &["a.csv"]), ["A1 empty-sheet"], "{text:?}");
         desk.run(&["check", "a.csv"]).exits(1);
+        let converted = desk.run(&["convert", "a.csv", "-o", "b.csv"]);
+        assert!(converted.stderr.contains("The sheet is empty."));
     }
 }
 
@@ -117,7 +119,7 @@ fn no_command_prints_a_control_character_but_data_stays_exact() {
     ] {
         let run = desk.run(args);
         let shown = run.stdout + &run.stderr;
-        assert!(shown.contains("\\u001b[2J"), "{args:?}: {shown}");
+        assert!(shown.contains("\\u009b"), "{args:?}: {shown}");
         assert!(!shown.contains(['\x1b', '\u{9b}', '\x7f']), "{args:?}");
     }
     let report = desk.run(&["check", &name, "--format", "json"]).json();

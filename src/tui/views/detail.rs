@@ -74,6 +74,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     let [heading, body] =
         Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
     let order = app.doc.field_order();
+    let order = near(&order, app.doc.view.cursor.column);
     let labels: Vec<String> = order.iter().map(|&column| label(app, column)).collect();
     let most = (usize::from(body.width) / 3).min(26);
     let label_width = labels
@@ -135,6 +136,14 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     };
     let right = key.then(format!("{leads}  {more}").trim_end(), app.theme.faint);
     titled_rule(frame, heading, &app.theme, title(app), right);
+}
+
+/// The fields around the current one: all of them, unless the sheet is very wide.
+fn near(order: &[usize], current: usize) -> &[usize] {
+    const STEP: usize = 200;
+    let place = order.iter().position(|&column| column == current);
+    let step = place.unwrap_or(0) / STEP;
+    &order[step.saturating_sub(1) * STEP..order.len().min((step + 2) * STEP)]
 }
 
 fn title(app: &App) -> Prose {
@@ -202,8 +211,8 @@ fn value_lines(
 ) -> (Vec<Line<'static>>, Option<(usize, usize)>) {
     let cell = Address::new(app.doc.cursor().row, column);
     // Examples all down a record that has text would be taken for its values.
-    let is_wanted = cell == app.doc.cursor() || app.doc.sheet().is_blank(cell.row);
-    if let Some(example) = super::example(app, cell).filter(|_| is_wanted) {
+    let is_wanted = || cell == app.doc.cursor() || app.doc.sheet().is_blank(cell.row);
+    if let Some(example) = super::example(app, cell).filter(|_| is_wanted()) {
         return (vec![Prose::new(example, app.theme.faint).line(width)], None);
     }
     let (doc, theme) = (&app.doc, &app.theme);
