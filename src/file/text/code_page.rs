@@ -85,10 +85,15 @@ fn plausibility(bytes: &[u8], encoding: &'static Encoding, alphabets: Alphabets)
     };
     let mixed = text.split(|c: char| !c.is_alphabetic()).filter(is_mixed);
     let chars: Vec<char> = text.chars().collect();
-    let scores = chars
-        .windows(3)
-        .filter(|around| !around[1].is_ascii())
-        .map(|around| score(around[0], around[1], around[2], is_letter(around[1])));
+    let scores =
+        chars
+            .windows(3)
+            .filter(|around| !around[1].is_ascii())
+            .map(|around| match *around {
+                // Portuguese has it only before e. Elsewhere it is Hungarian ő, or Estonian.
+                [_, 'õ', after] if after != 'e' && alphabets == WESTERN => -2,
+                _ => score(around[0], around[1], around[2], is_letter(around[1])),
+            });
     scores.sum::<i64>() - 3 * mixed.count() as i64
 }
 
@@ -99,7 +104,6 @@ fn score(before: char, c: char, after: char, is_letter: bool) -> i64 {
         _ if c.is_uppercase() && before.is_lowercase() => -2,
         // Seldom so placed in Western words, and the same bytes are common letters elsewhere.
         'ñ' if by_letter && !"aeiouáéíóú".contains(after) => 1,
-        'õ' if by_letter && after != 'e' => 1,
         'ì' | 'ò' | 'ù' if in_word => 1,
         'ð' | 'þ' if by_letter => 1,
         _ if is_letter && c.is_lowercase() && by_letter => 2,
