@@ -11,10 +11,9 @@ use rayon::prelude::*;
 use super::codes::Codes;
 use super::column_sets::{ColumnSets, Positions, Query};
 use super::kinds::term::Verdicts;
-use super::kinds::{covers_empty, is_structural};
 use super::memo;
 use super::screen::Screen;
-use crate::profile::rule::Kind;
+use crate::profile::rule::{Kind, RowIndex, RunsOn, Scope};
 use crate::profile::{Field, Mapping, Rule};
 use crate::sheet::{Cells, Sheet};
 
@@ -74,6 +73,8 @@ pub struct Step {
     pub rule: Arc<Rule>,
     /// Whether it looks at each of the cell's values rather than at the whole.
     pub is_per_value: bool,
+    pub runs_on: RunsOn,
+    reads_other_cells: bool,
     pub message: Option<Arc<str>>,
     /// The columns of each field that the rule reads.
     pub fields: Vec<(String, Positions)>,
@@ -98,7 +99,10 @@ impl Plan {
         let rules = mapping.profile().rules.iter();
         let any_column: Vec<&Arc<Rule>> = rules.filter(|rule| rule.any_column).collect();
         let minds_empty = |rule: &&Arc<Rule>| {
-            covers_empty(&rule.kind) && !matches!(rule.kind, Kind::Spaces { .. })
+            matches!(
+                rule.kind.traits().runs_on,
+                RunsOn::NoValue | RunsOn::Anything
+            )
         };
         let checks_all = any_column.iter().any(minds_empty);
         let paired = mapping
@@ -126,23 +130,23 @@ impl Plan {
                 .into_iter()
                 .filter_map(|rule| plan.step(column, field, rule, &mut sets));
             let (comparing, own): (Vec<Step>, Vec<Step>) =
-                steps.partition(|step| step.reads_other_cells(column));
+                steps.partition(|step| step.reads_other_cells);
             let has = |wanted: fn(&Kind) -> bool| {
                 comparing
                     .iter()
                     .chain(&own)
                     .any(|step| wanted(&step.rule.kind))
             };
-            if position >= plan.width && has(|kind| matches!(kind, Kind::Required { .. })) {
+            if position >= plan.width && has(|kind| kind.traits().runs_on == RunsOn::NoValue) {
                 plan.wanted.push(position);
             }
-            if has(|kind| matches!(kind, Kind::Reciprocal(_))) {
+            if has(|kind| kind.traits().scope.links().is_some()) {
                 plan.linking.push(position);
             } else if field.is_some_and(|field| paired.contains(&field.name.as_str())) {
                 // A field that is exempt from the rule may still be another's way back.
                 ways_back.push(position);
             }
-            if has(|kind| matches!(kind, Kind::Unique {})) {
+            if has(|kind| matches!(kind.traits().scope, Scope::OtherRows(RowIndex::Duplicates))) {
                 plan.unique.push(position);
             }
             let column = &mut plan.columns[position];
@@ -218,18 +222,20 @@ impl Plan {
         let read = |name: &'a str| (name.to_owned(), sets.seen_by(column, Query::Named(name)));
         let mut fields: Vec<(String, Positions)> = rule.reads().map(read).collect();
         let first = *column.same_field.first().unwrap_or(&column.position);
-        let reports_here = match &rule.kind {
-            Kind::Total { .. } => {
+        let traits = rule.kind.traits();
+        let reports_here = match traits.scope {
+            Scope::Family => {
                 let family = field?.family();
                 let columns = sets.all(Query::Named(family));
                 let first = self.columns[*columns.first()?].index;
                 fields.push((family.to_owned(), columns));
                 column.index == first
             }
-            Kind::Required { .. } => first == column.position,
+            Scope::Field if traits.runs_on == RunsOn::NoValue => first == column.position,
             // An earlier qualified form cannot be relied on to be in force.
-            kind if covers_whole_field(kind) => first == column.position || first >= self.width,
-            kind => !is_structural(kind),
+            Scope::Field => first == column.position || first >= self.width,
+            Scope::Cell | Scope::CellAndSiblings | Scope::OtherRows(_) => true,
+            Scope::Sheet => false,
         };
         let is_present = |name: &str| {
             let mut found = fields.iter();
@@ -245,19 +251,30 @@ impl Plan {
         let parts: Vec<(String, Positions)> = parts
             .map(|part| (part.clone(), sets.part(column.index, part).into()))
             .collect();
-        let own = match reads_siblings(&rule.kind) && !column.same_field.is_empty() {
+        let (reads_siblings, reads_other_rows) = match traits.scope {
+            Scope::CellAndSiblings | Scope::Field => (true, false),
+            Scope::OtherRows(_) => (false, true),
+            Scope::Cell | Scope::Family | Scope::Sheet => (false, false),
+        };
+        let reads_other_cells = !fields.is_empty()
+            || !parts.is_empty()
+            || reads_other_rows
+            || (reads_siblings && column.same_field.len() > 1);
+        let own = match reads_siblings && !column.same_field.is_empty() {
             true => &column.same_field[..],
             false => &[column.position],
         };
         let named = fields.iter().chain(&parts).map(|(_, columns)| &columns[..]);
         let inputs = named.chain([own]);
-        let is_remembered = !reads_other_rows(&rule.kind)
-            && inputs.clone().map(<[usize]>::len).sum::<usize>() <= MOST_INPUTS;
+        let is_remembered =
+            !reads_other_rows && inputs.clone().map(<[usize]>::len).sum::<usize>() <= MOST_INPUTS;
         Some(Step {
             id: memo::new_id(),
             inputs: is_remembered.then(|| inputs.flatten().copied().collect()),
             rule: rule.clone(),
-            is_per_value: rule.each || matches!(rule.kind, Kind::Term(_)),
+            is_per_value: rule.each || traits.always_per_value,
+            runs_on: traits.runs_on,
+            reads_other_cells,
             message: rule.message.as_deref().map(Arc::from),
             parts,
             fields,
@@ -271,16 +288,6 @@ impl Column {
     pub fn siblings(&self) -> impl Iterator<Item = &usize> + Clone {
         let all = self.same_field.iter();
         all.filter(|&&other| other != self.position)
-    }
-}
-
-impl Step {
-    fn reads_other_cells(&self, column: &Column) -> bool {
-        let kind = &self.rule.kind;
-        !self.fields.is_empty()
-            || !self.parts.is_empty()
-            || reads_other_rows(kind)
-            || (reads_siblings(kind) && column.same_field.len() > 1)
     }
 }
 
@@ -312,24 +319,4 @@ fn lay_out(mapping: &Mapping, sheet: &Sheet) -> Vec<Column> {
         }
     }
     columns
-}
-
-/// Whether the rule reads all of a field's columns together, and reports on the first.
-fn covers_whole_field(kind: &Kind) -> bool {
-    matches!(
-        kind,
-        Kind::Required { .. } | Kind::Count { .. } | Kind::Implies(_) | Kind::Derive(_)
-    )
-}
-
-fn reads_siblings(kind: &Kind) -> bool {
-    covers_whole_field(kind)
-        || matches!(
-            kind,
-            Kind::Single {} | Kind::BroaderValue { levels: Some(_) }
-        )
-}
-
-fn reads_other_rows(kind: &Kind) -> bool {
-    matches!(kind, Kind::Unique {} | Kind::Reciprocal(_))
 }

@@ -4,7 +4,7 @@ use regex::{RegexSet, SetMatches};
 
 use super::cell::Value;
 use super::plan::Step;
-use crate::profile::rule::Kind;
+use crate::profile::rule::{RunsOn, Trigger};
 
 /// Each worker has a copy, since threads that share a pattern contend for its scratch space.
 #[derive(Clone)]
@@ -26,18 +26,19 @@ impl Screen {
     pub fn new(steps: &[Step], repeats: bool) -> Option<Self> {
         let (mut cell, mut each, mut others) = (Vec::new(), Vec::new(), Vec::new());
         for (number, step) in steps.iter().enumerate() {
-            let kind = &step.rule.kind;
-            // The other kinds with a symptom read the whole cell, whichever value they are given.
-            let by_value = repeats && step.is_per_value && matches!(kind, Kind::Forbid(_));
-            match symptom(kind) {
-                Some(symptom) if by_value => each.push((symptom, number)),
-                Some(symptom) => cell.push((symptom, number)),
+            match step.rule.kind.traits().trigger {
+                Trigger::InValue(pattern) if repeats && step.is_per_value => {
+                    each.push((pattern, number))
+                }
+                Trigger::InValue(pattern) | Trigger::InCell(pattern) => {
+                    cell.push((pattern, number))
+                }
                 // Only a cell that holds a value is sifted.
-                None if matches!(kind, Kind::Required { .. }) => {}
-                None => others.push(number),
+                Trigger::None if step.runs_on == RunsOn::NoValue => {}
+                Trigger::None => others.push(number),
             }
         }
-        let patterns = |symptoms: Vec<(String, usize)>| {
+        let patterns = |symptoms: Vec<(&str, usize)>| {
             let (symptoms, steps): (Vec<_>, _) = symptoms.into_iter().unzip();
             let set = RegexSet::new(symptoms).ok()?;
             Some(Patterns { set, steps })
@@ -61,16 +62,6 @@ impl Screen {
             steps.sort_unstable();
             steps.dedup();
         }
-    }
-}
-
-/// A pattern that matches wherever the kind of rule can find a fault.
-fn symptom(kind: &Kind) -> Option<String> {
-    match kind {
-        Kind::Forbid(forbid) => Some(forbid.pattern.source().to_owned()),
-        Kind::Spaces { .. } => Some("  |[[:^ascii:]]".to_owned()),
-        Kind::Mojibake {} => Some("[[:^ascii:]]".to_owned()),
-        _ => None,
     }
 }
 

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{Checker, Report, Severity, fix_all};
-use crate::profile::rule::Kind;
+use crate::profile::rule::{Kind, Scope};
 use crate::profile::{Rule, Setup};
 use crate::sheet::{Edit, Sheet};
 
@@ -31,7 +31,8 @@ fn every_rule_flags_its_wrong_example_and_passes_its_right_one() {
     for setup in Setup::bundled() {
         let profile = setup.profile();
         for rule in profile.rules.iter().filter(|rule| {
-            !super::kinds::is_structural(&rule.kind) && !matches!(rule.kind, Kind::Spelling {})
+            !matches!(rule.kind.traits().scope, Scope::Sheet)
+                && !matches!(rule.kind, Kind::Spelling {})
         }) {
             assert!(
                 rule.patterns()

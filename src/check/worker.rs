@@ -8,7 +8,7 @@ use super::memo::Memo;
 use super::plan::{Column, Plan, Step};
 use super::{Finding, kinds};
 use crate::profile::Pattern;
-use crate::profile::rule::Kind;
+use crate::profile::rule::RunsOn;
 use crate::sheet::Cells;
 
 /// Going down a column keeps its rules in the processor's cache, and this many cells fit there too.
@@ -166,7 +166,7 @@ impl Run<'_> {
     /// would overwrite.
     fn wanted(&mut self, record: &Record, column: &Column) {
         for step in column.own.iter().chain(&column.comparing) {
-            if matches!(step.rule.kind, Kind::Required { .. }) {
+            if step.runs_on == RunsOn::NoValue {
                 self.step(record, column, step, Value::whole(""), &[]);
             }
         }
@@ -186,7 +186,7 @@ impl Run<'_> {
         values: &[Value],
     ) -> bool {
         let rule = &*step.rule;
-        if whole.text.is_empty() && !kinds::covers_empty(&rule.kind) {
+        if whole.text.is_empty() && step.runs_on == RunsOn::Text {
             return false;
         }
         let before = self.found.len();

@@ -258,7 +258,7 @@ impl Draft {
                     "a derive rule takes either `form` or `decade`.".into(),
                 ));
             }
-            Kind::Forbid(_) | Kind::Match(_) | Kind::Compare(_) if rule.message.is_none() => {
+            kind if kind.traits().needs_message && rule.message.is_none() => {
                 return Err(source.mistake(
                     at,
                     None,

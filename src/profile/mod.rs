@@ -12,6 +12,8 @@ mod format;
 mod group;
 mod guide;
 mod header;
+mod kind;
+mod kind_traits;
 mod list;
 mod load;
 mod mapping;
@@ -22,6 +24,7 @@ mod qualifier;
 pub mod rule;
 mod separator;
 mod setup;
+mod severity;
 mod toml_file;
 
 use std::sync::Arc;

@@ -1,32 +1,13 @@
-//! A rule as a profile states it. `check` has the code for each kind.
+//! A rule as a profile states it.
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::Pattern;
-use crate::value::date::Form;
-
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
-)]
-#[serde(rename_all = "lowercase")]
-pub enum Severity {
-    Note,
-    #[default]
-    Warning,
-    Error,
-}
-
-impl Severity {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Note => "note",
-            Self::Warning => "warning",
-            Self::Error => "error",
-        }
-    }
-}
+pub use super::kind::*;
+pub use super::kind_traits::*;
+use super::pattern::Pattern;
+pub use super::severity::Severity;
 
 #[derive(Clone, Debug, Deserialize)]
 pub struct Rule {
@@ -91,264 +72,30 @@ pub struct Condition {
     pub empty: Option<bool>,
 }
 
-#[derive(Clone, Debug, Deserialize)]
-#[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
-pub enum Kind {
-    Required {
-        #[serde(default)]
-        or: Vec<String>,
-    },
-    Column {},
-    Spelling {},
-    ColumnOrder {},
-    ExtraCells {},
-    EmptySheet {},
-    Forbid(Forbid),
-    Match(Match),
-    Prefix {
-        prefix: String,
-    },
-    Term(Term),
-    Date(Date),
-    Derive(Derive),
-    Implies(Implies),
-    Compare(Compare),
-    Count {
-        min: Option<usize>,
-        max: Option<usize>,
-    },
-    Total {
-        min: usize,
-    },
-    Single {},
-    Unique {},
-    Reciprocal(Reciprocal),
-    Overlap {
-        field: String,
-    },
-    CheckDigit {
-        scheme: Scheme,
-    },
-    Coordinates {
-        shape: Shape,
-    },
-    RunningTime {},
-    Separators {},
-    EmptyValue {},
-    RepeatedValue {},
-    BroaderValue {
-        /// What parts the levels of a term, if only a term's parents are broader.
-        levels: Option<String>,
-    },
-    Spaces {
-        keep: Option<Pattern>,
-    },
-    Mojibake {},
-    YearAsDate {},
-    Brackets {},
-    TitleCase {},
-    AllCapitals {},
-    FinalPunctuation {
-        marks: String,
-    },
-    Initials {},
-    InvertedName {},
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Forbid {
-    /// A group named `at` narrows what is marked and replaced.
-    pub pattern: Pattern,
-    /// Stretches of the text in which the pattern does not count.
-    pub outside: Option<Pattern>,
-    pub fix: Option<String>,
-    pub change: Option<Change>,
-    /// When given, only its keys are at fault, and each is replaced by its value.
-    #[serde(default)]
-    pub table: BTreeMap<String, String>,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Change {
-    Lower,
-    Upper,
-    Title,
-    Ascii,
-    Slug,
-    Arabic,
-    RoundUp,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Scheme {
-    Isbn,
-    Issn,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Shape {
-    Point,
-    Box,
-}
-
-/// Links between records that run both ways.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Reciprocal {
-    /// The fields by which one record names another.
-    pub names: Vec<String>,
-    /// Finds an identifier in a link.
-    pub key: Pattern,
-    /// Fields that are each other's way back.
-    pub pairs: Vec<[String; 2]>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Match {
-    pub pattern: Pattern,
-    /// Applied in turn; the result is the fix if it matches.
-    #[serde(default)]
-    pub rewrite: Vec<Rewrite>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Rewrite {
-    pub from: Pattern,
-    pub to: String,
-    pub change: Option<Change>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Term {
-    /// The field's lists when empty.
-    #[serde(default)]
-    pub lists: Vec<String>,
-    #[serde(default)]
-    pub closed: bool,
-    /// Whether a coded term's name, or `code - name`, passes as well as its code.
-    #[serde(default)]
-    pub allow_names: bool,
-    /// Whether only the part before `--` has to be in a list.
-    #[serde(default)]
-    pub subdivided: bool,
-    /// Whether a value that is nothing like any term passes without a note.
-    #[serde(default)]
-    pub allow_unknown: bool,
-    /// How a value is reported when an open list has nothing like it; a note unless given.
-    pub unknown: Option<Severity>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Date {
-    pub form: Form,
-    /// Other forms that pass.
-    #[serde(default)]
-    pub also: Vec<Form>,
-}
-
-/// A date that restates another field's.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Derive {
-    /// The first of these that holds a date is the source.
-    pub from: Vec<String>,
-    /// The whole date in this form. A rule has either this or `decade`.
-    pub form: Option<Form>,
-    /// How a decade is written, with `{first}` and `{last}` for its years.
-    pub decade: Option<String>,
-    /// A date that touches more decades than this has none.
-    pub max: Option<usize>,
-}
-
-/// Values that another field's values call for.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Implies {
-    /// The rule's own field when not given.
-    pub from: Option<String>,
-    /// When empty, each value calls for itself.
-    #[serde(default)]
-    pub pairs: Vec<Pair>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Pair {
-    #[serde(default)]
-    pub has: Vec<String>,
-    pub matches: Option<Pattern>,
-    pub add: Vec<String>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Compare {
-    pub field: String,
-    pub must: Relation,
-    /// Takes the part of the other field to compare: each match's first group.
-    pub part: Option<Pattern>,
-    /// Whether a value that should differ is left for a person, with no fix to remove it.
-    #[serde(default)]
-    pub keep: bool,
-    /// What follows the other field's value when this one starts with it.
-    #[serde(default)]
-    pub joiner: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Relation {
-    Contain,
-    Differ,
-    Follow,
-    StartWith,
-}
-
 impl Rule {
     /// The other fields that must have columns for the rule to say anything.
     pub fn needs(&self) -> impl Iterator<Item = &str> {
-        let compared = match &self.kind {
-            Kind::Implies(implies) => implies.from.as_deref(),
-            Kind::Compare(Compare { field, .. }) | Kind::Overlap { field } => Some(field.as_str()),
-            _ => None,
-        };
         self.when
             .iter()
             .filter(|condition| !condition.optional)
             .filter_map(|condition| condition.field.as_deref())
-            .chain(compared)
+            .chain(self.kind.traits().other_fields.required())
     }
 
     /// Every other field that the rule reads.
     pub fn reads(&self) -> impl Iterator<Item = &str> {
-        let optional: &[String] = match &self.kind {
-            Kind::Required { or } => or,
-            Kind::Derive(derive) => &derive.from,
-            Kind::Reciprocal(reciprocal) => &reciprocal.names,
-            _ => &[],
-        };
         let conditions = self.when.iter().filter(|condition| condition.optional);
         let optional = conditions
             .filter_map(|condition| condition.field.as_ref())
-            .chain(optional);
+            .chain(self.kind.traits().other_fields.optional());
         self.needs().chain(optional.map(String::as_str))
     }
 
     /// The fields that a `reciprocal` rule pairs.
     pub fn paired(&self) -> impl Iterator<Item = &str> {
-        let fields = match &self.kind {
-            Kind::Reciprocal(reciprocal) => reciprocal.pairs.as_flattened(),
-            _ => &[],
-        };
-        fields.iter().map(String::as_str)
+        let links = self.kind.traits().scope.links();
+        let pairs = links.into_iter().flat_map(|links| &links.pairs);
+        pairs.flatten().map(String::as_str)
     }
 
     pub fn patterns(&self) -> Vec<&Pattern> {
@@ -356,20 +103,7 @@ impl Rule {
         for condition in &self.when {
             patterns.extend(condition.matches.iter().chain(&condition.lacks));
         }
-        match &self.kind {
-            Kind::Forbid(forbid) => patterns.extend(forbid.outside.iter().chain([&forbid.pattern])),
-            Kind::Match(wanted) => {
-                patterns.push(&wanted.pattern);
-                patterns.extend(wanted.rewrite.iter().map(|rewrite| &rewrite.from));
-            }
-            Kind::Implies(implies) => {
-                patterns.extend(implies.pairs.iter().flat_map(|pair| &pair.matches))
-            }
-            Kind::Compare(compare) => patterns.extend(&compare.part),
-            Kind::Reciprocal(reciprocal) => patterns.push(&reciprocal.key),
-            Kind::Spaces { keep } => patterns.extend(keep),
-            _ => {}
-        }
+        patterns.extend(self.kind.traits().patterns);
         patterns
     }
 }

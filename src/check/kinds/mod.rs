@@ -62,24 +62,3 @@ pub fn check(cell: &mut Cell, value: Value) {
         Kind::InvertedName {} => names::inverted(cell, value),
     }
 }
-
-/// Whether the kind is about the sheet as a whole, or about a row's shape.
-pub fn is_structural(kind: &Kind) -> bool {
-    matches!(
-        kind,
-        Kind::Column {} | Kind::ColumnOrder {} | Kind::ExtraCells {} | Kind::EmptySheet {}
-    )
-}
-
-/// Whether the kind can find fault with a cell that holds no text.
-pub fn covers_empty(kind: &Kind) -> bool {
-    matches!(
-        kind,
-        Kind::Required { .. }
-            | Kind::Count { .. }
-            | Kind::Total { .. }
-            | Kind::Derive(_)
-            | Kind::Implies(_)
-            | Kind::Spaces { .. }
-    )
-}
