@@ -4,10 +4,10 @@ use std::fmt;
 
 use rayon::prelude::*;
 
+use super::analysis::Facet;
 use super::columns;
-use super::facet::Facet;
-use super::run::Context;
-use super::words::{self, Mistake, Word, quote};
+use super::context::Context;
+use super::tokenizer::{self, Mistake, Word, quote};
 use crate::check::{Report, Severity};
 use crate::profile::advice;
 use crate::sheet::Sheet;
@@ -40,7 +40,7 @@ pub(super) const SEVERITIES: [Severity; 3] = [Severity::Error, Severity::Warning
 
 impl Test {
     pub fn matching(pattern: &str) -> Result<Self, Mistake> {
-        words::pattern(pattern).map(Self::Matches)
+        tokenizer::compile_pattern(pattern).map(Self::Matches)
     }
 }
 
@@ -55,7 +55,7 @@ impl Condition {
 
     /// Reads `Type is Text and Date not empty`.
     pub fn parse_all(line: &str) -> Result<Vec<Self>, Mistake> {
-        Self::from_words(&words::split(line)?, line.len())
+        Self::from_words(&tokenizer::split(line)?, line.len())
     }
 
     pub fn write_all(conditions: &[Self]) -> String {

@@ -1,37 +1,26 @@
-//! Looking at and changing whole columns.
+//! Analysing and changing whole columns.
 //!
-//! A change is a [`Step`]: one line of text that the palette, the editor's forms and recipes all
-//! share. Running steps drafts a transaction and touches nothing.
+//! A change is a [`Step`]: one line of text, used alike by the palette, the editor's forms and
+//! recipes. Running steps returns a transaction and leaves the given sheet unchanged.
 
-mod cluster;
+mod analysis;
 mod columns;
-mod completion;
 mod condition;
-mod difference;
-mod facet;
-mod overview;
+mod context;
+mod operations;
 mod progress;
-mod recipe;
-mod reconcile;
-mod run;
 mod sort;
-mod step;
-mod template;
-mod verbs;
-mod words;
+mod steps;
+mod tokenizer;
 
-pub use cluster::{Cluster, Method, clusters};
+pub use analysis::{
+    Cluster, Facet, FieldSummary, Method, Unverified, clusters, facet, overview, unverified,
+};
 pub use columns::{has_field, name_for};
-pub use completion::completions;
 pub use condition::{Condition, Test, matching_rows};
-pub use difference::Difference;
-pub use facet::{Facet, facet};
-pub use overview::{FieldSummary, overview};
+pub use context::Context;
+pub use operations::{Parameter, VERBS, Verb, Wants};
 pub use progress::Progress;
-pub use recipe::Recipe;
-pub use reconcile::{Unverified, unverified};
-pub use run::{Context, Outcome, run};
 pub use sort::{SortKey, sorted};
-pub use step::Step;
-pub use verbs::{Parameter, VERBS, Verb, Wants};
-pub use words::Mistake;
+pub use steps::{Difference, Outcome, Recipe, Step, completions, run};
+pub use tokenizer::Mistake;

@@ -44,7 +44,7 @@ fn walk(folder: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<()> {
             entry.path(),
             entry.file_name().to_string_lossy().to_lowercase(),
         );
-        if is_clutter(&name) {
+        if is_ignored_file(&name) {
             continue;
         }
         if entry.file_type()?.is_dir() {
@@ -68,7 +68,8 @@ pub fn item_files(folder: &Path, sheets: &[PathBuf]) -> anyhow::Result<Vec<Strin
         let is_sheet =
             |sheet: &PathBuf| sheet.file_name() == Some(&name) && file::is_same_file(sheet, &path);
         let name = name.to_string_lossy();
-        if path.is_file() && !is_clutter(&name.to_lowercase()) && !sheets.iter().any(is_sheet) {
+        if path.is_file() && !is_ignored_file(&name.to_lowercase()) && !sheets.iter().any(is_sheet)
+        {
             names.push(name.into_owned());
         }
     }
@@ -81,7 +82,7 @@ fn entries(folder: &Path) -> anyhow::Result<fs::ReadDir> {
 }
 
 /// What the system, Excel and recto keep beside the work.
-fn is_clutter(lower_name: &str) -> bool {
+fn is_ignored_file(lower_name: &str) -> bool {
     lower_name.starts_with('.')
         || lower_name.starts_with("~$")
         || lower_name.ends_with(".exceptions.toml")

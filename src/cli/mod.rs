@@ -1,22 +1,10 @@
 //! The command line: arguments, exit codes, and one file a subcommand.
 
-mod apply;
-mod check;
-mod convert;
-mod diff;
-mod edit;
-mod explain;
-mod fix;
+mod commands;
 mod folders;
-mod learn;
-mod manual;
-mod new;
 mod output;
-mod set;
 mod setup;
 mod sheets;
-mod status;
-mod vocab;
 mod wording;
 
 use std::env;
@@ -26,6 +14,9 @@ use std::process::{self, ExitCode};
 
 use clap::{Parser, Subcommand};
 
+use commands::{
+    apply, check, convert, diff, edit, explain, fix, learn, manual, new, set, status, vocab,
+};
 use sheets::{SaveArgs, SheetArgs, write_change};
 
 #[derive(Parser)]
@@ -114,7 +105,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
 }
 
 /// For a failure with one of several sheets, after which the command goes on.
-fn complain(error: &anyhow::Error) {
+fn report_error(error: &anyhow::Error) {
     let cause = wording::printable(&format!("{error:#}"));
     let _ = writeln!(output::stderr(), "recto: {cause}");
 }

@@ -6,27 +6,27 @@ use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 use std::mem;
 
-struct Escaping<W> {
+struct EscapingWriter<W> {
     out: W,
     /// The end of the last write, if that cut a character or a CRLF in two.
-    held: Vec<u8>,
+    pending: Vec<u8>,
 }
 
 fn escaping(out: impl Write) -> impl Write {
-    let held = Vec::new();
-    Escaping { out, held }
+    let pending = Vec::new();
+    EscapingWriter { out, pending }
 }
 
-impl<W: Write> Write for Escaping<W> {
+impl<W: Write> Write for EscapingWriter<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.held.extend(bytes);
-        let unfinished = match str::from_utf8(&self.held) {
+        self.pending.extend(bytes);
+        let unfinished = match str::from_utf8(&self.pending) {
             Ok(text) => usize::from(text.ends_with('\r')),
-            Err(error) if error.error_len().is_none() => self.held.len() - error.valid_up_to(),
+            Err(error) if error.error_len().is_none() => self.pending.len() - error.valid_up_to(),
             Err(_) => 0,
         };
-        let rest = self.held.split_off(self.held.len() - unfinished);
-        let whole = mem::replace(&mut self.held, rest);
+        let rest = self.pending.split_off(self.pending.len() - unfinished);
+        let whole = mem::replace(&mut self.pending, rest);
         let text = String::from_utf8(whole)
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
         self.out.write_all(escape_controls(&text).as_bytes())?;

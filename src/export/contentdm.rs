@@ -8,13 +8,13 @@ use super::{Delivery, ExportError};
 use crate::profile::Mapping;
 use crate::sheet::{Address, Sheet, column_letters};
 
-const MOST_FIELDS: usize = 125;
-const LONGEST_NAME: usize = 60;
+const MAX_FIELDS: usize = 125;
+const MAX_NAME_LENGTH: usize = 60;
 const FORBIDDEN: [char; 9] = ['\\', '/', ':', '*', '?', '"', '<', '>', '|'];
 const SEPARATOR: &str = "; ";
 
 /// One field of the file. Columns with the same header share one.
-struct Output {
+struct OutputField {
     name: String,
     columns: Vec<usize>,
 }
@@ -23,9 +23,9 @@ pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Deliv
     let (mut changes, mut refusals) = (Changes::new(sheet), Changes::new(sheet));
     let file_column = mapping.file_name_column();
     let outputs = outputs(sheet, rows, file_column, &mut changes, &mut refusals);
-    if outputs.len() > MOST_FIELDS {
+    if outputs.len() > MAX_FIELDS {
         refusals.lines.push(format!(
-            "There are {} fields, and CONTENTdm takes {MOST_FIELDS}; delete or join some columns.",
+            "There are {} fields, and CONTENTdm takes {MAX_FIELDS}; delete or join some columns.",
             outputs.len()
         ));
     }
@@ -43,7 +43,7 @@ pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Deliv
     let names: Vec<&str> = outputs.iter().map(|output| output.name.as_str()).collect();
     let mut text = names.join("\t");
     for &row in rows {
-        let field = |output: &Output| {
+        let field = |output: &OutputField| {
             let cells = output.columns.iter().map(|&column| {
                 let is_file_name = file_column == Some(column);
                 let cell = Address::new(row, column);
@@ -64,9 +64,9 @@ fn outputs(
     file_column: Option<usize>,
     changes: &mut Changes,
     refusals: &mut Changes,
-) -> Vec<Output> {
+) -> Vec<OutputField> {
     let others = (0..sheet.column_count()).filter(|&column| Some(column) != file_column);
-    let mut outputs: Vec<Output> = Vec::new();
+    let mut outputs: Vec<OutputField> = Vec::new();
     let mut positions: HashMap<String, usize> = HashMap::default();
     for column in others.chain(file_column) {
         let header = sheet.header(column);
@@ -77,21 +77,21 @@ fn outputs(
         let position = *positions
             .entry(name.to_lowercase())
             .or_insert(outputs.len());
-        let Some(twin) = outputs.get_mut(position) else {
+        let Some(existing) = outputs.get_mut(position) else {
             if name != header {
                 changes.column(column, format_args!("the field name became {name:?}"));
             }
             let columns = vec![column];
-            outputs.push(Output { name, columns });
+            outputs.push(OutputField { name, columns });
             continue;
         };
-        let first = twin.columns[0];
+        let first = existing.columns[0];
         let letters = column_letters(first);
         let is_repeat = sheet.header(first).trim().to_lowercase() == header.trim().to_lowercase();
         if is_repeat && Some(column) != file_column {
             let what = format!("joined to column {letters}, which has the same name");
             changes.column(column, what);
-            twin.columns.push(column);
+            existing.columns.push(column);
         } else {
             let what = format!("it and column {letters} would both be {name:?}; rename one");
             refusals.column(column, what);
@@ -109,7 +109,7 @@ fn field_name(header: &str, column: usize) -> String {
         .replace(": ", " - ")
         .replace(['*', '?', '"', '<', '>', '\u{FEFF}'], "")
         .replace(FORBIDDEN, "-");
-    let short: String = allowed.trim().chars().take(LONGEST_NAME).collect();
+    let short: String = allowed.trim().chars().take(MAX_NAME_LENGTH).collect();
     match short.trim_end() {
         "" => format!("Column {}", column_letters(column)),
         name => name.to_owned(),

@@ -17,14 +17,14 @@ pub struct Delivery {
 enum Contents {
     File(Vec<u8>),
     Records {
-        records: Vec<Record>,
+        records: Vec<XmlRecord>,
         /// The element that holds several in one file, if the format allows that.
         wrapper: Option<&'static str>,
     },
 }
 
 #[derive(Debug)]
-pub(super) struct Record {
+pub(super) struct XmlRecord {
     pub file_name: String,
     /// Its root element, with no declaration.
     pub xml: String,
@@ -39,7 +39,7 @@ impl Delivery {
     }
 
     pub(super) fn of_records(
-        records: Vec<Record>,
+        records: Vec<XmlRecord>,
         wrapper: Option<&'static str>,
         changes: Vec<String>,
     ) -> Self {
@@ -68,7 +68,7 @@ impl Delivery {
 
     /// The files that [`write_to`](Self::write_to) would write.
     pub fn paths(&self, path: &Path) -> Vec<PathBuf> {
-        let in_folder = |record: &Record| path.join(&record.file_name);
+        let in_folder = |record: &XmlRecord| path.join(&record.file_name);
         match self.records_for_folder(path) {
             Some(records) => records.iter().map(in_folder).collect(),
             None => vec![path.to_owned()],
@@ -86,13 +86,14 @@ impl Delivery {
             path: path.to_owned(),
             cause,
         })?;
-        let document = |record: &Record| (path.join(&record.file_name), xml::document(&record.xml));
+        let document =
+            |record: &XmlRecord| (path.join(&record.file_name), xml::document(&record.xml));
         file::write_each(&records.iter().map(document).collect::<Vec<_>>())?;
         Ok(records.len())
     }
 
     /// `None` if the path stands for a single file.
-    fn records_for_folder(&self, path: &Path) -> Option<&[Record]> {
+    fn records_for_folder(&self, path: &Path) -> Option<&[XmlRecord]> {
         let Contents::Records { records, wrapper } = &self.contents else {
             return None;
         };

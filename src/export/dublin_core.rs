@@ -3,9 +3,9 @@
 use foldhash::HashSet;
 
 use super::changes::Changes;
-use super::delivery::Record;
-use super::terms::{Terms, values};
-use super::{Delivery, ExportError, names, refusal, xml};
+use super::delivery::XmlRecord;
+use super::terms::{TermCache, values};
+use super::{Delivery, ExportError, file_names, refusal, xml};
 use crate::file::untl::FILE_HEADER;
 use crate::profile::{Field, Mapping};
 use crate::sheet::{Address, Sheet};
@@ -44,14 +44,14 @@ const ELEMENTS: [(&str, &str); 15] = [
 
 /// The record as a harvester will see it: each element's name, such as `title`, with its value.
 pub fn dublin_core(sheet: &Sheet, row: usize, mapping: &Mapping) -> Vec<(String, String)> {
-    let statements = Harvest::new(sheet, mapping).record(row).into_iter();
+    let statements = RecordMapper::new(sheet, mapping).record(row).into_iter();
     statements
         .map(|(element, value)| (element.to_owned(), value))
         .collect()
 }
 
 pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Delivery, ExportError> {
-    let mut harvest = Harvest::new(sheet, mapping);
+    let mut mapper = RecordMapper::new(sheet, mapping);
     let mut has_elements = false;
     for column in 0..sheet.column_count() {
         let why = match mapping.field(column) {
@@ -63,7 +63,7 @@ pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Deliv
                 continue;
             }
         };
-        harvest.changes.left_out(column, rows, why);
+        mapper.changes.left_out(column, rows, why);
     }
     if !has_elements {
         return Err(refusal(
@@ -72,15 +72,15 @@ pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Deliv
     }
     let record = |(&row, file_name): (&usize, String)| {
         let mut xml = OPENING.to_owned();
-        for (element, value) in harvest.record(row) {
+        for (element, value) in mapper.record(row) {
             xml::push_element(&mut xml, 1, &format!("dc:{element}"), "", &value);
         }
         xml.push_str("</oai_dc:dc>\n");
-        Record { file_name, xml }
+        XmlRecord { file_name, xml }
     };
-    let names = names::file_names(sheet, rows, mapping);
+    let names = file_names::file_names(sheet, rows, mapping);
     let records = rows.iter().zip(names).map(record).collect();
-    let changes = harvest.changes.lines;
+    let changes = mapper.changes.lines;
     Ok(Delivery::of_records(records, Some("records"), changes))
 }
 
@@ -96,19 +96,19 @@ pub(super) fn element_of(field: &Field) -> Option<&'static str> {
     found.map(|(element, _)| *element)
 }
 
-struct Harvest<'a> {
+struct RecordMapper<'a> {
     sheet: &'a Sheet,
     mapping: &'a Mapping,
-    terms: Terms<'a>,
+    terms: TermCache<'a>,
     changes: Changes<'a>,
 }
 
-impl<'a> Harvest<'a> {
+impl<'a> RecordMapper<'a> {
     fn new(sheet: &'a Sheet, mapping: &'a Mapping) -> Self {
         Self {
             sheet,
             mapping,
-            terms: Terms::default(),
+            terms: TermCache::default(),
             changes: Changes::new(sheet),
         }
     }
@@ -132,7 +132,7 @@ impl<'a> Harvest<'a> {
             };
             xml::report_illegal(&mut self.changes, cell, text);
             for value in values(sheet, mapping, cell) {
-                let value = xml::legal(self.in_words(field, element, value));
+                let value = xml::without_illegal_chars(self.in_words(field, element, value));
                 let statement = (element, value.trim().to_owned());
                 if !statement.1.is_empty() && seen.insert(statement.clone()) {
                     statements.push(statement);

@@ -7,10 +7,10 @@ mod changes;
 mod contentdm;
 mod delivery;
 mod dublin_core;
+mod file_names;
 mod json;
-mod names;
+mod new_sheet;
 mod plain;
-mod starter;
 mod terms;
 mod untl;
 mod xml;
@@ -22,7 +22,7 @@ use crate::profile::Mapping;
 use crate::sheet::Sheet;
 pub use delivery::Delivery;
 pub use dublin_core::dublin_core;
-pub use starter::create_sheet;
+pub use new_sheet::create_sheet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {

@@ -22,9 +22,9 @@ pub fn values<'a>(sheet: &'a Sheet, mapping: &Mapping, cell: Address) -> Vec<&'a
 
 /// Remembers its answers, as a column repeats a few terms many times.
 #[derive(Default)]
-pub struct Terms<'a>(HashMap<(&'a str, &'a str), Option<Term>>);
+pub struct TermCache<'a>(HashMap<(&'a str, &'a str), Option<Term>>);
 
-impl<'a> Terms<'a> {
+impl<'a> TermCache<'a> {
     /// `None` unless the field is coded and the text is one of its terms.
     pub fn find(&mut self, field: &'a Field, text: &'a str) -> Option<&Term> {
         if !field.coded {

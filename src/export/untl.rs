@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 
 use super::changes::Changes;
-use super::delivery::Record;
-use super::terms::{Terms, values};
-use super::{Delivery, ExportError, dublin_core, names, xml};
+use super::delivery::XmlRecord;
+use super::terms::{TermCache, values};
+use super::{Delivery, ExportError, dublin_core, file_names, xml};
 use crate::file::untl::{ELEMENTS, Element, FILE_HEADER, Heading, Shape};
 use crate::profile::{Field, Mapping};
 use crate::sheet::{Address, Sheet};
@@ -16,13 +16,13 @@ use crate::value::fold::fold_words;
 const QUALIFIER: &str = "qualifier";
 
 /// The columns that make one element together, or one for each of their values.
-struct Unit {
+struct ElementColumns {
     element: &'static Element,
     /// The part that each column gives. The text of a plain element is the part `""`.
     parts: Vec<(&'static str, usize)>,
 }
 
-impl Unit {
+impl ElementColumns {
     fn column(&self, wanted: &str) -> Option<usize> {
         let found = self.parts.iter().find(|(part, _)| *part == wanted);
         found.map(|&(_, column)| column)
@@ -34,23 +34,26 @@ pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Deliv
         sheet,
         mapping,
         header_qualifiers: header_qualifiers(sheet, mapping),
-        terms: Terms::default(),
+        terms: TermCache::default(),
         encoded: HashSet::default(),
         changes: Changes::new(sheet),
     };
-    let units = units(sheet, rows, mapping, &mut writer.changes);
-    if units.is_empty() {
+    let sources = sources(sheet, rows, mapping, &mut writer.changes);
+    if sources.is_empty() {
         return Err(super::refusal(
             "No column maps to UNTL; choose another profile, or map the columns to fields.",
         ));
     }
     let (mut records, mut refusals) = (Vec::new(), Vec::new());
-    for (&row, file_name) in rows.iter().zip(names::file_names(sheet, rows, mapping)) {
+    for (&row, file_name) in rows
+        .iter()
+        .zip(file_names::file_names(sheet, rows, mapping))
+    {
         let mut elements = String::new();
-        for unit in &units {
-            match unit.element.shape {
-                Shape::Parts(parts) => writer.push_parts(&mut elements, row, unit, parts),
-                Shape::Plain | Shape::Qualified => writer.push_values(&mut elements, row, unit),
+        for source in &sources {
+            match source.element.shape {
+                Shape::Parts(parts) => writer.push_parts(&mut elements, row, source, parts),
+                Shape::Plain | Shape::Qualified => writer.push_values(&mut elements, row, source),
             }
         }
         if elements.is_empty() {
@@ -60,7 +63,7 @@ pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Deliv
             ));
         }
         let xml = format!("<metadata>\n{elements}</metadata>\n");
-        records.push(Record { file_name, xml });
+        records.push(XmlRecord { file_name, xml });
     }
     if !refusals.is_empty() {
         return Err(ExportError::Refused(refusals));
@@ -69,8 +72,13 @@ pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Deliv
 }
 
 /// In the schema's order of elements, and then the sheet's order of columns.
-fn units(sheet: &Sheet, rows: &[usize], mapping: &Mapping, changes: &mut Changes) -> Vec<Unit> {
-    let mut units: BTreeMap<(usize, usize), Unit> = BTreeMap::new();
+fn sources(
+    sheet: &Sheet,
+    rows: &[usize],
+    mapping: &Mapping,
+    changes: &mut Changes,
+) -> Vec<ElementColumns> {
+    let mut sources: BTreeMap<(usize, usize), ElementColumns> = BTreeMap::new();
     let mut group_starts = BTreeMap::new();
     for column in (0..sheet.column_count()).filter(|&column| sheet.header(column) != FILE_HEADER) {
         let Some(field) = mapping.field(column) else {
@@ -91,17 +99,17 @@ fn units(sheet: &Sheet, rows: &[usize], mapping: &Mapping, changes: &mut Changes
         }
         let group = mapping.group(column).filter(|_| !part.is_empty());
         let start = group.map_or(column, |group| *group_starts.entry(group).or_insert(column));
-        let is_repeat = |unit: &Unit| unit.column(part).is_some();
-        let start = match units.get(&(rank, start)) {
-            Some(unit) if is_repeat(unit) => column,
+        let is_repeat = |source: &ElementColumns| source.column(part).is_some();
+        let start = match sources.get(&(rank, start)) {
+            Some(source) if is_repeat(source) => column,
             _ => start,
         };
         let parts = Vec::new();
-        let unit = units.entry((rank, start));
-        let unit = unit.or_insert(Unit { element, parts });
-        unit.parts.push((part, column));
+        let source = sources.entry((rank, start));
+        let source = source.or_insert(ElementColumns { element, parts });
+        source.parts.push((part, column));
     }
-    units.into_values().collect()
+    sources.into_values().collect()
 }
 
 /// The position of the field's element, and its part of it. A field that names no element goes by
@@ -152,36 +160,42 @@ struct Writer<'a> {
     sheet: &'a Sheet,
     mapping: &'a Mapping,
     header_qualifiers: Vec<&'a str>,
-    terms: Terms<'a>,
+    terms: TermCache<'a>,
     /// The words in each column that have been reported as written in code.
     encoded: HashSet<(usize, &'a str)>,
     changes: Changes<'a>,
 }
 
 impl<'a> Writer<'a> {
-    fn push_values(&mut self, out: &mut String, row: usize, unit: &Unit) {
-        let Some(column) = unit.column("") else {
+    fn push_values(&mut self, out: &mut String, row: usize, source: &ElementColumns) {
+        let Some(column) = source.column("") else {
             return;
         };
         let values = self.values(Address::new(row, column));
         let by_row = self.mapping.qualifier_column(column);
         let by_row = by_row.and_then(|by| self.values(Address::new(row, by)).pop());
-        let qualifier = match (unit.element.shape, &by_row) {
+        let qualifier = match (source.element.shape, &by_row) {
             (Shape::Plain, _) => "",
             (_, Some(given)) if self.header_qualifiers[column].is_empty() => given.trim(),
             _ => self.header_qualifiers[column],
         };
         let attribute = xml::attribute(QUALIFIER, qualifier);
         for value in values {
-            xml::push_element(out, 1, unit.element.name, &attribute, &value);
+            xml::push_element(out, 1, source.element.name, &attribute, &value);
         }
     }
 
     /// A cell of several names makes an element for each, and they share the other parts.
-    fn push_parts(&mut self, out: &mut String, row: usize, unit: &Unit, parts: &[(&str, &str)]) {
+    fn push_parts(
+        &mut self,
+        out: &mut String,
+        row: usize,
+        source: &ElementColumns,
+        parts: &[(&str, &str)],
+    ) {
         let (mut names, mut attribute, mut details) = (Vec::new(), String::new(), String::new());
         for &(part, _) in parts {
-            let Some(column) = unit.column(part) else {
+            let Some(column) = source.column(part) else {
                 continue;
             };
             let values = self.values(Address::new(row, column));
@@ -195,7 +209,7 @@ impl<'a> Writer<'a> {
         if names.is_empty() && !(attribute.is_empty() && details.is_empty()) {
             names.push(String::new());
         }
-        let element = unit.element.name;
+        let element = source.element.name;
         for name in names {
             out.push_str(&format!("  <{element}{attribute}>\n"));
             // The schema lets only a publisher go without one.

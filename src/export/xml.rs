@@ -16,7 +16,7 @@ fn is_forbidden(c: char) -> bool {
 }
 
 /// The text without what XML cannot hold. A character that parted words leaves a space.
-pub fn legal(text: &str) -> Cow<'_, str> {
+pub fn without_illegal_chars(text: &str) -> Cow<'_, str> {
     if !text.contains(is_forbidden) {
         return text.into();
     }
@@ -24,7 +24,7 @@ pub fn legal(text: &str) -> Cow<'_, str> {
     spaced.replace(is_forbidden, "").into()
 }
 
-/// Says so if [`legal`] changes the cell's text.
+/// Says so if [`without_illegal_chars`] changes the cell's text.
 pub fn report_illegal(changes: &mut Changes, cell: Address, text: &str) {
     if let Some(c) = text.chars().find(|&c| is_forbidden(c)) {
         let code = u32::from(c);
@@ -53,7 +53,7 @@ pub fn push_element(out: &mut String, depth: usize, name: &str, attributes: &str
 
 fn escaped(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
-    for c in legal(text).chars() {
+    for c in without_illegal_chars(text).chars() {
         match c {
             '&' => escaped.push_str("&amp;"),
             '<' => escaped.push_str("&lt;"),

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use super::Course;
-use super::format::{Scrutiny, read};
+use super::format::{Validation, read};
 use crate::xdg;
 
 pub(super) const BUNDLED: &[(&str, &str)] = include!("../../assets/lessons/index.rs");
@@ -21,7 +21,7 @@ pub fn courses() -> (Vec<Course>, Vec<String>) {
 pub(super) fn courses_with(folders: impl Iterator<Item = PathBuf>) -> (Vec<Course>, Vec<String>) {
     let mut courses: Vec<Course> = BUNDLED
         .iter()
-        .filter_map(|(name, text)| read(name, text, Scrutiny::Form).0)
+        .filter_map(|(name, text)| read(name, text, Validation::Structure).0)
         .collect();
     let mut mistakes = Vec::new();
     for folder in folders {
@@ -59,7 +59,11 @@ fn added(path: &Path, mistakes: &mut Vec<String>) -> Option<Course> {
     let text = fs::read_to_string(path)
         .map_err(|cause| mistakes.push(unreadable(path, cause)))
         .ok()?;
-    let (course, found) = read(&path.file_stem()?.to_string_lossy(), &text, Scrutiny::Solve);
+    let (course, found) = read(
+        &path.file_stem()?.to_string_lossy(),
+        &text,
+        Validation::Full,
+    );
     for mistake in found {
         let file = path.display();
         mistakes.push(format!(

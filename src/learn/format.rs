@@ -27,27 +27,31 @@ struct CourseFile {
 }
 
 #[derive(Debug)]
-pub(super) struct Mistake {
+pub(super) struct CourseError {
     pub line: usize,
     pub message: String,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scrutiny {
+pub(super) enum Validation {
     /// For the bundled courses, which the tests solve.
-    Form,
+    Structure,
     /// Also loads the profile, and puts each lesson's own answers through the checker.
-    Solve,
+    Full,
 }
 
 /// The course with its sound lessons, if it has any, and the mistakes in the rest.
-pub(super) fn read(name: &str, text: &str, scrutiny: Scrutiny) -> (Option<Course>, Vec<Mistake>) {
+pub(super) fn read(
+    name: &str,
+    text: &str,
+    validation: Validation,
+) -> (Option<Course>, Vec<CourseError>) {
     let file = match parse(text) {
         Ok(file) => file,
         Err(mistake) => return (None, vec![mistake]),
     };
     let profile = file.profile.get_ref();
-    let setup = (scrutiny == Scrutiny::Solve).then(|| Setup::for_excerpt(profile));
+    let setup = (validation == Validation::Full).then(|| Setup::for_excerpt(profile));
     let setup = match setup.transpose() {
         Ok(setup) => setup,
         Err(error) => return (None, vec![at(text, file.profile.span().start, error)]),
@@ -57,8 +61,11 @@ pub(super) fn read(name: &str, text: &str, scrutiny: Scrutiny) -> (Option<Course
     for lesson in file.lesson {
         let start = lesson.span().start;
         let lesson = lesson.into_inner();
-        let verdict = verify_form(&lesson, &lessons)
-            .and_then(|()| setup.iter().try_for_each(|setup| solve(&lesson, setup)));
+        let verdict = verify_structure(&lesson, &lessons).and_then(|()| {
+            setup
+                .iter()
+                .try_for_each(|setup| verify_solution(&lesson, setup))
+        });
         match verdict {
             Ok(()) => lessons.push(lesson),
             Err(why) => mistakes.push(at(text, start, format!("lesson `{}` {why}", lesson.id))),
@@ -73,7 +80,7 @@ pub(super) fn read(name: &str, text: &str, scrutiny: Scrutiny) -> (Option<Course
     (course, mistakes)
 }
 
-fn parse(text: &str) -> Result<CourseFile, Mistake> {
+fn parse(text: &str) -> Result<CourseFile, CourseError> {
     let located = |error: toml::de::Error| {
         let start = error.span().map_or(0, |span| span.start);
         at(text, start, error.message())
@@ -86,15 +93,15 @@ fn parse(text: &str) -> Result<CourseFile, Mistake> {
     toml::from_str(text).map_err(located)
 }
 
-fn at(text: &str, offset: usize, message: impl ToString) -> Mistake {
+fn at(text: &str, offset: usize, message: impl ToString) -> CourseError {
     let breaks = text.bytes().take(offset).filter(|&byte| byte == b'\n');
-    Mistake {
+    CourseError {
         line: breaks.count() + 1,
         message: message.to_string(),
     }
 }
 
-fn verify_form(lesson: &Lesson, earlier: &[Lesson]) -> Result<(), String> {
+fn verify_structure(lesson: &Lesson, earlier: &[Lesson]) -> Result<(), String> {
     if earlier.iter().any(|other| other.id == lesson.id) {
         return Err("has the id of an earlier one.".into());
     }
@@ -121,7 +128,7 @@ fn verify_form(lesson: &Lesson, earlier: &[Lesson]) -> Result<(), String> {
     Ok(())
 }
 
-fn solve(lesson: &Lesson, setup: &Setup) -> Result<(), String> {
+fn verify_solution(lesson: &Lesson, setup: &Setup) -> Result<(), String> {
     for answer in &lesson.answers {
         if let Some(Err(error)) = answer.regex() {
             // The lines before the last only draw the pattern.

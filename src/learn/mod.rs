@@ -2,18 +2,18 @@
 //!
 //! docs/lessons.md describes the file format.
 
-mod achievements;
 mod answer;
 mod catalog;
 mod format;
 mod lesson;
+mod solved;
 
 #[cfg(test)]
 mod tests;
 
-pub use achievements::Achievements;
 pub use catalog::courses;
 pub use lesson::Lesson;
+pub use solved::Achievements;
 
 /// The lessons of one file, all on one profile.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::fs;
 use tempfile::TempDir;
 
 use super::catalog::{BUNDLED, courses_with};
-use super::format::{Scrutiny, read};
+use super::format::{Validation, read};
 use super::{Achievements, Course, Lesson};
 use crate::check::Checker;
 use crate::profile::Setup;
@@ -45,7 +45,7 @@ fn example() -> &'static str {
 fn every_bundled_lesson_is_solved_by_its_answers_and_not_before() {
     assert_eq!(bundled().len(), BUNDLED.len());
     for (name, text) in BUNDLED {
-        let (course, mistakes) = read(name, text, Scrutiny::Solve);
+        let (course, mistakes) = read(name, text, Validation::Full);
         assert!(mistakes.is_empty(), "{name}: {mistakes:?}");
         let course = course.unwrap();
         let setup = setup(&course);
@@ -87,7 +87,7 @@ fn the_bundled_lessons_fit_a_small_screen() {
 
 #[test]
 fn marking_names_what_is_wrong_whatever_was_done_to_the_sheet() {
-    let course = read("town", example(), Scrutiny::Solve).0.unwrap();
+    let course = read("town", example(), Validation::Full).0.unwrap();
     let setup = setup(&course);
     let remarks = |table: &str| {
         let sheet = Sheet::from_rows(table.lines().map(|line| line.split(',')));
@@ -145,7 +145,7 @@ fn a_mistake_is_reported_with_its_line() {
             "already solved",
         ),
     ] {
-        let (course, mistakes) = read("town", &example().replace(from, to), Scrutiny::Solve);
+        let (course, mistakes) = read("town", &example().replace(from, to), Validation::Full);
         assert!(course.is_none(), "{to}");
         assert_eq!(mistakes[0].line, line, "{mistakes:?}");
         assert!(mistakes[0].message.contains(words), "{mistakes:?}");

@@ -4,18 +4,18 @@ use std::borrow::Cow;
 
 use super::text::roman_value;
 
-const MINOR: [&str; 26] = [
+const MINOR_WORDS: [&str; 26] = [
     "a", "an", "the", "and", "but", "or", "nor", "for", "as", "at", "by", "in", "of", "on", "to",
     "per", "via", "vs", "v", "with", "from", "if", "so", "yet", "up", "off",
 ];
 const LONGEST_MINOR: usize = 4;
 /// Name particles, units and editorial marks, which keep the case that they have.
-const KEPT: [&str; 27] = [
+const CASE_KEPT_WORDS: [&str; 27] = [
     "de", "del", "della", "di", "da", "du", "des", "la", "las", "los", "le", "el", "y", "von",
     "van", "der", "den", "sic", "ca", "cm", "mm", "km", "ft", "mph", "x", "etc", "al",
 ];
 /// Some styles leave longer prepositions small, so either case passes.
-const EITHER: [&str; 6] = ["near", "into", "over", "onto", "upon", "out"];
+const EITHER_CASE_WORDS: [&str; 6] = ["near", "into", "over", "onto", "upon", "out"];
 const ACRONYMS: [&str; 14] = [
     "USA", "USS", "YMCA", "YWCA", "NAACP", "NASA", "ROTC", "WWI", "WWII", "WPA", "TV", "FBI",
     "NYC", "UFO",
@@ -23,9 +23,9 @@ const ACRONYMS: [&str; 14] = [
 
 /// APA title case. Acronyms and names such as McDonald stay, unless all the text is in capitals.
 pub fn title_case(text: &str) -> String {
-    let shouting = is_all_capitals(text);
-    recase(text, |word, opens, closes| {
-        let keeps_case = match shouting {
+    let is_upper_case = is_all_capitals(text);
+    recase(text, |word, starts_phrase, ends_phrase| {
+        let keeps_case = match is_upper_case {
             true => stays_capital(word),
             false => word.len() > LONGEST_MINOR && !word.starts_with(char::is_lowercase),
         };
@@ -33,11 +33,11 @@ pub fn title_case(text: &str) -> String {
             return word.into();
         }
         let lower = word.to_lowercase();
-        let is_minor = !opens && !closes && MINOR.contains(&lower.as_str());
-        Cow::Owned(match (shouting, is_minor) {
+        let is_minor = !starts_phrase && !ends_phrase && MINOR_WORDS.contains(&lower.as_str());
+        Cow::Owned(match (is_upper_case, is_minor) {
             (true, true) => lower,
             (true, false)
-                if !opens && ["de", "del", "von", "y", "sic"].contains(&lower.as_str()) =>
+                if !starts_phrase && ["de", "del", "von", "y", "sic"].contains(&lower.as_str()) =>
             {
                 lower
             }
@@ -56,7 +56,7 @@ pub fn title_case(text: &str) -> String {
             {
                 lower
             }
-            _ if lacks_capital(word, opens) => capitalize(word),
+            _ if lacks_capital(word, starts_phrase) => capitalize(word),
             _ => return word.into(),
         })
     })
@@ -68,13 +68,13 @@ pub fn is_title_case(text: &str) -> bool {
         .split([' ', '/'])
         .map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()));
     !words.next().is_some_and(|word| lacks_capital(word, true))
-        && words.all(|word| !lacks_capital(word, false) || EITHER.contains(&word))
+        && words.all(|word| !lacks_capital(word, false) || EITHER_CASE_WORDS.contains(&word))
 }
 
-fn lacks_capital(word: &str, opens: bool) -> bool {
+fn lacks_capital(word: &str, starts_phrase: bool) -> bool {
     word.starts_with(char::is_lowercase)
         && !word.contains(|c: char| c.is_uppercase() || c.is_ascii_digit() || c == '.')
-        && (opens || !MINOR.contains(&word) && !KEPT.contains(&word))
+        && (starts_phrase || !MINOR_WORDS.contains(&word) && !CASE_KEPT_WORDS.contains(&word))
 }
 
 fn stays_capital(word: &str) -> bool {
@@ -84,12 +84,12 @@ fn stays_capital(word: &str) -> bool {
 
 /// A capital on the first word only. Acronyms stay; proper nouns cannot be told, and are lowered.
 pub fn sentence_case(text: &str) -> String {
-    let shouting = is_all_capitals(text);
-    recase(text, |word, opens, _| {
+    let is_upper_case = is_all_capitals(text);
+    recase(text, |word, starts_phrase, _| {
         let has_inner_capital = word.chars().skip(1).any(char::is_uppercase);
-        if stays_capital(word) || (has_inner_capital && !shouting) {
+        if stays_capital(word) || (has_inner_capital && !is_upper_case) {
             word.into()
-        } else if opens {
+        } else if starts_phrase {
             capitalize(&word.to_lowercase()).into()
         } else {
             word.to_lowercase().into()
@@ -100,7 +100,7 @@ pub fn sentence_case(text: &str) -> String {
 /// Changes each word, knowing whether it opens a phrase and whether it closes one.
 fn recase(text: &str, change: impl Fn(&str, bool, bool) -> Cow<str>) -> String {
     let mut recased = String::with_capacity(text.len());
-    let mut opens = true;
+    let mut starts_phrase = true;
     for chunk in
         text.split_inclusive(|c: char| c.is_whitespace() || matches!(c, '-' | '–' | '—' | '/'))
     {
@@ -110,11 +110,13 @@ fn recase(text: &str, change: impl Fn(&str, bool, bool) -> Cow<str>) -> String {
         let is_quoted = before.contains(['"', '“']) || before.contains("''");
         recased.extend([
             before,
-            &change(word, opens || is_quoted, after.is_empty()),
+            &change(word, starts_phrase || is_quoted, after.is_empty()),
             after,
         ]);
         let ends_sentence = after.starts_with('.') && word.len() > 4;
-        opens = (opens && word.is_empty()) || after.contains([':', '?', '!', '—']) || ends_sentence;
+        starts_phrase = (starts_phrase && word.is_empty())
+            || after.contains([':', '?', '!', '—'])
+            || ends_sentence;
     }
     recased
 }

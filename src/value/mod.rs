@@ -12,4 +12,4 @@ pub mod running_time;
 pub mod text;
 
 #[cfg(test)]
-mod properties;
+mod property_tests;

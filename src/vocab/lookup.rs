@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::index::Form;
+use super::index::TermForm;
 use super::{Term, Vocabulary};
 use crate::value::fold::{fold, fold_words};
 
@@ -44,28 +44,28 @@ impl Vocabulary {
     pub fn lookup(&self, text: &str) -> Lookup {
         let key = fold_words(text);
         // Most values are right as they stand, and this finds them with the least work.
-        let is_it = |form: &Form| form.is_heading() && form.text == text;
+        let is_it = |form: &TermForm| form.is_heading() && form.text == text;
         if let Some(form) = self.index.forms_hashed_like(&key).find(is_it) {
             return Lookup::Exact(self.index.term(form));
         }
 
-        let mut forms: Vec<Form> = self.index.forms_with_key(&key).collect();
+        let mut forms: Vec<TermForm> = self.index.forms_with_key(&key).collect();
         // Punctuation alone is no spelling of anything else.
         let furthest = if key.is_empty() {
-            Likeness::Same
+            Similarity::Same
         } else {
-            Likeness::SameWords
+            Similarity::SameWords
         };
-        let best = forms.iter().map(|form| likeness(form.text, text)).min();
+        let best = forms.iter().map(|form| similarity(form.text, text)).min();
         let Some(best) = best.filter(|&best| best <= furthest) else {
             return Lookup::Unknown;
         };
         let heading = forms
             .iter()
             .filter(|form| form.is_heading())
-            .min_by_key(|form| likeness(form.text, text));
+            .min_by_key(|form| similarity(form.text, text));
         let heading = heading.map(|&form| self.index.term(form));
-        forms.retain(|form| likeness(form.text, text) == best);
+        forms.retain(|form| similarity(form.text, text) == best);
 
         let mut terms: Vec<Term> = Vec::new();
         for term in forms.iter().flat_map(|&form| self.terms_for(form)) {
@@ -74,7 +74,7 @@ impl Vocabulary {
             }
         }
         match heading {
-            Some(term) if likeness(&term.label, text) == Likeness::Same => Lookup::Exact(term),
+            Some(term) if similarity(&term.label, text) == Similarity::Same => Lookup::Exact(term),
             // Otherwise a variant is the closer: "Ga" names one language, and "ga" is another's code.
             Some(term) if terms.contains(&term) => Lookup::Respelled(term),
             _ => Lookup::Variant(terms),
@@ -82,7 +82,7 @@ impl Vocabulary {
     }
 
     /// The terms to use for a form: its own, or those that replaced it.
-    pub(super) fn terms_for(&self, form: Form) -> Vec<Term> {
+    pub(super) fn terms_for(&self, form: TermForm) -> Vec<Term> {
         let term = self.index.term(form);
         if term.replaced_by.is_empty() {
             return vec![term];
@@ -99,23 +99,23 @@ impl Vocabulary {
 
 /// How alike two texts with the same folded words are, closest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Likeness {
+pub(super) enum Similarity {
     Same,
     SameButCase,
     SameButAccents,
     SameWords,
 }
 
-pub(super) fn likeness(a: &str, b: &str) -> Likeness {
+pub(super) fn similarity(a: &str, b: &str) -> Similarity {
     let (a, b) = (plain(a), plain(b));
     if a == b {
-        Likeness::Same
+        Similarity::Same
     } else if a.to_lowercase() == b.to_lowercase() {
-        Likeness::SameButCase
+        Similarity::SameButCase
     } else if fold(&a) == fold(&b) {
-        Likeness::SameButAccents
+        Similarity::SameButAccents
     } else {
-        Likeness::SameWords
+        Similarity::SameWords
     }
 }
 

@@ -1,19 +1,14 @@
 //! Controlled vocabularies: looking a term up, searching for one, and installing whole lists.
 
 mod bundled;
-pub mod dictionary;
-mod highlight;
+mod catalog;
 mod import;
 mod index;
 mod install;
 mod lookup;
-mod misspelling;
-mod offers;
-mod query;
 mod search;
-mod slips;
+mod spelling;
 mod store;
-mod subdivided;
 mod term;
 #[cfg(test)]
 mod tests;
@@ -23,13 +18,13 @@ use std::path::{Path, PathBuf};
 
 use index::{Index, Writer};
 
-pub use highlight::highlights;
+pub use catalog::{available, names};
 pub use import::read_terms;
 pub use install::{Installer, import, install, installer_for, installers};
 pub use lookup::Lookup;
-pub use offers::{InUse, Offer, search_all};
-pub use search::{Hit, SearchOptions};
-pub use store::{Place, available, faults, get, names};
+pub use search::{InUse, Offer, SearchOptions, highlights, search_all};
+pub use spelling::dictionary;
+pub use store::{Place, damaged_index_warnings, get};
 pub use term::{About, Kind, Term};
 
 pub struct Vocabulary {

@@ -1,6 +1,6 @@
 //! Finds a list by name: the user's own copy, then a shared one, then the bundled one.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::fs::{self, File, Permissions};
 use std::io;
 use std::os::unix::fs::PermissionsExt;
@@ -8,13 +8,13 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
 use super::index::{Index, Writer};
-use super::{About, Vocabulary, bundled, install};
+use super::{About, Vocabulary, bundled};
 use crate::{file, xdg};
 
 const FOLDER: &str = "vocabularies";
 const SUFFIX: &str = ".index";
 
-static BUNDLED: LazyLock<Vec<Arc<Vocabulary>>> = LazyLock::new(|| {
+pub(super) static BUNDLED: LazyLock<Vec<Arc<Vocabulary>>> = LazyLock::new(|| {
     let open = |&(name, bytes): &(&str, &'static [u8])| {
         Arc::new(Vocabulary {
             name: name.into(),
@@ -90,24 +90,8 @@ fn installed(name: &str) -> Option<Arc<Vocabulary>> {
         .find_map(|folder| open(name, &folder.join(&file_name)).ok())
 }
 
-/// Every name that a profile may use: the lists that are here, and those that can be installed.
-pub fn names() -> Vec<String> {
-    let mut names: Vec<String> = BUNDLED.iter().map(|list| list.name.clone()).collect();
-    let others = index_files()
-        .map(|(name, _)| name)
-        .chain(install::list_names());
-    let others: BTreeSet<String> = others.filter(|name| !names.contains(name)).collect();
-    names.extend(others);
-    names
-}
-
-/// Every list that is here.
-pub fn available() -> Vec<Arc<Vocabulary>> {
-    names().iter().filter_map(|name| get(name)).collect()
-}
-
 /// A sentence for each installed index that is unfit. This reads all of them whole.
-pub fn faults() -> Vec<String> {
+pub fn damaged_index_warnings() -> Vec<String> {
     let fault = |(name, path): (String, PathBuf)| match open(&name, &path) {
         Ok(list) if list.index.is_intact() => None,
         Ok(_) => Some(format!(
@@ -148,7 +132,7 @@ fn folders() -> impl Iterator<Item = PathBuf> {
     bases.map(|base| base.join(FOLDER))
 }
 
-fn index_files() -> impl Iterator<Item = (String, PathBuf)> {
+pub(super) fn index_files() -> impl Iterator<Item = (String, PathBuf)> {
     let entries = folders().flat_map(fs::read_dir).flatten().flatten();
     entries.filter_map(|entry| {
         let name = entry.file_name().to_str()?.strip_suffix(SUFFIX)?.to_owned();

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::index::{Index, OpenError, Writer};
-use super::slips::{each_slip, slipped_prefix};
+use super::spelling::typos::{each_typo, prefix_with_typo};
 use super::*;
 
 fn list(name: &str) -> Arc<Vocabulary> {
@@ -133,7 +133,7 @@ fn search_puts_the_wanted_term_first() {
 }
 
 #[test]
-fn a_year_is_never_taken_for_a_slip() {
+fn a_year_is_never_taken_for_a_typo() {
     let decades = small("decades", &["1910-1919", "1920-1929"]);
     assert_eq!(found(&decades, "1920"), ["1920-1929"]);
 }
@@ -156,39 +156,43 @@ fn a_kind_narrows_the_search() {
     assert!(found(&list("tgm"), "photograph").contains(&"Photographers".into()));
 }
 
-fn offered(lists: &[Arc<Vocabulary>], in_use: &[(&str, usize)], query: &str) -> Vec<String> {
+fn suggested(lists: &[Arc<Vocabulary>], in_use: &[(&str, usize)], query: &str) -> Vec<String> {
     let in_use = InUse::new(in_use.iter().copied());
-    let offers = search_all(lists, &in_use, query, &SearchOptions::default());
-    let describe =
-        |offer: Offer| format!("{}, {}, {}", offer.hit.term.label, offer.source, offer.uses);
-    offers.into_iter().map(describe).collect()
+    let suggestions = search_all(lists, &in_use, query, &SearchOptions::default());
+    let describe = |suggestion: Offer| {
+        format!(
+            "{}, {}, {}",
+            suggestion.hit.term.label, suggestion.source, suggestion.uses
+        )
+    };
+    suggestions.into_iter().map(describe).collect()
 }
 
 #[test]
 fn terms_in_use_come_after_the_exact_heading_and_before_the_rest() {
     let lists = [list("lcsh"), list("tgm")];
     let in_use = [("Wild horses", 9), ("Horses of Waco", 1), ("Houses", 50)];
-    let offers = offered(&lists, &in_use, "horses");
+    let suggestions = suggested(&lists, &in_use, "horses");
     assert_eq!(
-        offers[..3],
+        suggestions[..3],
         [
             "Horses, LCSH, 0",
             "Wild horses, LCSH, 9",
             "Horses of Waco, this sheet, 1"
         ]
     );
-    assert!(!offers.contains(&"Horses, TGM, 0".into()));
+    assert!(!suggestions.contains(&"Horses, TGM, 0".into()));
 }
 
 #[test]
 fn the_picker_does_not_spread_the_sheets_misspellings() {
     let lists = [small("Local", &["Barns", "Cowboys", "Depots"])];
     assert_eq!(
-        offered(&lists, &[("cowboys", 5), ("Depots", 2)], ""),
+        suggested(&lists, &[("cowboys", 5), ("Depots", 2)], ""),
         ["Cowboys, Local, 0", "Depots, Local, 2", "Barns, Local, 0"]
     );
     assert_eq!(
-        offered(&lists, &[("cowboys", 5)], "cowboys"),
+        suggested(&lists, &[("cowboys", 5)], "cowboys"),
         ["Cowboys, Local, 0"]
     );
 }
@@ -299,7 +303,7 @@ proptest! {
     }
 
     #[test]
-    fn every_slip_that_is_tried_is_also_scored(word in "[abé]{2,6}") {
-        each_slip(&word, |slip| assert_eq!(slipped_prefix(&word, slip), Some(slip.len()), "{slip}"));
+    fn every_typo_that_is_tried_is_also_scored(word in "[abé]{2,6}") {
+        each_typo(&word, |typo| assert_eq!(prefix_with_typo(&word, typo), Some(typo.len()), "{typo}"));
     }
 }

@@ -35,10 +35,10 @@ mod tests {
 
     #[test]
     fn real_dates_of_1905_are_given_the_benefit_of_the_doubt() {
-        let judged = |column: &str| are_typed_years(column.split(' '));
+        let detects = |column: &str| are_typed_years(column.split(' '));
         assert_eq!(typed_year("1905-05-03"), Some(1950));
-        assert!(judged("1905-05-03 1905-04-21 1975-01-01 1958"));
-        assert!(!judged("1905-05-03 1905-04-21 1905-03-09"));
-        assert!(!judged("1905-05-03 1905-04-21 1906 1975 1958"));
+        assert!(detects("1905-05-03 1905-04-21 1975-01-01 1958"));
+        assert!(!detects("1905-05-03 1905-04-21 1905-03-09"));
+        assert!(!detects("1905-05-03 1905-04-21 1906 1975 1958"));
     }
 }

@@ -1,9 +1,9 @@
 //! The time that a date covers, and comparing two dates by it.
 
-use super::model::{Date, Digits, Doubt, Point, Shape, Span};
+use super::model::{Date, Digits, Point, Qualifier, Shape, Span};
 
 /// No list of decades is of use beyond this length.
-const MOST_DECADES: i64 = 1000;
+const MAX_DECADES: i64 = 1000;
 
 /// One end of a span, at its own precision: year, month, day.
 type Edge = Option<(i64, Option<Digits>, Option<Digits>)>;
@@ -25,7 +25,7 @@ impl Date {
         for span in self.spans() {
             let (start, end) = years(span);
             let (first, last) = (start?.div_euclid(10), end?.div_euclid(10));
-            if last - first > MOST_DECADES {
+            if last - first > MAX_DECADES {
                 return None;
             }
             decades.extend((first..=last).map(|decade| decade * 10));
@@ -86,8 +86,9 @@ fn edges(span: &Span) -> (Edge, Edge) {
 fn spans_agree(a: &Span, b: &Span) -> bool {
     let circa_differs = match (a, b) {
         (Span::Point(a), Span::Point(b)) if !a.has_unspecified() && !b.has_unspecified() => {
-            let lost =
-                |from: &Point, to: &Point| from.doubt().approximate && to.doubt() == Doubt::NONE;
+            let lost = |from: &Point, to: &Point| {
+                from.qualifier().approximate && to.qualifier() == Qualifier::NONE
+            };
             lost(a, b) || lost(b, a)
         }
         _ => false,

@@ -61,9 +61,9 @@ fn point(point: &Point) -> String {
     if let Some(time) = &point.time {
         text = format!("{text} at {}", time.replace('Z', " UTC"));
     }
-    let doubt = point.doubt();
-    let possibly = if doubt.uncertain { "possibly " } else { "" };
-    let about = if doubt.approximate { "about " } else { "" };
+    let qualifier = point.qualifier();
+    let possibly = if qualifier.uncertain { "possibly " } else { "" };
+    let about = if qualifier.approximate { "about " } else { "" };
     format!("{possibly}{about}{text}")
 }
 

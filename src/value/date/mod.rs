@@ -1,18 +1,13 @@
 //! Dates: EDTF, dates in words, and turning one form into another.
 
 mod day_count;
-mod edtf;
 mod error;
 mod extent;
-mod judge;
 mod meaning;
 mod model;
-mod print_edtf;
-mod print_w3c;
-mod print_written;
-mod token;
-mod undated;
-mod written;
+mod parse;
+mod print;
+mod validate;
 
 #[cfg(test)]
 mod tests;
@@ -21,10 +16,11 @@ use serde::Deserialize;
 
 pub use day_count::{are_typed_years, typed_year};
 pub use error::DateError;
-pub use judge::{Verdict, judge};
 pub use model::Date;
+pub use validate::{Verdict, judge};
 
 use model::{Shape, Span};
+use parse::{edtf, written};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -69,10 +65,10 @@ impl Date {
     /// The date as the form prefers it, or `None` when the form cannot say it.
     pub fn write(&self, form: Form) -> Option<String> {
         match form {
-            Form::Edtf => Some(print_edtf::standard(self)),
-            Form::EdtfDraft => Some(print_edtf::draft(self)),
-            Form::Written => print_written::print(self, print_written::Repeats::LeftOut),
-            Form::W3cSlash | Form::W3cHyphen | Form::W3cQuestion => print_w3c::print(self, form),
+            Form::Edtf => Some(print::edtf::standard(self)),
+            Form::EdtfDraft => Some(print::edtf::draft(self)),
+            Form::Written => print::written::print(self, print::written::Repeats::LeftOut),
+            Form::W3cSlash | Form::W3cHyphen | Form::W3cQuestion => print::w3c::print(self, form),
         }
     }
 }

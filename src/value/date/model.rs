@@ -77,7 +77,7 @@ pub(super) struct Point {
     pub month: Option<Digits>,
     pub day: Option<Digits>,
     /// For the year, the month and the day. A part that is absent has none.
-    pub doubts: [Doubt; 3],
+    pub qualifiers: [Qualifier; 3],
     /// What follows the `T`.
     pub time: Option<Box<str>>,
     /// The spelling of a year such as `Y17E7` or `1950S2`.
@@ -94,12 +94,12 @@ pub(super) struct Digits {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Doubt {
+pub(super) struct Qualifier {
     pub approximate: bool,
     pub uncertain: bool,
 }
 
-impl Doubt {
+impl Qualifier {
     pub const NONE: Self = Self {
         approximate: false,
         uncertain: false,
@@ -170,15 +170,17 @@ impl Point {
         1 + usize::from(self.month.is_some()) + usize::from(self.day.is_some())
     }
 
-    pub fn doubt(&self) -> Doubt {
-        self.doubts.into_iter().fold(Doubt::NONE, Doubt::with)
+    pub fn qualifier(&self) -> Qualifier {
+        self.qualifiers
+            .into_iter()
+            .fold(Qualifier::NONE, Qualifier::with)
     }
 
     /// The same date with this doubt, and no other, on every part.
-    pub fn doubted(mut self, doubt: Doubt) -> Self {
+    pub fn with_qualifier(mut self, qualifier: Qualifier) -> Self {
         let parts = self.parts();
-        self.doubts = [Doubt::NONE; 3];
-        self.doubts[..parts].fill(doubt);
+        self.qualifiers = [Qualifier::NONE; 3];
+        self.qualifiers[..parts].fill(qualifier);
         self
     }
 
@@ -226,7 +228,7 @@ impl Point {
     pub fn trimmed(&self) -> Point {
         let mut point = self.clone();
         if point.day.take_if(|day| day.unspecified == 0b11).is_some() {
-            point.doubts[2] = Doubt::NONE;
+            point.qualifiers[2] = Qualifier::NONE;
         }
         if point.day.is_none()
             && point
@@ -234,7 +236,7 @@ impl Point {
                 .take_if(|month| month.unspecified == 0b11)
                 .is_some()
         {
-            point.doubts[1] = Doubt::NONE;
+            point.qualifiers[1] = Qualifier::NONE;
         }
         point
     }
@@ -355,10 +357,10 @@ impl Span {
         start.into_iter().chain(end)
     }
 
-    pub fn doubt(&self) -> Doubt {
+    pub fn qualifier(&self) -> Qualifier {
         self.points()
-            .map(Point::doubt)
-            .fold(Doubt::NONE, Doubt::with)
+            .map(Point::qualifier)
+            .fold(Qualifier::NONE, Qualifier::with)
     }
 }
 
@@ -374,15 +376,15 @@ impl Date {
         self.spans().iter().flat_map(Span::points)
     }
 
-    pub(super) fn doubt(&self) -> Doubt {
+    pub(super) fn qualifier(&self) -> Qualifier {
         self.spans()
             .iter()
-            .map(Span::doubt)
-            .fold(Doubt::NONE, Doubt::with)
+            .map(Span::qualifier)
+            .fold(Qualifier::NONE, Qualifier::with)
     }
 
     /// Whether any part is marked approximate or uncertain.
     pub fn is_approximate(&self) -> bool {
-        self.doubt() != Doubt::NONE
+        self.qualifier() != Qualifier::NONE
     }
 }

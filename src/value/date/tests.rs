@@ -286,7 +286,7 @@ proptest! {
     })]
 
     #[test]
-    fn any_text_is_judged(text in "([0-9]{1,4}|[-/.,:~?%XxuYTES \\[\\]{}()é–]|May|ca|or|before){0,9}") {
+    fn any_text_can_be_validated(text in "([0-9]{1,4}|[-/.,:~?%XxuYTES \\[\\]{}()é–]|May|ca|or|before){0,9}") {
         assert_fixes_are_right(&text);
     }
 
@@ -302,11 +302,11 @@ fn the_quick_way_to_read_a_day_agrees_with_the_full_one() {
         for (day, year) in (0..33).flat_map(|day| [1000, 1900, 1904, 2000].map(|year| (day, year)))
         {
             let text = format!("{month} {day}, {year}");
-            let full = super::written::parse(&text)
+            let full = super::parse::written::parse(&text)
                 .ok()
                 .and_then(|reading| reading.date);
             let full = full.filter(|date| date.write(Form::Written).as_ref() == Some(&text));
-            assert_eq!(super::written::plain_day(&text), full, "{text}");
+            assert_eq!(super::parse::written::plain_day(&text), full, "{text}");
         }
     }
 }

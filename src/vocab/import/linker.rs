@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::Problem;
-use super::record::{Record, Relation, Status, Target, short_id};
+use super::ImportProblem;
+use super::raw_term::{RawTerm, Relation, Status, Target, short_id};
 use crate::vocab::{Kind, Lookup, Term, Vocabulary};
 
 const BATCH_BYTES: usize = 1 << 16;
@@ -71,7 +71,7 @@ impl Linker {
         &self.date
     }
 
-    pub fn add(&mut self, mut record: Record) -> io::Result<()> {
+    pub fn add(&mut self, mut record: RawTerm) -> io::Result<()> {
         record.tidy();
         let identity = format!("{:?} {} {}", record.status, record.id, record.label);
         // A reference may be given once for each of its targets.
@@ -105,8 +105,8 @@ impl Linker {
     pub fn finish(
         mut self,
         earlier: &[Arc<Vocabulary>],
-        take: &mut dyn FnMut(Term) -> Result<(), Problem>,
-    ) -> Result<(), Problem> {
+        take: &mut dyn FnMut(Term) -> Result<(), ImportProblem>,
+    ) -> Result<(), ImportProblem> {
         self.seen = HashSet::new();
         self.spool.write_all(&self.batch)?;
         self.find_labels(earlier)?;
@@ -193,7 +193,7 @@ impl Linker {
     }
 }
 
-fn records(spool: &mut Box<dyn Spool>) -> io::Result<impl Iterator<Item = io::Result<Record>>> {
+fn records(spool: &mut Box<dyn Spool>) -> io::Result<impl Iterator<Item = io::Result<RawTerm>>> {
     spool.rewind()?;
     let lines = BufReader::with_capacity(BATCH_BYTES, spool).lines();
     Ok(lines.map(|line| Ok(serde_json::from_str(&line?)?)))
@@ -201,7 +201,7 @@ fn records(spool: &mut Box<dyn Spool>) -> io::Result<impl Iterator<Item = io::Re
 
 /// An id that nothing gives a label for is left out.
 fn linked(
-    record: &Record,
+    record: &RawTerm,
     wanted: Relation,
     labels: &HashMap<Box<str>, Option<Box<str>>>,
 ) -> Vec<String> {

@@ -1,19 +1,10 @@
-//! Reads publishers' files and libraries' own lists. Each format's reader streams [`Record`]s.
+//! Reads publishers' files and libraries' own lists. Each format's reader streams [`RawTerm`]s.
 
-mod detect;
-mod graph;
-mod json;
-mod lines;
+mod formats;
 mod linker;
-mod marc;
-mod nesting;
-mod own;
-mod record;
+mod raw_term;
 #[cfg(test)]
 mod tests;
-mod thesaurus;
-mod triples;
-mod xml;
 
 use std::fs::File;
 use std::io;
@@ -21,23 +12,23 @@ use std::path::{Path, PathBuf};
 
 use super::Term;
 
-pub(super) use detect::read;
+pub(super) use formats::read;
 pub(super) use linker::Linker;
-pub(super) use record::{Origin, Record, Relation};
+pub(super) use raw_term::{Origin, RawTerm, Relation};
 
 /// Takes each record as it is read.
-pub(super) type Sink<'a> = &'a mut dyn FnMut(Record) -> Result<(), Problem>;
+pub(super) type Sink<'a> = &'a mut dyn FnMut(RawTerm) -> Result<(), ImportProblem>;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {problem}", path.display())]
 pub struct ImportError {
     pub path: PathBuf,
-    pub problem: Problem,
+    pub problem: ImportProblem,
 }
 
 /// What is wrong with a file.
 #[derive(Debug, thiserror::Error)]
-pub enum Problem {
+pub enum ImportProblem {
     #[error("{0}")]
     Io(io::Error),
     #[error("it is damaged or cut short ({0})")]
@@ -59,13 +50,13 @@ pub enum Problem {
     Cancelled,
 }
 
-impl Problem {
+impl ImportProblem {
     fn damaged(cause: impl ToString) -> Self {
         Self::Damaged(cause.to_string())
     }
 }
 
-impl From<io::Error> for Problem {
+impl From<io::Error> for ImportProblem {
     fn from(error: io::Error) -> Self {
         use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
         match error.kind() {

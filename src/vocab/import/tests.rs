@@ -131,13 +131,16 @@ fn a_table_has_its_columns_in_any_order() {
 }
 
 #[test]
-fn a_cut_is_noticed_and_never_a_panic() {
+fn a_truncated_file_is_an_error_and_never_a_panic() {
     for whole in [TURTLE, MADS, MARC] {
         let bytes = whole.trim_end().as_bytes();
         for length in (0..bytes.len()).step_by(7) {
             drop(try_terms("a", &bytes[..length]));
         }
         let error = try_terms("a", &bytes[..bytes.len() - 13]).unwrap_err();
-        assert!(matches!(error.problem, Problem::Damaged(_)), "{error}");
+        assert!(
+            matches!(error.problem, ImportProblem::Damaged(_)),
+            "{error}"
+        );
     }
 }

@@ -1,7 +1,7 @@
 //! The index that every vocabulary is kept in, read in place from embedded, mapped or owned bytes.
 
+mod decode;
 mod format;
-mod record;
 mod words;
 mod writer;
 
@@ -11,10 +11,10 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::{About, Term};
 use crate::value::fold::fold_words;
+use decode::{Body, Cursor};
 use format::{EMPTY_SLOT, RANK_BITS, Section};
-use record::{Body, Cursor};
 
-pub use record::Form;
+pub use decode::TermForm;
 pub use words::{Ranks, Words};
 pub use writer::Writer;
 
@@ -110,17 +110,17 @@ impl Index {
     }
 
     /// Every form, in the list's own order.
-    pub fn forms(&self) -> impl Iterator<Item = Form<'_>> {
+    pub fn forms(&self) -> impl Iterator<Item = TermForm<'_>> {
         let mut records = Cursor(self.section(Section::Records));
         std::iter::from_fn(move || (!records.is_empty()).then(|| records.form()))
     }
 
-    pub fn form(&self, rank: usize) -> Form<'_> {
+    pub fn form(&self, rank: usize) -> TermForm<'_> {
         let offset = table_entry(self.section(Section::Ranks), rank);
         self.form_at(offset.map_or(usize::MAX, |offset| offset as usize))
     }
 
-    fn form_at(&self, offset: usize) -> Form<'_> {
+    fn form_at(&self, offset: usize) -> TermForm<'_> {
         Cursor(
             self.section(Section::Records)
                 .get(offset..)
@@ -130,13 +130,16 @@ impl Index {
     }
 
     /// The forms whose folded words are `key`, best first.
-    pub fn forms_with_key<'a>(&'a self, key: &str) -> impl Iterator<Item = Form<'a>> {
+    pub fn forms_with_key<'a>(&'a self, key: &str) -> impl Iterator<Item = TermForm<'a>> {
         self.forms_hashed_like(key)
             .filter(move |form| fold_words(form.text) == key)
     }
 
     /// The same, and now and then another, for a caller that compares the texts anyway.
-    pub fn forms_hashed_like<'a>(&'a self, key: &str) -> impl Iterator<Item = Form<'a>> + use<'a> {
+    pub fn forms_hashed_like<'a>(
+        &'a self,
+        key: &str,
+    ) -> impl Iterator<Item = TermForm<'a>> + use<'a> {
         let table = self.section(Section::Keys);
         let (fingerprint, tries) = format::probe(format::hash(key), table.len() / 4);
         tries
@@ -146,7 +149,7 @@ impl Index {
     }
 
     /// The term that a form belongs to.
-    pub fn term(&self, form: Form) -> Term {
+    pub fn term(&self, form: TermForm) -> Term {
         let label = match form.body {
             Body::Label { .. } => form,
             Body::Variant { label_offset } => self.form_at(label_offset),

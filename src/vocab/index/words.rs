@@ -2,7 +2,7 @@
 
 use fst::{IntoStreamer, Streamer};
 
-use super::record::Cursor;
+use super::decode::Cursor;
 
 pub struct Words<'a> {
     pub(super) offsets: fst::Map<&'a [u8]>,

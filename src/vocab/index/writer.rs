@@ -11,14 +11,14 @@ use crate::value::fold::fold_words;
 use crate::vocab::term::{About, Term};
 
 /// All of these are scanned for each key typed after `--`.
-const MOST_SUBDIVISIONS: usize = 50_000;
+const MAX_SUBDIVISIONS: usize = 50_000;
 
 /// Takes terms one at a time, so that a large list is never held as `Term`s.
 #[derive(Default)]
 pub struct Writer {
     terms: usize,
     records: Vec<u8>,
-    forms: Vec<Form>,
+    forms: Vec<PendingForm>,
     /// How often other terms build on a heading, by the hash of its key.
     mentions: HashMap<u64, u32>,
     /// A number for each distinct word, so that millions of forms need not keep their text twice.
@@ -28,7 +28,7 @@ pub struct Writer {
     subdivisions: HashMap<Box<str>, u32>,
 }
 
-struct Form {
+struct PendingForm {
     /// The hash of its folded words.
     key: u64,
     /// The same of its label.
@@ -37,7 +37,7 @@ struct Form {
     /// Its part of `form_words`.
     words: std::ops::Range<u32>,
     /// More for more words and more letters.
-    bulk: u32,
+    length_cost: u32,
 }
 
 impl Writer {
@@ -81,12 +81,12 @@ impl Writer {
             }
         }
         // `finish` refuses a list for which these numbers are too small.
-        self.forms.push(Form {
+        self.forms.push(PendingForm {
             key: format::hash(key),
             label,
             offset: self.records.len() as u32,
             words: start as u32..self.form_words.len() as u32,
-            bulk: (12 * key.split(' ').count() + key.len()) as u32,
+            length_cost: (12 * key.split(' ').count() + key.len()) as u32,
         });
         // The popularity is filled in once every term is known.
         self.records.extend([flags, 0]);
@@ -140,13 +140,13 @@ impl Writer {
     }
 
     fn rank_forms(&mut self) {
-        let popularity_at = |form: &Form| form.offset as usize + 1;
+        let popularity_at = |form: &PendingForm| form.offset as usize + 1;
         for form in &self.forms {
             let mentions = self.mentions.get(&form.label).copied().unwrap_or(0);
             self.records[popularity_at(form)] = (4.0 * f64::from(mentions + 1).log2()) as u8;
         }
         self.forms.sort_by_cached_key(|form| {
-            form.bulk as i32 - i32::from(self.records[popularity_at(form)])
+            form.length_cost as i32 - i32::from(self.records[popularity_at(form)])
         });
     }
 }
@@ -190,7 +190,7 @@ fn details(term: &Term) -> Vec<u8> {
     details
 }
 
-fn key_table(forms: &[Form]) -> Vec<u8> {
+fn key_table(forms: &[PendingForm]) -> Vec<u8> {
     let mut slots = vec![EMPTY_SLOT; forms.len() * 3 / 2 + 1];
     for (rank, form) in (0..).zip(forms) {
         let (fingerprint, mut tries) = format::probe(form.key, slots.len());
@@ -208,7 +208,7 @@ fn subdivision_section(uses: HashMap<Box<str>, u32>) -> Vec<u8> {
         .collect();
     sorted.sort_unstable();
     let mut section = Vec::new();
-    for (_, text) in sorted.iter().take(MOST_SUBDIVISIONS) {
+    for (_, text) in sorted.iter().take(MAX_SUBDIVISIONS) {
         put_bytes(&mut section, fold_words(text).as_bytes());
         put_bytes(&mut section, text.as_bytes());
     }
@@ -217,7 +217,7 @@ fn subdivision_section(uses: HashMap<Box<str>, u32>) -> Vec<u8> {
 
 /// The `Words` and `Postings` sections.
 fn word_index(
-    forms: &[Form],
+    forms: &[PendingForm],
     word_numbers: HashMap<Box<str>, u32>,
     form_words: Vec<u32>,
 ) -> io::Result<(Vec<u8>, Vec<u8>)> {

@@ -4,11 +4,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::intake::Intake;
+use super::collector::TermCollector;
 use super::publisher::Publisher;
-use super::{COMPLETE_PERCENT, InstallError, reaches};
+use super::{COMPLETE_PERCENT, InstallError, is_at_least_percent};
 use crate::value::date::today;
-use crate::vocab::import::{ImportError, Linker, Problem};
+use crate::vocab::import::{ImportError, ImportProblem, Linker};
 use crate::vocab::index::Writer;
 use crate::vocab::{About, Place, Vocabulary, store};
 
@@ -49,14 +49,14 @@ impl<'a> Destination<'a> {
         }
     }
 
-    pub fn put_all(
+    pub fn write_all(
         &self,
-        intake: Intake,
-        go_on: &mut dyn FnMut() -> Result<(), Problem>,
+        collector: TermCollector,
+        keep_going: &mut dyn FnMut() -> Result<(), ImportProblem>,
     ) -> Result<Vec<Arc<Vocabulary>>, InstallError> {
         // Nothing is written until the last chance to cancel has passed.
         let mut ready = Vec::new();
-        for (name, linker) in intake.lists {
+        for (name, linker) in collector.lists {
             let about = self.about(&name, &linker);
             let current = store::get(&name).filter(|list| list.path().is_some());
             let earlier: Vec<_> = current.into_iter().chain(store::bundled(&name)).collect();
@@ -65,10 +65,10 @@ impl<'a> Destination<'a> {
             let linked = linker.finish(&earlier, &mut |term| {
                 is_empty = false;
                 writer.add(&term);
-                go_on()
+                keep_going()
             });
             linked.map_err(|problem| match problem {
-                Problem::Cancelled => InstallError::Cancelled,
+                ImportProblem::Cancelled => InstallError::Cancelled,
                 problem => self.unwritable(io::Error::other(problem)),
             })?;
             if !is_empty {
@@ -79,7 +79,7 @@ impl<'a> Destination<'a> {
             let path = Path::new(&self.sources.join(", ")).into();
             return Err(InstallError::File(ImportError {
                 path,
-                problem: Problem::Empty,
+                problem: ImportProblem::Empty,
             }));
         }
         let put = |(name, writer, about): (String, Writer, About)| {
@@ -124,7 +124,7 @@ impl<'a> Destination<'a> {
             about.description.clone_from(&bundled.about().description);
             size = bundled.len();
         }
-        about.complete = reaches(linker.count(), size, COMPLETE_PERCENT);
+        about.complete = is_at_least_percent(linker.count(), size, COMPLETE_PERCENT);
         about
     }
 }

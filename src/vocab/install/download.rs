@@ -8,15 +8,15 @@ use std::time::Duration;
 use ureq::Agent;
 use ureq::tls::TlsConfig;
 
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
-pub enum Failure {
+pub enum DownloadError {
     Cancelled,
-    Because(String),
+    Failed(String),
 }
 
-fn because(cause: impl ToString) -> Failure {
-    Failure::Because(cause.to_string())
+fn failed(cause: impl ToString) -> DownloadError {
+    DownloadError::Failed(cause.to_string())
 }
 
 /// Gives the number of bytes, and leaves `file` ready to be read.
@@ -24,19 +24,19 @@ pub fn download(
     address: &str,
     file: &mut File,
     progress: &mut dyn FnMut(u64, Option<u64>) -> bool,
-) -> Result<u64, Failure> {
+) -> Result<u64, DownloadError> {
     if cfg!(test) && !address.starts_with("http://127.0.0.1:") {
-        return Err(because("a test may fetch only from its own server"));
+        return Err(failed("a test may fetch only from its own server"));
     }
     let mut report = |done, total| {
         progress(done, total)
             .then_some(())
-            .ok_or(Failure::Cancelled)
+            .ok_or(DownloadError::Cancelled)
     };
     report(0, None)?;
     let response = agent().get(address).call().map_err(|error| match error {
-        ureq::Error::StatusCode(code) => because(format!("the server answered with error {code}")),
-        other => because(format!("it could not be fetched ({other})")),
+        ureq::Error::StatusCode(code) => failed(format!("the server answered with error {code}")),
+        other => failed(format!("it could not be fetched ({other})")),
     })?;
     let total = response.body().content_length();
     let mut body = response.into_body().into_reader();
@@ -44,15 +44,15 @@ pub fn download(
     let mut done = 0;
     loop {
         let count = body.read(&mut buffer).map_err(|error| {
-            because(format!(
+            failed(format!(
                 "the download was cut off after {done} bytes ({error})"
             ))
         })?;
         if count == 0 {
-            file.rewind().map_err(because)?;
+            file.rewind().map_err(failed)?;
             return Ok(done);
         }
-        file.write_all(&buffer[..count]).map_err(because)?;
+        file.write_all(&buffer[..count]).map_err(failed)?;
         done += count as u64;
         report(done, total)?;
     }
@@ -71,8 +71,8 @@ fn agent() -> Agent {
                 .build(),
         )
         .user_agent(concat!("recto/", env!("CARGO_PKG_VERSION")))
-        .timeout_connect(Some(PATIENCE))
-        .timeout_per_read(Some(PATIENCE))
+        .timeout_connect(Some(TIMEOUT))
+        .timeout_per_read(Some(TIMEOUT))
         .build()
         .new_agent()
 }

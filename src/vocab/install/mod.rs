@@ -1,9 +1,9 @@
 //! Installs a whole list from its publisher, or from files. The old list stays in use until the
 //! new one has been read to its end and found fit.
 
+mod collector;
 mod destination;
 mod download;
-mod intake;
 mod publisher;
 #[cfg(test)]
 mod tests;
@@ -13,17 +13,17 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::import::{ImportError, Linker, Problem};
+use super::import::{ImportError, ImportProblem, Linker};
 use super::{Place, Vocabulary, store};
+use collector::TermCollector;
 use destination::Destination;
-use download::{Failure, download};
-use intake::Intake;
+use download::{DownloadError, download};
 use publisher::{PUBLISHERS, Publisher, publisher_names};
 
 /// A list with fewer terms than this share of its known size is partial.
 const COMPLETE_PERCENT: usize = 80;
 /// A download with fewer than this share is not the list at all.
-const LEAST_PERCENT: usize = 50;
+const MIN_PERCENT: usize = 50;
 const RECORDS_PER_REPORT: usize = 512;
 
 /// Something that [`install`] can fetch.
@@ -115,7 +115,8 @@ pub fn install(
         addresses: publisher.addresses.clone(),
     };
 
-    let mut intake = Intake::new(&publisher.name, Some(publisher), &destination.folder, true);
+    let mut collector =
+        TermCollector::new(&publisher.name, Some(publisher), &destination.folder, true);
     let mut fetched = 0_u64;
     for address in &publisher.addresses {
         let file = tempfile::tempfile_in(&destination.folder);
@@ -127,39 +128,39 @@ pub fn install(
             )
         };
         fetched += download(address, &mut file, &mut overall).map_err(|failure| match failure {
-            Failure::Cancelled => InstallError::Cancelled,
-            Failure::Because(cause) => failed(format!("{address}: {cause}")),
+            DownloadError::Cancelled => InstallError::Cancelled,
+            DownloadError::Failed(cause) => failed(format!("{address}: {cause}")),
         })?;
-        let mut go_on = now_and_then(|| progress(fetched, Some(fetched)));
-        intake
-            .read(file, address, &mut go_on)
+        let mut keep_going = check_periodically(|| progress(fetched, Some(fetched)));
+        collector
+            .read(file, address, &mut keep_going)
             .map_err(|problem| match problem {
-                Problem::Cancelled => InstallError::Cancelled,
+                ImportProblem::Cancelled => InstallError::Cancelled,
                 problem => failed(format!("{address}: {problem}")),
             })?;
     }
 
-    let count: usize = intake.lists.values().map(Linker::count).sum();
-    let is_step_back = !reaches(count, publisher.size, COMPLETE_PERCENT)
+    let count: usize = collector.lists.values().map(Linker::count).sum();
+    let is_downgrade = !is_at_least_percent(count, publisher.size, COMPLETE_PERCENT)
         && store::get(&publisher.name).is_some_and(|old| old.len() > count);
-    if count == 0 || !reaches(count, publisher.size, LEAST_PERCENT) || is_step_back {
+    if count == 0 || !is_at_least_percent(count, publisher.size, MIN_PERCENT) || is_downgrade {
         let size = publisher.size;
         return Err(failed(format!(
             "the download has only {count} of about {size} terms"
         )));
     }
-    destination.put_all(
-        intake,
-        &mut now_and_then(|| progress(fetched, Some(fetched))),
+    destination.write_all(
+        collector,
+        &mut check_periodically(|| progress(fetched, Some(fetched))),
     )
 }
 
-/// Makes a list, or a publisher's several lists, of `files`. `go_on` returns false to cancel.
+/// Makes a list, or a publisher's several lists, of `files`. `keep_going` returns false to cancel.
 pub fn import(
     name: &str,
     files: &[PathBuf],
     place: Place,
-    go_on: &mut dyn FnMut() -> bool,
+    keep_going: &mut dyn FnMut() -> bool,
 ) -> Result<Vec<Arc<Vocabulary>>, InstallError> {
     if !store::is_valid_name(name) {
         return Err(InstallError::BadName(name.into()));
@@ -176,37 +177,39 @@ pub fn import(
         place,
         files.iter().map(file_name).collect(),
     )?;
-    let mut intake = Intake::new(name, publisher.as_ref(), &destination.folder, false);
-    let mut go_on = now_and_then(go_on);
+    let mut collector = TermCollector::new(name, publisher.as_ref(), &destination.folder, false);
+    let mut keep_going = check_periodically(keep_going);
     for path in files {
         let read = File::open(path)
-            .map_err(Problem::from)
-            .and_then(|file| intake.read(file, &file_name(path), &mut go_on));
+            .map_err(ImportProblem::from)
+            .and_then(|file| collector.read(file, &file_name(path), &mut keep_going));
         read.map_err(|problem| match problem {
-            Problem::Cancelled => InstallError::Cancelled,
+            ImportProblem::Cancelled => InstallError::Cancelled,
             problem => InstallError::File(ImportError {
                 path: path.clone(),
                 problem,
             }),
         })?;
     }
-    destination.put_all(intake, &mut go_on)
+    destination.write_all(collector, &mut keep_going)
 }
 
 /// Asks at the first record, and then at every few hundred.
-fn now_and_then(mut go_on: impl FnMut() -> bool) -> impl FnMut() -> Result<(), Problem> {
+fn check_periodically(
+    mut keep_going: impl FnMut() -> bool,
+) -> impl FnMut() -> Result<(), ImportProblem> {
     let mut records = 0_usize;
     move || {
         let is_due = records.is_multiple_of(RECORDS_PER_REPORT);
         records += 1;
-        if is_due && !go_on() {
-            Err(Problem::Cancelled)
+        if is_due && !keep_going() {
+            Err(ImportProblem::Cancelled)
         } else {
             Ok(())
         }
     }
 }
 
-fn reaches(count: usize, size: usize, percent: usize) -> bool {
+fn is_at_least_percent(count: usize, size: usize, percent: usize) -> bool {
     count.saturating_mul(100) >= size.saturating_mul(percent)
 }

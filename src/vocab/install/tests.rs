@@ -22,9 +22,9 @@ fn every_publisher_can_be_recognized() {
 fn an_import_is_in_use_at_once_unless_it_is_cancelled() {
     let folder = tempfile::tempdir().unwrap();
     let files = [folder.path().join("terms.txt")];
-    let run = |text: &str, go_on: bool| {
+    let run = |text: &str, keep_going: bool| {
         std::fs::write(&files[0], text).unwrap();
-        import("at-once", &files, Place::User, &mut || go_on)
+        import("at-once", &files, Place::User, &mut || keep_going)
     };
     assert!(get("at-once").is_none());
     run("Barns\n", true).unwrap();

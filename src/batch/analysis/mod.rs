@@ -1,0 +1,11 @@
+//! Read-only reports on a column's values.
+
+mod cluster;
+mod facet;
+mod overview;
+mod reconcile;
+
+pub use cluster::{Cluster, Method, clusters};
+pub use facet::{Facet, facet};
+pub use overview::{FieldSummary, overview};
+pub use reconcile::{Unverified, unverified};

@@ -1,0 +1,141 @@
+//! The sheet with the changes so far, and the helpers that operations change it through.
+
+use foldhash::HashSet;
+
+use crate::batch::columns;
+use crate::batch::context::Context;
+use crate::profile::Mapping;
+use crate::sheet::{Edit, Sheet};
+use crate::value::list;
+
+/// For list operations on a column that the profile does not know to repeat.
+const DEFAULT_SEPARATOR: &str = "; ";
+
+pub struct Draft {
+    pub context: Context,
+    pub edit: Edit,
+    pub mapping: Mapping,
+    /// The records that the current step applies to.
+    pub rows: Vec<usize>,
+    pub remarks: Vec<String>,
+    /// The formulas and read-only cells that a step would have changed.
+    pub protected: HashSet<(usize, usize)>,
+}
+
+impl Draft {
+    /// For when the columns have changed.
+    pub fn remap_columns(&mut self) {
+        self.mapping = self.context.setup.mapping(self.edit.sheet());
+    }
+
+    /// A snapshot of the sheet with the changes so far.
+    pub fn sheet(&self) -> Sheet {
+        self.edit.sheet().clone()
+    }
+
+    pub fn columns(&self, name: &str) -> Result<Vec<usize>, String> {
+        columns::find(self.edit.sheet(), &self.mapping, name)
+    }
+
+    /// For an operation that makes sense on only one column.
+    pub fn column(&self, name: &str) -> Result<usize, String> {
+        match self.columns(name)?[..] {
+            [column] => Ok(column),
+            _ => Err(format!(
+                "\"{name}\" is several columns; name one, such as \"{name}#1\"."
+            )),
+        }
+    }
+
+    /// What goes between the values that a step adds to the column.
+    pub fn separator(&self, column: usize) -> String {
+        self.mapping
+            .separator(column)
+            .unwrap_or(DEFAULT_SEPARATOR)
+            .to_owned()
+    }
+
+    /// Tells how many cases there were, if any.
+    pub fn note_count(&mut self, what: &str, count: usize) {
+        if count > 0 {
+            self.remarks.push(format!("{what}: {count}."));
+        }
+    }
+
+    /// Leaves a formula or a read-only cell as it is.
+    pub fn set(&mut self, row: usize, column: usize, text: &str) {
+        let sheet = self.edit.sheet();
+        let is_read_only = || {
+            self.mapping
+                .field(column)
+                .is_some_and(|field| field.read_only)
+        };
+        if sheet.cell(row, column) != text
+            && (self.context.is_formula(sheet, row, column) || is_read_only())
+        {
+            self.protected.insert((row, column));
+        } else {
+            self.edit.set(row, column, text);
+        }
+    }
+
+    /// Gives each record's cell the text that `value` makes from its row, if any.
+    pub fn fill(&mut self, column: usize, mut value: impl FnMut(usize) -> Option<String>) {
+        let progress = self.context.progress.clone();
+        for row in progress.over(self.rows.clone().into_iter()) {
+            if let Some(text) = value(row) {
+                self.set(row, column, &text);
+            }
+        }
+    }
+
+    /// `change` gets each cell of the field, and the separator if it repeats.
+    pub fn change_cells(
+        &mut self,
+        field: &str,
+        mut change: impl FnMut(&str, Option<&str>) -> Option<String>,
+    ) -> Result<(), String> {
+        let sheet = self.sheet();
+        for column in self.columns(field)? {
+            let separator = self.mapping.separator(column).map(str::to_owned);
+            self.fill(column, |row| {
+                change(sheet.cell(row, column), separator.as_deref())
+            });
+        }
+        Ok(())
+    }
+
+    /// Changes each value of a cell by itself, leaving what stands between them.
+    pub fn change_values(
+        &mut self,
+        field: &str,
+        mut change: impl FnMut(&str) -> Option<String>,
+    ) -> Result<(), String> {
+        self.change_cells(field, |cell, separator| {
+            let (mut changed, mut end) = (String::new(), 0);
+            for (span, value) in list::items(cell, separator.unwrap_or("")) {
+                changed.extend([
+                    &cell[end..span.start],
+                    change(value).as_deref().unwrap_or(value),
+                ]);
+                end = span.end;
+            }
+            Some(changed + &cell[end..])
+        })
+    }
+
+    /// Changes a cell's list of values. A cell whose list stays the same is not rewritten.
+    pub fn change_lists(
+        &mut self,
+        field: &str,
+        change: impl Fn(&mut Vec<String>),
+    ) -> Result<(), String> {
+        self.change_cells(field, |cell, separator| {
+            let separator = separator.unwrap_or(DEFAULT_SEPARATOR);
+            let before = || list::items(cell, separator).map(|(_, value)| value);
+            let mut values: Vec<String> = before().map(str::to_owned).collect();
+            change(&mut values);
+            (!before().eq(&values)).then(|| values.join(separator))
+        })
+    }
+}

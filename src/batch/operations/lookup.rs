@@ -1,0 +1,66 @@
+//! Taking values from another sheet, by a key that both have.
+
+use foldhash::HashMap;
+
+use super::draft::Draft;
+use crate::batch::columns;
+use crate::file::{self, ReadOptions};
+use crate::value::list;
+
+pub fn lookup(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+    let [field, name, key, take, key_there] = args else {
+        return Ok(());
+    };
+    let (sheet, column, key_column) = (draft.sheet(), draft.column(field)?, draft.column(key)?);
+    let beside = draft.context.folder.join(name);
+    let path = if beside.exists() { beside } else { name.into() };
+    let (_, other) =
+        file::open(&path, &ReadOptions::default()).map_err(|error| error.to_string())?;
+    let mapping = draft.context.setup.mapping(&other);
+    let there = |given: &str, or: &str| {
+        let found = columns::find(&other, &mapping, if given.is_empty() { or } else { given });
+        found
+            .map(|columns| columns[0])
+            .map_err(|reason| format!("{name}: {reason}"))
+    };
+    let (from, by) = (there(take, field)?, there(key_there, key)?);
+
+    // `None` for a key whose records there disagree.
+    let mut table: HashMap<&str, Option<&str>> = HashMap::default();
+    for row in other.records() {
+        let value = Some(other.cell(row, from));
+        let known = table.entry(other.cell(row, by).trim()).or_insert(value);
+        if *known != value {
+            *known = None;
+        }
+    }
+    let key_separator = draft.mapping.separator(key_column).unwrap_or("").to_owned();
+    let separator = draft.separator(column);
+    let (mut unmatched, mut ambiguous) = (0, 0);
+    draft.fill(column, |row| {
+        let whole = sheet.cell(row, key_column).trim();
+        let is_one_key = table.contains_key(whole);
+        let keys = list::items(whole, if is_one_key { "" } else { &key_separator });
+        let found: Option<Vec<Option<&str>>> =
+            keys.map(|(_, key)| table.get(key).copied()).collect();
+        let found = found.filter(|found| !found.is_empty());
+        unmatched += usize::from(found.is_none());
+        let values: Option<Vec<&str>> = found?.into_iter().collect();
+        ambiguous += usize::from(values.is_none());
+        // An empty cell there does not wipe out a value here.
+        let values: Vec<&str> = values?
+            .into_iter()
+            .filter(|value| !value.trim().is_empty())
+            .collect();
+        (!values.is_empty()).then(|| values.join(&separator))
+    });
+    draft.note_count(
+        &format!("Records left alone, with no match in {name}"),
+        unmatched,
+    );
+    draft.note_count(
+        &format!("Records left alone, with several different matches in {name}"),
+        ambiguous,
+    );
+    Ok(())
+}

@@ -1,0 +1,201 @@
+//! Operations that rework the text that is there.
+
+use std::sync::LazyLock;
+
+use foldhash::HashSet;
+use regex::Regex;
+use serde::Deserialize;
+use serde::de::IntoDeserializer;
+
+use super::draft::Draft;
+use crate::batch::columns::name_for;
+use crate::batch::tokenizer::{self, Mistake};
+use crate::check::{self, Finding, Fix, Severity};
+use crate::sheet::Address;
+use crate::value::date::{self, Form, Verdict};
+use crate::value::name::PersonalName;
+use crate::value::{list, text};
+
+pub const DATE_FORMS: [&str; 6] = [
+    "edtf",
+    "edtf-draft",
+    "written",
+    "w3c-slash",
+    "w3c-hyphen",
+    "w3c-question",
+];
+
+pub fn replace(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+    let wanted = memchr::memmem::Finder::new(&args[1]);
+    draft.change_cells(&args[0], |cell, _| {
+        wanted
+            .find(cell.as_bytes())
+            .map(|_| cell.replace(&args[1], &args[2]))
+    })
+}
+
+/// A replacement with each group in braces, as the regex crate takes `$1_x` for a group named `1_x`.
+pub struct Replacement(String);
+
+impl Replacement {
+    pub fn parse(pattern: &Regex, text: &str) -> Result<Self, Mistake> {
+        static REFERENCE: LazyLock<Regex> = LazyLock::new(|| {
+            Regex::new(r"\$(?:\$|([0-9]+)|\{(\w+)\})?").expect("a test compiles it")
+        });
+        let (mut rewritten, mut end) = (String::new(), 0);
+        for reference in REFERENCE.captures_iter(text) {
+            let span = reference.get_match().range();
+            let group = reference
+                .get(1)
+                .or(reference.get(2))
+                .map(|group| group.as_str());
+            let exists = |group: &str| match group.parse::<usize>() {
+                Ok(number) => number < pattern.captures_len(),
+                Err(_) => pattern.capture_names().any(|name| name == Some(group)),
+            };
+            if group.is_some_and(|group| !exists(group)) {
+                return Err(Mistake::new(
+                    "The pattern has no such group. Write $$ for a dollar sign.",
+                    span,
+                ));
+            }
+            rewritten.extend([
+                &text[end..span.start],
+                &group.map_or("$$".to_owned(), |group| format!("${{{group}}}")),
+            ]);
+            end = span.end;
+        }
+        Ok(Self(rewritten + &text[end..]))
+    }
+}
+
+pub fn replace_pattern(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+    let pattern = tokenizer::compile_pattern(&args[1]).map_err(|mistake| mistake.message)?;
+    let Replacement(with) =
+        Replacement::parse(&pattern, &args[2]).map_err(|mistake| mistake.message)?;
+    let replaced = |text: &str| {
+        pattern
+            .is_match(text)
+            .then(|| pattern.replace_all(text, &with).into_owned())
+    };
+    draft.change_cells(&args[0], |cell, separator| match separator {
+        // A pattern that names the separator is about the whole cell.
+        Some(separator) if !spans_values(&args[1], separator) => {
+            let values: Vec<(&str, Option<String>)> = list::items(cell, separator)
+                .map(|(_, value)| (value, replaced(value)))
+                .collect();
+            let kept = values
+                .iter()
+                .map(|(old, new)| new.as_deref().unwrap_or(old))
+                .filter(|value| !value.is_empty());
+            values
+                .iter()
+                .any(|(_, new)| new.is_some())
+                .then(|| kept.collect::<Vec<_>>().join(separator))
+        }
+        _ => replaced(cell),
+    })
+}
+
+fn spans_values(pattern: &str, separator: &str) -> bool {
+    pattern.contains(&regex::escape(separator.trim()))
+}
+
+pub fn trim(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+    draft.change_cells(&args[0], |cell, separator| {
+        let tidy = text::tidy_spaces(cell);
+        Some(match separator {
+            Some(separator) => list::items(&tidy, separator)
+                .map(|(_, value)| value)
+                .collect::<Vec<_>>()
+                .join(separator),
+            None => tidy,
+        })
+    })
+}
+
+pub fn invert_names(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+    draft.change_values(&args[0], |value| {
+        PersonalName::parse(value)
+            .filter(|name| !name.is_inverted())
+            .map(|name| name.inverted())
+    })
+}
+
+pub fn convert_dates(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+    let named: Result<Form, serde::de::value::Error> =
+        Form::deserialize(args[1].as_str().into_deserializer());
+    let (mut unread, mut swappable) = (0, 0);
+    for column in draft.columns(&args[0])? {
+        let field = draft.mapping.field(column);
+        let form = named
+            .clone()
+            .ok()
+            .or(field.and_then(|field| field.date_form()));
+        let form = form.ok_or_else(|| {
+            format!(
+                "The guidelines give no date form for {}; name one of: {}.",
+                args[0],
+                DATE_FORMS.join(", ")
+            )
+        })?;
+        draft.change_values(
+            &name_for(draft.edit.sheet(), &draft.mapping, column),
+            |value| match date::judge(value, form) {
+                Verdict::Right(_) | Verdict::Undated => None,
+                Verdict::Discouraged { better, .. } => better,
+                Verdict::OtherForm {
+                    rewritten: Some(rewritten),
+                    could_swap,
+                    ..
+                } => {
+                    swappable += usize::from(could_swap);
+                    Some(rewritten)
+                }
+                Verdict::OtherForm { .. } | Verdict::Invalid(_) => {
+                    unread += 1;
+                    None
+                }
+            },
+        )?;
+    }
+    draft.note_count(
+        "Dates read month first, where day and month could swap",
+        swappable,
+    );
+    draft.note_count(
+        "Values left alone, being no date that this form can say",
+        unread,
+    );
+    Ok(())
+}
+
+pub fn fix_rule(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+    draft.context.require_rule(&args[0])?;
+    fix(draft, &args[1], |finding, _| finding.rule() == args[0])
+}
+
+pub fn fix_safe(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+    fix(draft, &args[0], |finding, fix| {
+        fix.safe && finding.severity() > Severity::Note
+    })
+}
+
+fn fix(
+    draft: &mut Draft,
+    field: &str,
+    accept: impl Fn(&Finding, &Fix) -> bool + Sync,
+) -> Result<(), String> {
+    let columns = draft.columns(if field.is_empty() { "*" } else { field })?;
+    let rows: HashSet<usize> = draft.rows.iter().copied().collect();
+    let in_scope = |cell: Address| rows.contains(&cell.row) && columns.contains(&cell.column);
+    let fixes = check::fix_all(
+        &draft.context.setup,
+        draft.edit.sheet(),
+        |cell, finding, fix| in_scope(cell) && accept(finding, fix),
+    );
+    fixes
+        .cells()
+        .for_each(|(cell, _, new)| draft.set(cell.row, cell.column, new));
+    Ok(())
+}

@@ -1,0 +1,102 @@
+//! What the last word of a half-typed step could become.
+
+use crate::batch::condition::{SEVERITIES, TESTS};
+use crate::batch::operations::{VERBS, Verb, Wants};
+use crate::batch::tokenizer::{self, Word, quote};
+
+enum Expected {
+    Field,
+    Rule,
+    /// The language's own words, which are never quoted. Empty where any text may come.
+    OneOf(Vec<&'static str>),
+}
+
+/// Where the line's last word starts, and the words, ready quoted, that it could become.
+pub fn completions(line: &str, fields: &[String], rules: &[String]) -> (usize, Vec<String>) {
+    let (mut words, is_open) = match tokenizer::split(line) {
+        Ok(words) => (words, false),
+        Err(_) => (
+            tokenizer::split(&format!("{line}\"")).unwrap_or_default(),
+            true,
+        ),
+    };
+    let partial = words.pop_if(|_| is_open || !line.ends_with(' '));
+    let (start, typed) = partial.map_or((line.len(), String::new()), |word| {
+        (word.span.start, word.text.to_lowercase())
+    });
+    let fits = |name: &&str| name.to_lowercase().starts_with(&typed);
+    let quoted = |names: &[String]| -> Vec<String> {
+        names
+            .iter()
+            .map(String::as_str)
+            .filter(fits)
+            .map(quote)
+            .collect()
+    };
+    let keyword = words
+        .iter()
+        .rposition(|word| word.is("where") || word.is("and"));
+    let expected = match keyword {
+        Some(at) => in_condition(&words[at + 1..]),
+        None => in_operation(&words),
+    };
+    let choices = match expected {
+        Expected::Field => quoted(fields),
+        Expected::Rule => quoted(rules),
+        Expected::OneOf(names) => names.into_iter().filter(fits).map(str::to_owned).collect(),
+    };
+    (start, choices)
+}
+
+fn in_operation(words: &[Word]) -> Expected {
+    let Some((name, given)) = words.split_first() else {
+        return Expected::OneOf(VERBS.iter().map(|verb| verb.name).collect());
+    };
+    let Some(verb) = Verb::named(&name.text) else {
+        return Expected::OneOf(Vec::new());
+    };
+    match verb.parameters.get(given.len()).map(|next| next.wants) {
+        Some(Wants::Field) => Expected::Field,
+        Some(Wants::Rule) => Expected::Rule,
+        Some(Wants::OneOf(choices)) => Expected::OneOf(choices.to_vec()),
+        None if !verb.is_whole_sheet => Expected::OneOf(vec!["where"]),
+        _ => Expected::OneOf(Vec::new()),
+    }
+}
+
+fn in_condition(words: &[Word]) -> Expected {
+    let words: Vec<&Word> = words.iter().filter(|word| !word.is("not")).collect();
+    match words[..] {
+        [] => Expected::Field,
+        [_] => Expected::OneOf(TESTS.into_iter().chain(["not"]).collect()),
+        [_, test] if test.is("breaks") => Expected::Rule,
+        [_, test] if test.is("has") => {
+            Expected::OneOf(SEVERITIES.map(|severity| severity.name()).to_vec())
+        }
+        [_, test] if !test.is("empty") => Expected::OneOf(Vec::new()),
+        _ => Expected::OneOf(vec!["and"]),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_kind_of_word_is_completed() {
+        let complete = |line| {
+            completions(
+                line,
+                &["Call Number".into(), "Title".into()],
+                &["required".into()],
+            )
+        };
+        assert_eq!(
+            complete("trim \"call n"),
+            (5, vec!["\"Call Number\"".into()])
+        );
+        assert_eq!(complete("trim Title ").1, ["where"]);
+        assert_eq!(complete("trim Title where * not breaks r").1, ["required"]);
+        assert_eq!(complete("stri").1, ["strip-accents"]);
+    }
+}

@@ -1,0 +1,85 @@
+//! Running steps against a snapshot.
+
+use foldhash::HashSet;
+
+use super::step::Step;
+use crate::batch::condition::matching_rows;
+use crate::batch::context::Context;
+use crate::batch::operations::Draft;
+use crate::sheet::{Edit, RowId, Sheet, Transaction};
+
+pub struct Outcome {
+    pub transaction: Transaction,
+    pub sheet: Sheet,
+    /// What was passed over, a sentence each.
+    pub remarks: Vec<String>,
+}
+
+/// A step that cannot be carried out on this sheet.
+#[derive(Debug, thiserror::Error)]
+#[error("{reason}")]
+pub struct StepError {
+    pub step: usize,
+    pub reason: String,
+}
+
+/// `rows` are the records to change, in the order that numbers them; `None` is all of them.
+pub fn run(
+    context: &Context,
+    sheet: &Sheet,
+    steps: &[Step],
+    rows: Option<&[usize]>,
+) -> Result<Outcome, StepError> {
+    let chosen: Option<Vec<RowId>> = rows.map(|rows| {
+        rows.iter()
+            .filter_map(|&row| Some(sheet.rows().get(row)?.id))
+            .collect()
+    });
+    let mut draft = Draft {
+        context: context.clone(),
+        edit: Edit::new(sheet),
+        mapping: context.setup.mapping(sheet),
+        rows: Vec::new(),
+        remarks: Vec::new(),
+        protected: HashSet::default(),
+    };
+    for (n, step) in steps.iter().enumerate() {
+        run_step(&mut draft, step, chosen.as_deref())
+            .map_err(|reason| StepError { step: n, reason })?;
+    }
+    draft.note_count(
+        "Formulas and read-only cells left as they are",
+        draft.protected.len(),
+    );
+    let label = match steps {
+        [step] => format!("step {step}"),
+        _ => format!("{} steps", steps.len()),
+    };
+    let sheet = draft.edit.sheet().clone();
+    let transaction = draft.edit.finish(label).map_err(|full| StepError {
+        step: steps.len() - 1,
+        reason: full.to_string(),
+    })?;
+    Ok(Outcome {
+        transaction,
+        sheet,
+        remarks: draft.remarks,
+    })
+}
+
+fn run_step(draft: &mut Draft, step: &Step, chosen: Option<&[RowId]>) -> Result<(), String> {
+    let sheet = draft.sheet();
+    let rows = match chosen {
+        Some(ids) => sheet.positions_of(ids),
+        None => sheet.records().collect(),
+    };
+    draft.rows = matching_rows(&draft.context, &sheet, &step.conditions, rows)?;
+    (step.verb.run)(draft, &step.arguments)?;
+    // They were the findings of the sheet before this step.
+    draft.context.report = None;
+    let header = sheet.header_row().unwrap_or(0);
+    if draft.edit.sheet().row(header).ne(sheet.row(header)) {
+        draft.remap_columns();
+    }
+    Ok(())
+}

@@ -1,0 +1,192 @@
+//! The words of a step, and mistakes that point at one.
+//!
+//! A word with spaces goes in double quotes, where a quote is doubled and a backslash is just a
+//! backslash, as a pattern wants. `$"…"` takes JSON's escapes, for tabs and line breaks.
+
+use std::fmt;
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Word {
+    pub text: String,
+    pub span: Range<usize>,
+    /// A quoted word is never a keyword.
+    pub is_quoted: bool,
+}
+
+/// What is wrong with a line, and which bytes of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mistake {
+    pub message: String,
+    pub span: Range<usize>,
+}
+
+const KEYWORDS: [&str; 3] = ["where", "and", "not"];
+
+pub fn split(line: &str) -> Result<Vec<Word>, Mistake> {
+    let mut words = Vec::new();
+    let mut rest = line.trim_start();
+    while !rest.is_empty() {
+        let start = line.len() - rest.len();
+        let is_quoted = rest.starts_with('"') || rest.starts_with("$\"");
+        let read = match rest.strip_prefix('$') {
+            _ if !is_quoted => rest
+                .split_whitespace()
+                .next()
+                .map(|bare| (bare.to_owned(), bare.len())),
+            Some(json) => escaped(json).map(|(text, length)| (text, length + 1)),
+            None => quoted(rest),
+        };
+        let (text, length) =
+            read.ok_or_else(|| Mistake::new("This quotation is not closed.", start..line.len()))?;
+        words.push(Word {
+            text,
+            span: start..start + length,
+            is_quoted,
+        });
+        rest = rest[length..].trim_start();
+    }
+    Ok(words)
+}
+
+fn quoted(text: &str) -> Option<(String, usize)> {
+    let mut end = 1;
+    loop {
+        end += text[end..].find('"')? + 1;
+        if !text[end..].starts_with('"') {
+            return Some((text[1..end - 1].replace("\"\"", "\""), end));
+        }
+        end += 1;
+    }
+}
+
+fn escaped(text: &str) -> Option<(String, usize)> {
+    let mut strings = serde_json::Deserializer::from_str(text).into_iter::<String>();
+    Some((strings.next()?.ok()?, strings.byte_offset()))
+}
+
+/// The text as one word.
+pub fn quote(text: &str) -> String {
+    if text.contains(char::is_control) {
+        format!("${}", serde_json::Value::from(text))
+    } else if text.is_empty()
+        || KEYWORDS.contains(&text)
+        || text.contains(|c: char| c == '"' || c.is_whitespace())
+    {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text.to_owned()
+    }
+}
+
+impl Word {
+    pub fn is(&self, keyword: &str) -> bool {
+        !self.is_quoted && self.text == keyword
+    }
+
+    pub fn mistake(&self, message: impl Into<String>) -> Mistake {
+        Mistake::new(message, self.span.clone())
+    }
+
+    /// Moves a mistake found in this word's text to its place in the line.
+    pub fn locate(&self, mistake: Mistake) -> Mistake {
+        let quotes = usize::from(self.is_quoted);
+        if self.span.len() != self.text.len() + 2 * quotes {
+            return self.mistake(mistake.message);
+        }
+        let start = self.span.start + quotes;
+        Mistake::new(
+            mistake.message,
+            start + mistake.span.start..start + mistake.span.end,
+        )
+    }
+}
+
+impl Mistake {
+    pub fn new(message: impl Into<String>, span: Range<usize>) -> Self {
+        Self {
+            message: message.into(),
+            span,
+        }
+    }
+
+    /// The line, with a row of carets under the place.
+    pub fn pointing_in(&self, line: &str) -> String {
+        let width = |part: Range<usize>| line.get(part).map_or(0, str::width);
+        let shown: String = line
+            .chars()
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect();
+        format!(
+            "  {shown}\n  {}{}",
+            " ".repeat(width(0..self.span.start)),
+            "^".repeat(width(self.span.clone()).max(1))
+        )
+    }
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+/// Compiles a pattern, or says where in it the trouble is.
+pub fn compile_pattern(text: &str) -> Result<regex::Regex, Mistake> {
+    if let Err(error) = regex_syntax::parse(text) {
+        let bytes = |span: &regex_syntax::ast::Span| span.start.offset..span.end.offset;
+        let (what, span) = match &error {
+            regex_syntax::Error::Parse(error) => (error.kind().to_string(), bytes(error.span())),
+            regex_syntax::Error::Translate(error) => {
+                (error.kind().to_string(), bytes(error.span()))
+            }
+            _ => (error.to_string(), 0..text.len()),
+        };
+        return Err(Mistake::new(
+            format!(
+                "The pattern has a mistake: {what}. Put \\ before a sign to mean the sign itself."
+            ),
+            span,
+        ));
+    }
+    regex::Regex::new(text)
+        .map_err(|_| Mistake::new("The pattern is too large; make it simpler.", 0..text.len()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_text_reads_back_as_one_word() {
+        for text in [
+            "",
+            "Title",
+            "where",
+            "Smith, John",
+            "5\" reel",
+            "\"",
+            r"\d+\\",
+            "two\nlines \"q\"",
+            "$",
+            "$\"x",
+            "é\u{a0}",
+        ] {
+            let words = split(&format!("a {} b", quote(text))).unwrap();
+            assert_eq!(
+                (words.len(), words[1].text.as_str(), words[1].is("where")),
+                (3, text, false)
+            );
+        }
+    }
+
+    #[test]
+    fn a_mistake_in_a_pattern_is_pointed_at() {
+        let line = "find \"é (ab\"";
+        let word = split(line).unwrap().remove(1);
+        let mistake = word.locate(compile_pattern(&word.text).unwrap_err());
+        assert_eq!(mistake.pointing_in(line), "  find \"é (ab\"\n          ^");
+    }
+}

@@ -1,0 +1,175 @@
+//! `check --files`: every named file is in the folder, and every file there is named.
+
+use std::path::{Component, Path, PathBuf};
+
+use anyhow::Context;
+use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::check::Fix;
+use crate::cli::folders::item_files;
+use crate::profile::Mapping;
+use crate::sheet::{Address, Sheet};
+use crate::value::list;
+use crate::value::text::file_stem;
+
+const MISSING: &str = "file-missing";
+const WITHOUT_RECORD: &str = "file-without-record";
+
+/// Always an error, as one of them fails an upload.
+pub struct Mismatch {
+    /// The header's, for a file that has no record.
+    pub cell: Address,
+    pub rule: &'static str,
+    pub value: String,
+    pub message: String,
+    pub fix: Option<Fix>,
+}
+
+pub struct Folder {
+    path: PathBuf,
+    names: Vec<String>,
+    /// Whether some sheet has named the file at that position.
+    claimed: Vec<bool>,
+    /// The positions of the files, by their stems with case and composition evened out.
+    by_stem: HashMap<String, Vec<usize>>,
+}
+
+impl Folder {
+    pub fn read(path: &Path, sheets: &[PathBuf]) -> anyhow::Result<Self> {
+        let names = item_files(path, sheets)?;
+        let mut by_stem: HashMap<String, Vec<usize>> = HashMap::default();
+        for (position, name) in names.iter().enumerate() {
+            let key = normalized(file_stem(name));
+            by_stem.entry(key).or_default().push(position);
+        }
+        Ok(Self {
+            path: path.to_owned(),
+            claimed: vec![false; names.len()],
+            names,
+            by_stem,
+        })
+    }
+
+    /// Several sheets may share the folder, so the files that are left over go with the last.
+    pub fn compare(
+        &mut self,
+        sheet: &Sheet,
+        mapping: &Mapping,
+        is_last: bool,
+    ) -> anyhow::Result<Vec<Mismatch>> {
+        let has_extensions = mapping.file_name_column().is_some();
+        let column = mapping.file_name_column().or(mapping.stem_column());
+        let column =
+            column.context("no column holds file names; name one File Name, or drop --files")?;
+        let mut mismatches = Vec::new();
+        for row in sheet.records() {
+            let text = sheet.cell(row, column);
+            let separator = mapping.separator(column).unwrap_or("");
+            let mut report = |message, fix| {
+                mismatches.push(Mismatch {
+                    cell: Address::new(row, column),
+                    rule: MISSING,
+                    value: text.to_owned(),
+                    message,
+                    fix,
+                });
+            };
+            if text.trim().is_empty() {
+                report("This record names no file.".to_owned(), None);
+            }
+            for (place, name) in list::items(text, separator) {
+                let Err(alike) = self.claim(name, has_extensions) else {
+                    continue;
+                };
+                let folder = self.path.display();
+                let Some(alike) = alike else {
+                    report(format!("There is no file {name} in {folder}."), None);
+                    continue;
+                };
+                let value = [&text[..place.start], &alike, &text[place.end..]].concat();
+                let message = match is_same_text(name.trim_start_matches("./"), &alike) {
+                    true => format!(
+                        "{name} is in {folder}, but its accent is stored another way (a Mac writes the letter and the accent apart), so an upload may miss it. Rename the file by typing its name, or use the fix."
+                    ),
+                    false => format!("There is no file {name} in {folder}, but there is {alike}."),
+                };
+                report(message, Some(Fix { value, safe: false }));
+            }
+        }
+        if is_last {
+            let header = Address::new(sheet.header_row().unwrap_or(0), column);
+            mismatches.extend(self.files_without_record(header));
+        }
+        Ok(mismatches)
+    }
+
+    /// Fails if there is no such file, with the name of one that is nearly it.
+    fn claim(&mut self, name: &str, has_extension: bool) -> Result<(), Option<String>> {
+        if name.starts_with("http://") || name.starts_with("https://") {
+            return Ok(());
+        }
+        let name = name.strip_prefix("./").unwrap_or(name);
+        if name.contains('/') {
+            let mut steps = Path::new(name).components();
+            let is_inside = steps.all(|step| matches!(step, Component::Normal(_)));
+            let is_there = |name: &str| is_inside && self.path.join(name).is_file();
+            if is_there(name) {
+                return Ok(());
+            }
+            let forms: [String; 2] = [name.nfc().collect(), name.nfd().collect()];
+            return Err(forms.into_iter().find(|form| is_there(form)));
+        }
+        let as_named = |&position: &usize| {
+            let file = self.names[position].as_str();
+            if has_extension { file } else { file_stem(file) }
+        };
+        let key = normalized(if has_extension { file_stem(name) } else { name });
+        let alike = self.by_stem.get(&key).map_or(&[][..], Vec::as_slice);
+        let mut exact = alike
+            .iter()
+            .filter(|file| as_named(file) == name)
+            .peekable();
+        if exact.peek().is_some() {
+            exact.for_each(|&position| self.claimed[position] = true);
+            return Ok(());
+        }
+        // Such a file has its record, and is not reported a second time as left over.
+        let mut same_name = None;
+        for file in alike
+            .iter()
+            .filter(|file| is_same_text(as_named(file), name))
+        {
+            self.claimed[*file] = true;
+            same_name = same_name.or(Some(file));
+        }
+        let differs_in_case = |file: &&usize| normalized(as_named(file)) == normalized(name);
+        let nearest = same_name
+            .or(alike.iter().find(differs_in_case))
+            .or(alike.first());
+        Err(nearest.map(|file| as_named(file).to_owned()))
+    }
+
+    fn files_without_record(&self, header: Address) -> impl Iterator<Item = Mismatch> {
+        let files = self.names.iter().zip(&self.claimed);
+        let folder = self.path.display();
+        files
+            .filter(|(_, is_claimed)| !**is_claimed)
+            .map(move |(name, _)| Mismatch {
+                cell: header,
+                rule: WITHOUT_RECORD,
+                value: name.clone(),
+                message: format!("No record names {name}; add one, or move it out of {folder}."),
+                fix: None,
+            })
+    }
+}
+
+/// Whether the two differ at most in how their accents are composed.
+fn is_same_text(one: &str, other: &str) -> bool {
+    one.nfc().eq(other.nfc())
+}
+
+fn normalized(name: &str) -> String {
+    name.to_lowercase().nfc().collect()
+}

@@ -1,0 +1,59 @@
+//! Checking the start of a large sheet while the rest is still being read.
+
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
+use crate::check::{Checker, Report};
+use crate::cli::SheetArgs;
+use crate::cli::setup::{setup_for, warn_of_skipped_files};
+use crate::profile::Setup;
+use crate::sheet::Sheet;
+
+/// A smaller sheet is read before a check could get going.
+const MIN_ROWS: usize = 5000;
+
+pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, Report)> {
+    let profile = args.profile.as_deref();
+    let (sender, parts) = mpsc::channel();
+    let (opened, early_check) = thread::scope(|scope| {
+        let early_check =
+            scope.spawn(|| check_parts(parts, |sheet| Setup::resolve(path, sheet, profile).ok()));
+        let opened = args.open_with_progress(path, &mut move |part, _| {
+            if part.row_count() >= MIN_ROWS {
+                let _ = sender.send(part.clone());
+            }
+        });
+        (opened, early_check.join().expect("checking does not panic"))
+    });
+    let (_, sheet) = opened?;
+    // The headers choose the profile, and a misjudged encoding can change them.
+    let mut checker = match early_check {
+        Some((first, setup, checker)) if headers(&first).eq(headers(&sheet)) => {
+            warn_of_skipped_files(&setup);
+            checker
+        }
+        _ => Checker::new(setup_for(path, &sheet, profile)?),
+    };
+    let report = checker.check(&sheet);
+    Ok((sheet, report))
+}
+
+/// Gives the part and the setup from which the checker was made.
+fn check_parts(
+    parts: Receiver<Sheet>,
+    resolve: impl Fn(&Sheet) -> Option<Setup>,
+) -> Option<(Sheet, Setup, Checker)> {
+    let first = parts.recv().ok()?;
+    let setup = resolve(&first)?;
+    let mut checker = Checker::new(setup.clone());
+    checker.check(&first);
+    while let Ok(part) = parts.recv() {
+        checker.check(&parts.try_iter().last().unwrap_or(part));
+    }
+    Some((first, setup, checker))
+}
+
+fn headers(sheet: &Sheet) -> impl Iterator<Item = &str> {
+    (0..sheet.column_count()).map(|column| sheet.header(column))
+}

@@ -1,0 +1,15 @@
+//! One module for each subcommand: its arguments and its `run` function.
+
+pub mod apply;
+pub mod check;
+pub mod convert;
+pub mod diff;
+pub mod edit;
+pub mod explain;
+pub mod fix;
+pub mod learn;
+pub mod manual;
+pub mod new;
+pub mod set;
+pub mod status;
+pub mod vocab;

@@ -1,0 +1,204 @@
+//! Judging a value against the form that a guideline asks for.
+
+use std::mem::discriminant;
+
+use super::model::{Date, End, Point, Shape, Span};
+use super::parse;
+use super::print;
+use super::print::written::Repeats;
+use super::{DateError, Dialect, Form, Reading, read};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Right(Date),
+    /// Any way of saying that there is no date.
+    Undated,
+    /// Valid but advised against, or right but for its spelling.
+    Discouraged {
+        why: String,
+        better: Option<String>,
+    },
+    OtherForm {
+        /// `None` when the form cannot say this date.
+        rewritten: Option<String>,
+        /// False when the rewriting guesses, or drops or adds something such as circa.
+        keeps_meaning: bool,
+        could_swap: bool,
+    },
+    Invalid(DateError),
+}
+
+pub fn judge(text: &str, form: Form) -> Verdict {
+    let fast_path = match form {
+        Form::Edtf => validate_edtf(text),
+        Form::EdtfDraft => validate_edtf_draft(text),
+        Form::Written => parse::written::plain_day(text).map(Verdict::Right),
+        _ => None,
+    };
+    if let Some(verdict) = fast_path {
+        return verdict;
+    }
+    let reading = match read_for(text, form) {
+        Ok(reading) => reading,
+        Err(error) => return Verdict::Invalid(error),
+    };
+    let Some(date) = reading.date else {
+        return Verdict::Undated;
+    };
+    let mut rewritten = date.write(form);
+    if rewritten.as_deref() == Some(text) || is_accepted_variant(text, &date, form) {
+        return Verdict::Right(date);
+    }
+    if form == Form::Written && without_labels(text) != text {
+        // Labels belong in this form, and rewriting would lose them.
+        rewritten = None;
+    }
+    let keeps_meaning = !reading.inexact
+        && !reading.could_swap
+        && rewritten
+            .as_deref()
+            .is_some_and(|new| has_same_meaning(&date, new, form));
+    Verdict::OtherForm {
+        rewritten,
+        keeps_meaning,
+        could_swap: reading.could_swap,
+    }
+}
+
+/// Reads the text, knowing that outside EDTF `1920-21` is two years and not a spring.
+fn read_for(text: &str, form: Form) -> Result<Reading, DateError> {
+    let mut reading = read(text)?;
+    if let Some(Date(Shape::Plain(Span::Point(point)))) = &reading.date
+        && let (Some(year), Some(code)) = (
+            point.year.known(),
+            point.month.and_then(|month| month.known()),
+        )
+        && !matches!(form, Form::Edtf | Form::EdtfDraft)
+        && text.len() == "1920-21".len()
+        && text.starts_with(|c: char| c.is_ascii_digit())
+        && (1..=10).contains(&code.saturating_sub(year % 100))
+    {
+        if point.is_division() {
+            reading = read(&format!("{year:04}-{:04}", year / 100 * 100 + code))?;
+        }
+        reading.inexact = true;
+    }
+    Ok(reading)
+}
+
+fn discouraged(why: &str, date: &Date, form: Form) -> Verdict {
+    Verdict::Discouraged {
+        why: why.into(),
+        better: date.write(form),
+    }
+}
+
+fn is_set_of_one(date: &Date) -> bool {
+    !matches!(date.0, Shape::Plain(_)) && matches!(date.spans(), [Span::Point(_)])
+}
+
+const SET_OF_ONE: &str = "Brackets make a list of dates. Write a single date without them.";
+
+fn validate_edtf(text: &str) -> Option<Verdict> {
+    let parse = |text: &str| Date::parse_edtf(text, Dialect::Edtf2019).ok();
+    let Some(date) = parse(text) else {
+        let (why, corrected) = if text.starts_with(['[', '{']) {
+            let members: Vec<_> = text.split(',').map(str::trim).collect();
+            ("A list of dates has no spaces in it.", members.join(","))
+        } else if text.starts_with('-') {
+            (
+                "A year of more than four digits starts with Y.",
+                format!("Y{text}"),
+            )
+        } else {
+            return None;
+        };
+        return Some(discouraged(why, &parse(&corrected)?, Form::Edtf));
+    };
+    let ends_unspecified = |point: &Point| point.has_unspecified() && point.trimmed() != *point;
+    let is_doubly_vague = |point: &Point| point.has_unspecified() && point.qualifier().approximate;
+    let why = if is_set_of_one(&date) {
+        SET_OF_ONE
+    } else if date.points().any(ends_unspecified) {
+        "Leave off a month or a day that is not known."
+    } else if date.points().any(is_doubly_vague) {
+        "A date with X for a digit is not also marked approximate."
+    } else if matches!(
+        date.spans(),
+        [Span::Range(End::Unknown, _) | Span::Range(_, End::Unknown)]
+    ) {
+        "Mark the open end of a range with two periods, so that the slash does not look like a slip."
+    } else {
+        return Some(Verdict::Right(date));
+    };
+    Some(discouraged(why, &date, Form::Edtf))
+}
+
+fn validate_edtf_draft(text: &str) -> Option<Verdict> {
+    match Date::parse_edtf(text, Dialect::Draft2012) {
+        Ok(date) if is_set_of_one(&date) => Some(discouraged(SET_OF_ONE, &date, Form::EdtfDraft)),
+        Ok(date) => Some(Verdict::Right(date)),
+        Err(_) => {
+            let date = Date::parse_edtf(text, Dialect::Edtf2019).ok()?;
+            let why = "This field uses the 2012 draft of EDTF, which spells this date another way.";
+            Some(discouraged(why, &date, Form::EdtfDraft))
+        }
+    }
+}
+
+/// Spellings that a form allows beside the one that it prints.
+fn is_accepted_variant(text: &str, date: &Date, form: Form) -> bool {
+    match form {
+        Form::Edtf | Form::EdtfDraft => false,
+        Form::Written => {
+            let plain = without_labels(text)
+                .replace(", and ", ", ")
+                .replace(" and ", ", ")
+                .replace("; ", ", ")
+                .replace("Autumn", "Fall");
+            [Repeats::LeftOut, Repeats::Kept]
+                .into_iter()
+                .any(|repeats| print::written::print(date, repeats).as_ref() == Some(&plain))
+        }
+        // A W3C time may leave out its seconds, or give fractions of one.
+        Form::W3cSlash | Form::W3cHyphen | Form::W3cQuestion => {
+            let day = text.split_once('T').map(|(day, _)| day);
+            let is_full_date =
+                |day: &str| day.len() == 10 && Date::parse_edtf(day, Dialect::Edtf2019).is_ok();
+            day.is_some_and(is_full_date)
+                && text.bytes().all(|byte| b"0123456789-:.+TZ".contains(&byte))
+        }
+    }
+}
+
+/// `1936 (artwork)` without its label.
+fn without_labels(text: &str) -> String {
+    let mut parts = text.split(" (");
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        match part.split_once(')') {
+            Some((label, rest)) if label.starts_with(char::is_alphabetic) => plain += rest,
+            _ => plain.extend([" (", part]),
+        }
+    }
+    plain
+}
+
+fn has_same_meaning(date: &Date, rewritten: &str, form: Form) -> bool {
+    let Ok(Reading {
+        date: Some(new), ..
+    }) = read(rewritten)
+    else {
+        return false;
+    };
+    let same_qualifier = match form {
+        // Here the question mark is the way to say circa.
+        Form::W3cQuestion => date.is_approximate() == new.is_approximate(),
+        _ => date.qualifier() == new.qualifier(),
+    };
+    let time = |date: &Date| date.points().find_map(|point| point.time.clone());
+    same_qualifier
+        && date.agrees_with(&new)
+        && discriminant(&date.0) == discriminant(&new.0)
+        && time(date) == time(&new)
+}

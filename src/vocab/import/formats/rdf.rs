@@ -1,0 +1,47 @@
+//! Turtle, N-Triples (which is a part of Turtle) and RDF/XML.
+
+use std::fmt::Display;
+use std::io::Read;
+
+use oxrdf::{NamedOrBlankNode, Term, Triple};
+use oxrdfxml::RdfXmlParser;
+use oxttl::TurtleParser;
+
+use super::graph::{Graph, Object};
+use super::nesting::NestingGuard;
+use super::{ImportProblem, Sink};
+
+// Lenient, because one odd address among millions is no reason to refuse a list.
+
+pub fn read_turtle(input: &mut dyn Read, sink: Sink) -> Result<(), ImportProblem> {
+    read(TurtleParser::new().lenient().for_reader(input), sink)
+}
+
+pub fn read_xml(input: &mut dyn Read, sink: Sink) -> Result<(), ImportProblem> {
+    let input = NestingGuard::new(input);
+    read(RdfXmlParser::new().lenient().for_reader(input), sink)
+}
+
+fn read(
+    triples: impl Iterator<Item = Result<Triple, impl Display>>,
+    sink: Sink,
+) -> Result<(), ImportProblem> {
+    let mut graph = Graph::default();
+    for triple in triples {
+        let triple = triple.map_err(ImportProblem::damaged)?;
+        let subject = match triple.subject {
+            NamedOrBlankNode::NamedNode(node) => node.into_string(),
+            NamedOrBlankNode::BlankNode(node) => node.to_string(),
+        };
+        let mut add = |object: Object| graph.add(&subject, triple.predicate.as_str(), object);
+        match &triple.object {
+            Term::NamedNode(node) => add(Object::Node(node.as_str())),
+            Term::BlankNode(node) => add(Object::Node(&node.to_string())),
+            Term::Literal(literal) => add(Object::Text {
+                text: literal.value(),
+                language: literal.language(),
+            }),
+        }
+    }
+    graph.finish(None, sink)
+}

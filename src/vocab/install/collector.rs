@@ -1,0 +1,191 @@
+//! Sorts the records of some files into the lists that they belong to, and refuses strangers.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::fs::File;
+use std::path::Path;
+
+use regex::Regex;
+
+use super::publisher::Publisher;
+use crate::value::fold::fold_words;
+use crate::vocab::import::{self, ImportProblem, Linker, Origin, RawTerm};
+use crate::vocab::store;
+
+pub struct TermCollector<'a> {
+    /// As the user gave it.
+    name: &'a str,
+    publisher: Option<&'a Publisher>,
+    own_ids: Option<Regex>,
+    folder: &'a Path,
+    /// A download has to show that it is the publisher's list; a user's word is taken for a file.
+    is_download: bool,
+    pub lists: BTreeMap<String, Linker>,
+}
+
+impl<'a> TermCollector<'a> {
+    pub fn new(
+        name: &'a str,
+        publisher: Option<&'a Publisher>,
+        folder: &'a Path,
+        is_download: bool,
+    ) -> Self {
+        let pattern = publisher.and_then(|publisher| publisher.id_pattern.as_ref());
+        Self {
+            name,
+            publisher,
+            own_ids: pattern
+                .map(|pattern| Regex::new(pattern).expect("a test compiles each pattern")),
+            folder,
+            is_download,
+            lists: BTreeMap::new(),
+        }
+    }
+
+    pub fn read(
+        &mut self,
+        file: File,
+        file_name: &str,
+        keep_going: &mut dyn FnMut() -> Result<(), ImportProblem>,
+    ) -> Result<(), ImportProblem> {
+        let (mut own, mut foreign) = (0, 0);
+        let mut is_recognized = false;
+        import::read(file, file_name, &mut |mut record| {
+            keep_going()?;
+            let is_entry = record.is_entry() && !record.label.trim().is_empty();
+            let Some(list) = self.list_of(&mut record, file_name)? else {
+                foreign += usize::from(is_entry);
+                return Ok(());
+            };
+            own += usize::from(is_entry);
+            is_recognized = is_recognized || self.confirms_list(&record, &list);
+            let linker = match self.lists.entry(list) {
+                Entry::Occupied(entry) => entry.into_mut(),
+                Entry::Vacant(entry) => entry.insert(Linker::in_folder(self.folder)?),
+            };
+            Ok(linker.add(record)?)
+        })?;
+        match (own, foreign) {
+            (0, 0) => Err(ImportProblem::Empty),
+            _ if own > 0 && is_recognized => Ok(()),
+            _ => {
+                let title = self
+                    .publisher
+                    .filter(|publisher| publisher.name == self.name);
+                Err(ImportProblem::OtherList(
+                    title.map_or(self.name, |publisher| &publisher.title).into(),
+                ))
+            }
+        }
+    }
+
+    /// Whether a record that was taken shows that its file is the one asked for.
+    fn confirms_list(&self, record: &RawTerm, list: &str) -> bool {
+        if self.own_ids.is_some() {
+            return record.is_entry() && !(self.is_download && record.id.is_empty());
+        }
+        // Any JSON of the right shape reads as lists of codes, so one must be a known one.
+        let is_member = |publisher: &Publisher| {
+            let name = publisher.member_name(list);
+            name.is_some_and(|name| publisher.member(name).is_some())
+        };
+        list == self.name
+            || matches!(record.origin, Origin::Titled(_))
+            || self.publisher.is_some_and(is_member)
+    }
+
+    /// `None` if the record is no part of what was asked for.
+    fn list_of(
+        &self,
+        record: &mut RawTerm,
+        file_name: &str,
+    ) -> Result<Option<String>, ImportProblem> {
+        let Some(publisher) = self.publisher else {
+            return Ok(Some(self.name.into()));
+        };
+        let Some(own_ids) = &self.own_ids else {
+            return self.member_of(publisher, record, file_name);
+        };
+        let is_own = match own_ids.captures(&record.id) {
+            Some(found) => {
+                record.id = found[1].into();
+                true
+            }
+            // Its label may be what one of this list's cancelled headings leads to.
+            None if !record.is_entry() => true,
+            None if record.origin == Origin::LocalList && !self.is_download => {
+                record.id.clear();
+                true
+            }
+            None => record.origin == Origin::Authority && record.id.is_empty(),
+        };
+        Ok(is_own.then(|| self.name.into()))
+    }
+
+    fn member_of(
+        &self,
+        publisher: &Publisher,
+        record: &mut RawTerm,
+        file_name: &str,
+    ) -> Result<Option<String>, ImportProblem> {
+        let asked = publisher.member_name(self.name);
+        let unnamed = || ImportProblem::Unnamed(publisher.name.clone());
+        let name = match &record.origin {
+            Origin::Named(name) => Some(name.to_lowercase()),
+            Origin::Titled(title) => {
+                let name = list_with_title(publisher, title, &record.id, file_name);
+                let name = name.or(asked).ok_or_else(unnamed)?.to_owned();
+                // Old copies give every list the same address.
+                record.id.clear();
+                Some(name)
+            }
+            Origin::Strings => {
+                let member = publisher
+                    .members
+                    .iter()
+                    .find(|member| member.levels.is_some());
+                let levels = member.and_then(|member| member.levels.as_deref());
+                if let Some((broader, _)) =
+                    levels.and_then(|levels| record.label.rsplit_once(levels))
+                {
+                    record.link(import::Relation::Broader, broader.to_owned());
+                }
+                asked
+                    .or(member.map(|member| member.name.as_str()))
+                    .map(String::from)
+            }
+            Origin::LocalList if !self.is_download => Some(asked.ok_or_else(unnamed)?.to_owned()),
+            Origin::LocalList | Origin::Authority => None,
+        };
+        let name = name.filter(|name| asked.is_none_or(|asked| asked == name));
+        let list = name.map(|name| format!("{}-{name}", publisher.name));
+        Ok(list.filter(|list| store::is_valid_name(list)))
+    }
+}
+
+/// Which list has this title. Its address is believed only if the title agrees.
+fn list_with_title<'a>(
+    publisher: &'a Publisher,
+    title: &str,
+    id: &'a str,
+    file_name: &'a str,
+) -> Option<&'a str> {
+    let mut members = publisher.members.iter();
+    let by_title = members.find(|member| member.heading.as_deref() == Some(title));
+    let by_address = id
+        .split('#')
+        .next()?
+        .trim_end_matches('/')
+        .rsplit('/')
+        .next();
+    let title = fold_words(title);
+    let agrees = |name: &&str| {
+        name.split('-')
+            .any(|word| title.contains(word.trim_end_matches('s')))
+    };
+    let stem = file_name.rsplit('/').next()?.split('.').next();
+    by_title
+        .map(|member| member.name.as_str())
+        .or(by_address.filter(agrees))
+        .or(stem.filter(|stem| publisher.member(stem).is_some()))
+}

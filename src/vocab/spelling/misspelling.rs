@@ -1,0 +1,100 @@
+//! Recognizes a mistyped heading, and nothing else: a false alarm costs more than a miss.
+//!
+//! A subject list lacks most names, places and everyday words, and many of those are one letter
+//! from a heading. So a word is doubted only if neither the list, LCSH nor an English word list
+//! has it, and is corrected only by a slip that seldom makes a name.
+
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+
+use super::typos::each_typo;
+use crate::value::fold::fold_words;
+use crate::vocab::{Term, Vocabulary, bundled, store};
+
+static ENGLISH: LazyLock<fst::Set<&[u8]>> = LazyLock::new(|| {
+    fst::Set::new(bundled::ENGLISH_WORDS).expect("the build script wrote this set")
+});
+
+const WORD_LENGTHS: RangeInclusive<usize> = 5..=30;
+/// A lone word that is shorter than this may well be a surname or a place.
+const SAFE_LENGTH: usize = 9;
+/// The same for a letter left out or out of place, which makes fewer names than a new letter does.
+const SAFE_LENGTH_WITHOUT_NEW_LETTER: usize = 7;
+
+impl Vocabulary {
+    /// The one heading of which `text` is plainly a misspelling.
+    pub fn misspelling_of(&self, text: &str) -> Option<Term> {
+        let key = fold_words(text);
+        let words: Vec<&str> = key.split(' ').collect();
+        let position = self.only_unknown_word(&words)?;
+        let typed = words[position];
+        // Text with accents is in another language, where it is likely right.
+        let is_plain = typed.bytes().all(|byte| byte.is_ascii_lowercase());
+        if !WORD_LENGTHS.contains(&typed.len()) || !is_plain || !text.is_ascii() {
+            return None;
+        }
+
+        let mut found: Vec<(String, Term)> = Vec::new();
+        each_typo(typed, |meant| {
+            if !ENGLISH.contains(meant) {
+                return;
+            }
+            let mut corrected = words.clone();
+            corrected[position] = meant;
+            let forms = self
+                .index
+                .forms_with_key(&corrected.join(" "))
+                .collect::<Vec<_>>();
+            for term in forms.into_iter().flat_map(|form| self.terms_for(form)) {
+                if found.iter().all(|(_, seen)| seen.label != term.label) {
+                    found.push((meant.into(), term));
+                }
+            }
+        });
+        let [(meant, term)] = <[_; 1]>::try_from(found).ok()?;
+        let is_likely_typo = is_likely_typo(typed, &meant, words.len() == 1);
+        (is_likely_typo && !is_name_in(&term.label, &meant)).then_some(term)
+    }
+
+    fn only_unknown_word(&self, words: &[&str]) -> Option<usize> {
+        // An installed copy may be an excerpt.
+        let lcsh = store::bundled("lcsh")?;
+        let indexes = [self.index.words(), lcsh.index.words()];
+        let is_known = |word: &str| {
+            ENGLISH.contains(word) || indexes.iter().any(|index| index.frequency(word) > 0)
+        };
+        let mut unknown = (0..words.len()).filter(|&position| !is_known(words[position]));
+        unknown.next().filter(|_| unknown.next().is_none())
+    }
+}
+
+/// Whether two ASCII words that are one slip apart differ as a typist's slip does, rather than as
+/// two names or two forms of a word do.
+fn is_likely_typo(typed: &str, meant: &str, stands_alone: bool) -> bool {
+    let (typed, meant) = (typed.as_bytes(), meant.as_bytes());
+    let at = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
+    let is_swap = typed.len() == meant.len() && typed.get(at + 1) != meant.get(at + 1);
+    let is_in_ending = at + 1 >= typed.len().max(meant.len());
+    if is_swap {
+        return !stands_alone || typed.len() >= SAFE_LENGTH_WITHOUT_NEW_LETTER;
+    }
+    if at == 0 || is_in_ending {
+        return false;
+    }
+    let is_omission = typed.len() < meant.len();
+    let safe_length = if is_omission {
+        SAFE_LENGTH_WITHOUT_NEW_LETTER
+    } else {
+        SAFE_LENGTH
+    };
+    !stands_alone || typed.len() >= safe_length
+}
+
+/// Whether a heading may have the word as a proper name, which has many right spellings: the word
+/// opens a heading that has other capitals, or is a family's.
+fn is_name_in(label: &str, word: &str) -> bool {
+    let main_heading = label.split("--").next().unwrap_or(label);
+    let has_name =
+        main_heading.ends_with(" family") || main_heading.chars().skip(1).any(char::is_uppercase);
+    has_name && word.len() < SAFE_LENGTH && fold_words(main_heading).split(' ').next() == Some(word)
+}
