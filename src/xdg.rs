@@ -7,7 +7,7 @@ use std::{env, thread};
 pub fn config_dir() -> Option<PathBuf> {
     let folder = dir("XDG_CONFIG_HOME", ".config")?;
     if cfg!(test) {
-        // Tests run side by side, and must not see each other's themes.
+        // Tests run in parallel, and must not see each other's themes.
         return Some(folder.join(format!("{:?}", thread::current().id())));
     }
     Some(folder)

@@ -93,7 +93,7 @@ def media_types(package: Path) -> None:
 
 
 def english_words(dictionary: Path) -> None:
-    """Keeps what src/vocab/misspelling.rs asks about: folded words of four letters or more."""
+    """Keeps what misspelling.rs asks about: folded words of four letters or more."""
     text = unicodedata.normalize("NFKD", dictionary.read_text("utf-8").lower())
     words = text.encode("ascii", "ignore").decode().split()
     kept = sorted({word for word in words if len(word) >= 4 and word.isalpha()})

@@ -1,4 +1,4 @@
-//! The names by which steps refer to columns, so that they fit other sheets too.
+//! Finding columns by name. Steps use names rather than indexes, so that they work on other sheets.
 
 use crate::profile::{Mapping, advice};
 use crate::sheet::Sheet;
@@ -54,7 +54,8 @@ fn named(sheet: &Sheet, mapping: &Mapping, name: &str) -> Vec<usize> {
         .unwrap_or_default()
 }
 
-/// The most general name that means this column alone.
+/// A name that selects only this column: its field's name if possible, else its header or its
+/// number.
 pub fn name_for(sheet: &Sheet, mapping: &Mapping, column: usize) -> String {
     let header = sheet.header(column).trim();
     let among = find(sheet, mapping, header)

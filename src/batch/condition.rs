@@ -25,11 +25,11 @@ pub enum Test {
     Empty,
     /// The cell, or one of its repeated values, has this value, shape or length.
     Facet(Facet, String),
-    /// Whatever the case and accents.
+    /// Ignores case and accents.
     Contains(String),
     Matches(regex::Regex),
     Breaks(String),
-    /// A finding at least this bad.
+    /// A finding of this severity or worse.
     Has(Severity),
 }
 
@@ -66,7 +66,7 @@ impl Condition {
             .join(" and ")
     }
 
-    /// `end` is where in the line a missing word would go.
+    /// `end` is the byte offset to point at when a word is missing.
     pub(super) fn from_words(words: &[Word], end: usize) -> Result<Vec<Self>, Mistake> {
         words
             .split(|word| word.is("and"))
@@ -150,7 +150,7 @@ impl fmt::Display for Condition {
     }
 }
 
-/// Those of `rows` for which every condition holds, in the same order.
+/// Keeps the `rows` that meet every condition, in their given order.
 pub fn matching_rows(
     context: &Context,
     sheet: &Sheet,

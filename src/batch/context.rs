@@ -11,11 +11,11 @@ use crate::sheet::{Address, Sheet};
 #[derive(Clone)]
 pub struct Context {
     pub setup: Setup,
-    /// Says which cells are formulas, which steps leave alone.
+    /// Identifies the formula cells, which steps must not change.
     pub source: Option<Source>,
-    /// Where a look-up's file name starts from.
+    /// The folder against which `lookup` resolves a relative file name.
     pub folder: PathBuf,
-    /// The findings of the sheet as given, when the caller has them.
+    /// The sheet's current findings, if the caller already has them.
     pub report: Option<Report>,
     pub progress: Progress,
 }

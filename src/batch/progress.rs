@@ -1,4 +1,4 @@
-//! How far a long job has got, and whether it is still wanted.
+//! Progress reporting and cancellation for a long job.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -14,13 +14,14 @@ struct State {
 }
 
 impl Progress {
-    /// Returns whether to go on. A cancelled job's result is partial, and is thrown away.
+    /// Records the progress, and returns false once the job is cancelled. The caller must then
+    /// discard its partial result.
     pub fn reach(&self, done: usize, total: usize) -> bool {
         self.0.percent.store(done * 100 / total.max(1), Relaxed);
         !self.0.cancelled.load(Relaxed)
     }
 
-    /// The items, reporting each as it is taken and ending early when cancelled.
+    /// Wraps an iterator so that it reports progress, and stops early when the job is cancelled.
     pub fn over<I: ExactSizeIterator>(&self, items: I) -> impl Iterator<Item = I::Item> {
         let total = items.len();
         items

@@ -15,15 +15,15 @@ pub struct SortKey {
     pub descending: bool,
 }
 
-/// The rows in order, ties as they were. Empty cells come last either way, after anything in a
-/// date column that is not a date.
+/// A stable sort of the rows. Empty cells come last in both directions. In a date column, text that
+/// is not a date comes just before them.
 pub fn sorted(
     sheet: &Sheet,
     mapping: &Mapping,
     keys: &[SortKey],
     mut rows: Vec<usize>,
 ) -> Vec<usize> {
-    // Sorting is stable, so the first key is sorted by last.
+    // The sort is stable, so the most significant key is applied last.
     for key in keys.iter().rev() {
         let by_date = holds_dates(sheet, mapping, key.column);
         let rank = |&row: &usize| {
@@ -54,7 +54,8 @@ pub fn sorted(
     rows
 }
 
-/// A column of plain numbers is not taken for years.
+/// Whether to sort by date. A column of plain numbers does not count, unless its field is a date
+/// field.
 fn holds_dates(sheet: &Sheet, mapping: &Mapping, column: usize) -> bool {
     let sample: Vec<&str> = sheet
         .body()

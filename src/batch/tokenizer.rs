@@ -1,7 +1,8 @@
-//! The words of a step, and mistakes that point at one.
+//! Splitting a step into words, and syntax errors with their position.
 //!
-//! A word with spaces goes in double quotes, where a quote is doubled and a backslash is just a
-//! backslash, as a pattern wants. `$"…"` takes JSON's escapes, for tabs and line breaks.
+//! A word with spaces goes in double quotes. Inside them `""` is a quote, and a backslash is
+//! literal so that regular expressions need no extra escaping. `$"…"` takes JSON's escapes, for
+//! tabs and line breaks.
 
 use std::fmt;
 use std::ops::Range;
@@ -16,7 +17,7 @@ pub struct Word {
     pub is_quoted: bool,
 }
 
-/// What is wrong with a line, and which bytes of it.
+/// A syntax error, with the byte range that it refers to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mistake {
     pub message: String,
@@ -67,7 +68,7 @@ fn escaped(text: &str) -> Option<(String, usize)> {
     Some((strings.next()?.ok()?, strings.byte_offset()))
 }
 
-/// The text as one word.
+/// Quotes the text if needed, so that [`split`] reads it back as one word.
 pub fn quote(text: &str) -> String {
     if text.contains(char::is_control) {
         format!("${}", serde_json::Value::from(text))
@@ -90,7 +91,7 @@ impl Word {
         Mistake::new(message, self.span.clone())
     }
 
-    /// Moves a mistake found in this word's text to its place in the line.
+    /// Converts an error's span from offsets in this word's text to offsets in the line.
     pub fn locate(&self, mistake: Mistake) -> Mistake {
         let quotes = usize::from(self.is_quoted);
         if self.span.len() != self.text.len() + 2 * quotes {
@@ -112,7 +113,7 @@ impl Mistake {
         }
     }
 
-    /// The line, with a row of carets under the place.
+    /// The line, with carets below the error.
     pub fn pointing_in(&self, line: &str) -> String {
         let width = |part: Range<usize>| line.get(part).map_or(0, str::width);
         let shown: String = line
@@ -133,7 +134,7 @@ impl fmt::Display for Mistake {
     }
 }
 
-/// Compiles a pattern, or says where in it the trouble is.
+/// Compiles a regular expression. An error points at the faulty part.
 pub fn compile_pattern(text: &str) -> Result<regex::Regex, Mistake> {
     if let Err(error) = regex_syntax::parse(text) {
         let bytes = |span: &regex_syntax::ast::Span| span.start.offset..span.end.offset;

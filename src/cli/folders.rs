@@ -9,7 +9,7 @@ use crate::file::{self, ReadOptions};
 use crate::profile::AUTHORITY_SHEETS;
 use crate::value::text::natural_cmp;
 
-/// What is taken for a sheet in a folder. A .txt file is read only when it is named.
+/// The extensions that count as sheets in a folder. A .txt file is read only when named directly.
 const EXTENSIONS: [&str; 8] = ["csv", "tsv", "tab", "xlsx", "xlsm", "xls", "xlsb", "ods"];
 
 /// Adds the path if it is a file, or else the sheets below it.
@@ -35,7 +35,7 @@ pub fn gather_sheets(path: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<(
     Ok(())
 }
 
-/// Passes over hidden files, Excel's lock files, and links to folders.
+/// Skips hidden files, Excel's lock files, and symlinks to folders.
 fn walk(folder: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<()> {
     let mut outcome = Ok(());
     for entry in entries(folder)? {
@@ -59,7 +59,7 @@ fn walk(folder: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<()> {
     outcome
 }
 
-/// The names of the folder's own files, in number order, leaving out the `sheets` themselves.
+/// The names of the files directly in `folder`, in natural order, without the `sheets` themselves.
 pub fn item_files(folder: &Path, sheets: &[PathBuf]) -> anyhow::Result<Vec<String>> {
     let mut names = Vec::new();
     for entry in entries(folder)? {
@@ -81,7 +81,7 @@ fn entries(folder: &Path) -> anyhow::Result<fs::ReadDir> {
     fs::read_dir(folder).with_context(|| format!("cannot read the folder {}", folder.display()))
 }
 
-/// What the system, Excel and recto keep beside the work.
+/// Hidden files, and the support files that the system, Excel and recto create.
 fn is_ignored_file(lower_name: &str) -> bool {
     lower_name.starts_with('.')
         || lower_name.starts_with("~$")

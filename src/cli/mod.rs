@@ -1,4 +1,4 @@
-//! The command line: arguments, exit codes, and one file a subcommand.
+//! The command line: arguments, exit codes and dispatch. `commands` has the subcommands.
 
 mod commands;
 mod folders;
@@ -52,7 +52,7 @@ enum ReportFormat {
     Json,
 }
 
-/// How a command that did its work ends.
+/// The exit code of a command that ran to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Outcome {
     Done = 0,
@@ -64,7 +64,7 @@ enum Outcome {
 /// Runs the `recto` command with the process's arguments.
 pub fn run() -> ExitCode {
     let outcome = dispatch(parse()).unwrap_or_else(|error| {
-        // A reader such as `head` that has seen enough needs no complaint.
+        // A closed pipe, as in `recto check | head`, is not worth an error message.
         if !is_broken_pipe(&error) {
             let _ = writeln!(output::stderr(), "recto: {error:#}");
         }
@@ -104,7 +104,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
     }
 }
 
-/// For a failure with one of several sheets, after which the command goes on.
+/// Prints the error for one of several sheets, so that the command can continue with the rest.
 fn report_error(error: &anyhow::Error) {
     let cause = wording::printable(&format!("{error:#}"));
     let _ = writeln!(output::stderr(), "recto: {cause}");

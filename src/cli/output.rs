@@ -1,6 +1,7 @@
-//! Standard output and error, through which no escape sequence passes.
+//! Standard output and error, with control characters escaped.
 //!
-//! File names, headers and cells are other people's text, and a terminal obeys what they hold.
+//! File names, headers and cells are untrusted text, and a terminal would run any escape sequence
+//! in them.
 
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
@@ -8,7 +9,7 @@ use std::mem;
 
 struct EscapingWriter<W> {
     out: W,
-    /// The end of the last write, if that cut a character or a CRLF in two.
+    /// The tail of the last write, if it ended in the middle of a character or a CRLF.
     pending: Vec<u8>,
 }
 
@@ -38,7 +39,7 @@ impl<W: Write> Write for EscapingWriter<W> {
     }
 }
 
-/// For reports. JSON keeps its meaning, since the escapes are its own.
+/// Standard output for reports. It is safe for JSON too, because the escapes are valid JSON.
 pub fn stdout() -> impl Write {
     escaping(io::stdout())
 }
@@ -59,7 +60,8 @@ pub fn write_data(bytes: &[u8]) -> io::Result<()> {
 
 /// Keeps tabs and line ends.
 fn escape_controls(text: &str) -> Cow<'_, str> {
-    // 0xC2 starts every C1 control. A fold, unlike a search, is done many bytes at a time.
+    // 0xC2 starts every C1 control. `fold` is used because the compiler vectorizes it, unlike
+    // `any`.
     let is_suspect = |byte: u8| (byte < b' ') & (byte != b'\n') | (byte == 0x7F) | (byte == 0xC2);
     if !text.bytes().fold(false, |any, byte| any | is_suspect(byte)) {
         return text.into();

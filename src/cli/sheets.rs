@@ -1,4 +1,4 @@
-//! Opening, saving and showing changes, as every command does them.
+//! The flags and helpers that commands share for opening sheets, saving them and printing changes.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -63,7 +63,7 @@ impl SheetArgs {
         }
     }
 
-    /// Says on standard error where the file was ambiguous.
+    /// Opens the sheet, and warns on standard error of anything that had to be guessed.
     pub fn open(&self, path: &Path) -> anyhow::Result<(Source, Sheet)> {
         self.open_with_progress(path, &mut |_, _| {})
     }

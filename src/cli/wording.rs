@@ -12,7 +12,8 @@ pub fn tally(totals: Totals) -> String {
     )
 }
 
-/// With no mark between thousands, unlike the editor's, since scripts read these lines.
+/// `3 errors`. There is no thousands separator, unlike in the editor, because scripts parse these
+/// lines.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,4 +1,4 @@
-//! The list of what a format forced.
+//! The list of changes that an export format required, for showing to the user.
 
 use std::fmt::Display;
 
@@ -28,7 +28,7 @@ impl<'a> Changes<'a> {
         self.cell(Address::new(row, column), what);
     }
 
-    /// Nothing is said of a column that is empty in these rows, as nothing is lost.
+    /// Reports an omitted column, unless it is empty in these rows.
     pub fn left_out(&mut self, column: usize, rows: &[usize], why: &str) {
         if has_values(self.sheet, column, rows) {
             self.column(column, format_args!("left out, as {why}"));

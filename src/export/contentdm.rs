@@ -116,7 +116,8 @@ fn field_name(header: &str, column: usize) -> String {
     }
 }
 
-/// A file's name cannot be mended here, since the file would still have the old one.
+/// Bad file names are refused rather than corrected, because the file on disk would still have the
+/// old name.
 fn check_file_names(
     sheet: &Sheet,
     rows: &[usize],

@@ -1,4 +1,4 @@
-//! An export that is ready, and putting it on disk.
+//! A prepared export, and writing it to disk.
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use crate::file;
 
 #[derive(Debug)]
 pub struct Delivery {
-    /// Each change that the format forced, and each column left out: a line each, with its cell.
+    /// One line for each change that the format required and each column left out, naming the cell.
     pub changes: Vec<String>,
     contents: Contents,
 }

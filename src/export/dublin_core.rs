@@ -123,7 +123,8 @@ impl<'a> RecordMapper<'a> {
                 continue;
             };
             let Some(element) = element_of(field) else {
-                // Only its qualifier keeps it out, so the column has not been reported.
+                // This cell is excluded only by its row's qualifier, so no report on the whole
+                // column covers it.
                 if mapping.field(column).and_then(element_of).is_some() {
                     let what = format!("left out, as {} is not harvested", field.name);
                     self.changes.cell(cell, what);
@@ -143,7 +144,8 @@ impl<'a> RecordMapper<'a> {
         statements
     }
 
-    /// A local code means nothing elsewhere, so it goes out in words. Language codes are standard.
+    /// A local code means nothing to other systems, so export its name. Language codes are standard
+    /// and are kept.
     fn in_words(&mut self, field: &'a Field, element: &str, value: &'a str) -> &str {
         match self.terms.find(field, value) {
             Some(term) if element == "language" || term.name.is_empty() => &term.label,

@@ -1,4 +1,4 @@
-//! File names for the formats that have a file a record.
+//! File names for the formats that write one file per record.
 
 use std::path::Path;
 
@@ -20,7 +20,8 @@ pub fn file_names(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Vec<Strin
         field.is_some_and(|field| field.dc == "dcterms:identifier")
     };
     let mut identifiers: Vec<usize> = columns().filter(is_identifier).collect();
-    // A call number that the whole collection shares comes last.
+    // Prefer the column with the most distinct values: a call number may be the same for a whole
+    // collection.
     identifiers.sort_by_cached_key(|&column| {
         let values: HashSet<&str> = rows.iter().map(|&row| sheet.cell(row, column)).collect();
         std::cmp::Reverse(values.len())

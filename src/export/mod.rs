@@ -1,7 +1,7 @@
 //! Writing a sheet out in another form.
 //!
-//! [`prepare`] makes everything in memory and says what the format forced, so that nothing is
-//! written until the whole export is known to be possible.
+//! [`prepare`] builds the export in memory and lists the changes that the format required, so that
+//! nothing is written until the whole export is known to be possible.
 
 mod changes;
 mod contentdm;
@@ -55,12 +55,12 @@ impl Target {
         }
     }
 
-    /// Whether a repository takes it in, so that the sheet's errors matter.
+    /// Whether this is a repository's ingest format, for which the sheet's errors are reported.
     pub fn is_for_repository(self) -> bool {
         matches!(self, Self::Contentdm | Self::OaiDc | Self::Untl)
     }
 
-    /// Beside the sheet, and never the sheet itself.
+    /// A path in the sheet's folder that never equals the sheet's own.
     pub fn suggested_path(self, sheet_path: &Path) -> PathBuf {
         let mut name = sheet_path.file_stem().unwrap_or_default().to_owned();
         name.push(match self {
@@ -78,7 +78,7 @@ impl Target {
 
 #[derive(Debug, thiserror::Error)]
 pub enum ExportError {
-    /// Each cause is a line with its way out.
+    /// One line for each cause, saying how to fix it.
     #[error("nothing was exported:\n  {}", .0.join("\n  "))]
     Refused(Vec<String>),
     #[error("the {0} records each need a file of their own; name a folder to hold them")]
@@ -92,8 +92,8 @@ pub enum ExportError {
     Save(#[from] SaveError),
 }
 
-/// Refuses, naming every cause, what the format cannot take and recto must not guess at.
-/// `rows` are the records to export, in order.
+/// Builds the export. If the format cannot hold the data without guessing, the error lists every
+/// cause. `rows` are the records to export, in order.
 pub fn prepare(
     sheet: &Sheet,
     rows: &[usize],

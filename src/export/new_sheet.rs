@@ -11,7 +11,8 @@ use crate::profile::{SAMPLES, Setup};
 use crate::sheet::Sheet;
 use crate::value::text::file_stem;
 
-/// A profile with more fields than this offers choices, and no project uses them all.
+/// No project uses every field of a profile larger than this, so its sample's columns are used
+/// instead.
 const MAX_FIELDS: usize = 60;
 const FILE_NAME: &str = "File Name";
 

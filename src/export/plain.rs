@@ -1,10 +1,10 @@
-//! The formats that hold a sheet just as it is.
+//! Helpers for the formats that keep a sheet's cells unchanged: XLSX, CSV, TSV and JSON.
 
 use crate::file::{self, ColumnGuide, SaveError};
 use crate::profile::{Field, Mapping};
 use crate::sheet::Sheet;
 
-/// The header, whatever stands above it, and these records.
+/// A copy of the sheet with only the header, the rows above it, and these records.
 pub fn part(sheet: &Sheet, rows: &[usize]) -> Sheet {
     if sheet.records().eq(rows.iter().copied()) {
         return sheet.clone();

@@ -20,7 +20,7 @@ pub fn values<'a>(sheet: &'a Sheet, mapping: &Mapping, cell: Address) -> Vec<&'a
     }
 }
 
-/// Remembers its answers, as a column repeats a few terms many times.
+/// Caches term lookups, because a column repeats a few terms many times.
 #[derive(Default)]
 pub struct TermCache<'a>(HashMap<(&'a str, &'a str), Option<Term>>);
 

@@ -1,4 +1,4 @@
-//! UNTL XML: a file a record, with each field as the element and qualifier that its profile gives.
+//! UNTL XML: one file per record. The profile gives each field's element and qualifier.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +15,7 @@ use crate::value::fold::fold_words;
 
 const QUALIFIER: &str = "qualifier";
 
-/// The columns that make one element together, or one for each of their values.
+/// The columns that together produce one element, or one element per value.
 struct ElementColumns {
     element: &'static Element,
     /// The part that each column gives. The text of a plain element is the part `""`.
@@ -112,8 +112,8 @@ fn sources(
     sources.into_values().collect()
 }
 
-/// The position of the field's element, and its part of it. A field that names no element goes by
-/// its Dublin Core one.
+/// The index in `ELEMENTS` of the field's element, and which part of it the field holds. A field
+/// that names no element uses its Dublin Core element.
 fn place_of(field: &Field) -> Option<(usize, &'static str)> {
     let name = match field.element.as_str() {
         "" => match dublin_core::element_of(field)? {
@@ -161,7 +161,7 @@ struct Writer<'a> {
     mapping: &'a Mapping,
     header_qualifiers: Vec<&'a str>,
     terms: TermCache<'a>,
-    /// The words in each column that have been reported as written in code.
+    /// The values in each column whose conversion to a code has already been reported.
     encoded: HashSet<(usize, &'a str)>,
     changes: Changes<'a>,
 }
@@ -212,7 +212,7 @@ impl<'a> Writer<'a> {
         let element = source.element.name;
         for name in names {
             out.push_str(&format!("  <{element}{attribute}>\n"));
-            // The schema lets only a publisher go without one.
+            // The schema requires a `name` in every element but `publisher`.
             if !name.is_empty() || element != "publisher" {
                 xml::push_element(out, 2, "name", "", &name);
             }

@@ -15,7 +15,7 @@ fn is_forbidden(c: char) -> bool {
     (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{FFFE}' | '\u{FFFF}')
 }
 
-/// The text without what XML cannot hold. A character that parted words leaves a space.
+/// Removes the characters that XML forbids. A vertical tab or form feed becomes a space.
 pub fn without_illegal_chars(text: &str) -> Cow<'_, str> {
     if !text.contains(is_forbidden) {
         return text.into();
@@ -24,7 +24,7 @@ pub fn without_illegal_chars(text: &str) -> Cow<'_, str> {
     spaced.replace(is_forbidden, "").into()
 }
 
-/// Says so if [`without_illegal_chars`] changes the cell's text.
+/// Records a change if [`without_illegal_chars`] would alter the cell's text.
 pub fn report_illegal(changes: &mut Changes, cell: Address, text: &str) {
     if let Some(c) = text.chars().find(|&c| is_forbidden(c)) {
         let code = u32::from(c);

@@ -1,4 +1,4 @@
-//! What one cell of a lesson must come to hold.
+//! The expected answer for one cell of a lesson.
 
 use std::collections::BTreeSet;
 
@@ -20,7 +20,7 @@ pub(super) struct Answer {
     pub right: String,
     #[serde(default)]
     pub also: Vec<String>,
-    /// Any text in which this occurs is accepted too.
+    /// Any text that matches this pattern is accepted too.
     pattern: Option<Pattern>,
     /// Whether a repeating field may hold further values.
     #[serde(default)]

@@ -17,7 +17,7 @@ pub fn courses() -> (Vec<Course>, Vec<String>) {
     courses_with(folders.map(|folder| folder.join("lessons")))
 }
 
-/// A course replaces an earlier one of its name.
+/// A course replaces an earlier one with the same name.
 pub(super) fn courses_with(folders: impl Iterator<Item = PathBuf>) -> (Vec<Course>, Vec<String>) {
     let mut courses: Vec<Course> = BUNDLED
         .iter()

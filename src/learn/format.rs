@@ -34,13 +34,14 @@ pub(super) struct CourseError {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Validation {
-    /// For the bundled courses, which the tests solve.
+    /// Checks only the file's structure. This is enough for the bundled courses, which the tests
+    /// solve.
     Structure,
     /// Also loads the profile, and puts each lesson's own answers through the checker.
     Full,
 }
 
-/// The course with its sound lessons, if it has any, and the mistakes in the rest.
+/// Returns the course with its valid lessons, if it has any, and the errors in the other lessons.
 pub(super) fn read(
     name: &str,
     text: &str,
@@ -119,7 +120,7 @@ fn verify_structure(lesson: &Lesson, earlier: &[Lesson]) -> Result<(), String> {
             let advice = advice(column, lesson.columns.iter().map(String::as_str));
             return Err(format!("has no column `{column}` to answer in.{advice}"));
         }
-        // The student can be asked to add a record, but each takes an answer.
+        // A lesson may ask for new records, but each needs an answer, which bounds their number.
         if !(1..=lesson.records.len() + lesson.answers.len()).contains(&answer.record) {
             let record = answer.record;
             return Err(format!("has no record {record}. They count from 1."));
@@ -131,7 +132,7 @@ fn verify_structure(lesson: &Lesson, earlier: &[Lesson]) -> Result<(), String> {
 fn verify_solution(lesson: &Lesson, setup: &Setup) -> Result<(), String> {
     for answer in &lesson.answers {
         if let Some(Err(error)) = answer.regex() {
-            // The lines before the last only draw the pattern.
+            // Only the last line of a regex error gives the cause. The others show the pattern.
             let error = error.to_string();
             let cause = error.lines().last().unwrap_or_default();
             return Err(format!("has a bad pattern for {}: {cause}", answer.column));

@@ -15,7 +15,7 @@ pub struct Lesson {
     pub id: String,
     pub title: String,
     pub task: String,
-    /// From a nudge to nearly the answer.
+    /// Ordered from a small hint to nearly the answer.
     #[serde(default)]
     pub hints: Vec<String>,
     /// Shown once it is solved.
@@ -34,12 +34,13 @@ pub struct Lesson {
 }
 
 impl Lesson {
-    /// As the student gets it.
+    /// The sheet that the student starts with.
     pub fn sheet(&self) -> Sheet {
         Sheet::from_rows(iter::once(&self.columns).chain(&self.records))
     }
 
-    /// What is still wrong, a sentence each that keeps the answer back; empty when it is solved.
+    /// One sentence for each remaining fault, without revealing the answer. Empty when the lesson
+    /// is solved.
     pub fn mark(&self, sheet: &Sheet, report: &Report) -> Vec<String> {
         let mut remarks = Vec::new();
         let unanswered = self
@@ -98,7 +99,7 @@ fn remark_on(answer: &Answer, sheet: &Sheet, report: &Report) -> Option<String> 
     }
 }
 
-/// An empty cell counts only once, as empty, however the checker puts it.
+/// An empty cell gets the same sentence as in `remark_on`, so that it is reported only once.
 fn problem_at(sheet: &Sheet, row: usize, column: usize) -> String {
     let place = place(sheet, row, column);
     if sheet.cell(row, column).trim().is_empty() {

@@ -27,7 +27,7 @@ struct ProgressFile {
     solved: BTreeSet<String>,
 }
 
-/// All that can be read of a newer file.
+/// The only part of a newer file that is safe to read.
 #[derive(Deserialize)]
 struct Version {
     format: u32,

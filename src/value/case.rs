@@ -62,7 +62,7 @@ pub fn title_case(text: &str) -> String {
     })
 }
 
-/// Whether no word lacks its capital. A capital on a minor word passes.
+/// Whether every word that needs a capital has one. A capital on a minor word is accepted.
 pub fn is_title_case(text: &str) -> bool {
     let mut words = text
         .split([' ', '/'])
@@ -82,7 +82,8 @@ fn stays_capital(word: &str) -> bool {
     is_numeral || ACRONYMS.contains(&word) || word.contains(['.', '&'])
 }
 
-/// A capital on the first word only. Acronyms stay; proper nouns cannot be told, and are lowered.
+/// Capitalizes only the first word. Acronyms are kept. Proper nouns cannot be detected, so they are
+/// lower-cased.
 pub fn sentence_case(text: &str) -> String {
     let is_upper_case = is_all_capitals(text);
     recase(text, |word, starts_phrase, _| {
@@ -97,7 +98,7 @@ pub fn sentence_case(text: &str) -> String {
     })
 }
 
-/// Changes each word, knowing whether it opens a phrase and whether it closes one.
+/// Calls `change` with each word, whether it starts a phrase, and whether it ends one.
 fn recase(text: &str, change: impl Fn(&str, bool, bool) -> Cow<str>) -> String {
     let mut recased = String::with_capacity(text.len());
     let mut starts_phrase = true;
@@ -121,7 +122,7 @@ fn recase(text: &str, change: impl Fn(&str, bool, bool) -> Cow<str>) -> String {
     recased
 }
 
-/// Whether the text shouts, as opposed to being an acronym or a code.
+/// Whether the text is words in capitals, as opposed to an acronym or a code.
 pub fn is_all_capitals(text: &str) -> bool {
     if text.contains(char::is_lowercase) {
         return false;

@@ -27,7 +27,7 @@ pub fn issn(text: &str) -> Result<(), Fault> {
     }
 }
 
-/// A final X is ten. Hyphens, spaces and a remark such as `(pbk.)` are passed over.
+/// A final X is ten. Hyphens, spaces and a remark such as `(pbk.)` are ignored.
 fn digits(text: &str) -> Result<Vec<u32>, Fault> {
     let number = text.split('(').next().unwrap_or(text).trim_end();
     let digit = |(at, c): (usize, char)| match c {

@@ -15,7 +15,7 @@ pub fn fold(text: &str) -> String {
     folded
 }
 
-/// Appends what [`fold`] makes of one character, which may be nothing or several.
+/// Appends the folded form of one character, which may be zero or several characters.
 pub fn fold_char(c: char, folded: &mut String) {
     decompose_compatible(c, |part| {
         for lower in part
@@ -40,7 +40,7 @@ pub fn fold_char(c: char, folded: &mut String) {
     });
 }
 
-/// The folded words with one space between them. An apostrophe does not part a word.
+/// The folded words with one space between them. An apostrophe does not split a word.
 pub fn fold_words(text: &str) -> String {
     if text.is_ascii() {
         return ascii_words(text);
@@ -60,7 +60,7 @@ pub fn fold_words(text: &str) -> String {
     words
 }
 
-/// The usual case, in one pass.
+/// The fast path for ASCII text.
 fn ascii_words(text: &str) -> String {
     let mut words = Vec::with_capacity(text.len());
     for byte in text.bytes().filter(|&byte| byte != b'\'') {

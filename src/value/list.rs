@@ -42,7 +42,7 @@ pub fn appended(text: &str, separator: &str, value: &str) -> String {
 fn next_semicolon(text: &str) -> Option<usize> {
     memchr::memchr_iter(b';', text.as_bytes()).find(|&at| {
         let (before, after) = (&text[..at], &text[at + 1..]);
-        // A fold, unlike a search, is done many bytes at a time.
+        // `fold` is used because the compiler vectorizes it, unlike `all`.
         let is_plain = before.bytes().fold(true, |is_plain, byte| {
             is_plain & (byte != b'(') & (byte != b'[') & (byte != b'&') & (byte != b'/')
         });

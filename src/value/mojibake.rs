@@ -13,7 +13,8 @@ pub fn repair(text: &str) -> Option<String> {
     Some(repair(&repaired).unwrap_or(repaired))
 }
 
-/// For other scripts, where a long run of odd characters that is also UTF-8 is no accident.
+/// Repairs non-Latin scripts. A long run of non-ASCII characters is very unlikely to be valid UTF-8
+/// by chance.
 fn reread_whole(text: &str) -> Option<String> {
     text.split(|c: char| c.is_ascii())
         .find(|run| run.chars().count() >= 4)?;
@@ -23,7 +24,7 @@ fn reread_whole(text: &str) -> Option<String> {
         .filter(|_| !has_unmappable)
 }
 
-/// For Latin letters and punctuation, which may stand among text that is right.
+/// Repairs Latin letters and punctuation one by one, since they may be mixed with correct text.
 fn reread(text: &str, encoding: &'static Encoding) -> Option<String> {
     let byte = |c: char| match c {
         '\u{80}'..='\u{9f}' => Some(c as u8),
@@ -36,7 +37,8 @@ fn reread(text: &str, encoding: &'static Encoding) -> Option<String> {
     let mut repaired = String::with_capacity(text.len());
     let mut rest = &chars[..];
     while let [first, ..] = *rest {
-        // Only these lead bytes: the others are letters that right text puts before punctuation.
+        // Only these lead bytes count. The others are accented letters, which correct text can have
+        // before punctuation.
         let length = match Some(first).filter(|c| !c.is_ascii()).and_then(byte) {
             Some(0xc2..=0xc5) => 2,
             Some(0xe2 | 0xef) => 3,

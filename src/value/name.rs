@@ -28,7 +28,8 @@ pub struct PersonalName {
 }
 
 impl PersonalName {
-    /// Reads a name in either order. `None` for one word, a body, or anything else unlike a name.
+    /// Parses a name in either order. Returns `None` for a single word, an organization, or other
+    /// text that is not a personal name.
     pub fn parse(text: &str) -> Option<Self> {
         let mut name = Self::default();
         let mut text = text.to_owned();

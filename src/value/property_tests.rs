@@ -1,4 +1,4 @@
-//! What holds of the text functions whatever they are given.
+//! Property tests of the text functions.
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -10,7 +10,8 @@ use super::fold::fold;
 #[inline]
 pub fn trimmed(text: &str) -> (usize, &str) {
     match text.as_bytes() {
-        // `trim` decodes characters, which the check of a large sheet would feel.
+        // Avoid `trim` in the common cases: it decodes characters, which slows the check of a large
+        // sheet.
         [b'!'..=b'~', .., b'!'..=b'~'] => (0, text),
         [b' ', b'!'..=b'~', .., b'!'..=b'~'] => (1, &text[1..]),
         _ => (text.len() - text.trim_start().len(), text.trim()),

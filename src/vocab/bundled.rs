@@ -1,4 +1,5 @@
-//! The indexes that the build script makes of vocab/. Kept apart so that they are seldom recompiled.
+//! The indexes that the build script makes from vocab/. They have a module to themselves, so that
+//! they are seldom recompiled.
 
 macro_rules! lists {
     ($($name:literal),*) => {

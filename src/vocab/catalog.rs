@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::store::{BUNDLED, get, index_files};
 use super::{Vocabulary, install};
 
-/// Every name that a profile may use: the lists that are here, and those that can be installed.
+/// Every name that a profile may use: the bundled, installed and installable lists.
 pub fn names() -> Vec<String> {
     let mut names: Vec<String> = BUNDLED.iter().map(|list| list.name.clone()).collect();
     let others = index_files()
@@ -17,7 +17,7 @@ pub fn names() -> Vec<String> {
     names
 }
 
-/// Every list that is here.
+/// Every bundled or installed list.
 pub fn available() -> Vec<Arc<Vocabulary>> {
     names().iter().filter_map(|name| get(name)).collect()
 }

@@ -28,7 +28,7 @@ impl Lookup {
         }
     }
 
-    /// For choosing among the answers of several lists: the least is the best.
+    /// Ranks the results from several lists: lower is better.
     pub(super) fn distance(&self) -> u8 {
         match self {
             Self::Exact(_) => 0,
@@ -43,14 +43,14 @@ impl Vocabulary {
     /// Ignores a final period, the spacing of `--`, and how accents are encoded.
     pub fn lookup(&self, text: &str) -> Lookup {
         let key = fold_words(text);
-        // Most values are right as they stand, and this finds them with the least work.
+        // Fast path: most values are exactly a heading.
         let is_it = |form: &TermForm| form.is_heading() && form.text == text;
         if let Some(form) = self.index.forms_hashed_like(&key).find(is_it) {
             return Lookup::Exact(self.index.term(form));
         }
 
         let mut forms: Vec<TermForm> = self.index.forms_with_key(&key).collect();
-        // Punctuation alone is no spelling of anything else.
+        // Text that is only punctuation has an empty key, and must match exactly.
         let furthest = if key.is_empty() {
             Similarity::Same
         } else {
@@ -75,7 +75,8 @@ impl Vocabulary {
         }
         match heading {
             Some(term) if similarity(&term.label, text) == Similarity::Same => Lookup::Exact(term),
-            // Otherwise a variant is the closer: "Ga" names one language, and "ga" is another's code.
+            // A variant that matches more closely wins: "Ga" is one language's name, and "ga" is
+            // another's code.
             Some(term) if terms.contains(&term) => Lookup::Respelled(term),
             _ => Lookup::Variant(terms),
         }

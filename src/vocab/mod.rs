@@ -34,7 +34,7 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    /// A complete list in the given order, with its name for a title.
+    /// A complete list in the given order. Its name is also its title.
     pub fn from_terms(name: &str, terms: Vec<Term>) -> Self {
         let mut writer = Writer::default();
         terms.iter().for_each(|term| writer.add(term));
@@ -55,7 +55,7 @@ impl Vocabulary {
         }
     }
 
-    /// The index of a list that was installed or imported.
+    /// The index file, if the list was installed or imported.
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }

@@ -25,7 +25,7 @@ pub(super) static BUNDLED: LazyLock<Vec<Arc<Vocabulary>>> = LazyLock::new(|| {
     bundled::LISTS.iter().map(open).collect()
 });
 
-/// The answer for each name that has been asked for.
+/// Caches the result of [`get`] for each name.
 static FOUND: LazyLock<RwLock<HashMap<String, Option<Arc<Vocabulary>>>>> =
     LazyLock::new(RwLock::default);
 
@@ -55,7 +55,7 @@ impl Place {
         Ok(folder)
     }
 
-    /// An administrator's umask often keeps everyone else out.
+    /// Makes a shared path readable by everyone, which an administrator's umask often prevents.
     fn share(self, path: &Path, mode: u32) -> io::Result<()> {
         let own = fs::metadata(path)?.permissions().mode();
         if self == Self::User || own & mode == mode {
@@ -90,7 +90,8 @@ fn installed(name: &str) -> Option<Arc<Vocabulary>> {
         .find_map(|folder| open(name, &folder.join(&file_name)).ok())
 }
 
-/// A sentence for each installed index that is unfit. This reads all of them whole.
+/// A warning for each installed index that is damaged or unreadable. This reads every index in
+/// full.
 pub fn damaged_index_warnings() -> Vec<String> {
     let fault = |(name, path): (String, PathBuf)| match open(&name, &path) {
         Ok(list) if list.index.is_intact() => None,
@@ -103,13 +104,13 @@ pub fn damaged_index_warnings() -> Vec<String> {
     index_files().filter_map(fault).collect()
 }
 
-/// A name becomes part of a file's name.
+/// Names are restricted because they become file names.
 pub(super) fn is_valid_name(name: &str) -> bool {
     let is_allowed = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_' | ' ');
     name.starts_with(char::is_alphanumeric) && name.len() <= 100 && name.chars().all(is_allowed)
 }
 
-/// Writes an index into the folder of `place`, and puts it in use.
+/// Writes an index into `folder`, and clears the cache so that [`get`] finds it.
 pub(super) fn put(
     name: &str,
     writer: Writer,

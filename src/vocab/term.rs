@@ -6,7 +6,7 @@ pub struct Term {
     /// What goes in the cell.
     pub label: String,
     pub id: String,
-    /// A coded term in words; otherwise empty.
+    /// The readable name of a code, such as "French" for `fre`; otherwise empty.
     pub name: String,
     /// The scope note or definition.
     pub note: String,

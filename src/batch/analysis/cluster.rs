@@ -14,7 +14,7 @@ use crate::vocab::Vocabulary;
 
 /// Shorter values that differ by a letter are usually different words.
 const MIN_LENGTH_FOR_TYPOS: usize = 6;
-/// A slip further into a text than this is not looked for.
+/// Typos are looked for only in this many leading characters.
 const MAX_TYPO_POSITION: usize = 120;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,19 +23,20 @@ pub enum Method {
     Fingerprint,
     /// The same pairs of letters, which also ignores where the spaces are.
     Ngram,
-    /// Fingerprints that are one slip apart.
+    /// Fingerprints that are one edit apart.
     EditDistance,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cluster {
-    /// With their counts; the form to merge into comes first, and its count may be 0.
+    /// Each value with its count. The suggested value comes first; its count is 0 if no record has
+    /// it.
     pub values: Vec<(String, usize)>,
-    /// The list that authorizes the first form.
+    /// The title of the vocabulary that has the suggested value.
     pub authority: Option<String>,
 }
 
-/// `values` is a facet by value. The largest clusters come first.
+/// `values` are a column's distinct values with their counts. The largest clusters come first.
 pub fn clusters(
     values: &[(String, usize)],
     method: Method,
@@ -83,7 +84,7 @@ pub fn clusters(
     clusters
 }
 
-/// Numbers keep their order, or `Box 1, Folder 2` would be `Box 2, Folder 1`.
+/// Sorts the words but not the numbers, so that `Box 1, Folder 2` differs from `Box 2, Folder 1`.
 fn fingerprint(value: &str) -> String {
     let folded = fold_words(value);
     let (numbers, mut words): (Vec<&str>, Vec<&str>) = folded
@@ -114,8 +115,8 @@ fn digits(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(char::is_ascii_digit)
 }
 
-/// Two keys that are one slip apart become equal when a letter is dropped from one or both, so
-/// only keys that share such a shortening are compared.
+/// Two keys that are one edit apart become equal when a letter is deleted from one or both, so only
+/// keys that share such a deletion are compared.
 fn join_one_edit_apart(
     keys: &[String],
     distinct: Vec<usize>,

@@ -25,7 +25,7 @@ impl Facet {
         }
     }
 
-    /// One for each value in the cell.
+    /// The facet key of each value in the cell.
     pub(in crate::batch) fn keys<'a>(
         self,
         cell: &'a str,
@@ -39,7 +39,8 @@ impl Facet {
     }
 }
 
-/// A cell that does not repeat is one value, with any stray spaces, since those tell values apart.
+/// Without a separator the whole cell is one value. It is not trimmed, so that a facet shows stray
+/// spaces.
 pub(super) fn values<'a>(cell: &'a str, separator: Option<&str>) -> impl Iterator<Item = &'a str> {
     let whole = (separator.is_none() && !cell.trim().is_empty()).then_some(cell);
     separator
@@ -49,7 +50,8 @@ pub(super) fn values<'a>(cell: &'a str, separator: Option<&str>) -> impl Iterato
         .chain(whole)
 }
 
-/// Each digit is a 9, and each run of capital or small letters one A or a.
+/// Replaces each digit with `9`, each run of capitals with `A`, and each run of other letters with
+/// `a`.
 fn shape(value: &str) -> String {
     let mut shape = String::new();
     for c in value.chars() {
@@ -74,7 +76,8 @@ pub fn facet(
     rows: &[usize],
     by: Facet,
 ) -> Vec<(String, usize)> {
-    // With the last row counted, so that a record that repeats a key counts once.
+    // Each count is stored with the last row that it included, so that a record counts once per
+    // key.
     let mut counts: HashMap<Cow<str>, (usize, usize)> = HashMap::default();
     for &row in rows {
         let cell = sheet.cell(row, column);

@@ -1,4 +1,4 @@
-//! How full, how varied and how faulty each column is.
+//! Counts of filled cells, distinct values and findings for each column.
 
 use foldhash::HashSet;
 use rayon::prelude::*;
@@ -14,7 +14,7 @@ pub struct FieldSummary {
     pub findings: Totals,
 }
 
-/// One for each column, over `rows`.
+/// Summarizes each column, counting only `rows`.
 pub fn overview(sheet: &Sheet, report: &Report, rows: &[usize]) -> Vec<FieldSummary> {
     let summary = |column: usize| {
         let cells = || {

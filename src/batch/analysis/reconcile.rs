@@ -17,7 +17,8 @@ pub struct Unverified {
     pub candidates: Vec<(String, String)>,
 }
 
-/// `values` is a facet by value. Of a subdivided heading, the main heading is what counts.
+/// `values` are a column's distinct values with their counts. A subdivided heading passes if its
+/// main heading does.
 pub fn unverified(
     values: &[(String, usize)],
     lists: &[Arc<Vocabulary>],
@@ -42,7 +43,7 @@ pub fn unverified(
         if value.is_empty() || is_term(value) || is_term(heading) {
             return None;
         }
-        // With no heading that has every word, the longest word is the best lead.
+        // If no heading has all the words, search for the longest word alone.
         let longest = heading
             .split(|c: char| !c.is_alphabetic())
             .max_by_key(|word| word.len())

@@ -23,7 +23,7 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// For when the columns have changed.
+    /// Call this after adding, removing or renaming columns.
     pub fn remap_columns(&mut self) {
         self.mapping = self.context.setup.mapping(self.edit.sheet());
     }
@@ -37,7 +37,7 @@ impl Draft {
         columns::find(self.edit.sheet(), &self.mapping, name)
     }
 
-    /// For an operation that makes sense on only one column.
+    /// Like [`Self::columns`], but fails if the name matches several columns.
     pub fn column(&self, name: &str) -> Result<usize, String> {
         match self.columns(name)?[..] {
             [column] => Ok(column),
@@ -47,7 +47,7 @@ impl Draft {
         }
     }
 
-    /// What goes between the values that a step adds to the column.
+    /// The separator to use when adding a value to this column.
     pub fn separator(&self, column: usize) -> String {
         self.mapping
             .separator(column)
@@ -55,14 +55,14 @@ impl Draft {
             .to_owned()
     }
 
-    /// Tells how many cases there were, if any.
+    /// Adds the remark "`what`: `count`.", unless the count is 0.
     pub fn note_count(&mut self, what: &str, count: usize) {
         if count > 0 {
             self.remarks.push(format!("{what}: {count}."));
         }
     }
 
-    /// Leaves a formula or a read-only cell as it is.
+    /// Sets a cell, unless it is a formula or read-only.
     pub fn set(&mut self, row: usize, column: usize, text: &str) {
         let sheet = self.edit.sheet();
         let is_read_only = || {
@@ -79,7 +79,8 @@ impl Draft {
         }
     }
 
-    /// Gives each record's cell the text that `value` makes from its row, if any.
+    /// Sets the column in each of the step's rows to `value(row)`. `None` leaves the cell
+    /// unchanged.
     pub fn fill(&mut self, column: usize, mut value: impl FnMut(usize) -> Option<String>) {
         let progress = self.context.progress.clone();
         for row in progress.over(self.rows.clone().into_iter()) {
@@ -89,7 +90,7 @@ impl Draft {
         }
     }
 
-    /// `change` gets each cell of the field, and the separator if it repeats.
+    /// Calls `change` with each cell of the field, and with the separator if the field repeats.
     pub fn change_cells(
         &mut self,
         field: &str,
@@ -105,7 +106,7 @@ impl Draft {
         Ok(())
     }
 
-    /// Changes each value of a cell by itself, leaving what stands between them.
+    /// Changes each value in a cell separately, keeping the separators and spaces between them.
     pub fn change_values(
         &mut self,
         field: &str,

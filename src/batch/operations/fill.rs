@@ -34,7 +34,7 @@ pub fn blanks(draft: &mut Draft, args: &[String]) -> Result<(), String> {
     Ok(())
 }
 
-/// The first value of a series, parted at its last number outside any file extension.
+/// The first value of a series, split at its last number outside any file extension.
 pub struct Series<'a> {
     before: &'a str,
     first: u64,

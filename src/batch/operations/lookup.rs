@@ -25,7 +25,7 @@ pub fn lookup(draft: &mut Draft, args: &[String]) -> Result<(), String> {
     };
     let (from, by) = (there(take, field)?, there(key_there, key)?);
 
-    // `None` for a key whose records there disagree.
+    // `None` marks a key that has different values in the other sheet.
     let mut table: HashMap<&str, Option<&str>> = HashMap::default();
     for row in other.records() {
         let value = Some(other.cell(row, from));
@@ -47,7 +47,7 @@ pub fn lookup(draft: &mut Draft, args: &[String]) -> Result<(), String> {
         unmatched += usize::from(found.is_none());
         let values: Option<Vec<&str>> = found?.into_iter().collect();
         ambiguous += usize::from(values.is_none());
-        // An empty cell there does not wipe out a value here.
+        // An empty cell in the other sheet must not erase a value in this one.
         let values: Vec<&str> = values?
             .into_iter()
             .filter(|value| !value.trim().is_empty())

@@ -19,7 +19,8 @@ pub struct Verb {
     pub title: &'static str,
     pub example: &'static str,
     pub parameters: &'static [Parameter],
-    /// Whether it changes the sheet's shape, so that no choice of records applies.
+    /// Whether it changes the columns or the row order, and so takes no selection or `where`
+    /// clause.
     pub is_whole_sheet: bool,
     /// Whether the result depends on the order of the records.
     pub follows_order: bool,
@@ -39,9 +40,9 @@ pub struct Parameter {
 pub enum Wants {
     Field,
     Rule,
-    /// Anything, or nothing.
+    /// Any text, which may be empty.
     Text,
-    /// Any text but the empty one.
+    /// Text that must not be empty.
     Something,
     Pattern,
     /// Refers to the groups of the pattern before it.
@@ -163,7 +164,7 @@ impl Parameter {
         self.label.to_uppercase().replace(' ', "-")
     }
 
-    /// Everything that can be known without a sheet.
+    /// Checks an argument as far as is possible without a sheet.
     pub(super) fn validate(&self, argument: &str, earlier: &[String]) -> Result<(), Mistake> {
         let mistake = |message: String| Err(Mistake::new(message, 0..argument.len()));
         match self.wants {

@@ -1,4 +1,4 @@
-//! Operations that rework the text that is there.
+//! Operations that change a cell's existing text.
 
 use std::sync::LazyLock;
 
@@ -34,7 +34,8 @@ pub fn replace(draft: &mut Draft, args: &[String]) -> Result<(), String> {
     })
 }
 
-/// A replacement with each group in braces, as the regex crate takes `$1_x` for a group named `1_x`.
+/// Replacement text with each group reference in braces, because the regex crate reads `$1_x` as a
+/// group named `1_x`.
 pub struct Replacement(String);
 
 impl Replacement {
@@ -79,7 +80,7 @@ pub fn replace_pattern(draft: &mut Draft, args: &[String]) -> Result<(), String>
             .then(|| pattern.replace_all(text, &with).into_owned())
     };
     draft.change_cells(&args[0], |cell, separator| match separator {
-        // A pattern that names the separator is about the whole cell.
+        // A pattern that contains the separator applies to the whole cell, not to each value.
         Some(separator) if !spans_values(&args[1], separator) => {
             let values: Vec<(&str, Option<String>)> = list::items(cell, separator)
                 .map(|(_, value)| (value, replaced(value)))

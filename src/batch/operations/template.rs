@@ -29,7 +29,7 @@ pub struct Template {
 
 enum Part {
     Text(String),
-    /// The record's place among those being changed, padded to this many digits.
+    /// The record's number among those being changed, padded to this many digits.
     Number(usize),
     Field(String, Vec<Filter>),
 }
@@ -70,7 +70,7 @@ impl Template {
         })
     }
 
-    /// `cells` has the text of each of [`fields`](Self::fields), in turn.
+    /// `cells` has the text of each of [`fields`](Self::fields), in the same order.
     pub fn fill<'a>(&self, number: usize, mut cells: impl Iterator<Item = &'a str>) -> String {
         let fill = |part: &Part| match part {
             Part::Text(text) => text.clone(),

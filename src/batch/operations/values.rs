@@ -10,7 +10,7 @@ pub fn dedupe(values: &mut Vec<String>) {
     values.retain(|value| seen.insert(value.to_lowercase()));
 }
 
-/// A field of several columns gets the value once, in the first that is free or else the last.
+/// If the field has several columns, the value goes in the first empty one, or else in the last.
 pub fn add(draft: &mut Draft, args: &[String]) -> Result<(), String> {
     let (sheet, columns, value) = (draft.sheet(), draft.columns(&args[0])?, args[1].trim());
     let last = columns[columns.len() - 1];

@@ -1,4 +1,4 @@
-//! What the last word of a half-typed step could become.
+//! Tab completion for a partly typed step.
 
 use crate::batch::condition::{SEVERITIES, TESTS};
 use crate::batch::operations::{VERBS, Verb, Wants};
@@ -7,11 +7,11 @@ use crate::batch::tokenizer::{self, Word, quote};
 enum Expected {
     Field,
     Rule,
-    /// The language's own words, which are never quoted. Empty where any text may come.
+    /// Keywords, which are never quoted. Empty when any text is allowed.
     OneOf(Vec<&'static str>),
 }
 
-/// Where the line's last word starts, and the words, ready quoted, that it could become.
+/// Returns the byte offset of the line's last word, and its completions, quoted where needed.
 pub fn completions(line: &str, fields: &[String], rules: &[String]) -> (usize, Vec<String>) {
     let (mut words, is_open) = match tokenizer::split(line) {
         Ok(words) => (words, false),

@@ -1,18 +1,18 @@
-//! What a run of steps comes to, net, for showing before it is applied.
+//! The net effect of running steps, for the preview.
 
 use foldhash::HashMap;
 
 use crate::sheet::{Address, Sheet, Sparse};
 
 pub struct Difference {
-    /// Each changed cell where it will stand, and where it stood unless its row or column is new.
+    /// The new address of each changed cell, and its old address unless its row or column is new.
     pub cells: Vec<(Address, Option<Address>)>,
-    /// The changes to the sheet's shape, a sentence each.
+    /// One sentence for each change to the columns or the row order.
     pub layout: Vec<String>,
 }
 
 impl Difference {
-    /// `after` is `before` following transactions.
+    /// `after` must derive from `before` by transactions, so that they share row and column ids.
     pub fn between(before: &Sheet, after: &Sheet) -> Self {
         let (old_columns, new_columns) = (positions(after, before), positions(before, after));
         let (was, now) = (Sparse::new(before), Sparse::new(after));
@@ -87,7 +87,7 @@ impl Difference {
     }
 }
 
-/// Where each column of `sheet` stands in `other`.
+/// The index in `other` of each column of `sheet`.
 fn positions(sheet: &Sheet, other: &Sheet) -> Vec<Option<usize>> {
     let found: HashMap<_, usize> = other.columns().iter().zip(0..).collect();
     let columns = sheet.columns().iter();

@@ -7,7 +7,7 @@ const HEADING: &str = "recto recipe";
 
 pub struct Recipe {
     pub steps: Vec<Step>,
-    /// The line of the file that each step stands on.
+    /// Each step's line number in the file.
     pub lines: Vec<usize>,
 }
 
@@ -49,7 +49,7 @@ impl Recipe {
         Ok(Self { steps, lines })
     }
 
-    /// The file for these lines, each a step or a comment.
+    /// The text of a recipe file. Each of `lines` is a step or a comment.
     pub fn write<'a>(lines: impl IntoIterator<Item = &'a String>) -> String {
         lines
             .into_iter()

@@ -11,7 +11,7 @@ use crate::sheet::{Edit, RowId, Sheet, Transaction};
 pub struct Outcome {
     pub transaction: Transaction,
     pub sheet: Sheet,
-    /// What was passed over, a sentence each.
+    /// Sentences for the user, mostly about what the steps skipped.
     pub remarks: Vec<String>,
 }
 
@@ -23,7 +23,8 @@ pub struct StepError {
     pub reason: String,
 }
 
-/// `rows` are the records to change, in the order that numbers them; `None` is all of them.
+/// `rows` are the records to change, in the order that `number` and `{n}` count them. `None` means
+/// all records.
 pub fn run(
     context: &Context,
     sheet: &Sheet,
@@ -75,7 +76,7 @@ fn run_step(draft: &mut Draft, step: &Step, chosen: Option<&[RowId]>) -> Result<
     };
     draft.rows = matching_rows(&draft.context, &sheet, &step.conditions, rows)?;
     (step.verb.run)(draft, &step.arguments)?;
-    // They were the findings of the sheet before this step.
+    // The step may have changed the sheet, so the cached findings are stale.
     draft.context.report = None;
     let header = sheet.header_row().unwrap_or(0);
     if draft.edit.sheet().row(header).ne(sheet.row(header)) {

@@ -16,7 +16,7 @@ pub struct Step {
 }
 
 impl Step {
-    /// A mistake comes with the position of its argument, and points into that argument.
+    /// On error, returns the index of the bad argument. The error's span is within that argument.
     pub fn new(verb: &'static Verb, mut arguments: Vec<String>) -> Result<Self, (usize, Mistake)> {
         arguments.resize(verb.parameters.len(), String::new());
         for (n, parameter) in verb.parameters.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! The edges of the operations. The editor's tests run each of them by its keys.
+//! Edge cases of the operations. The editor's tests run each operation through the keyboard.
 
 use std::path::Path;
 
@@ -6,7 +6,7 @@ use crate::batch::{Context, Progress, Step, run};
 use crate::profile::Setup;
 use crate::sheet::Sheet;
 
-/// Rows are parted by `/` and cells by `,`. Gives the rows after the header, or the misfit.
+/// In `sheet`, `/` separates rows and `,` cells. Returns the rows below the header, or the error.
 fn after(lines: &str, sheet: &str) -> String {
     let sheet = Sheet::from_rows(sheet.split('/').map(|row| row.split(',')));
     let setup = Setup::resolve(Path::new(""), &sheet, Some("dc")).unwrap();

@@ -36,7 +36,8 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (mut outcome, mut reported) = (Outcome::Done, Ok(()));
     for path in &args.files {
         match apply(&args, &recipe, path) {
-            // A closed pipe must not leave the work half done.
+            // Keep going after an output error, so that a closed pipe does not leave some sheets
+            // unprocessed.
             Ok(applied) => reported = reported.and(report(&applied, path, args.dry_run)),
             Err(error) => {
                 report_error(&error.context(format!("{} is unchanged", path.display())));
@@ -56,7 +57,7 @@ struct Applied {
     saved: Option<PathBuf>,
 }
 
-/// An error means that the file is as it was.
+/// On error, the file is unchanged.
 fn apply(args: &Args, recipe: &Recipe, path: &Path) -> anyhow::Result<Applied> {
     let (mut source, sheet) = args.sheet.open(path)?;
     let context = Context {

@@ -51,7 +51,7 @@ struct CheckedSheet {
 struct Entry<'a> {
     row: usize,
     column: Option<usize>,
-    /// As the sheet spells it, or the name of the field that has no column.
+    /// The column's header, or the field's name if the field has no column.
     header: &'a str,
     rule: &'a str,
     severity: Severity,

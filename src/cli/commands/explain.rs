@@ -25,7 +25,8 @@ pub struct Args {
 }
 
 pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
-    // As the header of a sheet in this folder, the name is matched as loosely as any header.
+    // Treat the name as the header of a sheet in this folder, so that it matches fields as loosely
+    // as headers do.
     let sheet = Sheet::from_rows([args.topic.as_slice()]);
     let setup = setup_for(Path::new("sheet"), &sheet, args.profile.as_deref())?;
     let (topics, mapping) = (Topic::all(setup.profile()), setup.mapping(&sheet));

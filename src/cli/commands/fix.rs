@@ -32,7 +32,7 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (mut source, mut sheet) = args.sheet.open(&args.file)?;
     let setup = Setup::resolve(&args.file, &sheet, args.sheet.profile.as_deref())?.complete()?;
     let fixes = fix_all(&setup, &sheet, |at, finding, fix| {
-        // A note is advice, for a person to take or leave.
+        // Notes are only advice, so their fixes are never applied automatically.
         finding.severity() > Severity::Note
             && (fix.safe || args.guess)
             && !source.is_formula(&sheet, at)

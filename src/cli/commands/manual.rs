@@ -17,7 +17,7 @@ pub struct Completions {
 pub struct Man {}
 
 pub(in crate::cli) fn completions(args: Completions) -> anyhow::Result<Outcome> {
-    // Gathered first, since the generator panics on a closed pipe.
+    // Write to a buffer first, because the generator panics on a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "recto", &mut script);
     output::stdout().write_all(&script)?;

@@ -15,7 +15,7 @@ pub fn typed_year(text: &str) -> Option<usize> {
     (1800..=2100).contains(&number).then_some(number)
 }
 
-/// Whether such dates crowd a column that otherwise has nothing from those years.
+/// Whether a column has several such dates, and no other dates from around 1905.
 pub fn are_typed_years<'a>(column: impl Iterator<Item = &'a str>) -> bool {
     let (mut suspects, mut elsewhere) = (0, 0);
     for text in column {

@@ -46,8 +46,8 @@ impl Date {
 
     /// Whether the two name the same date at the same precision.
     ///
-    /// Guidelines mark decades and ranges as approximate in one form and not in another, so
-    /// only a single date is held to its circa.
+    /// Guidelines mark decades and ranges as approximate in one form and not in another, so circa
+    /// has to match only for a single date.
     pub fn agrees_with(&self, other: &Date) -> bool {
         let (ours, theirs) = (self.spans(), other.spans());
         let is_choice = |date: &Date| matches!(date.0, Shape::OneOf(_));

@@ -62,7 +62,7 @@ impl Date {
         edtf::parse(text, dialect)
     }
 
-    /// The date as the form prefers it, or `None` when the form cannot say it.
+    /// The date in the form's preferred spelling, or `None` when the form cannot express it.
     pub fn write(&self, form: Form) -> Option<String> {
         match form {
             Form::Edtf => Some(print::edtf::standard(self)),

@@ -76,7 +76,7 @@ pub(super) struct Point {
     /// A month, or a code of `DIVISIONS`.
     pub month: Option<Digits>,
     pub day: Option<Digits>,
-    /// For the year, the month and the day. A part that is absent has none.
+    /// The `~` and `?` marks of the year, the month and the day. An absent part has none.
     pub qualifiers: [Qualifier; 3],
     /// What follows the `T`.
     pub time: Option<Box<str>>,
@@ -93,6 +93,7 @@ pub(super) struct Digits {
     pub unspecified: u8,
 }
 
+/// EDTF's qualification of a date: `~` for approximate, `?` for uncertain, `%` for both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Qualifier {
     pub approximate: bool,
@@ -176,7 +177,7 @@ impl Point {
             .fold(Qualifier::NONE, Qualifier::with)
     }
 
-    /// The same date with this doubt, and no other, on every part.
+    /// The same date, with the qualifier of every part replaced by this one.
     pub fn with_qualifier(mut self, qualifier: Qualifier) -> Self {
         let parts = self.parts();
         self.qualifiers = [Qualifier::NONE; 3];
@@ -210,7 +211,8 @@ impl Point {
         }
     }
 
-    /// The first and the last year of a period, each with its doubt. Any other date, twice.
+    /// The first and the last year of a period, keeping its qualifier. Any other date is returned
+    /// twice.
     pub fn edges(&self) -> (Point, Point) {
         if !self.is_period() {
             return (self.clone(), self.clone());
@@ -224,7 +226,7 @@ impl Point {
         (year(first), year(last))
     }
 
-    /// Without a final day or month of which nothing is known: `1963-XX` is `1963`.
+    /// Drops a trailing day or month that is wholly unspecified: `1963-XX` becomes `1963`.
     pub fn trimmed(&self) -> Point {
         let mut point = self.clone();
         if point.day.take_if(|day| day.unspecified == 0b11).is_some() {
@@ -344,7 +346,7 @@ impl Span {
         }
     }
 
-    /// A single date is both of its ends.
+    /// The start and the end. A single date is both.
     pub fn ends(&self) -> (Option<&Point>, Option<&Point>) {
         match self {
             Span::Point(point) => (Some(point), Some(point)),

@@ -1,4 +1,4 @@
-//! Dates from end to end: reading, judging, printing and reading back.
+//! Dates from end to end: parsing, validating, printing and parsing again.
 
 use std::io::{self, Write};
 use std::path::Path;

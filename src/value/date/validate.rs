@@ -1,4 +1,4 @@
-//! Judging a value against the form that a guideline asks for.
+//! Validating a date against the form that a guideline asks for.
 
 use std::mem::discriminant;
 
@@ -13,13 +13,13 @@ pub enum Verdict {
     Right(Date),
     /// Any way of saying that there is no date.
     Undated,
-    /// Valid but advised against, or right but for its spelling.
+    /// Valid but discouraged, or wrong only in a detail of spelling.
     Discouraged {
         why: String,
         better: Option<String>,
     },
     OtherForm {
-        /// `None` when the form cannot say this date.
+        /// `None` when the form cannot express this date.
         rewritten: Option<String>,
         /// False when the rewriting guesses, or drops or adds something such as circa.
         keeps_meaning: bool,

@@ -1,6 +1,6 @@
-//! Turns records into terms, once every record that they may point to has been seen.
+//! Turns raw terms into terms, by resolving their links once the whole input has been read.
 //!
-//! The records wait in a file meanwhile. Only the links between them are held in memory.
+//! The raw terms are spooled to a file. Only the links between them are held in memory.
 
 use std::collections::{HashMap, HashSet};
 use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, Write};
@@ -19,7 +19,7 @@ trait Spool: Read + Write + Seek {}
 impl<T: Read + Write + Seek> Spool for T {}
 
 pub struct Linker {
-    /// A record a line, as JSON.
+    /// One raw term per line, as JSON.
     spool: Box<dyn Spool>,
     batch: Vec<u8>,
     /// Hashes of the entries so far, since two files may overlap.
@@ -66,7 +66,7 @@ impl Linker {
         self.count
     }
 
-    /// The latest change that a record tells of; empty if none does.
+    /// The latest modification date in the records; empty if none has one.
     pub fn date(&self) -> &str {
         &self.date
     }
@@ -100,8 +100,8 @@ impl Linker {
         Ok(())
     }
 
-    /// Gives each term in the file's order. `earlier` copies of the list supply what the file
-    /// leaves out: the labels of absent records, and whether a term is a genre.
+    /// Calls `take` with each term, in the file's order. `earlier` copies of the list supply what
+    /// the file leaves out: the labels of absent records, and whether a term is a genre.
     pub fn finish(
         mut self,
         earlier: &[Arc<Vocabulary>],
@@ -134,7 +134,8 @@ impl Linker {
             match record.status {
                 Status::Heading => replaced_by.clear(),
                 Status::Mentioned => continue,
-                // It is a variant of the targets that are here, and stands alone for the others.
+                // A reference becomes a variant of the targets in this list. It stays a term of its
+                // own only to point at targets outside the list.
                 Status::Reference => replaced_by.retain(|label| !is_heading(label)),
                 Status::Cancelled if is_heading(&record.label) => continue,
                 Status::Cancelled => {}
@@ -172,7 +173,7 @@ impl Linker {
         for record in records(&mut self.spool)? {
             let record = record?;
             match self.labels.get_mut(short_id(&record.id)) {
-                // A heading's own record knows better than a mention of it.
+                // Prefer the label in a heading's own record to one in a mention of it.
                 Some(label) if label.is_none() || record.is_heading() => {
                     *label = Some(record.label.into());
                 }
@@ -199,7 +200,7 @@ fn records(spool: &mut Box<dyn Spool>) -> io::Result<impl Iterator<Item = io::Re
     Ok(lines.map(|line| Ok(serde_json::from_str(&line?)?)))
 }
 
-/// An id that nothing gives a label for is left out.
+/// The labels that a record links to by this relation. An id with no known label is left out.
 fn linked(
     record: &RawTerm,
     wanted: Relation,

@@ -1,4 +1,5 @@
-//! Reads publishers' files and libraries' own lists. Each format's reader streams [`RawTerm`]s.
+//! Reads publishers' files and libraries' own lists. Each reader in `formats` streams [`RawTerm`]s,
+//! and the [`Linker`] turns those into terms.
 
 mod formats;
 mod linker;
@@ -16,7 +17,7 @@ pub(super) use formats::read;
 pub(super) use linker::Linker;
 pub(super) use raw_term::{Origin, RawTerm, Relation};
 
-/// Takes each record as it is read.
+/// The callback that receives each raw term as it is read.
 pub(super) type Sink<'a> = &'a mut dyn FnMut(RawTerm) -> Result<(), ImportProblem>;
 
 #[derive(Debug, thiserror::Error)]

@@ -30,7 +30,7 @@ pub enum Status {
     /// A variant with an entry of its own, which says what to use.
     Reference,
     Cancelled,
-    /// No term of this list, but its label is what links to its id stand for.
+    /// Not a term of this list. It only supplies the label for links to its id.
     Mentioned,
 }
 
@@ -48,10 +48,10 @@ pub enum Target {
     Id(String),
 }
 
-/// The kind of file that a record is from, with what that says of which list it belongs to.
+/// The kind of file that a record came from, and any clue that the file gives to which list it is.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Origin {
-    /// An authority file or a thesaurus, whose ids tell.
+    /// An authority file or a thesaurus. Its ids identify the list.
     #[default]
     Authority,
     /// Lines of text, or a sheet.
@@ -81,7 +81,7 @@ impl RawTerm {
         self.status == Status::Heading
     }
 
-    /// Whether it is an entry of the file in its own right.
+    /// Whether the file defines it, rather than only mentioning it.
     pub fn is_entry(&self) -> bool {
         self.status != Status::Mentioned
     }
@@ -95,7 +95,8 @@ impl RawTerm {
         }
     }
 
-    /// Composes accents, and leaves single spaces and no control characters.
+    /// Normalizes each text to NFC, and collapses whitespace and control characters to single
+    /// spaces.
     pub(super) fn tidy(&mut self) {
         let linked = self
             .links

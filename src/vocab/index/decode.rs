@@ -1,4 +1,4 @@
-//! Decodes records. Bytes that end early read as empty values, never as a panic.
+//! Decodes the records of an index. Truncated input gives empty values and never panics.
 
 use super::format::{IS_REPLACED, IS_VARIANT, detail};
 use crate::vocab::{Kind, Term};
@@ -74,7 +74,7 @@ pub(super) enum Body<'a> {
 }
 
 impl TermForm<'_> {
-    /// Whether this is the label of a term in use, rather than something that leads to one.
+    /// Whether this is the label of a current term, rather than a variant or a replaced heading.
     pub fn is_heading(&self) -> bool {
         self.flags & (IS_VARIANT | IS_REPLACED) == 0
     }

@@ -81,7 +81,7 @@ impl Index {
             .map_err(|_| OpenError::Damaged)
     }
 
-    /// Reads every byte.
+    /// Verifies the checksum, which reads the whole index.
     pub fn is_intact(&self) -> bool {
         let all = (*self.bytes).as_ref();
         let (sections, checksum) = all.split_at(all.len() - format::CHECKSUM_BYTES);
@@ -135,7 +135,8 @@ impl Index {
             .filter(move |form| fold_words(form.text) == key)
     }
 
-    /// The same, and now and then another, for a caller that compares the texts anyway.
+    /// Like [`Self::forms_with_key`], but may include hash collisions. It is faster for a caller
+    /// that compares the texts anyway.
     pub fn forms_hashed_like<'a>(
         &'a self,
         key: &str,

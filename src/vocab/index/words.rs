@@ -49,7 +49,7 @@ impl Words<'_> {
             .map(Cursor)
     }
 
-    /// Where the postings begin of the first word that does not sort before `bound`.
+    /// The offset of the postings of the first word that is `>= bound`.
     fn offset_from(&self, bound: &[u8]) -> usize {
         let mut words = self.offsets.range().ge(bound).into_stream();
         words

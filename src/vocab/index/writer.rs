@@ -10,7 +10,7 @@ use super::format::{self, EMPTY_SLOT, IS_REPLACED, IS_VARIANT, RANK_BITS, Sectio
 use crate::value::fold::fold_words;
 use crate::vocab::term::{About, Term};
 
-/// All of these are scanned for each key typed after `--`.
+/// Capped because all of them are scanned on each keystroke after `--`.
 const MAX_SUBDIVISIONS: usize = 50_000;
 
 /// Takes terms one at a time, so that a large list is never held as `Term`s.
@@ -31,12 +31,12 @@ pub struct Writer {
 struct PendingForm {
     /// The hash of its folded words.
     key: u64,
-    /// The same of its label.
+    /// The hash of its term's folded label.
     label: u64,
     offset: u32,
     /// Its part of `form_words`.
     words: std::ops::Range<u32>,
-    /// More for more words and more letters.
+    /// Grows with the number of words and letters, so that short forms rank first.
     length_cost: u32,
 }
 
@@ -80,7 +80,7 @@ impl Writer {
                 self.form_words.push(number);
             }
         }
-        // `finish` refuses a list for which these numbers are too small.
+        // The casts to `u32` are safe, because `finish` rejects a list that is too large for them.
         self.forms.push(PendingForm {
             key: format::hash(key),
             label,
@@ -93,7 +93,8 @@ impl Writer {
         put_bytes(&mut self.records, text.as_bytes());
     }
 
-    /// No list says how much its terms are used, but "Horses" is the base of many other headings.
+    /// Estimates popularity. No list has usage counts, but a common term such as "Horses" is the
+    /// base of many other headings.
     fn count_mentions(&mut self, term: &Term) {
         let base = ["--", " in ", ", "]
             .iter()

@@ -1,4 +1,5 @@
-//! Sorts the records of some files into the lists that they belong to, and refuses strangers.
+//! Collects the terms of the input files into the lists that they belong to, and rejects a file of
+//! another vocabulary.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -13,12 +14,12 @@ use crate::vocab::import::{self, ImportProblem, Linker, Origin, RawTerm};
 use crate::vocab::store;
 
 pub struct TermCollector<'a> {
-    /// As the user gave it.
+    /// The list's name, as the user gave it.
     name: &'a str,
     publisher: Option<&'a Publisher>,
     own_ids: Option<Regex>,
     folder: &'a Path,
-    /// A download has to show that it is the publisher's list; a user's word is taken for a file.
+    /// A download must prove that it is the publisher's list. A local file is trusted.
     is_download: bool,
     pub lists: BTreeMap<String, Linker>,
 }
@@ -79,12 +80,12 @@ impl<'a> TermCollector<'a> {
         }
     }
 
-    /// Whether a record that was taken shows that its file is the one asked for.
+    /// Whether an accepted record confirms that the file is the requested vocabulary.
     fn confirms_list(&self, record: &RawTerm, list: &str) -> bool {
         if self.own_ids.is_some() {
             return record.is_entry() && !(self.is_download && record.id.is_empty());
         }
-        // Any JSON of the right shape reads as lists of codes, so one must be a known one.
+        // Any JSON of the right shape parses as lists of codes, so require at least one known list.
         let is_member = |publisher: &Publisher| {
             let name = publisher.member_name(list);
             name.is_some_and(|name| publisher.member(name).is_some())
@@ -94,7 +95,8 @@ impl<'a> TermCollector<'a> {
             || self.publisher.is_some_and(is_member)
     }
 
-    /// `None` if the record is no part of what was asked for.
+    /// The name of the list that the record belongs to; `None` if it is not part of the requested
+    /// vocabulary.
     fn list_of(
         &self,
         record: &mut RawTerm,
@@ -111,7 +113,8 @@ impl<'a> TermCollector<'a> {
                 record.id = found[1].into();
                 true
             }
-            // Its label may be what one of this list's cancelled headings leads to.
+            // Keep a mention of another list's term: it may be the replacement for a cancelled
+            // heading.
             None if !record.is_entry() => true,
             None if record.origin == Origin::LocalList && !self.is_download => {
                 record.id.clear();
@@ -163,7 +166,8 @@ impl<'a> TermCollector<'a> {
     }
 }
 
-/// Which list has this title. Its address is believed only if the title agrees.
+/// The name of the list with this title. The name in its URL is trusted only if it agrees with the
+/// title.
 fn list_with_title<'a>(
     publisher: &'a Publisher,
     title: &str,

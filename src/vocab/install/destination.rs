@@ -1,4 +1,4 @@
-//! Indexes the lists that were taken in, and puts them in place.
+//! Indexes the collected lists, and writes them to the vocabulary folder.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -36,7 +36,7 @@ impl<'a> Destination<'a> {
             folder,
             sources,
         };
-        // Better to learn this now than after a long download.
+        // Check that the folder is writable before starting a long download.
         tempfile::tempfile_in(&destination.folder)
             .map_err(|cause| destination.unwritable(cause))?;
         Ok(destination)

@@ -1,4 +1,4 @@
-//! Fetches one address into a file.
+//! Downloads one URL into a file.
 
 use std::fs::File;
 use std::io::{Read, Seek, Write};
@@ -19,7 +19,7 @@ fn failed(cause: impl ToString) -> DownloadError {
     DownloadError::Failed(cause.to_string())
 }
 
-/// Gives the number of bytes, and leaves `file` ready to be read.
+/// Returns the number of bytes, and rewinds `file`.
 pub fn download(
     address: &str,
     file: &mut File,

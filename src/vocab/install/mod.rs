@@ -1,5 +1,5 @@
-//! Installs a whole list from its publisher, or from files. The old list stays in use until the
-//! new one has been read to its end and found fit.
+//! Installs a whole list from its publisher, or from files. The old list stays in use until the new
+//! one has been fully read and validated.
 
 mod collector;
 mod destination;
@@ -22,7 +22,7 @@ use publisher::{PUBLISHERS, Publisher, publisher_names};
 
 /// A list with fewer terms than this share of its known size is partial.
 const COMPLETE_PERCENT: usize = 80;
-/// A download with fewer than this share is not the list at all.
+/// A download with less than this share of the known size is rejected.
 const MIN_PERCENT: usize = 50;
 const RECORDS_PER_REPORT: usize = 512;
 
@@ -90,7 +90,7 @@ fn installer(publisher: &Publisher) -> Installer {
     }
 }
 
-/// The lists that installing is known to give.
+/// The names of all the lists that can be installed.
 pub(super) fn list_names() -> impl Iterator<Item = String> {
     PUBLISHERS.iter().flat_map(|publisher| {
         let members = publisher.members.iter();
@@ -155,7 +155,8 @@ pub fn install(
     )
 }
 
-/// Makes a list, or a publisher's several lists, of `files`. `keep_going` returns false to cancel.
+/// Imports `files` as one list, or as a publisher's several lists. `keep_going` returns false to
+/// cancel.
 pub fn import(
     name: &str,
     files: &[PathBuf],
@@ -194,7 +195,7 @@ pub fn import(
     destination.write_all(collector, &mut keep_going)
 }
 
-/// Asks at the first record, and then at every few hundred.
+/// Calls `keep_going` for the first record, and then once every `RECORDS_PER_REPORT`.
 fn check_periodically(
     mut keep_going: impl FnMut() -> bool,
 ) -> impl FnMut() -> Result<(), ImportProblem> {

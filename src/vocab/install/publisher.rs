@@ -1,4 +1,4 @@
-//! The lists that can be installed, and where the user has said to fetch them.
+//! The lists that can be installed, and the user's overrides of their addresses.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -56,14 +56,15 @@ struct Setting {
 }
 
 impl Publisher {
-    /// The publisher of this list, or of this name.
+    /// Finds a publisher by its own name, or by the name of one of its lists.
     pub fn of(list: &str) -> Option<&'static Self> {
         PUBLISHERS
             .iter()
             .find(|each| each.name == list || each.member_name(list).is_some())
     }
 
-    /// What follows this publisher's name in the name of one of its many lists.
+    /// For a publisher with several lists, the name without its prefix: `collections` for
+    /// `unt-collections`.
     pub fn member_name<'a>(&self, list: &'a str) -> Option<&'a str> {
         list.strip_prefix(&self.name)?
             .strip_prefix('-')
@@ -74,8 +75,8 @@ impl Publisher {
         self.members.iter().find(|member| member.name == name)
     }
 
-    /// With the user's settings. A mistake in those is an error, so that nothing is fetched from an
-    /// address that they meant to replace.
+    /// Applies the user's settings. Invalid settings are an error, so that nothing is fetched from
+    /// an address that the user meant to replace.
     pub fn configured(&self) -> Result<Self, InstallError> {
         let mut publisher = self.clone();
         let Some(path) = xdg::config_dir().map(|folder| folder.join(SETTINGS_FILE)) else {

@@ -1,4 +1,5 @@
-//! What only a caller in the same process sees. The suite tests the rest through the command.
+//! Behaviour that is visible only inside the process. The integration tests cover the rest through
+//! the command.
 
 use super::*;
 use crate::vocab::get;

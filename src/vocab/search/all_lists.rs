@@ -13,10 +13,10 @@ const SHEET: &str = "this sheet";
 const IN_USE_BONUS: i32 = 180;
 /// Added for each doubling of a term's uses.
 const MORE_USES_BONUS: i32 = 10;
-/// Taken off for each list that is preferred to a hit's own.
+/// Subtracted once for each list that comes before the hit's list.
 const LATER_LIST_COST: i32 = 30;
 
-/// The terms of a column with their counts. Build it once, not for each key.
+/// The terms of a column with their counts. Build it once, not on every keystroke.
 #[derive(Debug)]
 pub struct InUse {
     /// Most used first.
@@ -50,9 +50,9 @@ impl Default for InUse {
     }
 }
 
-/// Searches `lists`, given in order of preference. Best first, one offer a label. An empty query
-/// gives the terms in use, and then the start of each list. One with `--` also gives headings
-/// built from its parts.
+/// Searches `lists`, given in order of preference. Results are best first, with no label twice. An
+/// empty query gives the terms in use, and then the start of each list. A query with `--` also
+/// gives headings built from its parts.
 pub fn search_all(
     lists: &[Arc<Vocabulary>],
     in_use: &InUse,
@@ -112,8 +112,8 @@ fn listed(
     hits.into_iter().map(suggestion).collect()
 }
 
-/// The first list that has a value of the sheet, and its term there. A value that is merely
-/// respelled or misspelled is offered as the list has it, so that the picker does not spread the mistake.
+/// Finds the term for one of the sheet's values, with the index of its list. A respelled or
+/// misspelled value gives the list's spelling, so that the picker does not spread the mistake.
 fn authorized(
     lists: &[Arc<Vocabulary>],
     value: &str,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::query::Query;
 use crate::value::fold::fold_char;
 
-/// The byte ranges of `text` that the query matched, in order and apart from each other.
+/// The byte ranges of `text` that the query matched, sorted and not touching.
 pub fn highlights(text: &str, query: &str) -> Vec<Range<usize>> {
     let query = Query::new(query, &[]);
     let characters = folded_characters(text);

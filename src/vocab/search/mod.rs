@@ -1,4 +1,5 @@
-//! Searches one list: the index gives a few hundred candidates, and the query scores them.
+//! Searching vocabularies. This file searches one list: the index yields a few hundred candidates,
+//! and the query scores them.
 
 mod all_lists;
 mod highlight;
@@ -22,13 +23,13 @@ pub use suggestion::Offer;
 const CANDIDATES: usize = 250;
 /// Lists with no more forms than this are also scanned for abbreviations.
 const SHORT_LIST: usize = 600;
-/// A variant stands just behind a heading that matches as well.
+/// Ranks a variant just below a heading that matches equally well.
 const VARIANT_COST: i32 = 20;
 
 #[derive(Clone, Debug)]
 pub struct SearchOptions {
     pub limit: usize,
-    /// Offer only the terms that serve as this kind.
+    /// Return only terms of this kind.
     pub kind: Option<Kind>,
 }
 
@@ -57,7 +58,7 @@ pub struct Hit {
 }
 
 impl Vocabulary {
-    /// Best first, one hit a label. An empty query gives the start of the list.
+    /// Best first, with no label twice. An empty query gives the start of the list.
     #[cfg(any(test, feature = "internals"))]
     pub fn search(&self, query: &str, options: &SearchOptions) -> Vec<Hit> {
         self.hits(&Query::new(query, &[self]), options)
@@ -107,7 +108,7 @@ impl Vocabulary {
                 keep(Some(score), form);
             }
         }
-        // Matching by words misses a slip in a space or in a very short word.
+        // Matching word by word misses a typo that involves a space or a very short word.
         if query.may_have_typo() {
             each_typo(&query.key, |typo| {
                 for form in self.index.forms_with_key(typo) {
@@ -127,8 +128,8 @@ impl Vocabulary {
         scored
     }
 
-    /// The forms that have every typed word: whole, then as the start of a word, then with a slip.
-    /// They are kept apart so that a flood of weak matches cannot crowd out a strong one.
+    /// The forms that have every typed word, in three tiers: as a whole word, as a prefix, and with
+    /// a typo. The tiers keep many weak matches from crowding out a strong one.
     fn candidates(&self, query: &Query) -> Vec<Ranks> {
         let words = self.index.words();
         let mut tiers: Vec<Ranks> = Vec::new();

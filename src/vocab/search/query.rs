@@ -32,9 +32,9 @@ const TYPO_COST: i32 = 90;
 const KNOWN_WORD_TYPO_COST: i32 = 35;
 const MAX_COST: i32 = 3_000;
 
-/// Shorter words are one slip from too many others.
+/// Shorter words are one typo away from too many others.
 const MIN_LENGTH_FOR_TYPOS: usize = 4;
-/// Longer text is pasted rather than typed, and has too many slips to try.
+/// Longer text is pasted rather than typed, and has too many possible typos to try.
 const MAX_LENGTH_FOR_TYPOS: usize = 60;
 
 pub(super) struct Query {
@@ -47,7 +47,7 @@ pub(super) struct Query {
 
 pub(super) struct QueryWord {
     pub text: String,
-    /// "cities" for "city", which no prefix or slip reaches.
+    /// "cities" for "city", which neither a prefix nor a typo would match.
     pub plural: Option<String>,
     /// Whether any word in the lists starts this way. If none does, it may be both unfinished and
     /// mistyped.
@@ -56,7 +56,7 @@ pub(super) struct QueryWord {
     typo_cost: i32,
 }
 
-/// A typed word's place in a text.
+/// Which word of a text a query word matched, and how well.
 #[derive(Clone, Copy)]
 pub(super) struct WordMatch {
     pub word: usize,
@@ -65,7 +65,7 @@ pub(super) struct WordMatch {
 }
 
 impl Query {
-    /// One query serves all the lists, so that their scores compare.
+    /// One query is used for all the lists, so that their scores are comparable.
     pub fn new(text: &str, lists: &[&Vocabulary]) -> Self {
         let key = fold_words(text);
         let words = key
@@ -88,7 +88,7 @@ impl Query {
         (MIN_LENGTH_FOR_TYPOS..=MAX_LENGTH_FOR_TYPOS).contains(&self.key.len())
     }
 
-    /// The score of a text that is the query, or has a word for each of its words.
+    /// Scores a text that equals the query, or that matches each of its words.
     pub fn score(&self, text: &str, popularity: u8) -> Option<i32> {
         let key = fold_words(text);
         if key == self.key {
@@ -113,7 +113,7 @@ impl Query {
         Some(BY_WORDS - cost.min(MAX_COST) + 2 * i32::from(popularity))
     }
 
-    /// The score of a text whose folded words, `key`, are one slip from the whole query.
+    /// Scores a text whose folded words, `key`, are one typo away from the whole query.
     pub fn score_of_typo(&self, key: &str, popularity: u8) -> Option<i32> {
         let mut pairs = self.words.iter().zip(key.split(' '));
         let mistyped = pairs.find(|(typed, word)| typed.text != *word);
@@ -137,7 +137,8 @@ impl Query {
         found.filter(|&(score, _)| score >= 16 * count)
     }
 
-    /// Gives each typed word a word of its own. The longest choose first, having the least choice.
+    /// Matches each query word to a different one of `words`. The longest go first, because they
+    /// have the fewest possible matches.
     pub fn match_words(&self, words: &[&str]) -> Option<Vec<WordMatch>> {
         let mut order: Vec<usize> = (0..self.words.len()).collect();
         order.sort_by_key(|&position| Reverse(self.words[position].text.len()));
@@ -180,7 +181,7 @@ impl QueryWord {
         }
     }
 
-    /// A number that is one digit off is another number, not a slip.
+    /// A number that is one digit off is another number, not a typo.
     fn is_number(&self) -> bool {
         self.text.chars().all(char::is_numeric)
     }

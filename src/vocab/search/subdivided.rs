@@ -10,7 +10,7 @@ use crate::vocab::{Kind, Lookup, Term, Vocabulary, store};
 
 const LCSH: &str = "lcsh";
 
-/// Where an offer stands, first to last.
+/// The order of the suggestions, first to last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Priority {
     Listed,
@@ -81,7 +81,8 @@ pub(super) fn add_built(
             suggestions.push((stem.priority_of(&suggestion.hit.term.label), suggestion));
         }
     }
-    // A place or a period that LCSH has no use for is as good as any.
+    // A place or period can be a valid subdivision even if LCSH never uses it, so suggest it as
+    // typed.
     let as_typed = format!("{}--{}", stem.text, last.trim());
     let is_suggested = |suggestions: &[(Priority, Offer)]| {
         let key = fold_words(&as_typed);
@@ -164,7 +165,8 @@ fn heading(typed: &str, lists: &[Arc<Vocabulary>]) -> Option<String> {
     Some(found.min_by_key(|&(distance, _)| distance)?.1.label)
 }
 
-/// The subdivision that was typed, then those that start so, then those whose words start so.
+/// Subdivisions that match `typed`: the exact match, then prefix matches, then matches by word
+/// prefixes.
 fn completions<'a>(lcsh: &'a Vocabulary, typed: &str, limit: usize) -> Vec<(&'a str, &'a str)> {
     let words: Vec<&str> = typed.split_terminator(' ').collect();
     let has_words = |key: &str| {
@@ -195,7 +197,7 @@ fn completions<'a>(lcsh: &'a Vocabulary, typed: &str, limit: usize) -> Vec<(&'a 
 fn listed(label: &str, lists: &[Arc<Vocabulary>], options: &SearchOptions) -> Option<Offer> {
     lists.iter().find_map(|list| match list.lookup(label) {
         Lookup::Exact(term) if options.allows(term.kind) => Some(suggestion(term, list.title())),
-        // The parts are right, but the list words the whole another way.
+        // The built heading is a variant, so suggest the list's authorized form.
         Lookup::Variant(mut terms) if terms.len() == 1 => {
             let mut suggestion = suggestion(terms.pop()?, list.title());
             suggestion.hit.variant = Some(label.into());

@@ -8,7 +8,7 @@ pub(super) const BUILT: &str = "built from its parts";
 #[derive(Clone, Debug)]
 pub struct Offer {
     pub hit: Hit,
-    /// The title of the first list that has the term, "this sheet", or that it was built.
+    /// The title of the first list that has the term, or "this sheet", or [`BUILT`].
     pub source: String,
     /// How many times the sheet has it.
     pub uses: usize,

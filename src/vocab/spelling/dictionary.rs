@@ -8,7 +8,7 @@ use crate::xdg;
 
 const LANGUAGES: [&str; 4] = ["en_US", "en_CA", "en_GB", "en_AU"];
 
-/// Read at the first word that is asked about.
+/// Loaded on first use.
 static DICTIONARY: LazyLock<Option<spellbook::Dictionary>> = LazyLock::new(|| {
     let words = path()?;
     let read = |path: PathBuf| {
@@ -21,7 +21,7 @@ static DICTIONARY: LazyLock<Option<spellbook::Dictionary>> = LazyLock::new(|| {
 
 const HOW_TO_GET_ONE: &str = "Spelling is not checked, as there is no dictionary. Install hunspell-en-us, or put en_US.dic and en_US.aff in ~/.local/share/hunspell.";
 
-/// `DICPATH` is Hunspell's own variable, and stands in for the usual places.
+/// `DICPATH`, Hunspell's own variable, overrides the default folders.
 fn path() -> Option<PathBuf> {
     let folders: Vec<PathBuf> = match env::var_os("DICPATH").filter(|_| !cfg!(test)) {
         Some(folders) => env::split_paths(&folders).collect(),
@@ -41,7 +41,8 @@ fn path() -> Option<PathBuf> {
 
 /// How to get a dictionary, if there is none and this user has not been told.
 pub fn advice_once() -> Option<&'static str> {
-    // Unit tests run side by side, and only one of them could be told.
+    // Never in unit tests: they run in parallel and share the marker file, so only one would get
+    // the advice.
     let told = xdg::state_dir()
         .filter(|_| path().is_none() && !cfg!(test))?
         .join("told-of-dictionary");
@@ -56,8 +57,8 @@ pub fn knows(word: &str) -> bool {
         .is_none_or(|dictionary| dictionary.check(word))
 }
 
-/// The words one slip away, likeliest kind of slip first. Hunspell's own search is a thousand
-/// times slower, which a whole sheet would feel.
+/// The words one edit away, likeliest kind of typo first. Hunspell's own suggestions are a thousand
+/// times slower, which is too slow for a whole sheet.
 pub fn corrections(word: &str) -> Vec<String> {
     let letters: Vec<char> = word.chars().collect();
     let replaced = |at: usize, gone: usize, with: &[char]| {

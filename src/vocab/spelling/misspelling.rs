@@ -1,8 +1,8 @@
-//! Recognizes a mistyped heading, and nothing else: a false alarm costs more than a miss.
+//! Recognizes a mistyped heading. It is cautious, because a false alarm costs more than a miss.
 //!
 //! A subject list lacks most names, places and everyday words, and many of those are one letter
-//! from a heading. So a word is doubted only if neither the list, LCSH nor an English word list
-//! has it, and is corrected only by a slip that seldom makes a name.
+//! from a heading. So a word is suspect only if it is not in the list, LCSH or an English word
+//! list, and it is corrected only for kinds of typo that seldom produce a name.
 
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
@@ -18,11 +18,12 @@ static ENGLISH: LazyLock<fst::Set<&[u8]>> = LazyLock::new(|| {
 const WORD_LENGTHS: RangeInclusive<usize> = 5..=30;
 /// A lone word that is shorter than this may well be a surname or a place.
 const SAFE_LENGTH: usize = 9;
-/// The same for a letter left out or out of place, which makes fewer names than a new letter does.
+/// The limit for a missing or swapped letter, which produces a real name less often than a new
+/// letter does.
 const SAFE_LENGTH_WITHOUT_NEW_LETTER: usize = 7;
 
 impl Vocabulary {
-    /// The one heading of which `text` is plainly a misspelling.
+    /// The heading that `text` clearly misspells, if there is exactly one.
     pub fn misspelling_of(&self, text: &str) -> Option<Term> {
         let key = fold_words(text);
         let words: Vec<&str> = key.split(' ').collect();
@@ -57,7 +58,7 @@ impl Vocabulary {
     }
 
     fn only_unknown_word(&self, words: &[&str]) -> Option<usize> {
-        // An installed copy may be an excerpt.
+        // Use the bundled LCSH, because an installed copy may be an excerpt.
         let lcsh = store::bundled("lcsh")?;
         let indexes = [self.index.words(), lcsh.index.words()];
         let is_known = |word: &str| {
@@ -68,8 +69,8 @@ impl Vocabulary {
     }
 }
 
-/// Whether two ASCII words that are one slip apart differ as a typist's slip does, rather than as
-/// two names or two forms of a word do.
+/// Whether two ASCII words that are one edit apart look like a typo, rather than two names or two
+/// forms of a word.
 fn is_likely_typo(typed: &str, meant: &str, stands_alone: bool) -> bool {
     let (typed, meant) = (typed.as_bytes(), meant.as_bytes());
     let at = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
@@ -90,8 +91,8 @@ fn is_likely_typo(typed: &str, meant: &str, stands_alone: bool) -> bool {
     !stands_alone || typed.len() >= safe_length
 }
 
-/// Whether a heading may have the word as a proper name, which has many right spellings: the word
-/// opens a heading that has other capitals, or is a family's.
+/// Whether the word may be a proper name, which can have many valid spellings: it starts a heading
+/// that has other capitals or that ends in "family".
 fn is_name_in(label: &str, word: &str) -> bool {
     let main_heading = label.split("--").next().unwrap_or(label);
     let has_name =

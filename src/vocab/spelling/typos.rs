@@ -1,7 +1,7 @@
-//! Typing slips: a character left out, added or mistyped, or two neighbours swapped.
+//! Single typos: a character left out, added or mistyped, or two neighbours swapped.
 
-/// Calls `visit` with every text one slip from `text`, some more than once. The characters tried
-/// are a to z, the space, and those of the text itself, which serves other scripts in part.
+/// Calls `visit` with every text one typo away from `text`, some more than once. It tries a to z,
+/// the space, and the text's own characters, which gives partial support for other scripts.
 pub fn each_typo(text: &str, mut visit: impl FnMut(&str)) {
     let mut alphabet: Vec<char> = ('a'..='z').chain([' ']).chain(text.chars()).collect();
     alphabet.sort_unstable();
@@ -32,7 +32,7 @@ pub fn each_typo(text: &str, mut visit: impl FnMut(&str)) {
     }
 }
 
-/// How many bytes at the start of `word` are `typed` but for one slip; the most, if several are.
+/// The length in bytes of the longest prefix of `word` that is one typo away from `typed`.
 pub fn prefix_with_typo(typed: &str, word: &str) -> Option<usize> {
     let pairs = typed.chars().zip(word.chars());
     let common: usize = pairs

@@ -16,9 +16,10 @@ use crate::value::text::file_stem;
 const MISSING: &str = "file-missing";
 const WITHOUT_RECORD: &str = "file-without-record";
 
-/// Always an error, as one of them fails an upload.
+/// A missing file, or a file with no record. It is always an error, because either makes an upload
+/// fail.
 pub struct Mismatch {
-    /// The header's, for a file that has no record.
+    /// For a file that has no record, this is the header cell.
     pub cell: Address,
     pub rule: &'static str,
     pub value: String,
@@ -31,7 +32,7 @@ pub struct Folder {
     names: Vec<String>,
     /// Whether some sheet has named the file at that position.
     claimed: Vec<bool>,
-    /// The positions of the files, by their stems with case and composition evened out.
+    /// Indexes into `names`, keyed by the lower-case, NFC file stem.
     by_stem: HashMap<String, Vec<usize>>,
 }
 
@@ -51,7 +52,8 @@ impl Folder {
         })
     }
 
-    /// Several sheets may share the folder, so the files that are left over go with the last.
+    /// Several sheets may share the folder, so files that have no record are reported only with the
+    /// last sheet.
     pub fn compare(
         &mut self,
         sheet: &Sheet,
@@ -104,7 +106,8 @@ impl Folder {
         Ok(mismatches)
     }
 
-    /// Fails if there is no such file, with the name of one that is nearly it.
+    /// Marks the file as having a record. If it does not exist, the error holds a similar name, if
+    /// any.
     fn claim(&mut self, name: &str, has_extension: bool) -> Result<(), Option<String>> {
         if name.starts_with("http://") || name.starts_with("https://") {
             return Ok(());
@@ -134,7 +137,8 @@ impl Folder {
             exact.for_each(|&position| self.claimed[position] = true);
             return Ok(());
         }
-        // Such a file has its record, and is not reported a second time as left over.
+        // A file that differs only in Unicode normalization has a record, so do not also report it
+        // as having none.
         let mut same_name = None;
         for file in alike
             .iter()

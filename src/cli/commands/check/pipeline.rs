@@ -10,7 +10,7 @@ use crate::cli::setup::{setup_for, warn_of_skipped_files};
 use crate::profile::Setup;
 use crate::sheet::Sheet;
 
-/// A smaller sheet is read before a check could get going.
+/// A smaller sheet loads too quickly for an early check to help.
 const MIN_ROWS: usize = 5000;
 
 pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, Report)> {
@@ -27,7 +27,8 @@ pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, R
         (opened, early_check.join().expect("checking does not panic"))
     });
     let (_, sheet) = opened?;
-    // The headers choose the profile, and a misjudged encoding can change them.
+    // The headers choose the profile. They can change if the encoding was first guessed wrongly,
+    // and then the early check is discarded.
     let mut checker = match early_check {
         Some((first, setup, checker)) if headers(&first).eq(headers(&sheet)) => {
             warn_of_skipped_files(&setup);
@@ -39,7 +40,8 @@ pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, R
     Ok((sheet, report))
 }
 
-/// Gives the part and the setup from which the checker was made.
+/// Checks each partly loaded sheet, to warm the checker's cache. Also returns the first part and
+/// the setup, from which the checker was made.
 fn check_parts(
     parts: Receiver<Sheet>,
     resolve: impl Fn(&Sheet) -> Option<Setup>,

@@ -11,7 +11,7 @@ use crate::check::{Severity, Totals};
 use crate::cli::wording::{counted, printable, tally};
 use crate::sheet::Address;
 
-/// How many more rows of a repeated finding are named.
+/// How many further rows are listed for a repeated finding.
 const MAX_ROWS_LISTED: usize = 8;
 
 pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) -> io::Result<()> {
@@ -35,7 +35,8 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
         writeln!(out)?;
         sheets += 1;
         records += file.report.records();
-        // Freeing a large sheet takes a while, and the last one need not be waited for.
+        // Freeing a large sheet is slow, so do it in the background: the process can exit without
+        // waiting.
         rayon::spawn(move || drop(file));
     }
     for ((Reverse(severity), rule), count) in by_rule {
@@ -53,7 +54,7 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
     Ok(())
 }
 
-/// The first of each kind of finding, with the rows that have it.
+/// Groups findings by column, rule and message. Returns the first of each group, with all its rows.
 fn groups(file: &CheckedSheet) -> Vec<(Entry<'_>, Vec<usize>)> {
     let mut groups = Vec::new();
     let mut positions = HashMap::default();

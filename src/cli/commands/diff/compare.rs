@@ -38,14 +38,14 @@ pub struct RecordDiff<'a> {
 
 #[derive(Serialize)]
 pub struct CellDiff<'a> {
-    /// In the new sheet if it is there, and otherwise in the old.
+    /// The cell's address in the new sheet, or in the old sheet if it was removed.
     pub cell: String,
     pub column: String,
     pub old: &'a str,
     pub new: &'a str,
 }
 
-/// A position in the old sheet and in the new, where there is one.
+/// The indexes of one row or column in the old and the new sheet; `None` where it is absent.
 type Pair = (Option<usize>, Option<usize>);
 
 impl<'a> Comparison<'a> {
@@ -129,7 +129,7 @@ fn identifiers(sheet: &Sheet, mapping: &Mapping) -> Vec<usize> {
     named.chain(mapping.file_name_column()).collect()
 }
 
-/// In the new sheet's order, and then those that only the old one has.
+/// Pairs old and new indexes, in the new sheet's order. Removed ones come last.
 fn pairs(
     old: impl Iterator<Item = usize>,
     new: impl Iterator<Item = usize>,

@@ -66,7 +66,7 @@ pub fn import(name: &str, files: &[PathBuf], place: PlaceArgs) -> anyhow::Result
         .collect())
 }
 
-/// It is drawn on standard error, and only if that is a terminal.
+/// A progress bar on standard error, drawn only if that is a terminal.
 fn bar(template: &str) -> anyhow::Result<ProgressBar> {
     Ok(ProgressBar::no_length().with_style(ProgressStyle::with_template(template)?))
 }
@@ -106,7 +106,7 @@ fn place_of(list: &Vocabulary) -> String {
         .map_or_else(|| "recto".into(), |path| path.display().to_string())
 }
 
-/// The closing lines of `vocab list`: what could be installed, or made whole.
+/// The last lines of `vocab list`: the lists that are not yet installed in full.
 pub fn install_hint(lists: &[Arc<Vocabulary>]) -> String {
     let complete: Vec<String> = lists
         .iter()

@@ -30,7 +30,7 @@ pub(super) enum Token<'a> {
 
 pub(super) struct Tokens<'a> {
     pub list: Vec<Token<'a>>,
-    /// Something that carries meaning was passed over, or could be read two ways.
+    /// Part of the meaning was dropped, or the text could be read in two ways.
     pub inexact: bool,
 }
 
@@ -101,7 +101,7 @@ impl<'a> Tokens<'a> {
             _ => return Err(DateError::Unreadable),
         };
         self.list.push(token);
-        // A period parts the numbers of 29.6.1919; anywhere else it means nothing.
+        // A period separates the numbers of 29.6.1919. Anywhere else it is ignored.
         if rest
             .strip_prefix('.')
             .is_some_and(|next| next.starts_with(|c: char| c.is_ascii_digit()))

@@ -6,7 +6,8 @@ use super::{edtf, token};
 use crate::value::date::model::{Date, Digits, End, MONTHS, Point, Qualifier, Shape, Span};
 use crate::value::date::{DateError, Reading};
 
-/// `June 29, 1919` spelled just so, which is most written dates, without the work of [`parse`].
+/// A fast path for exactly the form `June 29, 1919`, which most written dates have. Other text
+/// needs [`parse`].
 pub fn plain_day(text: &str) -> Option<Date> {
     let number = |digits: &[u8]| {
         let is_plain = digits.first()? != &b'0' && digits.iter().all(u8::is_ascii_digit);
@@ -62,7 +63,7 @@ pub fn parse(text: &str) -> Result<Reading, DateError> {
     })
 }
 
-/// One date as written, which may leave its year or month to a neighbour: `June 3-5, 1919`.
+/// One date as written. It may omit a year or month that a neighbour supplies: `June 3-5, 1919`.
 #[derive(Clone, Copy, Default)]
 struct Piece<'a> {
     year: Option<Digits>,
@@ -234,7 +235,7 @@ impl<'a> Parser<'a> {
         Ok(self.keep(piece, qualifier))
     }
 
-    /// Stores a piece with any marks of doubt that follow it, and returns its index.
+    /// Stores a piece with any qualifier that follows it, and returns its index.
     fn keep(&mut self, mut piece: Piece<'a>, qualifier: Qualifier) -> usize {
         let uncertain = self.eat(Mark('?'));
         let approximate = self.eat(Mark('~')) || self.eat(Token::Circa);
@@ -359,7 +360,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Gives each piece the month and the year that it left to a neighbour.
+    /// Fills in each piece's missing month and year from its neighbours.
     fn share_parts(&mut self) {
         let count = self.pieces.len();
         let forward = || (1..count).map(|index| (index, index - 1));

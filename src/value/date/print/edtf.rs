@@ -57,7 +57,8 @@ fn assemble(date: &Date, comma: &str, spell: impl Fn(&Span, bool) -> String) -> 
     }
 }
 
-/// Drops a final `-XX`, and parts `X` from `~`: an approximate decade becomes a range of years.
+/// Drops a final `-XX`, and avoids combining `X` with `~`: an approximate decade becomes a range of
+/// years.
 fn preferred(span: &Span) -> Span {
     let edges = |point: &Point| match point.trimmed() {
         point if !point.qualifier().approximate || !point.has_unspecified() => {
@@ -107,7 +108,8 @@ pub(super) fn point(point: &Point, dialect: Dialect) -> String {
     };
     let (year_blank, blank) = if draft { ('x', 'u') } else { ('X', 'X') };
     let qualifiers = &point.qualifiers[..point.parts()];
-    // One mark closes the leading parts that share it; each later part carries its own in front.
+    // Leading parts with the same qualifier share one mark after them. Each later part has its own
+    // mark before it.
     let shared = qualifiers
         .iter()
         .take_while(|&&qualifier| qualifier == qualifiers[0])

@@ -33,7 +33,8 @@ pub fn print(date: &Date, form: Form) -> Option<String> {
         ))
     };
     let (from, to) = (spell(&first, &start)?, spell(&last, &end)?);
-    // Among full dates one more hyphen would be lost.
+    // A hyphen between dates that already contain hyphens would be unreadable, so those take a
+    // slash.
     let takes_hyphen = form != Form::W3cSlash && !from.contains('-') && !to.contains('-');
     Some(match takes_hyphen {
         _ if from == to => from,

@@ -48,7 +48,8 @@ fn open_end(end: &Point) -> Option<String> {
     Some(format!("{circa}{}", point(end)?))
 }
 
-/// Decades and ranges always take it, except for a range between two known days.
+/// The `ca. ` prefix, if needed. Decades and ranges always take it, except a range between two
+/// known days.
 fn circa(span: &Span) -> &'static str {
     let is_vague = match span {
         Span::Point(point) => point.year.unspecified != 0,

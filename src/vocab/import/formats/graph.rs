@@ -1,11 +1,11 @@
-//! What MADS and SKOS statements say of terms, in whichever syntax they came.
+//! Turns MADS and SKOS statements into raw terms, whichever RDF syntax they came in.
 
 use std::collections::HashMap;
 
 use super::{ImportProblem, Sink};
 use crate::vocab::import::raw_term::{Origin, RawTerm, Relation, Status, Target};
 
-/// How many of a node's statements are searched for a repeat.
+/// How many of a node's latest statements are checked for a duplicate.
 const DUPLICATE_WINDOW: usize = 256;
 
 /// The statements that matter. All others are dropped as they are read.
@@ -20,14 +20,15 @@ enum Property {
     Note,
     Link(Relation),
     DeletionNote,
-    /// The publisher keeps a history of it, so it has a record here and is not merely mentioned.
+    /// It has a change history, which shows that this file defines it rather than only mentioning
+    /// it.
     HasHistory,
     InScheme,
     Cancelled,
     Genre,
     Subdivision,
     AuthorizedHeading,
-    /// `rdfs:label`, with which a list of codes puts each into words.
+    /// `rdfs:label`: in a list of codes, the readable name of a code.
     Name,
     Title,
 }
@@ -80,7 +81,7 @@ impl Node {
     }
 
     fn is_subdivision(&self) -> bool {
-        // SKOS has no other sign of one than the way its note opens.
+        // In SKOS, only the opening words of the note mark a subdivision.
         let says_so = |note: &str| {
             let opening = note.split(" under ").next().unwrap_or(note);
             opening.starts_with("Use as a") && opening.ends_with("subdivision")
@@ -177,7 +178,8 @@ impl Graph {
         }
     }
 
-    /// Gives the records. If the graph is one record, `main` is the end of its id.
+    /// Sends the raw terms to `sink`. If the graph describes a single term, `main` is the end of
+    /// its id.
     pub fn finish(self, main: Option<&str>, sink: Sink) -> Result<(), ImportProblem> {
         let mut ids: Vec<(usize, &str)> = self
             .places

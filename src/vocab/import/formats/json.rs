@@ -33,7 +33,7 @@ pub fn read(input: &mut dyn BufRead, sink: Sink) -> Result<(), ImportProblem> {
     Ok(())
 }
 
-/// Whether anything follows.
+/// Skips whitespace, and returns whether any input is left.
 fn skip_blanks(input: &mut dyn BufRead) -> Result<bool, ImportProblem> {
     while let Some(byte) = input.fill_buf()?.first() {
         if !byte.is_ascii_whitespace() {
@@ -47,7 +47,7 @@ fn skip_blanks(input: &mut dyn BufRead) -> Result<bool, ImportProblem> {
 struct Document<'a> {
     sink: Sink<'a>,
     graph: Graph,
-    /// The keys beside `@graph`.
+    /// The keys other than `@graph`.
     rest: Map<String, Value>,
     /// Why the sink stopped the parser.
     problem: Option<ImportProblem>,

@@ -1,4 +1,4 @@
-//! Reads text that does not say how it is encoded, or how its lines end.
+//! Reads lines of text whose encoding and line endings are unknown.
 
 use std::borrow::Cow;
 use std::io::{BufRead, Read};

@@ -144,7 +144,7 @@ fn read_rows(rows: Vec<Vec<String>>, sink: Sink) -> Result<(), ImportProblem> {
         .take(HEADER_ROWS)
         .enumerate()
         .find_map(|(position, row)| {
-            // Lower down, a lone "Labels" or "Headings" is a term.
+            // Below the first row, a lone "Labels" or "Headings" is a term and not a header.
             let columns = header(row).filter(|_| position == 0 || filled(row) > 1)?;
             Some((position + 1, columns))
         });

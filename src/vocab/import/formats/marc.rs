@@ -12,7 +12,8 @@ pub fn read(input: &mut dyn BufRead, sink: Sink) -> Result<(), ImportProblem> {
     })
 }
 
-/// `None` for what is no heading: a subdivision, a see-reference or the record of a book.
+/// Returns `None` for a subdivision, a see-reference or a bibliographic record, which are not
+/// headings.
 fn record(element: &Element) -> Option<RawTerm> {
     let mut record = RawTerm::default();
     for field in &element.children {

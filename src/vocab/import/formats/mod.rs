@@ -1,4 +1,5 @@
-//! Unpacks a file, and tells its format from its first bytes.
+//! One reader for each file format. This file unpacks the input, and detects its format from its
+//! first bytes.
 
 mod graph;
 mod json;
@@ -23,7 +24,7 @@ use zip::ZipArchive;
 use super::{ImportProblem, Sink};
 
 const HEAD_BYTES: u64 = 1 << 16;
-/// A gzipped file in a zip is the most that anyone packs.
+/// Enough for a gzipped file inside a zip.
 const MAX_ARCHIVE_DEPTH: usize = 3;
 
 const GZIP: &[u8] = b"\x1f\x8b";
@@ -47,7 +48,7 @@ static XML_ENCODING: LazyLock<Regex> =
 static TAGGED: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?m)^[ \t]+(TNR|USE|UF|BT|NT|RT|SN|TTC\w+):\s"));
 
-/// `name` only settles whether text without a header is a table.
+/// `name` is used only to decide whether text without a header is a table.
 pub fn read(file: File, name: &str, sink: Sink) -> Result<(), ImportProblem> {
     read_layer(&mut &file, name, MAX_ARCHIVE_DEPTH, sink)
 }
@@ -67,7 +68,8 @@ fn read_layer(
     if !head.starts_with(ZIP) && !head.starts_with(OLD_WORKBOOK) {
         return read_text(&mut input, &head, name, sink);
     }
-    // These are read out of order, which a pipe or a packed file cannot be.
+    // Zips and workbooks need random access, which a pipe or a decompressor lacks, so copy to a
+    // temporary file.
     let mut copy = tempfile::NamedTempFile::new()?;
     io::copy(&mut input, &mut copy)?;
     copy.rewind()?;
@@ -91,7 +93,7 @@ fn read_layer(
     Ok(())
 }
 
-/// What comes in a zip beside the data.
+/// Licences, readmes and the like, which come in a zip with the data.
 fn is_non_data_file(path: &str) -> bool {
     let name = path.rsplit('/').next().unwrap_or(path);
     let starts = [".", "licen", "readme", "copying", "notice"];

@@ -1,5 +1,5 @@
-//! Watches how XML nests on its way to the RDF/XML parser, which walks all the open elements at
-//! every tag, and does not complain of those that are never closed.
+//! Checks the nesting of XML before the RDF/XML parser sees it. That parser walks all the open
+//! elements at every tag, so deep nesting is very slow, and it does not report unclosed elements.
 
 use std::collections::VecDeque;
 use std::io::{self, BufReader, Read};
@@ -10,7 +10,7 @@ use quick_xml::events::Event;
 /// Far beyond any hierarchy of terms.
 const MAX_DEPTH: usize = 500;
 
-/// Gives the input's bytes unchanged, or fails.
+/// A reader that passes its input through unchanged, but fails on XML that is too deep or unclosed.
 pub struct NestingGuard<R> {
     reader: Reader<BufReader<Tee<R>>>,
     event: Vec<u8>,

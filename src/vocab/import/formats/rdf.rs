@@ -11,7 +11,7 @@ use super::graph::{Graph, Object};
 use super::nesting::NestingGuard;
 use super::{ImportProblem, Sink};
 
-// Lenient, because one odd address among millions is no reason to refuse a list.
+// Parse leniently, so that one malformed IRI among millions does not reject the list.
 
 pub fn read_turtle(input: &mut dyn Read, sink: Sink) -> Result<(), ImportProblem> {
     read(TurtleParser::new().lenient().for_reader(input), sink)

@@ -33,7 +33,7 @@ pub fn read_tagged(input: &mut dyn BufRead, sink: Sink) -> Result<(), ImportProb
         }
         if indent == 0 {
             let done = std::mem::replace(&mut fields, vec![("DESCRIPTOR".into(), text.into())]);
-            // A line with nothing under it is no term, but the time of the report or the like.
+            // A line with no tags below it is not a term, but a header such as the report's date.
             if let [(_, line)] = &done[..] {
                 date = report_date(line).unwrap_or(std::mem::take(&mut date));
             } else if !done.is_empty() {
@@ -65,7 +65,7 @@ fn tagged(text: &str) -> Option<(&str, &str)> {
         .then(|| (tag, value.trim()))
 }
 
-/// These were typed by hand, and a slip in one is no reason to lose its term.
+/// Term numbers were typed by hand. A malformed one gives `None`, and its term is still kept.
 fn term_number(text: &str) -> Option<String> {
     let number = text.trim().to_lowercase();
     number.strip_prefix("tgm")?.parse::<u32>().ok()?;
