@@ -147,7 +147,7 @@ pub fn compile_pattern(text: &str) -> Result<regex::Regex, Mistake> {
         };
         return Err(Mistake::new(
             format!(
-                "The pattern has a mistake: {what}. Put \\ before a sign to mean the sign itself."
+                "The pattern has a mistake: {what}. To match a symbol itself, put \\ before it."
             ),
             span,
         ));

@@ -165,7 +165,7 @@ pub fn convert_dates(draft: &mut Draft, args: &[String]) -> Result<(), String> {
         swappable,
     );
     draft.note_count(
-        "Values left alone, being no date that this form can say",
+        "Values left alone, because they are not dates that this form can express",
         unread,
     );
     Ok(())

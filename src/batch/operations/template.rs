@@ -52,7 +52,7 @@ impl Template {
                 .filter(|(inside, _)| !inside.contains('{'));
             let (inside, after) = enclosed.ok_or_else(|| {
                 Mistake::new(
-                    "This brace has no partner. Write it twice to mean the brace itself.",
+                    "This brace is not matched. For a brace in the text, write it twice.",
                     at..at + 1,
                 )
             })?;

@@ -10,7 +10,7 @@ use crate::tui::{self, Request, Start};
 pub struct Args {
     /// The sheet to edit; without one, recto asks
     file: Option<PathBuf>,
-    /// Open a copy of a sample sheet with mistakes to mend: a profile's name, or postcards
+    /// Open a copy of a sample sheet with mistakes to fix: a profile's name, or postcards
     #[arg(long, conflicts_with = "file", value_name = "SAMPLE")]
     demo: Option<Option<String>>,
     #[command(flatten)]

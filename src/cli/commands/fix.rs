@@ -11,7 +11,7 @@ use crate::profile::Setup;
 /// Apply the fixes that cannot change meaning
 #[derive(clap::Args)]
 pub struct Args {
-    /// The sheet to mend
+    /// The sheet to fix
     file: PathBuf,
     /// Also apply the fixes that guess, or that could change meaning
     #[arg(long = "unsafe")]

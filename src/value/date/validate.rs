@@ -127,7 +127,7 @@ fn validate_edtf(text: &str) -> Option<Verdict> {
         date.spans(),
         [Span::Range(End::Unknown, _) | Span::Range(_, End::Unknown)]
     ) {
-        "Mark the open end of a range with two periods, so that the slash does not look like a slip."
+        "Mark the open end of a range with two periods, so that the slash does not look like a typo."
     } else {
         return Some(Verdict::Right(date));
     };
