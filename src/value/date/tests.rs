@@ -1,6 +1,5 @@
 //! Dates from end to end: parsing, validating, printing and parsing again.
 
-use std::io::{self, Write};
 use std::path::Path;
 
 use proptest::prelude::*;
@@ -31,12 +30,10 @@ fn is_right(text: &str, form: Form) -> bool {
 }
 
 #[test]
-fn the_public_edtf_vectors_agree() {
+#[ignore = "needs ../shared"]
+fn the_public_edtf_vectors_agree_with_shared_data() {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/edtf/vectors.tsv");
-    let Ok(vectors) = std::fs::read_to_string(path) else {
-        // The test harness swallows `eprintln!` when a test passes.
-        return writeln!(io::stderr(), "skipped: ../shared/data/edtf is absent").unwrap();
-    };
+    let vectors = std::fs::read_to_string(path).expect("this test needs ../shared/data/edtf");
     for line in vectors.lines().skip(1) {
         let (text, valid) = line.split_once('\t').unwrap();
         let parsed = Date::parse_edtf(text, Dialect::Edtf2019);
