@@ -1,28 +1,28 @@
 //! Operations that put new text in cells.
 
-use super::draft::Draft;
 use super::template::Template;
+use super::working_sheet::WorkingSheet;
 
-pub fn set(draft: &mut Draft, args: &[String]) -> Result<(), String> {
-    let column = draft.column(&args[0])?;
-    draft.fill(column, |_| Some(args[1].clone()));
+pub fn set(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
+    let column = work.column(&args[0])?;
+    work.fill(column, |_| Some(args[1].clone()));
     Ok(())
 }
 
-pub fn down(draft: &mut Draft, args: &[String]) -> Result<(), String> {
-    let sheet = draft.sheet();
-    for column in draft.columns(&args[0])? {
-        let top = draft.rows.first().map(|&row| sheet.cell(row, column));
-        draft.fill(column, |_| top.map(str::to_owned));
+pub fn down(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
+    let sheet = work.sheet();
+    for column in work.columns(&args[0])? {
+        let top = work.rows.first().map(|&row| sheet.cell(row, column));
+        work.fill(column, |_| top.map(str::to_owned));
     }
     Ok(())
 }
 
-pub fn blanks(draft: &mut Draft, args: &[String]) -> Result<(), String> {
-    let sheet = draft.sheet();
-    for column in draft.columns(&args[0])? {
+pub fn blanks(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
+    let sheet = work.sheet();
+    for column in work.columns(&args[0])? {
         let mut above = None;
-        draft.fill(column, |row| match sheet.cell(row, column) {
+        work.fill(column, |row| match sheet.cell(row, column) {
             cell if !cell.trim().is_empty() => {
                 above = Some(cell);
                 None
@@ -62,8 +62,8 @@ impl<'a> Series<'a> {
     }
 }
 
-pub fn number(draft: &mut Draft, args: &[String]) -> Result<(), String> {
-    let (sheet, column) = (draft.sheet(), draft.column(&args[0])?);
+pub fn number(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
+    let (sheet, column) = (work.sheet(), work.column(&args[0])?);
     let Series {
         before,
         first,
@@ -71,7 +71,7 @@ pub fn number(draft: &mut Draft, args: &[String]) -> Result<(), String> {
         after,
     } = Series::parse(&args[1]).ok_or("The series has no number.")?;
     let mut numbers = u128::from(first)..;
-    draft.fill(column, |row| {
+    work.fill(column, |row| {
         let kept = if before.starts_with('_') {
             sheet.cell(row, column)
         } else {
@@ -82,19 +82,19 @@ pub fn number(draft: &mut Draft, args: &[String]) -> Result<(), String> {
     Ok(())
 }
 
-pub fn template(draft: &mut Draft, args: &[String]) -> Result<(), String> {
-    let (sheet, column) = (draft.sheet(), draft.column(&args[0])?);
+pub fn template(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
+    let (sheet, column) = (work.sheet(), work.column(&args[0])?);
     let template = Template::parse(&args[1]).map_err(|mistake| mistake.message)?;
     let sources: Vec<usize> = template
         .fields()
-        .map(|field| draft.column(field))
+        .map(|field| work.column(field))
         .collect::<Result<_, _>>()?;
     let (mut numbers, mut gaps) = (1.., 0);
-    draft.fill(column, |row| {
+    work.fill(column, |row| {
         let cells = sources.iter().map(|&source| sheet.cell(row, source));
         gaps += usize::from(cells.clone().any(|cell| cell.trim().is_empty()));
         Some(template.fill(numbers.next()?, cells))
     });
-    draft.note_count("Records in which a field of the template is empty", gaps);
+    work.note_count("Records in which a field of the template is empty", gaps);
     Ok(())
 }

@@ -2,21 +2,21 @@
 
 use foldhash::HashMap;
 
-use super::draft::Draft;
+use super::working_sheet::WorkingSheet;
 use crate::batch::columns;
 use crate::file::{self, ReadOptions};
 use crate::value::list;
 
-pub fn lookup(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+pub fn lookup(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
     let [field, name, key, take, key_there] = args else {
         return Ok(());
     };
-    let (sheet, column, key_column) = (draft.sheet(), draft.column(field)?, draft.column(key)?);
-    let beside = draft.context.folder.join(name);
+    let (sheet, column, key_column) = (work.sheet(), work.column(field)?, work.column(key)?);
+    let beside = work.context.folder.join(name);
     let path = if beside.exists() { beside } else { name.into() };
     let (_, other) =
         file::open(&path, &ReadOptions::default()).map_err(|error| error.to_string())?;
-    let mapping = draft.context.setup.mapping(&other);
+    let mapping = work.context.setup.mapping(&other);
     let there = |given: &str, or: &str| {
         let found = columns::find(&other, &mapping, if given.is_empty() { or } else { given });
         found
@@ -34,10 +34,10 @@ pub fn lookup(draft: &mut Draft, args: &[String]) -> Result<(), String> {
             *known = None;
         }
     }
-    let key_separator = draft.mapping.separator(key_column).unwrap_or("").to_owned();
-    let separator = draft.separator(column);
+    let key_separator = work.mapping.separator(key_column).unwrap_or("").to_owned();
+    let separator = work.separator(column);
     let (mut unmatched, mut ambiguous) = (0, 0);
-    draft.fill(column, |row| {
+    work.fill(column, |row| {
         let whole = sheet.cell(row, key_column).trim();
         let is_one_key = table.contains_key(whole);
         let keys = list::items(whole, if is_one_key { "" } else { &key_separator });
@@ -54,11 +54,11 @@ pub fn lookup(draft: &mut Draft, args: &[String]) -> Result<(), String> {
             .collect();
         (!values.is_empty()).then(|| values.join(&separator))
     });
-    draft.note_count(
+    work.note_count(
         &format!("Records left alone, with no match in {name}"),
         unmatched,
     );
-    draft.note_count(
+    work.note_count(
         &format!("Records left alone, with several different matches in {name}"),
         ambiguous,
     );

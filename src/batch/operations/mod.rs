@@ -1,18 +1,18 @@
 //! The table of operations, which feeds the parser, the completion, the editor's forms and the docs.
 
-mod draft;
 mod fill;
 mod layout;
 mod lookup;
 mod rewrite;
 mod template;
 mod values;
+mod working_sheet;
 
 use super::tokenizer::{self, Mistake};
 use crate::value::{case, text};
 use template::Template;
 
-pub(super) use draft::Draft;
+pub(super) use working_sheet::WorkingSheet;
 
 pub struct Verb {
     pub name: &'static str,
@@ -27,7 +27,7 @@ pub struct Verb {
     pub(super) run: Action,
 }
 
-type Action = fn(&mut Draft, &[String]) -> Result<(), String>;
+type Action = fn(&mut WorkingSheet, &[String]) -> Result<(), String>;
 
 pub struct Parameter {
     pub label: &'static str,
@@ -103,7 +103,7 @@ const VALUE: Parameter = required(
 #[rustfmt::skip]
 pub static VERBS: &[Verb] = &[
     verb("set", "Set the cells to one text", "set Language eng", &[FIELD, required("Text", Wants::Text, "What every cell will hold.")], fill::set),
-    verb("empty", "Empty the cells", "empty Notes", &[FIELD], |draft, args| draft.change_cells(&args[0], |_, _| Some(String::new()))),
+    verb("empty", "Empty the cells", "empty Notes", &[FIELD], |work, args| work.change_cells(&args[0], |_, _| Some(String::new()))),
     verb("fill-down", "Fill down from the top cell", "fill-down Rights", &[FIELD], fill::down).in_order(),
     verb("fill-blanks", "Fill the empty cells", "fill-blanks Creator Unknown", &[FIELD, optional("Text", Wants::Text, "If left out, each cell takes the nearest value above it.")], fill::blanks).in_order(),
     verb("number", "Number a series", "number Identifier album_001", &[FIELD, required("First", Wants::Series, "Such as album_001, whose last number counts up. Start with _ to add to the text there.")], fill::number).in_order(),
@@ -112,14 +112,14 @@ pub static VERBS: &[Verb] = &[
     verb("replace-pattern", "Find and replace by pattern", "replace-pattern Identifier ^(\\d+)-(\\d+)$ $2_$1", &[FIELD, required("Pattern", Wants::Pattern, "A regular expression. In a field that repeats, ^ and $ are the ends of each value."), required("With", Wants::Replacement, "$1 is what the first parentheses matched; $$ is a dollar sign.")], rewrite::replace_pattern),
     verb("rename-value", "Rename one value everywhere", "rename-value Creator \"Brady, M.\" \"Brady, Mathew B.\"", &[FIELD, VALUE, required("New value", Wants::Text, "Leave this empty to remove the value.")], values::rename),
     verb("add-value", "Add a value to each record", "add-value Subject Railroads", &[FIELD, VALUE], values::add),
-    verb("remove-value", "Remove a value from each record", "remove-value Subject Photographs", &[FIELD, VALUE], |draft, args| draft.change_lists(&args[0], |values| values.retain(|value| *value != args[1]))),
-    verb("dedupe", "Remove values that a cell repeats", "dedupe Subject", &[FIELD], |draft, args| draft.change_lists(&args[0], values::dedupe)),
-    verb("sort-values", "Sort the values within each cell", "sort-values Subject", &[FIELD], |draft, args| draft.change_lists(&args[0], |values| values.sort_by_cached_key(|value| text::natural_key(value)))),
+    verb("remove-value", "Remove a value from each record", "remove-value Subject Photographs", &[FIELD, VALUE], |work, args| work.change_lists(&args[0], |values| values.retain(|value| *value != args[1]))),
+    verb("dedupe", "Remove values that a cell repeats", "dedupe Subject", &[FIELD], |work, args| work.change_lists(&args[0], values::dedupe)),
+    verb("sort-values", "Sort the values within each cell", "sort-values Subject", &[FIELD], |work, args| work.change_lists(&args[0], |values| values.sort_by_cached_key(|value| text::natural_key(value)))),
     verb("trim", "Trim stray spaces", "trim *", &[FIELD], rewrite::trim),
-    verb("title-case", "Change to Title Case", "title-case Title", &[FIELD], |draft, args| draft.change_values(&args[0], |value| Some(case::title_case(value)))),
-    verb("sentence-case", "Change to sentence case", "sentence-case Subject", &[FIELD], |draft, args| draft.change_values(&args[0], |value| Some(case::sentence_case(value)))),
-    verb("lower-case", "Change to small letters", "lower-case Language", &[FIELD], |draft, args| draft.change_values(&args[0], |value| Some(value.to_lowercase()))),
-    verb("strip-accents", "Strip accents", "strip-accents Place", &[FIELD], |draft, args| draft.change_values(&args[0], |value| Some(text::strip_accents(value)))),
+    verb("title-case", "Change to Title Case", "title-case Title", &[FIELD], |work, args| work.change_values(&args[0], |value| Some(case::title_case(value)))),
+    verb("sentence-case", "Change to sentence case", "sentence-case Subject", &[FIELD], |work, args| work.change_values(&args[0], |value| Some(case::sentence_case(value)))),
+    verb("lower-case", "Change to small letters", "lower-case Language", &[FIELD], |work, args| work.change_values(&args[0], |value| Some(value.to_lowercase()))),
+    verb("strip-accents", "Strip accents", "strip-accents Place", &[FIELD], |work, args| work.change_values(&args[0], |value| Some(text::strip_accents(value)))),
     verb("invert-names", "Invert personal names: Last, First", "invert-names Creator", &[FIELD], rewrite::invert_names),
     verb("convert-dates", "Convert dates", "convert-dates Date edtf", &[FIELD, optional("Form", Wants::OneOf(&rewrite::DATE_FORMS), "If left out, the form that the guidelines ask for.")], rewrite::convert_dates),
     verb("fix-rule", "Apply one rule's fixes everywhere", "fix-rule language-code", &[required("Rule", Wants::Rule, "Its name, as the list of problems gives it."), optional("Field", Wants::Field, "If left out, every column.")], rewrite::fix_rule),

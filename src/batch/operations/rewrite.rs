@@ -7,7 +7,7 @@ use regex::Regex;
 use serde::Deserialize;
 use serde::de::IntoDeserializer;
 
-use super::draft::Draft;
+use super::working_sheet::WorkingSheet;
 use crate::batch::columns::name_for;
 use crate::batch::tokenizer::{self, Mistake};
 use crate::check::{self, Finding, Fix, Severity};
@@ -25,9 +25,9 @@ pub const DATE_FORMS: [&str; 6] = [
     "w3c-question",
 ];
 
-pub fn replace(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+pub fn replace(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
     let wanted = memchr::memmem::Finder::new(&args[1]);
-    draft.change_cells(&args[0], |cell, _| {
+    work.change_cells(&args[0], |cell, _| {
         wanted
             .find(cell.as_bytes())
             .map(|_| cell.replace(&args[1], &args[2]))
@@ -70,7 +70,7 @@ impl Replacement {
     }
 }
 
-pub fn replace_pattern(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+pub fn replace_pattern(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
     let pattern = tokenizer::compile_pattern(&args[1]).map_err(|mistake| mistake.message)?;
     let Replacement(with) =
         Replacement::parse(&pattern, &args[2]).map_err(|mistake| mistake.message)?;
@@ -79,7 +79,7 @@ pub fn replace_pattern(draft: &mut Draft, args: &[String]) -> Result<(), String>
             .is_match(text)
             .then(|| pattern.replace_all(text, &with).into_owned())
     };
-    draft.change_cells(&args[0], |cell, separator| match separator {
+    work.change_cells(&args[0], |cell, separator| match separator {
         // A pattern that contains the separator applies to the whole cell, not to each value.
         Some(separator) if !spans_values(&args[1], separator) => {
             let values: Vec<(&str, Option<String>)> = list::items(cell, separator)
@@ -102,8 +102,8 @@ fn spans_values(pattern: &str, separator: &str) -> bool {
     pattern.contains(&regex::escape(separator.trim()))
 }
 
-pub fn trim(draft: &mut Draft, args: &[String]) -> Result<(), String> {
-    draft.change_cells(&args[0], |cell, separator| {
+pub fn trim(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
+    work.change_cells(&args[0], |cell, separator| {
         let tidy = text::tidy_spaces(cell);
         Some(match separator {
             Some(separator) => list::items(&tidy, separator)
@@ -115,20 +115,20 @@ pub fn trim(draft: &mut Draft, args: &[String]) -> Result<(), String> {
     })
 }
 
-pub fn invert_names(draft: &mut Draft, args: &[String]) -> Result<(), String> {
-    draft.change_values(&args[0], |value| {
+pub fn invert_names(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
+    work.change_values(&args[0], |value| {
         PersonalName::parse(value)
             .filter(|name| !name.is_inverted())
             .map(|name| name.inverted())
     })
 }
 
-pub fn convert_dates(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+pub fn convert_dates(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
     let named: Result<Form, serde::de::value::Error> =
         Form::deserialize(args[1].as_str().into_deserializer());
     let (mut unread, mut swappable) = (0, 0);
-    for column in draft.columns(&args[0])? {
-        let field = draft.mapping.field(column);
+    for column in work.columns(&args[0])? {
+        let field = work.mapping.field(column);
         let form = named
             .clone()
             .ok()
@@ -140,8 +140,8 @@ pub fn convert_dates(draft: &mut Draft, args: &[String]) -> Result<(), String> {
                 DATE_FORMS.join(", ")
             )
         })?;
-        draft.change_values(
-            &name_for(draft.edit.sheet(), &draft.mapping, column),
+        work.change_values(
+            &name_for(work.edit.sheet(), &work.mapping, column),
             |value| match date::judge(value, form) {
                 Verdict::Right(_) | Verdict::Undated => None,
                 Verdict::Discouraged { better, .. } => better,
@@ -160,43 +160,43 @@ pub fn convert_dates(draft: &mut Draft, args: &[String]) -> Result<(), String> {
             },
         )?;
     }
-    draft.note_count(
+    work.note_count(
         "Dates read month first, where day and month could swap",
         swappable,
     );
-    draft.note_count(
+    work.note_count(
         "Values left alone, because they are not dates that this form can express",
         unread,
     );
     Ok(())
 }
 
-pub fn fix_rule(draft: &mut Draft, args: &[String]) -> Result<(), String> {
-    draft.context.require_rule(&args[0])?;
-    fix(draft, &args[1], |finding, _| finding.rule() == args[0])
+pub fn fix_rule(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
+    work.context.require_rule(&args[0])?;
+    fix(work, &args[1], |finding, _| finding.rule() == args[0])
 }
 
-pub fn fix_safe(draft: &mut Draft, args: &[String]) -> Result<(), String> {
-    fix(draft, &args[0], |finding, fix| {
+pub fn fix_safe(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
+    fix(work, &args[0], |finding, fix| {
         fix.safe && finding.severity() > Severity::Note
     })
 }
 
 fn fix(
-    draft: &mut Draft,
+    work: &mut WorkingSheet,
     field: &str,
     accept: impl Fn(&Finding, &Fix) -> bool + Sync,
 ) -> Result<(), String> {
-    let columns = draft.columns(if field.is_empty() { "*" } else { field })?;
-    let rows: HashSet<usize> = draft.rows.iter().copied().collect();
+    let columns = work.columns(if field.is_empty() { "*" } else { field })?;
+    let rows: HashSet<usize> = work.rows.iter().copied().collect();
     let in_scope = |cell: Address| rows.contains(&cell.row) && columns.contains(&cell.column);
     let fixes = check::fix_all(
-        &draft.context.setup,
-        draft.edit.sheet(),
+        &work.context.setup,
+        work.edit.sheet(),
         |cell, finding, fix| in_scope(cell) && accept(finding, fix),
     );
     fixes
         .cells()
-        .for_each(|(cell, _, new)| draft.set(cell.row, cell.column, new));
+        .for_each(|(cell, _, new)| work.set(cell.row, cell.column, new));
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::draft::Draft;
+use super::working_sheet::WorkingSheet;
 use crate::value::list;
 
 pub fn dedupe(values: &mut Vec<String>) {
@@ -11,21 +11,21 @@ pub fn dedupe(values: &mut Vec<String>) {
 }
 
 /// If the field has several columns, the value goes in the first empty one, or else in the last.
-pub fn add(draft: &mut Draft, args: &[String]) -> Result<(), String> {
-    let (sheet, columns, value) = (draft.sheet(), draft.columns(&args[0])?, args[1].trim());
+pub fn add(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
+    let (sheet, columns, value) = (work.sheet(), work.columns(&args[0])?, args[1].trim());
     let last = columns[columns.len() - 1];
-    if let Some(field) = draft
+    if let Some(field) = work
         .mapping
         .field(last)
-        .filter(|_| draft.mapping.separator(last).is_none())
+        .filter(|_| work.mapping.separator(last).is_none())
     {
         return Err(format!(
             "{} takes one value, so use set or fill-blanks.",
             field.name
         ));
     }
-    let separator = draft.separator(last);
-    for row in draft.rows.clone() {
+    let separator = work.separator(last);
+    for row in work.rows.clone() {
         let mut present = columns
             .iter()
             .flat_map(|&column| list::items(sheet.cell(row, column), &separator));
@@ -35,7 +35,7 @@ pub fn add(draft: &mut Draft, args: &[String]) -> Result<(), String> {
                 .copied()
                 .find(|&column| sheet.cell(row, column).trim().is_empty())
                 .unwrap_or(last);
-            draft.set(
+            work.set(
                 row,
                 column,
                 &list::appended(sheet.cell(row, column), &separator, value),
@@ -45,9 +45,9 @@ pub fn add(draft: &mut Draft, args: &[String]) -> Result<(), String> {
     Ok(())
 }
 
-pub fn rename(draft: &mut Draft, args: &[String]) -> Result<(), String> {
+pub fn rename(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
     let (old, new) = (args[1].as_str(), args[2].as_str());
-    draft.change_cells(&args[0], |cell, separator| {
+    work.change_cells(&args[0], |cell, separator| {
         let Some(separator) = separator.filter(|_| cell != old && cell.contains(old)) else {
             return (cell == old).then(|| new.to_owned());
         };

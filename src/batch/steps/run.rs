@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::step::Step;
 use crate::batch::condition::matching_rows;
 use crate::batch::context::Context;
-use crate::batch::operations::Draft;
+use crate::batch::operations::WorkingSheet;
 use crate::sheet::{Edit, RowId, Sheet, Transaction};
 
 pub struct Outcome {
@@ -36,7 +36,7 @@ pub fn run(
             .filter_map(|&row| Some(sheet.rows().get(row)?.id))
             .collect()
     });
-    let mut draft = Draft {
+    let mut work = WorkingSheet {
         context: context.clone(),
         edit: Edit::new(sheet),
         mapping: context.setup.mapping(sheet),
@@ -45,42 +45,42 @@ pub fn run(
         protected: HashSet::default(),
     };
     for (n, step) in steps.iter().enumerate() {
-        run_step(&mut draft, step, chosen.as_deref())
+        run_step(&mut work, step, chosen.as_deref())
             .map_err(|reason| StepError { step: n, reason })?;
     }
-    draft.note_count(
+    work.note_count(
         "Formulas and read-only cells left as they are",
-        draft.protected.len(),
+        work.protected.len(),
     );
     let label = match steps {
         [step] => format!("step {step}"),
         _ => format!("{} steps", steps.len()),
     };
-    let sheet = draft.edit.sheet().clone();
-    let transaction = draft.edit.finish(label).map_err(|full| StepError {
+    let sheet = work.edit.sheet().clone();
+    let transaction = work.edit.finish(label).map_err(|full| StepError {
         step: steps.len() - 1,
         reason: full.to_string(),
     })?;
     Ok(Outcome {
         transaction,
         sheet,
-        remarks: draft.remarks,
+        remarks: work.remarks,
     })
 }
 
-fn run_step(draft: &mut Draft, step: &Step, chosen: Option<&[RowId]>) -> Result<(), String> {
-    let sheet = draft.sheet();
+fn run_step(work: &mut WorkingSheet, step: &Step, chosen: Option<&[RowId]>) -> Result<(), String> {
+    let sheet = work.sheet();
     let rows = match chosen {
         Some(ids) => sheet.positions_of(ids),
         None => sheet.records().collect(),
     };
-    draft.rows = matching_rows(&draft.context, &sheet, &step.conditions, rows)?;
-    (step.verb.run)(draft, &step.arguments)?;
+    work.rows = matching_rows(&work.context, &sheet, &step.conditions, rows)?;
+    (step.verb.run)(work, &step.arguments)?;
     // The step may have changed the sheet, so the cached findings are stale.
-    draft.context.report = None;
+    work.context.report = None;
     let header = sheet.header_row().unwrap_or(0);
-    if draft.edit.sheet().row(header).ne(sheet.row(header)) {
-        draft.remap_columns();
+    if work.edit.sheet().row(header).ne(sheet.row(header)) {
+        work.remap_columns();
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use crate::value::list;
 /// For list operations on a column that the profile does not know to repeat.
 const DEFAULT_SEPARATOR: &str = "; ";
 
-pub struct Draft {
+pub struct WorkingSheet {
     pub context: Context,
     pub edit: Edit,
     pub mapping: Mapping,
@@ -22,7 +22,7 @@ pub struct Draft {
     pub protected: HashSet<(usize, usize)>,
 }
 
-impl Draft {
+impl WorkingSheet {
     /// Call this after adding, removing or renaming columns.
     pub fn remap_columns(&mut self) {
         self.mapping = self.context.setup.mapping(self.edit.sheet());
