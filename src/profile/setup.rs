@@ -3,11 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::error::Skipped;
-use super::load::load;
-use super::project::Assignments;
+use super::error::{ProfileError, Skipped};
+use super::load::{catalog, load};
+use super::mapping::{Assignment, Assignments, Mapping};
+use super::project::{Exceptions, Project};
+use super::schema::Profile;
 use super::toml_file::TomlFile;
-use super::{Assignment, Exceptions, Mapping, Profile, ProfileError, Project, catalog};
 use crate::sheet::Sheet;
 
 #[derive(Clone, Debug)]
@@ -52,21 +53,21 @@ impl Setup {
         })
     }
 
-    /// For a few columns that belong to no file or project, so that none is missed.
+    /// For a few columns that belong to no file or project. Missing columns are not reported.
     pub fn for_excerpt(profile: &str) -> Result<Self, ProfileError> {
         Ok(Self {
             is_excerpt: true,
-            ..Self::alone(&catalog::find(profile, None)?)?
+            ..Self::without_project(&catalog::find(profile, None)?)?
         })
     }
 
     /// Every bundled profile, whatever the user has installed.
     #[cfg(test)]
     pub fn bundled() -> impl Iterator<Item = Self> {
-        catalog::bundled().map(|source| Self::alone(&source).unwrap())
+        catalog::bundled().map(|source| Self::without_project(&source).unwrap())
     }
 
-    fn alone(source: &TomlFile) -> Result<Self, ProfileError> {
+    fn without_project(source: &TomlFile) -> Result<Self, ProfileError> {
         let profile = Arc::new(load(source, Vec::new())?);
         Ok(Self {
             profile,

@@ -8,8 +8,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml_edit::{DocumentMut, Item, Table, Value};
 
-use super::ProfileError;
-use super::error::explain;
+use super::error::{ProfileError, explain};
 use crate::file::{FolderLock, create_folder, write_atomically};
 
 /// The newest `format` of these files that this program reads.
@@ -47,8 +46,7 @@ impl TomlFile {
 
     /// The keys above the first table, which are read without parsing the rest.
     pub fn preamble<T: DeserializeOwned + Default>(&self) -> T {
-        let end = self.text.find("\n[").unwrap_or(self.text.len());
-        toml::from_str(self.text[..end].trim_end()).unwrap_or_default()
+        toml::from_str(preamble(&self.text)).unwrap_or_default()
     }
 
     /// Refuses a newer format, and says on which line any mistake is and what was likely meant.
@@ -73,7 +71,7 @@ impl TomlFile {
         })
     }
 
-    /// A mistake at byte `at`, or at the next place from there where `word` stands.
+    /// An error on the line of byte `at`, or of the first `word` after it.
     pub fn mistake(&self, at: usize, word: Option<&str>, message: String) -> ProfileError {
         let rest = self.text.get(at..).unwrap_or("");
         let found = word.and_then(|word| {
@@ -110,13 +108,18 @@ impl TomlFile {
     }
 }
 
+/// The text above a file's first table.
+pub fn preamble(text: &str) -> &str {
+    text[..text.find("\n[").unwrap_or(text.len())].trim_end()
+}
+
 /// A mistake is reported with its line and the likely intent, and a newer format is refused.
 pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, ProfileError> {
     TomlFile::read(path.to_owned())?.parse()
 }
 
-/// Reads the file afresh, or starts it, and keeps its comments and layout. `edit` gives `None`
-/// where the layout defeats it.
+/// Edits the file under a lock, creating it if need be, and keeps its comments and layout. `edit`
+/// returns `None` if the file does not have the structure that it expects.
 pub fn change_toml(
     path: &Path,
     edit: impl FnOnce(&mut DocumentMut) -> Option<()>,

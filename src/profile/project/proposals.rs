@@ -5,10 +5,9 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::ProfileError;
-use super::error::Skipped;
-use super::project::LocalList;
 use crate::file::{self, Holder, Lock, ReadOptions, SaveError, SaveOptions, Source};
+use crate::profile::error::{ProfileError, Skipped};
+use crate::profile::schema::list::LocalList;
 use crate::sheet::{Edit, Sheet};
 use crate::value::date;
 use crate::vocab::Term;

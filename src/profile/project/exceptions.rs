@@ -1,7 +1,7 @@
 //! Findings that a cataloger has dismissed, kept in a file beside the sheet.
 //!
-//! An exception names its cell by what it and its record hold, never by a row number, so it follows
-//! the record through sorting and lapses when the cell changes.
+//! An exception identifies its cell by the cell's text and other values of the record, never by row
+//! number. So it follows the record through sorting, and expires when the cell changes.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -10,16 +10,16 @@ use std::{fs, io};
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::error::Skipped;
-use super::toml_file::TomlFile;
-use super::{Mapping, ProfileError};
 use crate::file::{FolderLock, stage, write_atomically};
+use crate::profile::error::{ProfileError, Skipped};
+use crate::profile::mapping::Mapping;
+use crate::profile::toml_file::TomlFile;
 use crate::sheet::{Address, Sheet, column_letters};
 
 /// Format 2 added `sheet`.
 const FORMAT: u32 = 2;
-/// With several, correcting one of a record's identifiers does not undo its exceptions.
-const MOST_TELLING_VALUES: usize = 3;
+/// How many values identify a record. With several, correcting one does not undo its exceptions.
+const MAX_KEY_VALUES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -38,14 +38,14 @@ pub struct Exception {
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
-struct File {
+struct ExceptionsFile {
     format: u32,
     exception: Vec<Exception>,
 }
 
 #[derive(Debug, Default)]
 pub struct Exceptions {
-    names: Names,
+    names: SheetNames,
     all: Vec<Exception>,
     /// Positions in `all`, by the cell's text.
     for_cells: HashMap<String, Vec<usize>>,
@@ -65,7 +65,7 @@ impl Exception {
 
     pub fn for_cell(rule: &str, sheet: &Sheet, mapping: &Mapping, cell: Address) -> Self {
         let text = |column: usize| sheet.cell(cell.row, column);
-        let is_telling = |&column: &usize| {
+        let is_unique = |&column: &usize| {
             let is_shared = || {
                 sheet
                     .body()
@@ -80,16 +80,16 @@ impl Exception {
         };
         let (identifying, other): (Vec<usize>, Vec<usize>) =
             (0..sheet.column_count()).partition(identifies);
-        let telling = |columns: Vec<usize>| {
+        let unique_among = |columns: Vec<usize>| {
             columns
                 .into_iter()
-                .filter(is_telling)
-                .take(MOST_TELLING_VALUES)
+                .filter(is_unique)
+                .take(MAX_KEY_VALUES)
                 .collect::<Vec<_>>()
         };
-        let mut columns = telling(identifying);
+        let mut columns = unique_among(identifying);
         if columns.is_empty() {
-            columns = telling(other);
+            columns = unique_among(other);
         }
         let record = columns
             .into_iter()
@@ -117,24 +117,29 @@ impl Exception {
     }
 
     fn fits_record(&self, sheet: &Sheet, row: usize) -> bool {
-        let tells = |column: usize| {
+        let matches = |column: usize| {
             self.record
                 .get(&Self::column_name(sheet, column))
                 .is_some_and(|text| text == sheet.cell(row, column))
         };
-        self.record.is_empty() || (0..sheet.column_count()).any(tells)
+        self.record.is_empty() || (0..sheet.column_count()).any(matches)
     }
 }
 
 impl Exceptions {
-    pub(super) fn of(sheet: &Path, skipped: &mut Skipped) -> Result<Self, ProfileError> {
+    pub(in crate::profile) fn of(
+        sheet: &Path,
+        skipped: &mut Skipped,
+    ) -> Result<Self, ProfileError> {
         let mut exceptions = Self {
-            names: Names::of(sheet),
+            names: SheetNames::of(sheet),
             ..Self::default()
         };
         for path in &exceptions.names.files {
             let stored = skipped.if_unreadable(read(path))?.unwrap_or_default();
-            let own = stored.into_iter().filter(|one| exceptions.names.own(one));
+            let own = stored
+                .into_iter()
+                .filter(|one| exceptions.names.applies(one));
             exceptions.all.extend(own.map(Exception::for_any_sheet));
         }
         for (n, exception) in exceptions.all.iter().enumerate() {
@@ -196,7 +201,7 @@ impl Exceptions {
 
     pub fn remove(&self, exception: &Exception) -> Result<(), ProfileError> {
         let is_it =
-            |one: &Exception| self.names.own(one) && one.clone().for_any_sheet() == *exception;
+            |one: &Exception| self.names.applies(one) && one.clone().for_any_sheet() == *exception;
         let holds_it = |path: &&PathBuf| read(path).is_ok_and(|all| all.iter().any(is_it));
         self.names
             .files
@@ -210,14 +215,14 @@ fn read(path: &Path) -> Result<Vec<Exception>, ProfileError> {
     if !path.is_file() {
         return Ok(Vec::new());
     }
-    let file: File = TomlFile::read(path.to_owned())?.parse_up_to(FORMAT)?;
+    let file: ExceptionsFile = TomlFile::read(path.to_owned())?.parse_up_to(FORMAT)?;
     Ok(file.exception)
 }
 
 /// Reads the file afresh under a lock, since someone else may be changing it too.
 fn update(path: &Path, edit: impl FnOnce(&mut Vec<Exception>)) -> Result<(), ProfileError> {
     let _lock = FolderLock::wait(path);
-    let mut file = File {
+    let mut file = ExceptionsFile {
         format: FORMAT,
         exception: read(path)?,
     };
@@ -243,7 +248,7 @@ fn update(path: &Path, edit: impl FnOnce(&mut Vec<Exception>)) -> Result<(), Pro
 /// `Box 1 (mh)` is a stage of `Box 1`, but `Box 1 (art)` may be another sheet, and the names alone
 /// cannot tell. So such sheets share a file, and each exception names its sheet.
 #[derive(Debug, Default)]
-struct Names {
+struct SheetNames {
     /// What new exceptions are stored under.
     name: String,
     /// The names of this sheet at this and earlier stages.
@@ -253,7 +258,7 @@ struct Names {
     files: Vec<PathBuf>,
 }
 
-impl Names {
+impl SheetNames {
     fn of(sheet: &Path) -> Self {
         let sheet = fs::canonicalize(sheet).unwrap_or_else(|_| sheet.to_owned());
         let stem = sheet.file_stem().unwrap_or_default().to_string_lossy();
@@ -276,7 +281,7 @@ impl Names {
         }
     }
 
-    fn own(&self, exception: &Exception) -> bool {
+    fn applies(&self, exception: &Exception) -> bool {
         exception
             .sheet
             .as_ref()

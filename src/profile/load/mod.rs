@@ -1,16 +1,18 @@
 //! Merging a profile with those that it extends, and refusing one that makes no sense.
 
+pub mod catalog;
+mod format;
+
 use std::sync::Arc;
 
+use format::{FieldEntry, File};
 use toml::Spanned;
 
-use super::error::advice;
-use super::format::{FieldEntry, File};
-use super::list::Lists;
-use super::project::LocalList;
-use super::rule::Kind;
+use super::error::{ProfileError, advice};
+use super::schema::list::{Lists, LocalList};
+use super::schema::rule::Kind;
+use super::schema::{Field, GuidedForm, Profile, Rule, qualifier};
 use super::toml_file::TomlFile;
-use super::{Field, GuidedForm, Profile, ProfileError, Rule, catalog, qualifier};
 use crate::vocab;
 
 /// A longer chain of `extends` is taken for a circle.

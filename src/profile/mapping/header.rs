@@ -1,9 +1,9 @@
-//! A header reduced to what matters when it is matched to a field.
+//! A header, normalized for matching against field names.
 
 use crate::value::fold::{fold, fold_words};
 
 /// What repositories put before an element's name, longest first.
-const DRESSES: [&str; 7] = [
+const PREFIXES: [&str; 7] = [
     "dublin core ",
     "dc terms ",
     "oai dc ",
@@ -18,23 +18,25 @@ const DRESSES: [&str; 7] = [
 pub struct Header {
     /// Letters and digits only.
     pub whole: String,
-    /// The same without a Dublin Core dress or a closing number.
+    /// The same without a Dublin Core prefix or a trailing number.
     pub stem: String,
-    pub is_dressed: bool,
+    pub has_prefix: bool,
 }
 
 impl Header {
     pub fn new(text: &str) -> Self {
         let text = fold(text).replace("(s)", "");
         let words = fold_words(without_language(text.trim()));
-        let undressed = DRESSES.iter().find_map(|dress| words.strip_prefix(dress));
-        let stem = undressed
+        let unprefixed = PREFIXES
+            .iter()
+            .find_map(|prefix| words.strip_prefix(prefix));
+        let stem = unprefixed
             .unwrap_or(&words)
             .trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
         Self {
             whole: words.replace(' ', ""),
             stem: stem.replace(' ', ""),
-            is_dressed: undressed.is_some(),
+            has_prefix: unprefixed.is_some(),
         }
     }
 
@@ -63,7 +65,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn dresses_numbers_and_plurals_come_off() {
+    fn prefixes_numbers_and_plurals_are_ignored() {
         let subject = Header::new("Subject");
         for text in [
             "dc.subject[en_US]",

@@ -6,19 +6,18 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::ProfileError;
-use super::error::advice;
-use super::header::Header;
-use super::toml_file::TomlFile;
+use crate::profile::error::{ProfileError, advice};
+use crate::profile::mapping::header::Header;
+use crate::profile::toml_file::{TomlFile, preamble};
 use crate::sheet::Sheet;
 use crate::xdg;
 
-const BUNDLED: &[(&str, &str)] = include!("../../assets/profiles/index.rs");
+const BUNDLED: &[(&str, &str)] = include!("../../../assets/profiles/index.rs");
 
 /// The profile for a sheet that no other clearly fits.
 const GENERAL: &str = "dc";
 
-/// One telltale header may be chance.
+/// How many headers of a profile's signature a sheet must have. One may match by chance.
 const SIGNATURE_MATCHES: usize = 2;
 
 /// What is needed of a profile to list it or to detect it.
@@ -35,17 +34,19 @@ pub fn is_path(wanted: &str) -> bool {
 }
 
 /// `wanted` is a name, or a path, which is relative to the file that asks for it.
-pub fn find(wanted: &str, asker: Option<&TomlFile>) -> Result<TomlFile, ProfileError> {
-    let asker_path = asker.and_then(|asker| asker.path.as_deref());
+pub fn find(wanted: &str, referrer: Option<&TomlFile>) -> Result<TomlFile, ProfileError> {
+    let referrer_path = referrer.and_then(|referrer| referrer.path.as_deref());
     if is_path(wanted) {
-        let folder = asker_path.and_then(Path::parent).unwrap_or(Path::new(""));
+        let folder = referrer_path
+            .and_then(Path::parent)
+            .unwrap_or(Path::new(""));
         return TomlFile::read(folder.join(wanted));
     }
     // A user's file stands in for the bundled profile of its name, and may extend it.
-    let asker_is_bundled = asker.is_some() && asker_path.is_none();
-    let own = own_folder()
+    let referrer_is_bundled = referrer.is_some() && referrer_path.is_none();
+    let own = user_folder()
         .map(|folder| folder.join(format!("{wanted}.toml")))
-        .filter(|path| !asker_is_bundled && asker_path != Some(path) && path.is_file());
+        .filter(|path| !referrer_is_bundled && referrer_path != Some(path) && path.is_file());
     if let Some(path) = own {
         return TomlFile::read(path);
     }
@@ -56,12 +57,12 @@ pub fn find(wanted: &str, asker: Option<&TomlFile>) -> Result<TomlFile, ProfileE
     })
 }
 
-/// The profile with most of its telltale headers in the sheet. The user's own wins a tie.
+/// The profile with most of its signature headers in the sheet. The user's own wins a tie.
 pub fn detect(sheet: &Sheet) -> Result<TomlFile, ProfileError> {
     let headers: Vec<Header> = (0..sheet.column_count())
         .map(|column| Header::new(sheet.header(column)))
         .collect();
-    let scored = bundled().chain(own()).map(|source| {
+    let scored = bundled().chain(user_profiles()).map(|source| {
         let signature = source.preamble::<Preamble>().signature;
         let present = signature
             .iter()
@@ -81,10 +82,19 @@ pub fn titles() -> Vec<(String, String)> {
     for source in bundled() {
         by_name.extend(title(&source).map(|title| (source.name, title)));
     }
-    for source in own() {
+    for source in user_profiles() {
         by_name.insert(source.name.clone(), title(&source).unwrap_or(source.name));
     }
     by_name.into_iter().collect()
+}
+
+/// The names of the bundled profiles that a user can pick. It parses nothing.
+pub fn bundled_names() -> impl Iterator<Item = &'static str> {
+    let has_title = |text: &str| preamble(text).contains("\ntitle =");
+    BUNDLED
+        .iter()
+        .filter(move |(_, text)| has_title(text))
+        .map(|(name, _)| *name)
 }
 
 pub fn bundled() -> impl Iterator<Item = TomlFile> {
@@ -95,8 +105,8 @@ pub fn bundled() -> impl Iterator<Item = TomlFile> {
     })
 }
 
-fn own() -> impl Iterator<Item = TomlFile> {
-    let entries = own_folder().and_then(|folder| fs::read_dir(folder).ok());
+fn user_profiles() -> impl Iterator<Item = TomlFile> {
+    let entries = user_folder().and_then(|folder| fs::read_dir(folder).ok());
     let mut paths: Vec<PathBuf> = entries
         .into_iter()
         .flatten()
@@ -110,6 +120,6 @@ fn own() -> impl Iterator<Item = TomlFile> {
         .filter_map(|path| TomlFile::read(path).ok())
 }
 
-fn own_folder() -> Option<PathBuf> {
+fn user_folder() -> Option<PathBuf> {
     Some(xdg::config_dir()?.join("profiles"))
 }

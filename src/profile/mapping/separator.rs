@@ -1,11 +1,11 @@
-//! Telling how a column parts its values.
+//! Detecting the separator that a column uses between its values.
 
 use crate::sheet::Sheet;
 
 /// How many rows below the header are looked at.
 pub const SAMPLE: usize = 200;
 
-/// Longest first, since each holds the next.
+/// Longest first, since each contains the next.
 const PIPES: [&str; 3] = ["|~|", "||", "|"];
 
 /// The separator that most of the column's cells use, spaced as they space it.

@@ -1,19 +1,25 @@
 //! Which column of a sheet holds which field.
 
+mod field_names;
+mod group;
+pub mod header;
+mod separator;
+
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use field_names::FieldNames;
 use foldhash::HashMap;
+use header::Header;
+use serde::Deserialize;
 
-use super::header::Header;
-use super::names::Names;
-use super::project::Assignments;
-use super::rule::Kind;
-use super::{Field, Profile, group, qualifier, separator};
+use super::schema::rule::Kind;
+use super::schema::{Field, Profile, qualifier};
 use crate::file::untl::Heading;
 use crate::sheet::Sheet;
 use crate::value::date;
 
-/// Likeliest first, as letters alone.
+/// Headers of a column of file names, likeliest first, without spaces or punctuation.
 const FILE_HEADERS: [&str; 8] = [
     "uploadfilename",
     "objectfilename",
@@ -25,11 +31,25 @@ const FILE_HEADERS: [&str; 8] = [
     "files",
 ];
 
+/// A project's choices for one column. `None` means detect it, and empty text means it has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a table such as { field = \"Title\" }, under a heading such as [columns.dc]"
+)]
+pub struct Assignment {
+    pub field: Option<String>,
+    pub separator: Option<String>,
+}
+
+/// By trimmed header.
+pub type Assignments = BTreeMap<String, Assignment>;
+
 #[derive(Debug)]
 pub struct Mapping {
     profile: Arc<Profile>,
     columns: Vec<Column>,
-    headed_as_file: Option<usize>,
+    file_header_column: Option<usize>,
     /// For each field that is qualified row by row, its forms by each spelling of their qualifiers.
     forms: HashMap<usize, HashMap<String, usize>>,
 }
@@ -46,11 +66,11 @@ struct Column {
 }
 
 impl Mapping {
-    /// A change this many rows below the header, or more, leaves the mapping as it is.
+    /// How many rows below the header the mapping depends on. Edits further down cannot change it.
     pub const SAMPLE: usize = separator::SAMPLE;
 
     pub(super) fn new(profile: Arc<Profile>, sheet: &Sheet, assignments: &Assignments) -> Self {
-        let names = Names::new(&profile);
+        let names = FieldNames::new(&profile);
         let assigned = |column: usize| assignments.get(sheet.header(column).trim());
         let field = |column: usize| match assigned(column).and_then(|given| given.field.as_ref()) {
             Some(name) => profile.field_index(name),
@@ -109,7 +129,7 @@ impl Mapping {
                 .map(|field| (field, spellings(&profile, field)))
                 .collect(),
             columns: (0..sheet.column_count()).map(column).collect(),
-            headed_as_file: headed_as_file(sheet),
+            file_header_column: file_header_column(sheet),
             profile,
         }
     }
@@ -184,11 +204,11 @@ impl Mapping {
         };
         (0..self.columns.len())
             .find(is_marked)
-            .or(self.headed_as_file)
+            .or(self.file_header_column)
     }
 
-    /// The column of the identifier that every record must have to itself. Guidelines that want one
-    /// make it the file's name without its extension.
+    /// The column of the required, unique identifier. Guidelines that have one make it the file's
+    /// name without its extension.
     pub fn stem_column(&self) -> Option<usize> {
         let is_item_id = |field: &Field| {
             let mut kinds = field.rules.iter().map(|rule| &rule.kind);
@@ -208,7 +228,7 @@ impl Mapping {
             .is_some_and(|column| column.has_typed_years)
     }
 
-    /// The first column of a field that is a Dublin Core title, a required one for choice.
+    /// The first column of a field that is a Dublin Core title, preferring a required one.
     pub fn title_column(&self) -> Option<usize> {
         let fields = self.profile.fields.iter();
         let titles = fields.filter(|field| field.dc == "dcterms:title");
@@ -233,7 +253,7 @@ impl PartialEq for Mapping {
     }
 }
 
-fn headed_as_file(sheet: &Sheet) -> Option<usize> {
+fn file_header_column(sheet: &Sheet) -> Option<usize> {
     let ranked = (0..sheet.column_count()).filter_map(|column| {
         let header = Header::new(sheet.header(column));
         let rank = FILE_HEADERS.iter().position(|name| header.whole == *name)?;
@@ -287,7 +307,8 @@ fn parent_in(profile: &Profile, header: &str) -> Option<usize> {
     profile.fields.iter().position(is_parent)
 }
 
-/// Each spelling is there as written, which is the quick way to find it, and reduced.
+/// Maps each spelling of a qualifier to its form. Each is stored both normalized and as written,
+/// so that most lookups need no normalizing.
 fn spellings(profile: &Profile, parent: usize) -> HashMap<String, usize> {
     let fields = profile.fields.iter().enumerate();
     let forms = fields.filter(|(_, form)| profile.fields[parent].is_named(&form.parent));

@@ -1,10 +1,10 @@
 //! Telling which field a header names.
 
-use super::Profile;
 use super::header::Header;
+use crate::profile::schema::Profile;
 
 /// Every header that means a field, with the field's position.
-pub struct Names {
+pub struct FieldNames {
     /// All the names before any alias, so that a name wins.
     given: Vec<(Header, usize)>,
     dublin_core: Vec<(Header, usize)>,
@@ -12,7 +12,7 @@ pub struct Names {
     grouped: Vec<usize>,
 }
 
-impl Names {
+impl FieldNames {
     pub fn new(profile: &Profile) -> Self {
         let fields = || profile.fields.iter().enumerate();
         let names = fields().map(|(index, field)| (Header::new(&field.name), index));
@@ -44,16 +44,16 @@ impl Names {
 
     /// Also finds `Creator 2 Role`, whose number is not at its end.
     pub fn find(&self, text: &str) -> Option<usize> {
-        self.find_reduced(&Header::new(text)).or_else(|| {
+        self.find_normalized(&Header::new(text)).or_else(|| {
             let without = text.replace(|c: char| c.is_ascii_digit(), "");
-            let found = self.find_reduced(&Header::new(&without));
+            let found = self.find_normalized(&Header::new(&without));
             found.filter(|field| self.grouped.contains(field))
         })
     }
 
-    fn find_reduced(&self, header: &Header) -> Option<usize> {
+    fn find_normalized(&self, header: &Header) -> Option<usize> {
         let exact = self.given.iter().find(|(name, _)| name == header);
-        let dublin_core = self.dublin_core.iter().filter(|_| header.is_dressed);
+        let dublin_core = self.dublin_core.iter().filter(|_| header.has_prefix);
         let alike = || {
             self.given
                 .iter()

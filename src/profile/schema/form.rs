@@ -12,7 +12,7 @@ pub struct GuidedForm {
     /// Fields, sets or Dublin Core terms.
     #[serde(default)]
     on: Vec<String>,
-    /// For every date field, whose own form the result is then put in.
+    /// Whether it is offered for every date field. The result is converted to the field's date form.
     #[serde(default)]
     dates: bool,
     /// `{Label}` is an answer, and `<…>` is left out unless the answers directly inside it are given.
@@ -39,7 +39,7 @@ impl GuidedForm {
         field.is_among(&self.on) || (self.dates && field.date_form().is_some())
     }
 
-    /// One answer for each part.
+    /// Builds the value from the answers, one for each part.
     pub fn value(&self, field: &Field, answers: &[String]) -> String {
         let answer = |label: &str| {
             let (part, answer) = self
@@ -55,7 +55,7 @@ impl GuidedForm {
     }
 
     /// A name in the template that no part has.
-    pub(super) fn unknown_label(&self) -> Option<&str> {
+    pub(in crate::profile) fn unknown_label(&self) -> Option<&str> {
         let mut labels = self
             .template
             .split('{')
@@ -90,7 +90,8 @@ fn in_form(text: &str, form: Option<date::Form>) -> String {
     }
 }
 
-/// Reads up to the end of a group, and tells whether the group had all its answers.
+/// Fills in the template up to the end of the current `<…>` group. Also returns whether every
+/// answer in that group was given.
 fn fill(
     template: &mut std::str::Chars,
     answer: &impl Fn(&str) -> Option<String>,

@@ -18,7 +18,8 @@ pub struct List {
     #[serde(default)]
     partial: bool,
     terms: Vec<Entry>,
-    /// Terms added since it was first declared, which outlast its replacement.
+    /// Terms added by an extending profile or a project. They stay when an installed vocabulary
+    /// replaces `terms`.
     #[serde(skip)]
     local: Vec<Term>,
     #[serde(skip)]
@@ -49,11 +50,17 @@ enum Entry {
     },
 }
 
+/// A project's own terms for a field, or for one of the profile's lists.
+pub struct LocalList {
+    pub name: String,
+    pub terms: Vec<Term>,
+}
+
 #[derive(Default)]
 pub struct Lists(BTreeMap<String, List>);
 
 impl Lists {
-    /// A list that is already there gains the terms.
+    /// If a list of this name exists, the terms are added to it.
     pub fn add(&mut self, list: List) {
         match self.0.get_mut(&list.name) {
             Some(earlier) => earlier.local.extend(list.terms.iter().map(Entry::term)),

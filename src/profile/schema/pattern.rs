@@ -37,7 +37,7 @@ impl Pattern {
         &self.source
     }
 
-    /// Loading refuses a profile with an invalid pattern, so the error is for the loader.
+    /// Only the loader needs the error: it refuses a profile that has an invalid pattern.
     pub fn regex(&self) -> Result<&Regex, &regex::Error> {
         let compile = || {
             Ok(Compiled {

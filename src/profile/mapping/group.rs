@@ -2,16 +2,16 @@
 
 use foldhash::HashMap;
 
-use super::Field;
+use crate::profile::schema::Field;
 
 /// How often each field has occurred, and the most that any field of each group has.
 #[derive(Default)]
-struct Tally<'a> {
+struct Counts<'a> {
     fields: HashMap<&'a str, usize>,
     groups: HashMap<&'a str, usize>,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> Counts<'a> {
     fn add(&mut self, field: &'a Field) {
         let times = self.fields.entry(&field.name).or_default();
         *times += 1;
@@ -26,7 +26,7 @@ impl<'a> Tally<'a> {
 
 /// The number of each column's group, given its field and its header.
 pub fn numbers(columns: &[(Option<&Field>, &str)]) -> Vec<Option<usize>> {
-    let (mut all, mut so_far) = (Tally::default(), Tally::default());
+    let (mut all, mut so_far) = (Counts::default(), Counts::default());
     let unnumbered = columns
         .iter()
         .filter(|(_, header)| number_in(header).is_none());

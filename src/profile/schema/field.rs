@@ -8,7 +8,7 @@ use super::rule::Kind;
 use crate::value::date::Form;
 use crate::vocab::{self, Term, Vocabulary};
 
-/// Text that a profile leaves out is empty.
+/// Any text that the profile does not give is empty.
 #[derive(Clone, Debug, Default)]
 pub struct Field {
     pub name: String,
@@ -30,29 +30,30 @@ pub struct Field {
     pub separator: Option<String>,
     /// The editor refuses to change it, and no rule looks at it.
     pub read_only: bool,
-    /// The codes by which an export knows it.
+    /// With `qualifier`, the code that exports use for this field.
     pub element: String,
     pub qualifier: String,
-    /// The fields of one group describe one thing together, each as a different part.
+    /// Fields in one group describe one thing, such as a creator. `part` tells them apart: name,
+    /// type, role.
     pub group: String,
     pub part: String,
     /// Whether a value may be written as a term's code, its name, or both.
     pub coded: bool,
     pub rules: Vec<Arc<Rule>>,
     /// The field of which this is a qualified form.
-    pub(super) parent: String,
+    pub(in crate::profile) parent: String,
     /// The form that a column of this field holds when the sheet gives it no qualifier.
-    pub(super) unqualified: String,
-    pub(super) former_names: Vec<String>,
-    pub(super) required: bool,
-    pub(super) sets: Vec<String>,
-    pub(super) list_names: Vec<String>,
-    pub(super) term_kind: Option<vocab::Kind>,
-    pub(super) lists: Arc<Lists>,
+    pub(in crate::profile) unqualified: String,
+    pub(in crate::profile) former_names: Vec<String>,
+    pub(in crate::profile) required: bool,
+    pub(in crate::profile) sets: Vec<String>,
+    pub(in crate::profile) list_names: Vec<String>,
+    pub(in crate::profile) term_kind: Option<vocab::Kind>,
+    pub(in crate::profile) lists: Arc<Lists>,
 }
 
-/// A longer list makes a poor dropdown; the picker serves it.
-const MOST_CHOICES: usize = 100;
+/// A longer list makes a poor dropdown, so it is offered only in the picker.
+const MAX_CHOICES: usize = 100;
 
 impl Field {
     pub fn is_required(&self) -> bool {
@@ -86,11 +87,8 @@ impl Field {
         let terms = vocabularies
             .iter()
             .flat_map(|vocabulary| vocabulary.terms());
-        let choices: Vec<String> = terms
-            .take(MOST_CHOICES + 1)
-            .map(|term| term.label)
-            .collect();
-        (1..=MOST_CHOICES)
+        let choices: Vec<String> = terms.take(MAX_CHOICES + 1).map(|term| term.label).collect();
+        (1..=MAX_CHOICES)
             .contains(&choices.len())
             .then_some(choices)
     }
@@ -129,16 +127,16 @@ impl Field {
         })
     }
 
-    pub(super) fn is_named(&self, name: &str) -> bool {
+    pub(in crate::profile) fn is_named(&self, name: &str) -> bool {
         self.name == name || self.former_names.iter().any(|former| former == name)
     }
 
     /// Whether a rule's `on` or `except` names this field, or a set that holds it.
-    pub(super) fn is_among(&self, names: &[String]) -> bool {
+    pub(in crate::profile) fn is_among(&self, names: &[String]) -> bool {
         names.iter().any(|name| match name.as_str() {
             "required" => self.required,
             "repeating" => self.separator.is_some(),
-            // Not the type or the role that stands beside an agent.
+            // `dcterms:creator` means the name, not the type or role in the same group.
             _ if name.starts_with("dcterms:") => {
                 self.dc == *name && matches!(self.part.as_str(), "" | "name" | "value")
             }

@@ -8,8 +8,8 @@ use crate::vocab::Term;
 pub const PART: &str = "qualifier";
 
 impl Field {
-    /// The start of a qualified form, which shares its parent's help and rules.
-    pub(super) fn form_of(parent: &Field) -> Self {
+    /// A new qualified form, which starts with its parent's help and rules.
+    pub(in crate::profile) fn form_of(parent: &Field) -> Self {
         let mut sets = parent.sets.clone();
         sets.push(parent.name.clone());
         Self {
@@ -41,7 +41,7 @@ impl Field {
     }
 
     /// Every way to write its qualifier: code, label, or both. None unless it is a qualified form.
-    pub(super) fn spellings(&self) -> Vec<String> {
+    pub(in crate::profile) fn spellings(&self) -> Vec<String> {
         if self.parent.is_empty() {
             return Vec::new();
         }
@@ -65,7 +65,7 @@ impl Field {
     }
 }
 
-/// Gives the first list of each qualifier field a term for each form that it can choose.
+/// Adds a term for each qualified form to the first list of its group's qualifier field.
 pub fn fill_lists(fields: &[Field], lists: &mut Lists) {
     for chooser in fields.iter().filter(|field| field.part == PART) {
         let forms = fields

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::list::List;
-use super::{Field, Rule, Severity};
+use crate::profile::schema::list::List;
+use crate::profile::schema::{Field, GuidedForm, Rule, Severity};
 use crate::vocab;
 
 #[derive(Deserialize)]
@@ -23,7 +23,7 @@ pub struct File {
     #[serde(default)]
     pub severity: BTreeMap<Spanned<String>, Level>,
     #[serde(default)]
-    pub form: Vec<Spanned<super::GuidedForm>>,
+    pub form: Vec<Spanned<GuidedForm>>,
     #[serde(default)]
     pub list: Vec<List>,
     #[serde(default)]

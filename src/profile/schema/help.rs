@@ -5,7 +5,7 @@ use super::{Field, Profile, Rule};
 pub struct Topic {
     pub name: String,
     pub summary: String,
-    /// A label and a text each; a label that would repeat is empty.
+    /// Pairs of label and text. When a label has several texts, only the first carries it.
     pub facts: Vec<(&'static str, String)>,
     pub is_rule: bool,
 }
@@ -34,7 +34,7 @@ impl Topic {
             .iter()
             .map(|list| list.title().to_owned())
             .collect();
-        // Those that every column has are about damage, not about this field.
+        // Rules without `on` check every column for damage, and say nothing about this field.
         let rules: Vec<&str> = field
             .rules
             .iter()

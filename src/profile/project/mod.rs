@@ -1,17 +1,24 @@
 //! `recto.toml`: the profile, local lists and column assignments that a folder's sheets share.
 
+mod exceptions;
+mod proposals;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+pub use exceptions::{Exception, Exceptions};
+pub use proposals::{AUTHORITY_SHEETS, Proposal};
 use serde::Deserialize;
 use toml::Spanned;
 use toml_edit::{InlineTable, Item, Table, value};
 
-use super::authorities::{self, Proposal};
-use super::error::{Skipped, advice};
-use super::toml_file::TomlFile;
-use super::{Profile, ProfileError, WORD_LIST, catalog, change_toml, set_toml_value};
+use super::error::{ProfileError, Skipped, advice};
+use super::load::catalog;
+use super::mapping::{Assignment, Assignments};
+use super::schema::list::LocalList;
+use super::schema::{Profile, WORD_LIST};
+use super::toml_file::{TomlFile, change_toml, set_toml_value};
 use crate::file::{FolderLock, write_atomically};
 use crate::vocab::{Term, read_terms};
 
@@ -21,12 +28,12 @@ const FILE_NAME: &str = "recto.toml";
 pub struct Project {
     /// Where the file is, or where it will be made.
     path: PathBuf,
-    found: Option<(TomlFile, File)>,
+    found: Option<(TomlFile, ProjectFile)>,
 }
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct File {
+struct ProjectFile {
     #[serde(default, rename = "format")]
     _format: u32,
     profile: Option<Spanned<String>>,
@@ -47,28 +54,8 @@ enum ListEntry {
     Terms(Vec<String>),
 }
 
-/// What the project says of one column. What it leaves out is detected, and empty text means none.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(
-    deny_unknown_fields,
-    expecting = "a table such as { field = \"Title\" }, under a heading such as [columns.dc]"
-)]
-pub struct Assignment {
-    pub field: Option<String>,
-    pub separator: Option<String>,
-}
-
-/// By trimmed header.
-pub type Assignments = BTreeMap<String, Assignment>;
-
-/// Terms for a field, or for one of the profile's lists.
-pub struct LocalList {
-    pub name: String,
-    pub terms: Vec<Term>,
-}
-
 impl Project {
-    /// The nearest in the sheet's folder or above.
+    /// Reads the nearest `recto.toml` in the sheet's folder or above.
     pub(super) fn of(sheet: &Path, skipped: &mut Skipped) -> Result<Self, ProfileError> {
         let real = fs::canonicalize(sheet)
             .or_else(|_| std::path::absolute(sheet))
@@ -97,7 +84,7 @@ impl Project {
     pub(super) fn profile(&self) -> Result<Option<TomlFile>, ProfileError> {
         let Some((
             source,
-            File {
+            ProjectFile {
                 profile: Some(wanted),
                 ..
             },
@@ -112,7 +99,7 @@ impl Project {
     }
 
     pub(super) fn lists(&self, skipped: &mut Skipped) -> Result<Vec<LocalList>, ProfileError> {
-        let approved = authorities::approved(&self.path.with_file_name(""), skipped)?;
+        let approved = proposals::approved(&self.path.with_file_name(""), skipped)?;
         let Some((source, file)) = &self.found else {
             return Ok(approved);
         };
@@ -142,10 +129,10 @@ impl Project {
 
     /// Adds a line to the project's sheet of proposed terms, and returns where that is.
     pub fn propose(&self, proposal: &Proposal) -> Result<PathBuf, ProfileError> {
-        authorities::propose(&self.path.with_file_name(""), proposal)
+        proposals::propose(&self.path.with_file_name(""), proposal)
     }
 
-    /// Refuses a list that is for nothing in the project's own profile.
+    /// Refuses a list whose name is neither a field nor a list of the project's profile.
     pub(super) fn verify_lists(&self, profile: &Profile) -> Result<(), ProfileError> {
         let Some((source, file)) = &self.found else {
             return Ok(());
@@ -195,7 +182,7 @@ impl Project {
             .collect()
     }
 
-    /// Writes down what a column is under that profile; an empty assignment forgets it.
+    /// Saves a column's assignment for that profile. An empty assignment removes it.
     pub fn assign(
         &self,
         profile: &str,

@@ -1,0 +1,62 @@
+//! What a loaded profile is made of: fields, rules, lists and guided forms.
+
+mod field;
+mod form;
+mod help;
+mod kind;
+mod kind_traits;
+pub mod list;
+mod pattern;
+pub mod qualifier;
+pub mod rule;
+mod severity;
+
+use std::sync::Arc;
+
+pub use field::Field;
+pub use form::GuidedForm;
+#[cfg(test)]
+pub use form::Part;
+pub use help::Topic;
+use list::Lists;
+pub use pattern::Pattern;
+pub use rule::{Rule, Severity};
+
+use crate::vocab::Vocabulary;
+
+/// The list of words that pass the spelling check.
+pub const WORD_LIST: &str = "words";
+
+/// One institution's guidelines, with everything that they extend merged in.
+#[derive(Debug)]
+pub struct Profile {
+    /// What `--profile` takes.
+    pub name: String,
+    pub title: String,
+    /// Short, for the title bar and citations.
+    pub label: String,
+    pub fields: Vec<Field>,
+    /// Every rule that is not turned off, in the order in which their fixes apply.
+    pub rules: Vec<Arc<Rule>>,
+    pub forms: Vec<GuidedForm>,
+    /// Whether a column may use another separator than the one that its field declares.
+    pub(super) detect_separators: bool,
+    pub(super) lists: Arc<Lists>,
+}
+
+impl Profile {
+    /// The position of a field, by its name or by one that it had before it was renamed.
+    pub fn field_index(&self, name: &str) -> Option<usize> {
+        self.fields.iter().position(|field| field.is_named(name))
+    }
+
+    /// Whether the list has all its terms, so that a value outside it is surely wrong.
+    pub fn is_complete(&self, list: &Vocabulary) -> bool {
+        self.lists.is_complete(list)
+    }
+
+    /// A list of the profile's own or a vocabulary; `None` when it is not installed.
+    pub fn vocabulary(&self, name: &str) -> Option<Arc<Vocabulary>> {
+        self.lists.get(name)
+    }
+}
