@@ -8,7 +8,7 @@ use anyhow::bail;
 use super::output;
 use super::wording::printable;
 use crate::file::{self, ReadOptions, SaveError, SaveOptions, Source};
-use crate::profile::SAMPLES;
+use crate::profile::bundled_names;
 use crate::sheet::{Address, Sheet};
 
 /// The flags of every command that reads a sheet.
@@ -43,10 +43,8 @@ pub struct SaveArgs {
     force: bool,
 }
 
-/// The names come from the samples, since listing the profiles would parse each at every start.
 pub fn profile_help() -> String {
-    let samples = SAMPLES.iter().map(|(name, _)| *name);
-    let names: Vec<&str> = samples.filter(|name| *name != "postcards").collect();
+    let names: Vec<&str> = bundled_names().collect();
     format!(
         "The guidelines to follow: {}, or a profile file",
         names.join(", ")
