@@ -74,11 +74,13 @@ fn names_terms_transcriptions_and_the_projects_words_pass_the_spelling_check() {
 }
 
 #[test]
+#[ignore = "needs the en_US Hunspell dictionary"]
 fn the_systems_dictionary_is_used() {
     let system = Path::new("/usr/share/hunspell");
-    if !system.join("en_US.dic").exists() {
-        return crate::support::skipped("no Hunspell dictionary is installed");
-    }
+    assert!(
+        system.join("en_US.dic").exists(),
+        "this test needs the package hunspell-en-us"
+    );
     let texts = [
         "A two-story building (demolished), photographed from the courthouse's tower.",
         "Men recieve their wages.",

@@ -83,22 +83,14 @@ impl Run {
     }
 }
 
-/// Reference data that is not ours to ship, read in place from beside the checkout.
-pub fn shared(name: &str) -> Option<PathBuf> {
+/// Reference data that is not ours to ship, read in place from beside the checkout. A test that
+/// calls this is `#[ignore]`d and has a name that ends in `with_shared_data`, so that `.ci/run` can
+/// run it where the data is present.
+#[track_caller]
+pub fn shared(name: &str) -> PathBuf {
     let path = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("../shared")
         .join(name);
-    if !path.exists() {
-        skipped(&format!("../shared/{name} is absent"));
-    }
-    path.exists().then_some(path)
-}
-
-/// Written directly, since the test harness swallows `eprintln!` when a test passes.
-pub fn skipped(why: &str) {
-    std::io::Write::write_all(
-        &mut std::io::stderr(),
-        format!("skipped: {why}\n").as_bytes(),
-    )
-    .unwrap();
+    assert!(path.exists(), "this test needs ../shared/{name}");
+    path
 }

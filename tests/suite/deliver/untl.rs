@@ -86,10 +86,9 @@ fn prefixes_encodings_and_cdata_are_read_and_strays_are_kept_or_named() {
 }
 
 #[test]
-fn the_real_records_come_back() {
-    let Some(folder) = shared("data/records/untl") else {
-        return;
-    };
+#[ignore = "needs ../shared"]
+fn the_real_records_come_back_with_shared_data() {
+    let folder = shared("data/records/untl");
     let desk = Desk::new();
     for entry in fs::read_dir(folder).unwrap() {
         let name = entry.as_ref().unwrap().file_name().into_string().unwrap();

@@ -5,19 +5,18 @@ use std::os::unix::fs::{PermissionsExt, chown};
 use std::process::Command;
 
 use super::Terminal;
-use crate::support::{Desk, RECTO, skipped};
+use crate::support::{Desk, RECTO};
 
 const GROUP: u32 = 61000;
 const USERS: [u32; 2] = [61001, 61002];
 const SHEET: &str = "Title,Date,Subject\nDepot,1906-13-45,\nWharf,1907-14-45,\n";
 
-/// `None` where the test cannot act as other users.
-fn group_folder() -> Option<Desk> {
+fn group_folder() -> Desk {
     let has_setpriv = Command::new("setpriv").arg("--version").output().is_ok();
-    if !rustix::process::getuid().is_root() || !has_setpriv {
-        skipped("acting as two users needs root and setpriv");
-        return None;
-    }
+    assert!(
+        rustix::process::getuid().is_root() && has_setpriv,
+        "acting as two users needs root and setpriv"
+    );
     let desk = Desk::new();
     // The build folder may be closed to other users.
     fs::hard_link(RECTO, desk.path("recto"))
@@ -29,7 +28,7 @@ fn group_folder() -> Option<Desk> {
         chown(desk.path(name), None, Some(GROUP)).unwrap();
         fs::set_permissions(desk.path(name), Permissions::from_mode(mode)).unwrap();
     }
-    Some(desk)
+    desk
 }
 
 fn run_as(desk: &Desk, user: u32, arguments: &str) -> Terminal {
@@ -41,8 +40,9 @@ fn run_as(desk: &Desk, user: u32, arguments: &str) -> Terminal {
 }
 
 #[test]
+#[ignore = "needs root and setpriv"]
 fn the_second_cataloger_can_change_what_the_first_one_made() {
-    let Some(desk) = group_folder() else { return };
+    let desk = group_folder();
     for (user, row, term) in [(USERS[0], 2, "Zzyzxqj"), (USERS[1], 3, "Qjxzzyv")] {
         let mut editor = run_as(&desk, user, "a.csv");
         editor.wait_for("Wharf").go_to(&format!("B{row}"));
@@ -65,8 +65,9 @@ fn the_second_cataloger_can_change_what_the_first_one_made() {
 }
 
 #[test]
+#[ignore = "needs root and setpriv"]
 fn another_users_private_file_keeps_no_sheet_from_opening() {
-    let Some(desk) = group_folder() else { return };
+    let desk = group_folder();
     for name in ["local-authorities.csv", "recto.toml", "b.exceptions.toml"] {
         let path = desk.write(name, "");
         fs::set_permissions(&path, Permissions::from_mode(0o600)).unwrap();

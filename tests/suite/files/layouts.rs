@@ -115,10 +115,9 @@ fn every_sample_gives_the_same_findings_however_it_was_saved() {
 }
 
 #[test]
-fn csv_spectrum_reads_as_its_authors_say() {
-    let Some(folder) = shared("data/formats/csv-spectrum") else {
-        return;
-    };
+#[ignore = "needs ../shared"]
+fn csv_spectrum_reads_as_its_authors_say_with_shared_data() {
+    let folder = shared("data/formats/csv-spectrum");
     let paths = fs::read_dir(folder)
         .unwrap()
         .map(|entry| entry.unwrap().path());

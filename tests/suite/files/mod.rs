@@ -122,10 +122,9 @@ fn unreadable_files_get_one_line() {
 }
 
 #[test]
-fn dates_read_alike_in_every_kind_of_workbook() {
-    let Some(folder) = shared("data/formats/calamine") else {
-        return;
-    };
+#[ignore = "needs ../shared"]
+fn dates_read_alike_in_every_kind_of_workbook_with_shared_data() {
+    let folder = shared("data/formats/calamine");
     for name in [
         "date.xlsx",
         "date.xls",

@@ -93,10 +93,9 @@ fn an_unknown_vocabulary_is_answered_with_the_known_ones() {
 }
 
 #[test]
-fn reference_queries_bring_their_headings() {
-    let Some(path) = shared("cases/picker.tsv") else {
-        return;
-    };
+#[ignore = "needs ../shared"]
+fn reference_queries_bring_their_headings_with_shared_data() {
+    let path = shared("cases/picker.tsv");
     let desk = Desk::new();
     for case in fs::read_to_string(path).unwrap().lines().skip(1) {
         let [_, query, heading, within] = case.split('\t').collect::<Vec<_>>()[..] else {

@@ -6,10 +6,9 @@ use super::{found, listed};
 use crate::support::{Desk, shared};
 
 #[test]
-fn every_file_imports_with_its_number_of_terms() {
-    let Some(folder) = shared("data/vocab") else {
-        return;
-    };
+#[ignore = "needs ../shared"]
+fn every_file_imports_with_its_number_of_terms_with_shared_data() {
+    let folder = shared("data/vocab");
     for (file, list, terms, complete) in [
         ("fast/FASTChronological.marcxml.zip", "fast", 685, false),
         ("lcgft/genreForms-2011-excerpt.nt", "lcgft", 7, false),
@@ -47,10 +46,9 @@ fn every_file_imports_with_its_number_of_terms() {
 }
 
 #[test]
-fn variants_and_cancelled_headings_lead_to_terms() {
-    let Some(folder) = shared("data/vocab") else {
-        return;
-    };
+#[ignore = "needs ../shared"]
+fn variants_and_cancelled_headings_lead_to_terms_with_shared_data() {
+    let folder = shared("data/vocab");
     for (file, query, term) in [
         (
             "tgm/tgm2.xml",
@@ -86,10 +84,9 @@ fn variants_and_cancelled_headings_lead_to_terms() {
 }
 
 #[test]
-fn with_tgm_a_genre_variant_is_fixed_and_the_guidelines_examples_are_clean() {
-    let Some(tgm) = shared("data/vocab/tgm/tgm1-2009-01-05.txt") else {
-        return;
-    };
+#[ignore = "needs ../shared"]
+fn with_tgm_a_genre_variant_is_fixed_and_the_guidelines_examples_are_clean_with_shared_data() {
+    let tgm = shared("data/vocab/tgm/tgm1-2009-01-05.txt");
     let profile = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/profiles/smu.toml");
     let profile: toml::Table = fs::read_to_string(profile).unwrap().parse().unwrap();
     let mut fields = profile["field"].as_array().unwrap().iter();

@@ -43,10 +43,9 @@ fn entries<'a>(
 }
 
 #[test]
-fn every_term_is_a_preferred_term_of_the_right_kind() {
-    let Some(folder) = shared("data/vocab/tgm") else {
-        return;
-    };
+#[ignore = "needs ../shared"]
+fn every_term_is_a_preferred_term_of_the_right_kind_with_shared_data() {
+    let folder = shared("data/vocab/tgm");
     let whole = latin1(&folder.join("tgm1-2009-01-05.txt"));
     let genres = latin1(&folder.join("tgm2.xml"));
     let mut tgm: HashMap<String, Entry> = HashMap::new();
