@@ -3,47 +3,42 @@
 //! [`open`] streams a file into a [`Sheet`](crate::sheet::Sheet) and keeps none of its bytes.
 //! [`Source::save`] reads the file again, changes only what differs, reads the result back, and
 //! then puts it in place in one step.
+//!
+//! `formats` turns bytes into rows and back. `safety` keeps a failure, a kill or a second writer from
+//! losing data. Here and in each folder, a module uses only those declared after it.
 
-mod atomic;
-mod book;
-mod error;
-mod fingerprint;
-mod header;
-mod identity;
-mod journal;
-mod legacy;
-mod location;
-mod lock;
-mod moves;
-mod number;
-mod open;
-mod permissions;
-mod plain;
-mod rename;
-mod replace;
-mod rows;
-mod save;
-mod source;
 pub mod stage;
-mod stream;
+
+mod save;
+
+mod rename;
+
+mod open;
+
+mod source;
+
+mod formats;
+
+mod safety;
+
+mod options;
+
+mod identity;
+
+mod fingerprint;
+
 #[cfg(test)]
 mod tests;
-mod text;
-pub mod untl;
-mod versions;
-mod xlsx;
 
-pub use atomic::{create, write_atomically};
-pub use error::SaveError;
-pub use fingerprint::Fingerprint;
+pub use formats::xml::untl;
+pub use formats::{CHOICES_WORKSHEET, ColumnGuide, write_delimited, write_workbook};
 pub use identity::is_same_file;
-pub use journal::{Interrupted, Journal, JournalName};
-pub use location::{Location, Whereabouts};
-pub use lock::{FolderLock, Holder, Lock, Owner};
-pub use open::{ReadOptions, open, open_with_progress};
-pub use permissions::create_folder;
-pub use plain::{CHOICES_WORKSHEET, ColumnGuide, write_delimited, write_workbook};
-pub use replace::{replace_keeping_previous, write_each};
-pub use save::{Replacement, SaveOptions};
+pub use open::{open, open_with_progress};
+pub use options::ReadOptions;
+pub use safety::{
+    FolderLock, Holder, Interrupted, Journal, JournalName, Location, Lock, Owner, Replacement,
+    SaveError, Version, Whereabouts, create, create_folder, previous_versions,
+    replace_keeping_previous, write_atomically, write_each,
+};
+pub use save::SaveOptions;
 pub use source::Source;
-pub use versions::{Version, previous_versions};

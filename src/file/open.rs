@@ -4,24 +4,15 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::thread;
 
-use super::book::{self, BookKind};
-use super::error::{Problem, ReadError};
-use super::rows::Loader;
+use super::fingerprint::Fingerprint;
+use super::formats::common::{BookKind, Loader, Problem, ReadError, SharedFile};
+use super::formats::xlsx::Package;
+use super::formats::xml::untl;
+use super::formats::{books, legacy, text};
+use super::identity::extension_of;
+use super::options::ReadOptions;
 use super::source::{Format, Source, followed};
-use super::stream::SharedFile;
-use super::xlsx::Package;
-use super::{Fingerprint, text, untl};
 use crate::sheet::Sheet;
-
-/// Whatever is `None` is detected.
-#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct ReadOptions {
-    pub sheet: Option<String>,
-    /// Counted from 1; 0 means that there is no header.
-    pub header_row: Option<usize>,
-    pub encoding: Option<String>,
-    pub delimiter: Option<String>,
-}
 
 pub fn open(path: &Path, options: &ReadOptions) -> Result<(Source, Sheet), ReadError> {
     open_with_progress(path, options, &mut |_, _| {})
@@ -49,9 +40,9 @@ fn read(
     progress: &mut dyn FnMut(&Sheet, f32),
 ) -> Result<Source, Problem> {
     match fs::metadata(path)? {
-        metadata if metadata.is_dir() => return untl::read(path),
+        metadata if metadata.is_dir() => return read_untl(path),
         metadata if !metadata.is_file() => return Err(Problem::NotASheet("a pipe or a device")),
-        _ if extension_of(path) == "xml" => return untl::read(path),
+        _ if extension_of(path) == "xml" => return read_untl(path),
         _ => {}
     }
     let file = SharedFile::new(File::open(path)?)?;
@@ -69,10 +60,10 @@ fn read(
                 (Format::Text(dialect), loader)
             }
             Some(kind) => {
-                let mut book = book::open(kind, &file)?;
+                let mut book = books::open(kind, &file)?;
                 let worksheet = match &options.sheet {
-                    Some(wanted) => book::find_worksheet(&book.tabs(), wanted)?,
-                    None => book::choose_worksheet(book.as_mut(), &mut doubts)?,
+                    Some(wanted) => books::find_worksheet(&book.tabs(), wanted)?,
+                    None => books::choose_worksheet(book.as_mut(), &mut doubts)?,
                 };
                 worksheets.extend(book.tabs().into_iter().map(|tab| tab.name));
                 let mut loader = Loader::new(&worksheet, options.header_row, progress);
@@ -95,11 +86,18 @@ fn read(
     })
 }
 
-pub(super) fn extension_of(path: &Path) -> String {
-    path.extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase()
+fn read_untl(path: &Path) -> Result<Source, Problem> {
+    let (saved, doubts, fingerprint) = untl::read(path)?;
+    Ok(Source {
+        path: path.to_owned(),
+        lock: None,
+        format: Format::Untl,
+        worksheets: Vec::new(),
+        doubts,
+        saved,
+        fingerprint,
+        formulas: Default::default(),
+    })
 }
 
 /// `None` for text.
@@ -108,7 +106,7 @@ fn kind_of(file: &SharedFile, extension: &str) -> Result<Option<BookKind>, Probl
     let kind = if head.starts_with(b"PK\x03\x04") {
         Some(zipped_kind(file)?)
     } else if head.starts_with(b"\xD0\xCF\x11\xE0") {
-        super::legacy::refuse_encrypted(file)?;
+        legacy::refuse_encrypted(file)?;
         Some(BookKind::Xls)
     } else if let Some(what) = other_kind(&head) {
         return Err(Problem::NotASheet(what));

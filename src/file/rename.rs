@@ -1,15 +1,11 @@
 //! Giving an open sheet another name.
 
 use std::fs;
-use std::io;
 use std::path::Path;
 
-use rustix::fs::{CWD, RenameFlags, renameat_with};
-use rustix::io::Errno;
-
 use super::identity::path_key;
-use super::save::lock_for_writing;
-use super::{Location, Lock, SaveError, Source, versions};
+use super::safety::{Location, Lock, SaveError, lock_for_writing, rename_to_unused, versions};
+use super::source::Source;
 
 impl Source {
     /// Renames the file without ever replacing another, moving the lock and its earlier versions
@@ -40,21 +36,6 @@ impl Source {
         if self.lock.take().is_some() {
             self.lock = Lock::take(to).ok();
         }
-    }
-}
-
-pub(super) fn rename_to_unused(from: &Path, to: &Path) -> io::Result<()> {
-    match renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE) {
-        // Network file systems lack the flag, but a link also fails if its name is taken.
-        Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) => {
-            match fs::hard_link(from, to) {
-                Ok(()) => fs::remove_file(from).inspect_err(|_| drop(fs::remove_file(to))),
-                // Some have no links either.
-                Err(_) if fs::symlink_metadata(to).is_err() => fs::rename(from, to),
-                Err(_) => Err(io::ErrorKind::AlreadyExists.into()),
-            }
-        }
-        result => Ok(result?),
     }
 }
 

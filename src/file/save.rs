@@ -4,18 +4,15 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
-
-use super::atomic::Draft;
-use super::book::{self, BookKind};
-use super::identity::{FileId, is_same_file};
-use super::moves::Moves;
-use super::open::extension_of;
-use super::rows::{Comparison, Loader};
+use super::fingerprint::Fingerprint;
+use super::formats::common::{BookKind, Comparison, Loader, Moves, SharedFile};
+use super::formats::text::{self, Dialect};
+use super::formats::{books, new_file, xlsx};
+use super::identity::{FileId, extension_of, is_same_file};
+use super::safety::{
+    Draft, FolderLock, Location, Replacement, SaveError, lock_for_writing, versions,
+};
 use super::source::{Format, Source, followed};
-use super::stream::SharedFile;
-use super::text::{self, Dialect};
-use super::{Fingerprint, FolderLock, Location, Lock, SaveError, plain, versions, xlsx};
 use crate::sheet::{Address, Sheet};
 
 #[derive(Clone, Debug, Default)]
@@ -27,16 +24,6 @@ pub struct SaveOptions {
     pub accept_losses: bool,
     /// Write a new plain file instead of patching the old one.
     pub clean_copy: bool,
-}
-
-/// A draft that is about to be renamed into place.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Replacement {
-    /// The file as it will be then.
-    #[serde(flatten)]
-    pub(super) location: Location,
-    /// The draft's name, in the same folder.
-    pub(super) draft: String,
 }
 
 impl Source {
@@ -224,7 +211,7 @@ impl Job<'_> {
         let Some(file) = self.original.as_ref().filter(|_| !self.options.clean_copy) else {
             return self.clean_workbook(Vec::new());
         };
-        let mut book = book::open(kind, file)?;
+        let mut book = books::open(kind, file)?;
         let mut pages = Vec::new();
         let mut position = 0;
         for tab in book.tabs() {
@@ -238,7 +225,7 @@ impl Job<'_> {
                 pages.push((loader.finish()?.0, tab.is_hidden));
             }
         }
-        let (bytes, worksheet) = plain::write_pages(&pages, position, &[])?;
+        let (bytes, worksheet) = new_file::write_pages(&pages, position, &[])?;
         Ok(Written {
             bytes,
             format: Format::Book {
@@ -250,7 +237,7 @@ impl Job<'_> {
     }
 
     fn clean_workbook(&self, losses: Vec<String>) -> Result<Written, SaveError> {
-        let (bytes, worksheet) = plain::write_pages(&[(self.sheet.clone(), false)], 0, &[])?;
+        let (bytes, worksheet) = new_file::write_pages(&[(self.sheet.clone(), false)], 0, &[])?;
         Ok(Written {
             bytes,
             format: Format::Book {
@@ -276,7 +263,7 @@ fn read_back(
         }
         Format::Untl => unreachable!("a save writes text or a workbook"),
         Format::Book { kind, worksheet } => {
-            let mut book = book::open(*kind, file)?;
+            let mut book = books::open(*kind, file)?;
             let formulas = book.read(worksheet, &mut comparison)?;
             (
                 book.tabs().into_iter().map(|tab| tab.name).collect(),
@@ -286,11 +273,4 @@ fn read_back(
     };
     comparison.finish()?;
     Ok(found)
-}
-
-pub(super) fn lock_for_writing(path: &Path) -> Result<Lock, SaveError> {
-    Lock::take(path).map_err(|holder| SaveError::InUse {
-        path: path.to_owned(),
-        holder,
-    })
 }

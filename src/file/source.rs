@@ -5,10 +5,12 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::book::BookKind;
+use super::fingerprint::Fingerprint;
+use super::formats::common::BookKind;
+use super::formats::text::Dialect;
 use super::identity::real_path;
-use super::text::Dialect;
-use super::{Fingerprint, Lock, ReadOptions};
+use super::options::ReadOptions;
+use super::safety::{Lock, SavedFile};
 use crate::sheet::{Address, ColumnId, RowId, Sheet};
 
 #[derive(Clone, Debug)]
@@ -120,6 +122,24 @@ impl Source {
     /// Whether the file computes this cell. The sheet holds the last computed value.
     pub fn is_formula(&self, sheet: &Sheet, cell: Address) -> bool {
         ids_of(sheet, cell).is_some_and(|ids| self.formulas.contains(&ids))
+    }
+}
+
+impl SavedFile for Source {
+    fn path(&self) -> &Path {
+        &self.path
+    }
+
+    fn options(&self) -> ReadOptions {
+        Source::options(self)
+    }
+
+    fn saved(&self) -> &Sheet {
+        &self.saved
+    }
+
+    fn fingerprint(&self) -> Fingerprint {
+        self.fingerprint
     }
 }
 

@@ -7,8 +7,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rust_xlsxwriter::{DataValidation, Format, Note, Table, TableColumn, Workbook};
 
-use super::stream::SharedFile;
-use super::xlsx::Package;
+use super::formats::common::SharedFile;
+use super::formats::xlsx::Package;
 use super::*;
 use crate::sheet::{Address, Edit, History, Sheet};
 

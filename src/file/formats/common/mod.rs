@@ -1,0 +1,25 @@
+//! What the readers and writers of several formats share.
+
+mod book;
+
+mod sink;
+
+pub mod header;
+
+mod moves;
+
+mod number;
+
+mod shared_file;
+
+mod error;
+
+pub use book::{Book, BookKind, PROTECTED, Tab};
+pub use error::{Problem, ReadError};
+pub use moves::{Axis, Moves, Span};
+pub use number::{Locale, NumberStyle};
+pub use shared_file::SharedFile;
+pub use sink::{
+    Comparison, Loader, MAX_BYTES, Preview, ReadRow, Sink, TOO_MANY_COLUMNS, TOO_MANY_ROWS,
+    TOO_MUCH_TEXT,
+};

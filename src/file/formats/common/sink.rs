@@ -1,0 +1,260 @@
+//! Where a reader's rows go: into a sheet, a short preview, or a comparison.
+
+use std::time::{Duration, Instant};
+
+use super::error::Problem;
+use super::header;
+use crate::sheet::{Address, Cells, MAX_COLUMNS, MAX_ROWS, Sheet, column_letters};
+
+/// The most text that is read from one file, or inflated from one part of a workbook.
+pub const MAX_BYTES: u64 = 2 << 30;
+pub const TOO_MUCH_TEXT: Problem = Problem::TooBig("2 GB of text");
+pub const TOO_MANY_ROWS: Problem = Problem::TooBig("1,048,576 rows");
+pub const TOO_MANY_COLUMNS: Problem = Problem::TooBig("16,384 columns");
+
+const FIRST_ROWS: usize = 200;
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
+
+pub struct ReadRow {
+    pub index: usize,
+    pub cells: Cells,
+    /// How many cells the file gives it, counting empty ones at the end.
+    pub width: usize,
+    /// How much of the file has been read.
+    pub fraction: f32,
+}
+
+/// Takes rows in ascending order. Readers leave out blank ones.
+pub trait Sink {
+    fn push(&mut self, row: ReadRow) -> Result<(), Problem>;
+
+    fn has_enough(&self) -> bool {
+        false
+    }
+
+    /// Forgets the rows so far, as the reader starts again.
+    fn restart(&mut self) {}
+
+    /// Something that the user should know about the worksheet, in a sentence.
+    fn notice(&mut self, _sentence: String) {}
+
+    /// Says that a row which was left out holds a table's totals.
+    fn totals(&mut self, _row: usize) {}
+}
+
+pub struct Loader<'a> {
+    sheet: Sheet,
+    /// As in [`ReadOptions`](crate::file::ReadOptions).
+    header_row: Option<usize>,
+    doubts: Vec<String>,
+    totals: Vec<usize>,
+    /// For a text file, the index and width of each row until the header row is settled.
+    widths: Option<Vec<(usize, usize)>>,
+    /// How many cells a text file's rows should have.
+    table_width: Option<usize>,
+    bytes: u64,
+    /// `None` until the header row is settled.
+    reported: Option<Instant>,
+    progress: &'a mut dyn FnMut(&Sheet, f32),
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(
+        name: &str,
+        header_row: Option<usize>,
+        progress: &'a mut dyn FnMut(&Sheet, f32),
+    ) -> Self {
+        Self {
+            sheet: Sheet::new(name),
+            header_row,
+            doubts: Vec::new(),
+            totals: Vec::new(),
+            widths: None,
+            table_width: None,
+            bytes: 0,
+            reported: None,
+            progress,
+        }
+    }
+
+    /// In a text file, unlike a workbook, the header row says how many cells a row has.
+    pub fn for_text(self) -> Self {
+        let widths = Some(Vec::new());
+        Self { widths, ..self }
+    }
+
+    /// The sheet, and any doubts about its shape.
+    pub fn finish(mut self) -> Result<(Sheet, Vec<String>), Problem> {
+        let rows = self.sheet.row_count();
+        if let Some(wanted) = self.header_row.filter(|&wanted| wanted > rows.max(1)) {
+            return Err(Problem::NoHeaderRow { wanted, rows });
+        }
+        if self.reported.is_none() {
+            self.report(1.0);
+        }
+        self.sheet.set_totals(&self.totals);
+        Ok((self.sheet, self.doubts))
+    }
+
+    fn report(&mut self, fraction: f32) {
+        if self.reported.is_none() {
+            let row = match self.header_row {
+                Some(number) => number.checked_sub(1),
+                None => {
+                    let guess = header::detect(&self.sheet);
+                    self.doubts.extend(guess.doubt);
+                    guess.row
+                }
+            };
+            self.sheet.set_header_row(row);
+            self.table_width = self.settle_width();
+            self.mark_overflow();
+        }
+        (self.progress)(&self.sheet, fraction.min(1.0));
+        self.reported = Some(Instant::now());
+    }
+
+    /// The header's width, unless the records all agree on a greater one.
+    fn settle_width(&mut self) -> Option<usize> {
+        let header = self.sheet.header_row()?;
+        let mut rows = self.widths.as_ref()?.iter();
+        let &(_, named) = rows.find(|(row, _)| *row == header)?;
+        let records = rows.as_slice();
+        let agreed = match records {
+            [(_, first), _, _, ..] if records.iter().all(|(_, width)| width == first) => *first,
+            _ => named,
+        };
+        let has_text = |column| {
+            records
+                .iter()
+                .any(|&(row, _)| !self.sheet.cell(row, column).trim().is_empty())
+        };
+        if let Some(column) = (named..agreed).find(|&column| has_text(column)) {
+            self.doubts.push(format!(
+                "The records have more cells than the header, so column {} has no name; check that the values stand under the right headers.",
+                column_letters(column)
+            ));
+            return Some(agreed);
+        }
+        Some(named)
+    }
+
+    fn mark_overflow(&mut self) {
+        if let Some(width) = self.table_width {
+            self.sheet.set_overflow(width);
+        }
+    }
+}
+
+impl Sink for Loader<'_> {
+    fn push(&mut self, row: ReadRow) -> Result<(), Problem> {
+        if row.index >= MAX_ROWS {
+            return Err(TOO_MANY_ROWS);
+        }
+        if row.width > MAX_COLUMNS {
+            return Err(TOO_MANY_COLUMNS);
+        }
+        // A small workbook can repeat one long string, or one far column, in every row.
+        self.bytes += (row.cells.text_length() + 4 * row.cells.width()) as u64;
+        if self.bytes > MAX_BYTES {
+            return Err(TOO_MUCH_TEXT);
+        }
+        while self.sheet.row_count() < row.index {
+            self.sheet.push_row(Cells::default());
+        }
+        self.sheet.widen(row.width);
+        self.sheet.push_row(row.cells);
+        self.mark_overflow();
+        if let Some(widths) = self.widths.as_mut().filter(|_| self.reported.is_none()) {
+            widths.push((row.index, row.width));
+        }
+        let is_due = match self.reported {
+            None => self.sheet.row_count() >= FIRST_ROWS.max(self.header_row.unwrap_or(0)),
+            Some(last) => row.index.is_multiple_of(64) && last.elapsed() >= PROGRESS_INTERVAL,
+        };
+        if is_due {
+            self.report(row.fraction);
+        }
+        Ok(())
+    }
+
+    fn notice(&mut self, sentence: String) {
+        self.doubts.push(sentence);
+    }
+
+    fn totals(&mut self, row: usize) {
+        self.totals.push(row);
+    }
+
+    fn restart(&mut self) {
+        self.sheet = Sheet::new(self.sheet.name());
+        (self.reported, self.bytes, self.table_width) = (None, 0, None);
+        self.doubts.clear();
+        self.widths.iter_mut().for_each(Vec::clear);
+    }
+}
+
+/// The first rows that hold something.
+#[derive(Default)]
+pub struct Preview(pub Sheet);
+
+impl Sink for Preview {
+    fn push(&mut self, row: ReadRow) -> Result<(), Problem> {
+        self.0.push_row(row.cells);
+        Ok(())
+    }
+
+    fn has_enough(&self) -> bool {
+        self.0.row_count() >= 30
+    }
+}
+
+/// Fails at the first cell that differs from a sheet.
+pub struct Comparison<'a> {
+    sheet: &'a Sheet,
+    ends: Vec<usize>,
+    next: usize,
+}
+
+impl<'a> Comparison<'a> {
+    pub fn new(sheet: &'a Sheet) -> Self {
+        Self {
+            sheet,
+            ends: sheet.ends_by_width(),
+            next: 0,
+        }
+    }
+
+    pub fn finish(mut self) -> Result<(), Problem> {
+        self.expect_blank_until(self.sheet.row_count())
+    }
+
+    fn expect_blank_until(&mut self, end: usize) -> Result<(), Problem> {
+        let rows = self.sheet.rows();
+        (self.next..end)
+            .filter(|&row| rows.get(row).is_some_and(|row| row.cells.width() > 0))
+            .try_for_each(|row| self.expect(row, &Cells::default()))
+    }
+
+    fn expect(&self, row: usize, cells: &Cells) -> Result<(), Problem> {
+        let own = self.sheet.rows().get(row);
+        let width = cells
+            .width()
+            .max(own.map_or(0, |own| own.cells.end(&self.ends)));
+        match (0..width).find(|&column| cells.get(column) != self.sheet.cell(row, column)) {
+            Some(column) => Err(Problem::damaged(format!(
+                "{} reads back differently",
+                Address::new(row, column)
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Sink for Comparison<'_> {
+    fn push(&mut self, row: ReadRow) -> Result<(), Problem> {
+        self.expect_blank_until(row.index)?;
+        self.next = row.index + 1;
+        self.expect(row.index, &row.cells)
+    }
+}

@@ -1,0 +1,10 @@
+//! XLS, XLSB and ODS, which recto reads and never writes.
+
+mod binary;
+
+mod cell_formats;
+
+mod ods;
+
+pub use binary::{BinaryBook, refuse_encrypted};
+pub use ods::OpenDocument;

@@ -1,0 +1,98 @@
+//! UNTL XML: its elements, the headers that stand for them, and reading records as a sheet.
+
+mod parse;
+mod table;
+
+pub use parse::read;
+
+/// The column that names each record's file. It also marks a sheet as having been UNTL.
+pub const FILE_HEADER: &str = "UNTL File";
+
+/// Ends the header of a column whose cells are single values, whatever semicolons they hold.
+/// It is all punctuation, so the header still matches its field.
+const VERBATIM: &str = " (=)";
+
+#[derive(Debug)]
+pub struct Element {
+    pub name: &'static str,
+    label: &'static str,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Plain,
+    Qualified,
+    /// Each child or attribute, with what it adds to the element's label in a header.
+    Parts(&'static [(&'static str, &'static str)]),
+}
+
+const AGENT: Shape = Shape::Parts(&[
+    ("name", ""),
+    ("type", " Type"),
+    ("qualifier", " Role"),
+    ("info", " Info"),
+]);
+const PUBLISHER: Shape =
+    Shape::Parts(&[("name", ""), ("location", " Location"), ("info", " Info")]);
+
+const fn element(name: &'static str, label: &'static str, shape: Shape) -> Element {
+    Element { name, label, shape }
+}
+
+/// In the schema's order.
+pub static ELEMENTS: [Element; 22] = [
+    element("title", "Title", Shape::Qualified),
+    element("creator", "Creator", AGENT),
+    element("contributor", "Contributor", AGENT),
+    element("publisher", "Publisher", PUBLISHER),
+    element("date", "Date", Shape::Qualified),
+    element("language", "Language", Shape::Plain),
+    element("description", "Description", Shape::Qualified),
+    element("subject", "Subject", Shape::Qualified),
+    element("primarySource", "Primary Source", Shape::Plain),
+    element("coverage", "Coverage", Shape::Qualified),
+    element("source", "Source", Shape::Qualified),
+    element("citation", "Citation", Shape::Qualified),
+    element("relation", "Relation", Shape::Qualified),
+    element("collection", "Collection", Shape::Plain),
+    element("institution", "Institution", Shape::Plain),
+    element("rights", "Rights", Shape::Qualified),
+    element("resourceType", "Resource Type", Shape::Plain),
+    element("format", "Format", Shape::Plain),
+    element("identifier", "Identifier", Shape::Qualified),
+    element("degree", "Degree", Shape::Qualified),
+    element("note", "Note", Shape::Qualified),
+    element("meta", "Meta", Shape::Qualified),
+];
+
+/// A header such as `Subject: LCSH 2 (=)`, taken apart.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Heading<'a> {
+    /// The label and the qualifier together.
+    pub unnumbered: &'a str,
+    pub label: &'a str,
+    pub qualifier: &'a str,
+    pub is_verbatim: bool,
+}
+
+impl<'a> Heading<'a> {
+    pub fn parse(header: &'a str) -> Self {
+        let unmarked = header.trim().strip_suffix(VERBATIM);
+        let unnumbered = without_number(unmarked.unwrap_or(header.trim()));
+        let (label, qualifier) = unnumbered.split_once(':').unwrap_or((unnumbered, ""));
+        Self {
+            unnumbered,
+            label: label.trim(),
+            qualifier: qualifier.trim(),
+            is_verbatim: unmarked.is_some(),
+        }
+    }
+}
+
+fn without_number(header: &str) -> &str {
+    match header.rsplit_once(' ') {
+        Some((rest, last)) if last.parse::<usize>().is_ok() => rest,
+        _ => header,
+    }
+}

@@ -1,8 +1,0 @@
-//! XLS, XLSB and ODS, which recto reads and never writes.
-
-mod binary;
-mod formats;
-mod ods;
-
-pub use binary::{BinaryBook, refuse_encrypted};
-pub use ods::OpenDocument;

@@ -1,0 +1,11 @@
+//! How to read a file, where the user has said so.
+
+/// Whatever is `None` is detected.
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct ReadOptions {
+    pub sheet: Option<String>,
+    /// Counted from 1; 0 means that there is no header.
+    pub header_row: Option<usize>,
+    pub encoding: Option<String>,
+    pub delimiter: Option<String>,
+}
