@@ -1,4 +1,4 @@
-//! Knowing a file by whatever name it is reached.
+//! Identifying a file, whichever path or link leads to it.
 
 use std::fs;
 use std::os::unix::fs::MetadataExt;
@@ -9,10 +9,11 @@ use serde::{Deserialize, Serialize};
 
 pub(super) const KEY_LENGTH: usize = 16;
 
-/// What a rename keeps and a copy does not. Sorts by age.
+/// Identifies a file across renames. A copy has another id. Sorts by creation time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct FileId {
-    /// In nanoseconds. Inode numbers alone are soon used again, and device numbers do not last.
+    /// In nanoseconds. The inode alone is not enough, as inodes are soon reused. The device number
+    /// is left out, as it can change from one mount to the next.
     created: u64,
     inode: u64,
 }
@@ -34,7 +35,7 @@ pub(super) fn folder_of(path: &Path) -> &Path {
         .unwrap_or(Path::new("."))
 }
 
-/// The same for every name that a sheet goes by, whether or not it exists yet.
+/// The canonical path, even of a file that does not exist yet.
 pub(super) fn real_path(sheet: &Path) -> PathBuf {
     let in_real_folder = || {
         let path = std::path::absolute(sheet).ok()?;
@@ -50,7 +51,7 @@ pub(super) fn real_path(sheet: &Path) -> PathBuf {
         .unwrap_or_else(|| sheet.to_owned())
 }
 
-/// Stands for the sheet in the names of the files that are kept about it elsewhere.
+/// A hash of the canonical path, used in the names of the sheet's journals and earlier versions.
 pub(super) fn path_key(sheet: &Path) -> String {
     format!(
         "{:0KEY_LENGTH$x}",

@@ -5,22 +5,22 @@ use std::path::Path;
 use std::thread;
 
 use super::fingerprint::Fingerprint;
-use super::formats::common::{BookKind, Loader, Problem, ReadError, SharedFile};
+use super::formats::common::{BookKind, Loader, ReadError, ReadErrorKind, SharedFile};
 use super::formats::xlsx::Package;
 use super::formats::xml::untl;
 use super::formats::{books, legacy, text};
 use super::identity::extension_of;
 use super::options::ReadOptions;
-use super::source::{Format, Source, followed};
+use super::source::{Format, Source, cell_ids};
 use crate::sheet::Sheet;
 
 pub fn open(path: &Path, options: &ReadOptions) -> Result<(Source, Sheet), ReadError> {
     open_with_progress(path, options, &mut |_, _| {})
 }
 
-/// `progress` gets the rows so far, with the header row settled, and the fraction read: as soon
-/// as there are about 200, then at most every 50 ms. If the end of a text file shows that its
-/// start was misjudged, the rows start again.
+/// `progress` gets the rows so far, with the header row already chosen, and the fraction read. It
+/// is called after about 200 rows, then at most every 50 ms. If the end of a text file shows that
+/// the dialect was detected wrongly, the rows start again from the top.
 pub fn open_with_progress(
     path: &Path,
     options: &ReadOptions,
@@ -38,10 +38,12 @@ fn read(
     path: &Path,
     options: &ReadOptions,
     progress: &mut dyn FnMut(&Sheet, f32),
-) -> Result<Source, Problem> {
+) -> Result<Source, ReadErrorKind> {
     match fs::metadata(path)? {
         metadata if metadata.is_dir() => return read_untl(path),
-        metadata if !metadata.is_file() => return Err(Problem::NotASheet("a pipe or a device")),
+        metadata if !metadata.is_file() => {
+            return Err(ReadErrorKind::NotASheet("a pipe or a device"));
+        }
         _ if extension_of(path) == "xml" => return read_untl(path),
         _ => {}
     }
@@ -50,20 +52,20 @@ fn read(
     let kind = kind_of(&file, &extension)?;
     thread::scope(|scope| {
         let hashing = scope.spawn(|| Fingerprint::of(file.starting_at(0)));
-        let (mut doubts, mut worksheets, mut formulas) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut warnings, mut worksheets, mut formulas) = (Vec::new(), Vec::new(), Vec::new());
         let (format, loader) = match kind {
             None => {
                 let name = path.file_stem().unwrap_or_default().to_string_lossy();
                 let mut loader = Loader::new(&name, options.header_row, progress).for_text();
                 let dialect =
-                    text::detect_and_read(&file, &extension, options, &mut loader, &mut doubts)?;
+                    text::detect_and_read(&file, &extension, options, &mut loader, &mut warnings)?;
                 (Format::Text(dialect), loader)
             }
             Some(kind) => {
                 let mut book = books::open(kind, &file)?;
                 let worksheet = match &options.sheet {
                     Some(wanted) => books::find_worksheet(&book.tabs(), wanted)?,
-                    None => books::choose_worksheet(book.as_mut(), &mut doubts)?,
+                    None => books::choose_worksheet(book.as_mut(), &mut warnings)?,
                 };
                 worksheets.extend(book.tabs().into_iter().map(|tab| tab.name));
                 let mut loader = Loader::new(&worksheet, options.header_row, progress);
@@ -71,29 +73,29 @@ fn read(
                 (Format::Book { kind, worksheet }, loader)
             }
         };
-        let (saved, about_shape) = loader.finish()?;
-        doubts.extend(about_shape);
+        let (saved, shape_warnings) = loader.finish()?;
+        warnings.extend(shape_warnings);
         Ok(Source {
             path: path.to_owned(),
             lock: None,
             format,
             worksheets,
-            doubts,
-            formulas: followed(&saved, &formulas),
+            warnings,
+            formulas: cell_ids(&saved, &formulas),
             saved,
             fingerprint: hashing.join().expect("hashing does not panic")?,
         })
     })
 }
 
-fn read_untl(path: &Path) -> Result<Source, Problem> {
-    let (saved, doubts, fingerprint) = untl::read(path)?;
+fn read_untl(path: &Path) -> Result<Source, ReadErrorKind> {
+    let (saved, warnings, fingerprint) = untl::read(path)?;
     Ok(Source {
         path: path.to_owned(),
         lock: None,
         format: Format::Untl,
         worksheets: Vec::new(),
-        doubts,
+        warnings,
         saved,
         fingerprint,
         formulas: Default::default(),
@@ -101,7 +103,7 @@ fn read_untl(path: &Path) -> Result<Source, Problem> {
 }
 
 /// `None` for text.
-fn kind_of(file: &SharedFile, extension: &str) -> Result<Option<BookKind>, Problem> {
+fn kind_of(file: &SharedFile, extension: &str) -> Result<Option<BookKind>, ReadErrorKind> {
     let head = file.head(512)?;
     let kind = if head.starts_with(b"PK\x03\x04") {
         Some(zipped_kind(file)?)
@@ -109,7 +111,7 @@ fn kind_of(file: &SharedFile, extension: &str) -> Result<Option<BookKind>, Probl
         legacy::refuse_encrypted(file)?;
         Some(BookKind::Xls)
     } else if let Some(what) = other_kind(&head) {
-        return Err(Problem::NotASheet(what));
+        return Err(ReadErrorKind::NotASheet(what));
     } else {
         None
     };
@@ -125,9 +127,9 @@ fn kind_of(file: &SharedFile, extension: &str) -> Result<Option<BookKind>, Probl
         return Ok(kind);
     }
     if head.is_empty() {
-        return Err(Problem::damaged("it is empty"));
+        return Err(ReadErrorKind::damaged("it is empty"));
     }
-    Err(Problem::Misnamed {
+    Err(ReadErrorKind::Misnamed {
         named: extension.to_uppercase(),
         actual: match kind {
             None => "plain text",
@@ -138,7 +140,7 @@ fn kind_of(file: &SharedFile, extension: &str) -> Result<Option<BookKind>, Probl
     })
 }
 
-fn zipped_kind(file: &SharedFile) -> Result<BookKind, Problem> {
+fn zipped_kind(file: &SharedFile) -> Result<BookKind, ReadErrorKind> {
     let package = Package::open(file)?;
     if package.has("content.xml") {
         let is_sheet = package
@@ -146,18 +148,18 @@ fn zipped_kind(file: &SharedFile) -> Result<BookKind, Problem> {
             .is_ok_and(|kind| kind.contains("spreadsheet"));
         return is_sheet
             .then_some(BookKind::Ods)
-            .ok_or(Problem::NotASheet("another kind of document"));
+            .ok_or(ReadErrorKind::NotASheet("another kind of document"));
     }
     if package.has("encrypted-package") {
-        return Err(Problem::Password);
+        return Err(ReadErrorKind::Password);
     }
     match package.main_part() {
         Some(part) if part.ends_with(".bin") => Ok(BookKind::Xlsb),
         Some(part) if part.starts_with("word/") || part.starts_with("ppt/") => {
-            Err(Problem::NotASheet("another kind of document"))
+            Err(ReadErrorKind::NotASheet("another kind of document"))
         }
         Some(_) => Ok(BookKind::Xlsx),
-        None => Err(Problem::NotASheet("a zip archive")),
+        None => Err(ReadErrorKind::NotASheet("a zip archive")),
     }
 }
 

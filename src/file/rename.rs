@@ -28,11 +28,11 @@ impl Source {
         Ok(())
     }
 
-    /// Goes by the name that someone else has given the file that was at `from`.
+    /// Switches to the path `to`, after someone else has moved the file there from `from`.
     pub fn follow(&mut self, from: &Location, to: &Path) {
         versions::follow(&from.key, to);
         self.path = to.to_owned();
-        // Released first: a renamed folder takes the lock file along.
+        // Release the old lock first: if the folder was renamed, both paths share one lock file.
         if self.lock.take().is_some() {
             self.lock = Lock::take(to).ok();
         }

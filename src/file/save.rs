@@ -1,18 +1,18 @@
-//! Saving: choosing how, proving that the result reads back, and only then replacing the file.
+//! Saving: write a draft, verify that it reads back as the sheet, and only then replace the file.
 
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::fingerprint::Fingerprint;
-use super::formats::common::{BookKind, Comparison, Loader, Moves, SharedFile};
+use super::formats::common::{BookKind, Loader, Moves, SharedFile, Verifier};
 use super::formats::text::{self, Dialect};
 use super::formats::{books, new_file, xlsx};
 use super::identity::{FileId, extension_of, is_same_file};
 use super::safety::{
     Draft, FolderLock, Location, Replacement, SaveError, lock_for_writing, versions,
 };
-use super::source::{Format, Source, followed};
+use super::source::{Format, Source, cell_ids};
 use crate::sheet::{Address, Sheet};
 
 #[derive(Clone, Debug, Default)]
@@ -51,7 +51,7 @@ impl Source {
         let ensure_replaceable = |is_unchanged: bool| match path.try_exists() {
             _ if !in_place || is_unchanged => Ok(()),
             Ok(true) => Err(SaveError::ChangedOnDisk),
-            // Only a name that was asked for is made again.
+            // A missing file is created again only if the user gave its name.
             Ok(false) if options.to.is_none() => Err(SaveError::Gone(path.clone())),
             Ok(false) => Ok(()),
             Err(cause) => Err(SaveError::io(&path)(cause)),
@@ -60,7 +60,7 @@ impl Source {
         ensure_replaceable(original.is_some())?;
 
         let draft = Draft::beside(&path).map_err(SaveError::io(&path))?;
-        let job = Job {
+        let job = SaveJob {
             source: self,
             sheet,
             options,
@@ -94,7 +94,7 @@ impl Source {
         let draft = draft.close().map_err(SaveError::io(&path))?;
 
         // Writing a large file takes long enough for someone else to save in between.
-        let _turn = FolderLock::wait(&path);
+        let _folder_lock = FolderLock::wait(&path);
         ensure_replaceable(in_place && self.fingerprint.matches(&path))?;
         if !(in_place && fingerprint == self.fingerprint) {
             versions::keep(&path);
@@ -110,10 +110,10 @@ impl Source {
             lock: Some(lock),
             format,
             worksheets,
-            doubts: Vec::new(),
+            warnings: Vec::new(),
             saved: sheet.clone(),
             fingerprint,
-            formulas: followed(sheet, &formulas),
+            formulas: cell_ids(sheet, &formulas),
         };
         Ok(path)
     }
@@ -125,7 +125,7 @@ impl Source {
     }
 }
 
-struct Job<'a> {
+struct SaveJob<'a> {
     source: &'a Source,
     sheet: &'a Sheet,
     options: &'a SaveOptions,
@@ -140,12 +140,12 @@ struct Written {
     losses: Vec<String>,
 }
 
-impl Job<'_> {
+impl SaveJob<'_> {
     fn write(&self) -> Result<Written, SaveError> {
         let extension = extension_of(self.path);
-        let keeps_kind = self.in_place || extension == extension_of(&self.source.path);
+        let keeps_format = self.in_place || extension == extension_of(&self.source.path);
         match (&self.source.format, extension.as_str()) {
-            (Format::Text(dialect), _) if keeps_kind => {
+            (Format::Text(dialect), _) if keeps_format => {
                 self.text(dialect.clone(), self.original.as_ref())
             }
             (
@@ -154,7 +154,7 @@ impl Job<'_> {
                     worksheet,
                 },
                 _,
-            ) if keeps_kind || extension == "xlsx" => self.patched(worksheet, &extension),
+            ) if keeps_format || extension == "xlsx" => self.patched(worksheet, &extension),
             (Format::Book { kind, worksheet }, "xlsx") => self.converted(*kind, worksheet),
             (_, "xlsx") => self.clean_workbook(Vec::new()),
             (_, "csv") => self.text(Dialect::standard(b',', self.sheet), None),
@@ -212,20 +212,20 @@ impl Job<'_> {
             return self.clean_workbook(Vec::new());
         };
         let mut book = books::open(kind, file)?;
-        let mut pages = Vec::new();
+        let mut worksheets = Vec::new();
         let mut position = 0;
         for tab in book.tabs() {
             if tab.name == worksheet {
-                position = pages.len();
-                pages.push((self.sheet.clone(), false));
+                position = worksheets.len();
+                worksheets.push((self.sheet.clone(), false));
             } else {
-                let mut quietly = |_: &Sheet, _| {};
-                let mut loader = Loader::new(&tab.name, Some(0), &mut quietly);
+                let mut no_progress = |_: &Sheet, _| {};
+                let mut loader = Loader::new(&tab.name, Some(0), &mut no_progress);
                 book.read(&tab.name, &mut loader)?;
-                pages.push((loader.finish()?.0, tab.is_hidden));
+                worksheets.push((loader.finish()?.0, tab.is_hidden));
             }
         }
-        let (bytes, worksheet) = new_file::write_pages(&pages, position, &[])?;
+        let (bytes, worksheet) = new_file::write_worksheets(&worksheets, position, &[])?;
         Ok(Written {
             bytes,
             format: Format::Book {
@@ -237,7 +237,8 @@ impl Job<'_> {
     }
 
     fn clean_workbook(&self, losses: Vec<String>) -> Result<Written, SaveError> {
-        let (bytes, worksheet) = new_file::write_pages(&[(self.sheet.clone(), false)], 0, &[])?;
+        let (bytes, worksheet) =
+            new_file::write_worksheets(&[(self.sheet.clone(), false)], 0, &[])?;
         Ok(Written {
             bytes,
             format: Format::Book {
@@ -249,28 +250,28 @@ impl Job<'_> {
     }
 }
 
-/// Fails unless the file gives the sheet. Returns its worksheets and its formula cells.
+/// Fails unless the file reads back as `sheet`. Returns its worksheets and its formula cells.
 fn read_back(
     file: &SharedFile,
     format: &Format,
     sheet: &Sheet,
 ) -> Result<(Vec<String>, Vec<Address>), SaveError> {
-    let mut comparison = Comparison::new(sheet);
+    let mut verifier = Verifier::new(sheet);
     let found = match format {
         Format::Text(dialect) => {
-            text::read(file, dialect, &mut comparison)?;
+            text::read(file, dialect, &mut verifier)?;
             (Vec::new(), Vec::new())
         }
         Format::Untl => unreachable!("a save writes text or a workbook"),
         Format::Book { kind, worksheet } => {
             let mut book = books::open(*kind, file)?;
-            let formulas = book.read(worksheet, &mut comparison)?;
+            let formulas = book.read(worksheet, &mut verifier)?;
             (
                 book.tabs().into_iter().map(|tab| tab.name).collect(),
                 formulas,
             )
         }
     };
-    comparison.finish()?;
+    verifier.finish()?;
     Ok(found)
 }

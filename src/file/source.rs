@@ -31,7 +31,7 @@ pub struct Source {
     pub(super) lock: Option<Lock>,
     pub(super) format: Format,
     pub(super) worksheets: Vec<String>,
-    pub(super) doubts: Vec<String>,
+    pub(super) warnings: Vec<String>,
     pub(super) saved: Sheet,
     pub(super) fingerprint: Fingerprint,
     pub(super) formulas: Arc<HashSet<(RowId, ColumnId)>>,
@@ -59,7 +59,7 @@ impl Source {
         }
     }
 
-    /// Keeps others out from now on. Without a lock, a save takes one for itself.
+    /// Stores the lock that keeps other writers out. Without one, each save takes its own.
     pub fn hold(&mut self, lock: Option<Lock>) {
         self.lock = lock;
     }
@@ -105,9 +105,9 @@ impl Source {
         }
     }
 
-    /// One sentence for each way in which the file was ambiguous.
+    /// Warnings from reading the file, such as a guessed encoding, in one sentence each.
     pub fn doubts(&self) -> &[String] {
-        &self.doubts
+        &self.warnings
     }
 
     /// What the file holds, as last read or written.
@@ -151,7 +151,7 @@ fn ids_of(sheet: &Sheet, cell: Address) -> Option<(RowId, ColumnId)> {
 }
 
 /// The cells by their ids, which follow them when they move.
-pub(super) fn followed(sheet: &Sheet, cells: &[Address]) -> Arc<HashSet<(RowId, ColumnId)>> {
+pub(super) fn cell_ids(sheet: &Sheet, cells: &[Address]) -> Arc<HashSet<(RowId, ColumnId)>> {
     Arc::new(
         cells
             .iter()

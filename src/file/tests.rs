@@ -136,7 +136,7 @@ fn part(path: &Path, name: &str) -> String {
         .unwrap()
 }
 
-fn furnished_workbook(path: &Path) {
+fn write_formatted_workbook(path: &Path) {
     let mut book = Workbook::new();
     let items = book.add_worksheet().set_name("Items").unwrap();
     items
@@ -169,10 +169,10 @@ fn furnished_workbook(path: &Path) {
 }
 
 #[test]
-fn a_workbook_s_furniture_follows_its_cells() {
+fn links_notes_and_formats_follow_their_cells() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.xlsx");
-    furnished_workbook(&path);
+    write_formatted_workbook(&path);
     let (mut source, sheet) = open(&path, &ReadOptions::default()).unwrap();
     let mut edit = Edit::new(&sheet);
     edit.insert_rows(2, 1);

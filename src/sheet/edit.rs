@@ -1,4 +1,4 @@
-//! Drafting a transaction, a step at a time.
+//! Building a transaction, a step at a time.
 
 use super::transaction::Change;
 use super::{Cells, ColumnId, MAX_COLUMNS, MAX_ROWS, Row, RowId, Sheet, Transaction};
@@ -76,7 +76,7 @@ impl Edit {
         }
     }
 
-    /// Puts the rows below the header, or the first of them, in an order that names each once.
+    /// Reorders the first `order.len()` rows below the header. `order` must list each of them once.
     pub fn reorder_body(&mut self, order: &[usize]) {
         let start = self.draft.body().start;
         if !order.is_sorted() {

@@ -1,5 +1,6 @@
-//! One row's text: all its cells as slices of one buffer, but for those that it shares with a
-//! row read shortly before it. Rights, publisher and the like can be half of a sheet.
+//! One row's text, with its cells as slices of one buffer. A cell that repeats the one in a nearby
+//! earlier row, its base, is not stored again: repeated values such as rights and publisher can be
+//! half of a sheet.
 
 use std::iter;
 use std::ops::Range;
@@ -26,13 +27,13 @@ pub struct Cells(Option<Arc<Packed>>);
 struct Packed {
     text: Box<str>,
     ends: Ends,
-    /// A bit for each slot whose text is in `model`, which itself shares nothing.
+    /// A bit for each slot whose text is in `base`, which itself shares nothing.
     shared: u64,
-    model: Cells,
+    base: Cells,
 }
 
-/// How many rows follow one model.
-const RUN: usize = 64;
+/// How many consecutive rows share one base row.
+const ROWS_PER_BASE: usize = 64;
 
 /// Nearly every row is short enough for the narrow form, which spares a large sheet megabytes.
 #[derive(Debug)]
@@ -77,25 +78,28 @@ impl Ends {
 impl Cells {
     #[inline]
     pub fn get(&self, slot: usize) -> &str {
-        match self.holder(slot) {
+        match self.storage_of(slot) {
             Some(packed) => &packed.text[packed.ends.span(slot)],
             None => "",
         }
     }
 
-    /// This row or its model, whichever has the cell's text.
+    /// This row or its base row, whichever stores the cell's text.
     #[inline]
-    fn holder(&self, slot: usize) -> Option<&Packed> {
+    fn storage_of(&self, slot: usize) -> Option<&Packed> {
         let own = self.0.as_deref()?;
         match own.shared & bit(slot) {
             0 => Some(own),
-            _ => own.model.0.as_deref(),
+            _ => own.base.0.as_deref(),
         }
     }
 
     /// The length of all the cells' text together.
     pub fn text_length(&self) -> usize {
-        let length = |slot| self.holder(slot).map_or(0, |row| row.ends.span(slot).len());
+        let length = |slot| {
+            self.storage_of(slot)
+                .map_or(0, |row| row.ends.span(slot).len())
+        };
         (0..self.width()).map(length).sum()
     }
 
@@ -129,10 +133,10 @@ impl Cells {
         };
         let ends: Vec<u32> = (0..width.max(slot + 1)).map(|n| moved(n) as u32).collect();
         let own = [&old.text[..start], text, &old.text[end..]].concat();
-        Self::pack(own.into(), &ends, old.shared & !bit(slot), &old.model)
+        Self::pack(own.into(), &ends, old.shared & !bit(slot), &old.base)
     }
 
-    fn pack(text: Box<str>, ends: &[u32], shared: u64, model: &Cells) -> Self {
+    fn pack(text: Box<str>, ends: &[u32], shared: u64, base: &Cells) -> Self {
         let own_width = match text.len() {
             0 => 0,
             length => ends.partition_point(|&end| (end as usize) < length) + 1,
@@ -142,10 +146,10 @@ impl Cells {
             text,
             ends: Ends::new(&ends[..width]),
             shared,
-            model: if shared == 0 {
+            base: if shared == 0 {
                 Cells::default()
             } else {
-                model.clone()
+                base.clone()
             },
         });
         Self(packed.map(Arc::new))
@@ -196,7 +200,7 @@ pub struct CellsBuilder {
     text: String,
     ends: Vec<u32>,
     shared: u64,
-    model: Cells,
+    base: Cells,
     built: usize,
 }
 
@@ -204,7 +208,7 @@ impl CellsBuilder {
     #[inline]
     pub fn push(&mut self, cell: &str) {
         let slot = self.next_slot();
-        if bit(slot) != 0 && !cell.is_empty() && cell == self.model.get(slot) {
+        if bit(slot) != 0 && !cell.is_empty() && cell == self.base.get(slot) {
             self.shared |= bit(slot);
         } else {
             self.text.push_str(cell);
@@ -222,14 +226,14 @@ impl CellsBuilder {
             self.text.as_str().into(),
             &self.ends,
             self.shared,
-            &self.model,
+            &self.base,
         );
         self.text.clear();
         self.ends.clear();
         self.shared = 0;
-        match self.built % RUN {
-            0 => self.model = cells.clone(),
-            last if last == RUN - 1 => self.model = Cells::default(),
+        match self.built % ROWS_PER_BASE {
+            0 => self.base = cells.clone(),
+            last if last == ROWS_PER_BASE - 1 => self.base = Cells::default(),
             _ => {}
         }
         self.built += 1;
@@ -244,7 +248,7 @@ mod tests {
     #[test]
     fn rows_that_share_text_read_and_compare_as_if_they_did_not() {
         let mut builder = CellsBuilder::default();
-        for row in 0..3 * RUN {
+        for row in 0..3 * ROWS_PER_BASE {
             let text = |slot: usize| ["", "a", "bé"][(slot + row / (1 + slot % 7)) % 3];
             let texts: Vec<&str> = (0..[70, 3, 1][row % 3]).map(text).collect();
             texts.iter().for_each(|text| builder.push(text));

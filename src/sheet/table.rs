@@ -78,14 +78,14 @@ impl Sheet {
         self.overflow = start as u32..self.next_column_id;
     }
 
-    /// Whether the column is one of those, and has not been given a name since.
+    /// Whether the column exists only because a row ran past the header, and still has no header.
     pub fn is_overflow(&self, column: usize) -> bool {
         let id = self.columns.get(column);
         id.is_some_and(|id| self.overflow.contains(&id.0)) && self.header(column).trim().is_empty()
     }
 
-    /// By a row's [`Cells::width`], the column from which it is sure to be empty. With this, one
-    /// far cell does not make every row cost as much as the widest.
+    /// Maps a row's [`Cells::width`] to the column from which the row is sure to be empty. With
+    /// this, one far cell does not make every row cost as much as the widest.
     pub fn ends_by_width(&self) -> Vec<usize> {
         let slots = self.columns.iter().map(|id| id.0 as usize + 1).max();
         let mut ends = vec![0; slots.unwrap_or(0) + 1];
@@ -139,7 +139,7 @@ impl Sheet {
         self.columns.iter().position(|&id| id == column)
     }
 
-    /// Where those of the rows stand that are still there.
+    /// The positions of the rows with these ids, leaving out deleted ones.
     pub fn positions_of(&self, ids: &[RowId]) -> Vec<usize> {
         let positions: foldhash::HashMap<RowId, usize> =
             self.rows.iter().map(|row| row.id).zip(0..).collect();

@@ -78,7 +78,7 @@ impl Transaction {
         Ok(())
     }
 
-    /// Where its first insertion or removal of rows starts.
+    /// The first row of its first insertion or removal of rows.
     pub fn first_row(&self) -> Option<usize> {
         self.changes.iter().find_map(|change| match change {
             Change::InsertRows(rows) | Change::RemoveRows(rows) => Some(rows.first()?.0),
@@ -158,7 +158,7 @@ impl Change {
         }
     }
 
-    /// It must fit.
+    /// The caller must have checked [`fits`](Self::fits).
     pub(super) fn apply(&self, sheet: &mut Sheet) {
         match self {
             Self::Cell {

@@ -1,4 +1,4 @@
-//! The file formats, a folder each.
+//! Reading and writing each file format.
 
 pub mod books;
 

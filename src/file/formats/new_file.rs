@@ -1,4 +1,4 @@
-//! New files that hold a sheet's text and owe nothing to an older file.
+//! Writing a sheet as a new file, with nothing taken from an older one.
 
 use rust_xlsxwriter::{
     Color, DataValidation, DataValidationErrorStyle, Format, FormatAlign, Formula, Note, Workbook,
@@ -30,18 +30,19 @@ pub fn write_delimited(sheet: &Sheet, delimiter: u8) -> Result<Vec<u8>, SaveErro
 
 /// An XLSX of text cells under a frozen, filterable header. `guides` go with the columns in order.
 pub fn write_workbook(sheet: &Sheet, guides: &[ColumnGuide]) -> Result<Vec<u8>, SaveError> {
-    Ok(write_pages(&[(sheet.clone(), false)], 0, guides)?.0)
+    Ok(write_worksheets(&[(sheet.clone(), false)], 0, guides)?.0)
 }
 
-/// Each page is a worksheet and whether it is hidden. Also returns the name that `main` was given.
-pub fn write_pages(
-    pages: &[(Sheet, bool)],
+/// Takes each worksheet with whether it is hidden. Returns the file, and the name given to the
+/// worksheet at index `main`.
+pub fn write_worksheets(
+    worksheets: &[(Sheet, bool)],
     main: usize,
     guides: &[ColumnGuide],
 ) -> Result<(Vec<u8>, String), SaveError> {
     let mut workbook = Workbook::new();
     let mut names = Vec::new();
-    for (position, (sheet, is_hidden)) in pages.iter().enumerate() {
+    for (position, (sheet, is_hidden)) in worksheets.iter().enumerate() {
         let worksheet = workbook.add_worksheet();
         worksheet.set_name(unused_name(sheet.name(), &mut names))?;
         worksheet
@@ -52,7 +53,7 @@ pub fn write_pages(
     let lists_name = unused_name(CHOICES_WORKSHEET, &mut names);
     let lists = add_guides(
         workbook.worksheet_from_index(main)?,
-        &pages[main].0,
+        &worksheets[main].0,
         guides,
         &lists_name,
     )?;

@@ -1,4 +1,5 @@
-//! Writing a file all at once: the whole of it, or none.
+//! Atomic writes. The new contents go to a draft, a temporary file beside the target, which is then
+//! renamed over it.
 
 use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, Write};
@@ -10,14 +11,14 @@ use rustix::fs::{Access, CWD, RenameFlags, access, renameat_with};
 use rustix::io::Errno;
 use tempfile::{NamedTempFile, TempPath};
 
-use super::error::{DraftKept, SaveError};
+use super::error::{RenameFailed, SaveError};
 use super::permissions;
 use crate::file::identity::folder_of;
 use crate::xdg;
 
 const DRAFT_PREFIX: &str = ".recto-";
 const DRAFT_SUFFIX: &str = ".tmp";
-/// A draft older than this was left by a kill.
+/// A draft older than this was left behind by a killed process.
 pub const DRAFT_LIFETIME: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// Replaces or creates `path`, keeping its symbolic links, mode and group. A failure or a kill at
@@ -76,11 +77,11 @@ pub struct Draft {
 impl Draft {
     pub fn beside(path: &Path) -> io::Result<Self> {
         remove_abandoned_drafts(folder_of(&follow_links(path)?));
-        Self::without_tidying(path)
+        Self::without_cleanup(path)
     }
 
-    /// For one of many files in a folder, which is too slow to go through each time.
-    pub fn without_tidying(path: &Path) -> io::Result<Self> {
+    /// Skips the search for abandoned drafts, which is too slow to repeat for each of many files.
+    pub fn without_cleanup(path: &Path) -> io::Result<Self> {
         let target = follow_links(path)?;
         let Ok(existing) = fs::metadata(&target) else {
             let file = new_file(folder_of(&target))?;
@@ -114,7 +115,7 @@ impl Draft {
     }
 }
 
-/// A draft that is whole and on the disk.
+/// A draft that is fully written and synced to the disk.
 pub struct ClosedDraft {
     path: TempPath,
     target: PathBuf,
@@ -133,7 +134,7 @@ impl ClosedDraft {
     fn put_in_place(self, rename: impl FnOnce(&Path, &Path) -> io::Result<()>) -> io::Result<()> {
         let Self { mut path, target } = self;
         let renamed = rename(&path, &target);
-        // A name that is taken or impossible has cost no file.
+        // These errors leave the target untouched, so the draft need not be kept.
         if let Err(error) = &renamed
             && matches!(
                 error.kind(),
@@ -152,7 +153,7 @@ impl ClosedDraft {
             Err(cause) if !path.exists() => Err(cause),
             Err(cause) => {
                 let draft = set_aside(&path, &target);
-                Err(io::Error::other(DraftKept { draft, cause }))
+                Err(io::Error::other(RenameFailed { draft, cause }))
             }
         }
     }
@@ -174,7 +175,7 @@ fn set_aside(draft: &Path, target: &Path) -> PathBuf {
     {
         return kept;
     }
-    // The clean-up goes by age.
+    // Date it far ahead, so that `remove_abandoned_drafts` never removes it.
     let far_ahead = SystemTime::now() + DRAFT_LIFETIME * 3650;
     let _ = File::open(draft).and_then(|file| file.set_modified(far_ahead));
     draft.to_owned()
@@ -202,7 +203,7 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(Errno::LOOP.into())
 }
 
-/// Clears away what a kill in mid-save left behind.
+/// Removes the drafts of processes that were killed while saving.
 fn remove_abandoned_drafts(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let name = entry.file_name();
@@ -223,7 +224,7 @@ pub fn rename_to_unused(from: &Path, to: &Path) -> io::Result<()> {
         Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) => {
             match fs::hard_link(from, to) {
                 Ok(()) => fs::remove_file(from).inspect_err(|_| drop(fs::remove_file(to))),
-                // Some have no links either.
+                // Some file systems have no hard links either.
                 Err(_) if fs::symlink_metadata(to).is_err() => fs::rename(from, to),
                 Err(_) => Err(io::ErrorKind::AlreadyExists.into()),
             }

@@ -15,7 +15,7 @@ pub enum SaveError {
     #[error("{} is no longer there; it was renamed, moved or deleted, so save under another name", .0.display())]
     Gone(PathBuf),
     #[error("cannot write {}: {kept}", path.display())]
-    NotRenamed { path: PathBuf, kept: DraftKept },
+    NotRenamed { path: PathBuf, kept: RenameFailed },
     #[error("cannot write {}: {holder}; {}", path.display(), holder.way_out())]
     InUse { path: PathBuf, holder: Holder },
     /// Each is a phrase that can follow "would lose".
@@ -50,13 +50,13 @@ pub enum SaveError {
 /// The last step of a save failed, which on some network drives removes the old file.
 #[derive(Debug, thiserror::Error)]
 #[error("{}; the new version is whole, and is kept as {}", cause.kind(), draft.display())]
-pub struct DraftKept {
+pub struct RenameFailed {
     pub(in crate::file) draft: PathBuf,
     pub(in crate::file) cause: io::Error,
 }
 
 impl SaveError {
-    /// For a name that must not be taken yet.
+    /// Converts an error from creating a file that must not exist yet.
     pub(in crate::file) fn creating(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| match cause.kind() {
             io::ErrorKind::AlreadyExists => Self::AlreadyThere(path.to_owned()),

@@ -21,20 +21,21 @@ pub struct Location {
     pub(in crate::file) key: String,
     pub(in crate::file) id: Option<FileId>,
     pub(in crate::file) fingerprint: Fingerprint,
-    /// Follows the file into other folders.
+    /// A handle that reveals the file's new path after a move to another folder.
     #[serde(skip)]
     handle: Option<Arc<File>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Whereabouts {
-    /// Under its name, though perhaps changed.
+    /// A file is still at the old path, though it may have changed.
     Here,
-    /// The very same file, and nothing has taken its old name.
+    /// The file is at this path now, and the old path is free.
     Moved(PathBuf),
-    /// The very same file, but another has its old name.
+    /// The file is at this path now, and another file is at the old path.
     Displaced(PathBuf),
-    /// Its name is gone, and this may be it: an exact copy, or the file as a backup or in the trash.
+    /// The old path is free, and this may be the file: an exact copy, a backup, or a file in the
+    /// trash.
     Perhaps(PathBuf),
     Gone,
 }
@@ -64,13 +65,13 @@ impl Location {
         &self.path
     }
 
-    /// Takes hold of the file, if it is still under its name.
+    /// Opens a handle to the file, if it is still at its path.
     pub fn attach(&mut self) {
         let handle = handle(&self.path).filter(|_| self.is_at(&self.path));
         self.handle = handle.map(Arc::new);
     }
 
-    /// Lets go of the file, which must not be held while it is replaced.
+    /// Closes the handle, which must not be open while the file is replaced.
     pub fn detach(&mut self) {
         self.handle = None;
     }
@@ -78,7 +79,7 @@ impl Location {
     /// `name` is the path by which it was opened, which may be relative or a link.
     pub fn find(&self, name: &Path) -> Whereabouts {
         if self.is_at(name) {
-            // A relative name outlives the renaming of its folder.
+            // A relative path still works after its folder is renamed, so compare real paths.
             let real = real_path(name);
             return if real == self.path {
                 Whereabouts::Here
@@ -86,9 +87,9 @@ impl Location {
                 Whereabouts::Moved(real)
             };
         }
-        // A folder that cannot be read says nothing of the file.
+        // If the folder cannot be read, assume that the file is still there.
         let is_taken = name.try_exists().unwrap_or(true);
-        if is_taken && self.has_bytes_of(name) {
+        if is_taken && self.has_same_bytes(name) {
             return Whereabouts::Here;
         }
         let neighbors = || {
@@ -103,7 +104,7 @@ impl Location {
             _ if is_taken => Whereabouts::Here,
             Some(path) => Whereabouts::Perhaps(path),
             None => neighbors()
-                .filter(|path| self.is_working_name(path) && self.has_bytes_of(path))
+                .filter(|path| self.is_working_name(path) && self.has_same_bytes(path))
                 .max_by_key(|path| FileId::of(path))
                 .map_or(Whereabouts::Gone, Whereabouts::Perhaps),
         }
@@ -113,18 +114,18 @@ impl Location {
         self.id.is_some() && self.id == FileId::of(path)
     }
 
-    pub(in crate::file) fn has_bytes_of(&self, path: &Path) -> bool {
+    pub(in crate::file) fn has_same_bytes(&self, path: &Path) -> bool {
         self.fingerprint.matches(path)
     }
 
-    /// Programs also rename a file to back it up, to replace it, or to throw it away.
+    /// False for a path that looks like a backup, a temporary file or the trash.
     fn is_working_name(&self, path: &Path) -> bool {
-        let is_aside = |part: &std::ffi::OsStr| {
+        let is_hidden_or_trash = |part: &std::ffi::OsStr| {
             let name = part.to_string_lossy().to_lowercase();
-            let is_bin = matches!(&*name, "trash" | "$recycle.bin" | "#recycle" | "@recycle");
-            (is_bin || name.starts_with(['.', '~'])) && !self.path.iter().any(|old| old == part)
+            let is_trash = matches!(&*name, "trash" | "$recycle.bin" | "#recycle" | "@recycle");
+            (is_trash || name.starts_with(['.', '~'])) && !self.path.iter().any(|old| old == part)
         };
-        extension_of(path) == extension_of(&self.path) && !path.iter().any(is_aside)
+        extension_of(path) == extension_of(&self.path) && !path.iter().any(is_hidden_or_trash)
     }
 
     fn handle_path(&self) -> Option<PathBuf> {

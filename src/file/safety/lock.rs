@@ -1,7 +1,7 @@
 //! One writer at a time: recto's own lock on a sheet, and those of Excel and LibreOffice.
 //!
-//! The lock is the system's, taken on a hidden file beside the sheet, so it ends with its process
-//! however that ends. The file's text only says who has it.
+//! The lock is an OS file lock on a hidden file beside the sheet, so it is released however the
+//! process ends. The file's text only says who holds it.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read};
@@ -71,8 +71,8 @@ impl Lock {
                 Err(TryLockError::Error(_)) => break,
             }
             // Its last holder may have removed the file between our opening and locking it.
-            if is_named(&file, &path) {
-                // A lock that does not say whose it is still locks.
+            if is_still_at(&file, &path) {
+                // The lock works even if its owner cannot be written down.
                 let _ = Owner::this_process().write(&file);
                 return Ok(Self {
                     path: path.clone(),
@@ -98,24 +98,24 @@ impl Lock {
 
 impl Drop for Held {
     fn drop(&mut self) {
-        if is_named(&self.file, &self.path) {
+        if is_still_at(&self.file, &self.path) {
             let _ = fs::remove_file(&self.path);
         }
     }
 }
 
-fn is_named(file: &File, path: &Path) -> bool {
+fn is_still_at(file: &File, path: &Path) -> bool {
     let inode = |metadata: io::Result<fs::Metadata>| metadata.ok().map(|file| file.ino());
     inode(file.metadata()) == inode(fs::symlink_metadata(path))
 }
 
-/// Held for a moment, from reading a file to replacing it, so that writers take turns.
+/// Held briefly, between checking a file and replacing it, so that two writers cannot overlap.
 pub struct FolderLock {
     _folder: Option<File>,
 }
 
 impl FolderLock {
-    /// Locks the folder that `file` is in. Goes on without, if it cannot within five seconds.
+    /// Locks the folder that `file` is in. After five seconds it gives up and returns unlocked.
     pub fn wait(file: &Path) -> Self {
         let deadline = Instant::now() + Duration::from_secs(5);
         let folder = File::open(folder_of(&real_path(file))).ok();
@@ -137,7 +137,7 @@ fn beside(sheet: &Path, prefix: &str, suffix: &str) -> PathBuf {
     sheet.with_file_name(name)
 }
 
-/// In a shared folder the name may lead anywhere, so links are neither followed nor written to.
+/// In a shared folder anyone could put a link at this path, so links are refused.
 fn open_lock_file(path: &Path) -> io::Result<File> {
     let mut options = File::options();
     options
@@ -154,7 +154,7 @@ fn open_lock_file(path: &Path) -> io::Result<File> {
         };
         let writable = options.clone().write(true).open(path);
         match writable.or_else(|_| options.open(path)) {
-            // Its holder has just let go.
+            // Its holder removed it just now, so try to create it again.
             Err(error) if taken && error.kind() == io::ErrorKind::NotFound && tries > 0 => {
                 tries -= 1
             }
@@ -259,7 +259,7 @@ fn office_holder(sheet: &Path) -> Option<Holder> {
 }
 
 impl Holder {
-    /// Excel or LibreOffice, if either has left its mark beside the sheet.
+    /// Excel or LibreOffice, if its lock file is beside the sheet.
     pub fn office(sheet: &Path) -> Option<Self> {
         office_holder(sheet).or_else(|| office_holder(&real_path(sheet)))
     }
@@ -273,7 +273,7 @@ impl Holder {
         }
     }
 
-    /// What to do about it, to follow a semicolon.
+    /// Advice for the user, as a clause that can follow a semicolon.
     pub fn way_out(&self) -> String {
         match self {
             Self::Recto(_) => "wait until they quit, or save under another name".to_owned(),

@@ -1,5 +1,5 @@
-//! Who may read and write the files that recto makes. Failures are passed over: only root can give
-//! a file away, and some file systems have no modes.
+//! Who may read and write the files that recto makes. Failures are ignored: only root can change a
+//! file's owner, and some file systems have no modes.
 
 use std::fs::{self, File, Permissions};
 use std::io;
@@ -25,7 +25,7 @@ pub fn copy(path: &Path, existing: &fs::Metadata, draft: &File) {
     }
 }
 
-/// In a group's folder, gives the group the access to a new file that it has to the folder,
+/// In a group's folder, gives the group the same access to a new file as it has to the folder,
 /// whatever the umask. Anywhere else the umask decides.
 pub fn share_with_group(folder: &Path, new: &File) -> Option<()> {
     let (parent, own) = (fs::metadata(folder).ok()?, new.metadata().ok()?);
@@ -53,7 +53,7 @@ pub fn open_to_writers(folder: &Path, lock: &File) {
     share_with_group(folder, lock);
 }
 
-/// As `fs::create_dir_all`, but a group can use the folders that are made in its own.
+/// Like `fs::create_dir_all`, but folders made inside a group's folder are shared with the group.
 pub fn create_folder(path: &Path) -> io::Result<()> {
     let is_missing = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.exists();
     let missing: Vec<&Path> = path.ancestors().take_while(is_missing).collect();

@@ -32,7 +32,7 @@ pub fn write_each(files: &[(PathBuf, Vec<u8>)]) -> Result<(), SaveError> {
     versions::keep_all(paths);
     for (path, bytes) in stale {
         let write = || {
-            let draft = Draft::without_tidying(path)?;
+            let draft = Draft::without_cleanup(path)?;
             draft.file().write_all(bytes)?;
             draft.commit()
         };

@@ -18,22 +18,22 @@ pub struct Version {
     pub replaced: SystemTime,
 }
 
-/// Copies `path` into the state folder. A full home folder must not stop a save, so a failure is
-/// passed over.
+/// Copies `path` into the state folder. Failures are ignored: a full home folder must not stop a
+/// save.
 pub fn keep(path: &Path) {
     keep_all([path].into_iter());
 }
 
-/// As [`keep`], but the store is gone through once for all of them.
+/// Like [`keep`], but prunes the store only once for all the files.
 pub fn keep_all<'a>(paths: impl Iterator<Item = &'a Path>) {
     if let Some(store) = store() {
         keep_in(&store, paths, TOTAL_BYTES);
     }
 }
 
-/// Files the copies of a renamed sheet under its new name.
+/// Renames a sheet's copies to match the sheet's new path.
 pub fn follow(old_key: &str, sheet: &Path) {
-    let (old, new) = (place(old_key), place(&path_key(sheet)));
+    let (old, new) = (key_part(old_key), key_part(&path_key(sheet)));
     let Some(store) = store() else { return };
     for copy in copies_in(&store) {
         if let Some(name) = copy.file_name().to_str().filter(|name| name.contains(&old)) {
@@ -44,10 +44,10 @@ pub fn follow(old_key: &str, sheet: &Path) {
 
 /// Newest first.
 pub fn previous_versions(sheet: &Path) -> Vec<Version> {
-    let place = place(&path_key(sheet));
+    let key_part = key_part(&path_key(sheet));
     let version = |copy: fs::DirEntry| {
         let name = copy.file_name();
-        let (micros, _) = name.to_str()?.split_once(&place)?;
+        let (micros, _) = name.to_str()?.split_once(&key_part)?;
         Some(Version {
             path: copy.path(),
             replaced: UNIX_EPOCH + Duration::from_micros(micros.parse().ok()?),
@@ -72,11 +72,11 @@ fn copies_in(store: &Path) -> Vec<fs::DirEntry> {
 }
 
 /// The part of a copy's name that says which file it is of.
-fn place(key: &str) -> String {
+fn key_part(key: &str) -> String {
     format!("-{key}-")
 }
 
-/// Gives the last copy that it made.
+/// Returns the last copy that it made.
 fn keep_in<'a>(
     store: &Path,
     paths: impl Iterator<Item = &'a Path>,
@@ -89,14 +89,14 @@ fn keep_in<'a>(
     newest.inspect(|newest| prune(store, newest, total_bytes))
 }
 
-/// Each copy is named `TIME-PLACE-NAME`, so that the names sort by age.
+/// Each copy is named `TIME-KEY-NAME`, so that the names sort by age.
 fn copy_into(store: &Path, path: &Path) -> io::Result<PathBuf> {
     DirBuilder::new()
         .recursive(true)
         .mode(0o700)
         .create(store)?;
     let path = path.canonicalize()?;
-    let place = place(&path_key(&path));
+    let key_part = key_part(&path_key(&path));
     let time = SystemTime::now()
         .duration_since(UNIX_EPOCH)
         .unwrap_or_default()
@@ -105,7 +105,7 @@ fn copy_into(store: &Path, path: &Path) -> io::Result<PathBuf> {
     let start = (name.len().saturating_sub(200)..)
         .find(|&at| name.is_char_boundary(at))
         .unwrap_or(0);
-    let copy = store.join(format!("{time:017}{place}{}", &name[start..]));
+    let copy = store.join(format!("{time:017}{key_part}{}", &name[start..]));
     let mut original = File::open(&path)?;
     let mut out = File::options()
         .write(true)
@@ -122,11 +122,11 @@ fn copy_into(store: &Path, path: &Path) -> io::Result<PathBuf> {
 fn prune(store: &Path, newest: &Path, total_bytes: u64) {
     let mut copies = copies_in(store);
     copies.sort_by_key(fs::DirEntry::file_name);
-    let (mut by_place, mut bytes) = (HashMap::<String, usize>::default(), 0);
+    let (mut by_file, mut bytes) = (HashMap::<String, usize>::default(), 0);
     for copy in copies.iter().rev() {
         let name = copy.file_name().to_string_lossy().into_owned();
-        let place = name.split('-').nth(1).unwrap_or(&name);
-        let of_this_file = by_place.entry(place.to_owned()).or_default();
+        let key_part = name.split('-').nth(1).unwrap_or(&name);
+        let of_this_file = by_file.entry(key_part.to_owned()).or_default();
         *of_this_file += 1;
         let size = copy.metadata().map_or(0, |metadata| metadata.len());
         let is_surplus = *of_this_file > PER_FILE || bytes + size > total_bytes;

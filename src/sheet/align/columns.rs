@@ -5,20 +5,20 @@ use std::cmp::Reverse;
 use foldhash::{HashMap, HashMapExt};
 
 use super::Confidence::{self, Likely, Sure};
-use super::{Matching, Version, fingerprint, hash, rows};
+use super::{IndexedSheet, Matching, fingerprint, hash, rows};
 
-/// A value that more columns hold says nothing about any of them, and would cost their square.
-const MOST_HOLDERS: usize = 16;
+/// A value in more columns than this identifies none of them, and would take quadratic time.
+const MAX_COLUMNS_PER_VALUE: usize = 16;
 
 /// For each column, the sorted hashes of what it holds.
 type Contents = Vec<Vec<u64>>;
 
-/// A column is known first by its header and its values. Repeated columns often draw on the
-/// same terms, so they and renamed ones are then known by which record holds which value.
-pub fn align(old: &Version, new: &Version) -> Matching {
-    let values = |version| contents(version, |_| None);
+/// Pairs columns first by header and values. Repeated columns often hold the same terms, so
+/// repeated and renamed columns are then paired by which record holds which value.
+pub fn align(old: &IndexedSheet, new: &IndexedSheet) -> Matching {
+    let values = |indexed| contents(indexed, |_| None);
     let first = pair(old, new, &values(old), &values(new));
-    let named = namesakes(old, new);
+    let named = same_header_pairs(old, new);
     let unsettled: Vec<usize> = (first.pairs())
         .filter(|pair| !old.filled[pair.0].is_empty() && named.binary_search(pair).is_err())
         .map(|(a, _)| a)
@@ -40,10 +40,10 @@ pub fn align(old: &Version, new: &Version) -> Matching {
 }
 
 /// Each value, and each again with the `tag` of its record.
-fn contents(version: &Version, tag: impl Fn(usize) -> Option<u64>) -> Contents {
+fn contents(indexed: &IndexedSheet, tag: impl Fn(usize) -> Option<u64>) -> Contents {
     let of_column = |column| {
         let mut tokens = Vec::new();
-        for (row, text) in version.column(column) {
+        for (row, text) in indexed.column(column) {
             let value = hash(text);
             tokens.push(value);
             tokens.extend(tag(row).map(|tag| hash((tag, value))));
@@ -55,10 +55,10 @@ fn contents(version: &Version, tag: impl Fn(usize) -> Option<u64>) -> Contents {
         }
         tokens
     };
-    (0..version.sheet.column_count()).map(of_column).collect()
+    (0..indexed.sheet.column_count()).map(of_column).collect()
 }
 
-fn pair(old: &Version, new: &Version, in_old: &Contents, in_new: &Contents) -> Matching {
+fn pair(old: &IndexedSheet, new: &IndexedSheet, in_old: &Contents, in_new: &Contents) -> Matching {
     let (old_header, new_header) = (|a| old.sheet.header(a), |b| new.sheet.header(b));
     // One value in common, such as "yes", does not show that a column was renamed.
     let judge = |a: usize, b: usize| -> Option<Confidence> {
@@ -71,7 +71,7 @@ fn pair(old: &Version, new: &Version, in_old: &Contents, in_new: &Contents) -> M
     let whole = |tokens: &[u64]| (!tokens.is_empty()).then(|| fingerprint(tokens.iter()));
     let mut columns = Matching::new(in_old.len(), in_new.len());
 
-    let named = namesakes(old, new);
+    let named = same_header_pairs(old, new);
     for &(a, b) in &named {
         let held = |token: &&u64| in_new[b].binary_search(token).is_ok();
         if in_old[a].iter().filter(held).count() * 2 > in_old[a].len() {
@@ -85,11 +85,11 @@ fn pair(old: &Version, new: &Version, in_old: &Contents, in_new: &Contents) -> M
     );
     let mut ranked = Vec::new();
     for ((a, b), common) in overlaps(&columns, in_old, in_new) {
-        let is_namesake = old_header(a) == new_header(b);
-        if is_namesake || common * 2 > in_old[a].len() {
+        let has_same_header = old_header(a) == new_header(b);
+        if has_same_header || common * 2 > in_old[a].len() {
             let percent = 200 * common / (in_old[a].len() + in_new[b].len());
             ranked.push((
-                Reverse(percent + 50 * usize::from(is_namesake)),
+                Reverse(percent + 50 * usize::from(has_same_header)),
                 a,
                 b,
                 common,
@@ -106,7 +106,7 @@ fn pair(old: &Version, new: &Version, in_old: &Contents, in_new: &Contents) -> M
     }
     columns.pair_in_order(|a| whole(&in_old[a]), |b| whole(&in_new[b]), judge);
 
-    // A header yields to contents only if both of its columns are known under other headers.
+    // Pair by header, unless both columns were already paired by their contents.
     for (a, b) in named {
         match (columns.new_of(a), columns.old_of(b)) {
             (Some(_), Some(_)) => continue,
@@ -114,9 +114,10 @@ fn pair(old: &Version, new: &Version, in_old: &Contents, in_new: &Contents) -> M
         }
         columns.pair(a, b, Sure);
     }
-    // An unused column is nobody's: two people may each make something else of it.
-    let is_unused = |version: &Version, column: usize| {
-        version.sheet.header(column).is_empty() && version.filled[column].is_empty()
+    // Never pair an unused column with a used one: two people may each have used it for something
+    // different.
+    let is_unused = |indexed: &IndexedSheet, column: usize| {
+        indexed.sheet.header(column).is_empty() && indexed.filled[column].is_empty()
     };
     let old_name = |a| (old_header(a), is_unused(old, a));
     let new_name = |b| (new_header(b), is_unused(new, b));
@@ -129,11 +130,11 @@ fn pair(old: &Version, new: &Version, in_old: &Contents, in_new: &Contents) -> M
 }
 
 /// The columns whose header each sheet has exactly once, in order.
-fn namesakes(old: &Version, new: &Version) -> Vec<(usize, usize)> {
+fn same_header_pairs(old: &IndexedSheet, new: &IndexedSheet) -> Vec<(usize, usize)> {
     let mut by_header: HashMap<&str, [Vec<usize>; 2]> = HashMap::new();
-    for (side, version) in [old, new].into_iter().enumerate() {
-        for column in 0..version.sheet.column_count() {
-            by_header.entry(version.sheet.header(column)).or_default()[side].push(column);
+    for (side, indexed) in [old, new].into_iter().enumerate() {
+        for column in 0..indexed.sheet.column_count() {
+            by_header.entry(indexed.sheet.header(column)).or_default()[side].push(column);
         }
     }
     by_header.remove("");
@@ -151,14 +152,14 @@ fn overlaps(
     in_old: &Contents,
     in_new: &Contents,
 ) -> HashMap<(usize, usize), usize> {
-    let mut holders: HashMap<u64, Vec<usize>> = HashMap::new();
+    let mut occurrences: HashMap<u64, Vec<usize>> = HashMap::new();
     for b in (0..in_new.len()).filter(|&b| columns.old_of(b).is_none()) {
-        (in_new[b].iter()).for_each(|&token| holders.entry(token).or_default().push(b));
+        (in_new[b].iter()).for_each(|&token| occurrences.entry(token).or_default().push(b));
     }
-    holders.retain(|_, holders| holders.len() <= MOST_HOLDERS);
+    occurrences.retain(|_, occurrences| occurrences.len() <= MAX_COLUMNS_PER_VALUE);
     let mut common = HashMap::new();
     for a in (0..in_old.len()).filter(|&a| columns.new_of(a).is_none()) {
-        for &b in (in_old[a].iter().filter_map(|token| holders.get(token))).flatten() {
+        for &b in (in_old[a].iter().filter_map(|token| occurrences.get(token))).flatten() {
             *common.entry((a, b)).or_default() += 1;
         }
     }

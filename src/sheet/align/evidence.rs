@@ -1,4 +1,4 @@
-//! What speaks for and against an old row and a new row being the same record.
+//! The evidence for and against an old row and a new row being the same record.
 //!
 //! A value is *unique* if one row of each sheet has it. A row's *description* is all of it but its
 //! labels: numbers, identifiers and file names.
@@ -6,67 +6,67 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::roles::{Role, roles};
-use super::{Confidence, Matching, Version, fingerprint, hash};
+use super::{Confidence, IndexedSheet, Matching, fingerprint, hash};
 
 pub const OLD: usize = 0;
 pub const NEW: usize = 1;
 
-/// How many rows of each sheet have something, and the last of them.
+/// For one value, how many rows of each sheet have it, and the last such row.
 #[derive(Clone, Copy, Default)]
-pub struct Holders {
+pub struct Occurrences {
     pub count: [u32; 2],
     row: [u32; 2],
 }
 
-impl Holders {
+impl Occurrences {
     /// The old row and the new, if it is unique.
-    pub fn sole(self) -> Option<(usize, usize)> {
+    pub fn unique(self) -> Option<(usize, usize)> {
         (self.count == [1, 1]).then_some((self.row[OLD] as usize, self.row[NEW] as usize))
     }
 }
 
 #[derive(Default)]
-pub struct Counts(HashMap<u64, Holders>);
+pub struct Counts(HashMap<u64, Occurrences>);
 
 impl Counts {
     fn add(&mut self, token: u64, side: usize, row: usize) {
-        let holders = self.0.entry(token).or_default();
-        holders.count[side] += 1;
-        holders.row[side] = row as u32;
+        let occurrences = self.0.entry(token).or_default();
+        occurrences.count[side] += 1;
+        occurrences.row[side] = row as u32;
     }
 
-    pub fn of(&self, token: u64) -> Holders {
+    pub fn of(&self, token: u64) -> Occurrences {
         self.0.get(&token).copied().unwrap_or_default()
     }
 }
 
-/// Fingerprints of a row, in the columns that both sheets have.
+/// Hashes of a row, over the columns that both sheets have.
 #[derive(Clone, Copy, Default)]
-pub struct Prints {
+pub struct RowHashes {
     pub whole: u64,
     pub description: u64,
 }
 
-/// The two sheets, seen through the columns that both have. A field is an index into those.
+/// Both sheets, restricted to the columns that they share. A field is an index into those columns.
 pub struct Index<'a> {
-    pub versions: [&'a Version<'a>; 2],
+    pub sheets: [&'a IndexedSheet<'a>; 2],
     /// Each field's column in each sheet.
     pub fields: Vec<[usize; 2]>,
     pub roles: Vec<Role>,
     field_of: [Vec<Option<usize>>; 2],
-    prints: [HashMap<usize, Prints>; 2],
-    pub wholes: Counts,
+    hashes: [HashMap<usize, RowHashes>; 2],
+    pub whole_rows: Counts,
     pub descriptions: Counts,
     pub values: Counts,
 }
 
 #[derive(Default)]
 pub struct Evidence {
-    /// For ranking rivals: a rare value in common raises it, and a replaced one lowers it.
+    /// For ranking candidates: a rare value in common raises it, and a replaced one lowers it.
     pub score: i32,
     /// Unique values of the description that both have; the title counts twice.
     pub support: i32,
-    /// The weightiest unique label that both have.
+    /// The strongest kind of unique label that both have.
     pub label: Option<Role>,
     /// Unique values that lead to other rows, and one for any changed label.
     against: i32,
@@ -77,41 +77,41 @@ pub struct Evidence {
     replaced: i32,
     /// If the title was replaced, whether by a similar one.
     retitled: Option<bool>,
-    /// As many new rows as old ones have the old description, and this is not one of them.
+    /// The old description is still in the new sheet as often as before, but not in this row.
     survives: bool,
 }
 
 impl<'a> Index<'a> {
-    pub fn new(old: &'a Version<'a>, new: &'a Version<'a>, columns: &Matching) -> Self {
+    pub fn new(old: &'a IndexedSheet<'a>, new: &'a IndexedSheet<'a>, columns: &Matching) -> Self {
         // A column that was empty says nothing of which record is which.
         let filled = columns.pairs().filter(|&(a, _)| !old.filled[a].is_empty());
         let fields: Vec<[usize; 2]> = filled.map(<[usize; 2]>::from).collect();
-        let mut field_of = [old, new].map(|version| vec![None; version.sheet.column_count()]);
+        let mut field_of = [old, new].map(|indexed| vec![None; indexed.sheet.column_count()]);
         for (field, &[a, b]) in fields.iter().enumerate() {
             (field_of[OLD][a], field_of[NEW][b]) = (Some(field), Some(field));
         }
         let in_old: Vec<usize> = fields.iter().map(|field| field[OLD]).collect();
         let mut index = Self {
-            versions: [old, new],
+            sheets: [old, new],
             roles: roles(old, &in_old),
             fields,
             field_of,
-            prints: [HashMap::new(), HashMap::new()],
-            wholes: Counts::default(),
+            hashes: [HashMap::new(), HashMap::new()],
+            whole_rows: Counts::default(),
             descriptions: Counts::default(),
             values: Counts::default(),
         };
-        for (side, version) in [old, new].into_iter().enumerate() {
-            for &row in &version.rows {
+        for (side, indexed) in [old, new].into_iter().enumerate() {
+            for &row in &indexed.rows {
                 let described = |(field, _): &(usize, &str)| !index.roles[*field].is_label();
-                let prints = Prints {
+                let hashes = RowHashes {
                     whole: fingerprint(index.cells(side, row)),
                     description: fingerprint(index.cells(side, row).filter(described)),
                 };
-                index.prints[side].insert(row, prints);
-                index.wholes.add(prints.whole, side, row);
-                if prints.description != 0 {
-                    index.descriptions.add(prints.description, side, row);
+                index.hashes[side].insert(row, hashes);
+                index.whole_rows.add(hashes.whole, side, row);
+                if hashes.description != 0 {
+                    index.descriptions.add(hashes.description, side, row);
                 }
             }
         }
@@ -120,14 +120,14 @@ impl<'a> Index<'a> {
     }
 
     /// `None` for a blank row.
-    pub fn prints(&self, side: usize, row: usize) -> Option<Prints> {
-        self.prints[side].get(&row).copied()
+    pub fn hashes(&self, side: usize, row: usize) -> Option<RowHashes> {
+        self.hashes[side].get(&row).copied()
     }
 
     pub fn count_values(&self, includes: impl Fn(usize, usize) -> bool) -> Counts {
         let mut counts = Counts::default();
-        for (side, version) in self.versions.into_iter().enumerate() {
-            for &row in version.rows.iter().filter(|&&row| includes(side, row)) {
+        for (side, indexed) in self.sheets.into_iter().enumerate() {
+            for &row in indexed.rows.iter().filter(|&&row| includes(side, row)) {
                 for (field, text) in self.cells(side, row) {
                     counts.add(self.token(field, text), side, row);
                 }
@@ -138,15 +138,15 @@ impl<'a> Index<'a> {
 
     /// A row's filled cells, by field.
     pub fn cells(&self, side: usize, row: usize) -> impl Iterator<Item = (usize, &'a str)> {
-        let cells = self.versions[side].cells.row(row);
+        let cells = self.sheets[side].cells.row(row);
         cells.filter_map(move |(column, text)| Some((self.field_of[side][column]?, text)))
     }
 
     pub fn text(&self, side: usize, row: usize, field: usize) -> &'a str {
-        (self.versions[side].sheet).cell(row, self.fields[field][side])
+        (self.sheets[side].sheet).cell(row, self.fields[field][side])
     }
 
-    /// A title stays itself when its capitals, spaces or punctuation are corrected.
+    /// Hashes a cell. A title keeps its hash when its case, spaces or punctuation are corrected.
     pub fn token(&self, field: usize, text: &str) -> u64 {
         if self.roles[field] != Role::Title {
             return hash((field, text));
@@ -158,43 +158,46 @@ impl<'a> Index<'a> {
         hash((field, folded))
     }
 
-    /// `trusts` says whether a label's field may speak for the pair.
+    /// `trusts` says whether a label field may count as evidence for the pair.
     pub fn weigh(&self, old: usize, new: usize, trusts: impl Fn(usize) -> bool) -> Evidence {
         let mut evidence = Evidence::default();
-        let leads_elsewhere = |holders: Holders| holders.sole().is_some_and(|to| to != (old, new));
+        let leads_elsewhere =
+            |occurrences: Occurrences| occurrences.unique().is_some_and(|to| to != (old, new));
         let mut is_relabelled = false;
         for (field, was) in self.cells(OLD, old) {
             let (role, now) = (self.roles[field], self.text(NEW, new, field));
             let token = self.token(field, was);
-            let holders = self.values.of(token);
+            let occurrences = self.values.of(token);
             let agrees = was == now || (!now.is_empty() && token == self.token(field, now));
             let weight = if role == Role::Title { 2 } else { 1 };
             if role.is_label() {
-                is_relabelled |= !agrees && (!now.is_empty() || leads_elsewhere(holders));
+                is_relabelled |= !agrees && (!now.is_empty() || leads_elsewhere(occurrences));
                 evidence.score += i32::from(agrees);
-                if agrees && holders.sole().is_some() && trusts(field) {
+                if agrees && occurrences.unique().is_some() && trusts(field) {
                     evidence.label = evidence.label.max(Some(role));
                 }
             } else if agrees {
                 evidence.kept += 1;
-                evidence.score += weight * 100 / holders.count[OLD].max(holders.count[NEW]) as i32;
-                evidence.support += weight * i32::from(holders.sole().is_some());
+                evidence.score +=
+                    weight * 100 / occurrences.count[OLD].max(occurrences.count[NEW]) as i32;
+                evidence.support += weight * i32::from(occurrences.unique().is_some());
             } else {
                 evidence.lost += 1;
                 evidence.score -= weight * 50;
-                evidence.replaced += i32::from(role == Role::Title || holders.count[OLD] == 1);
+                evidence.replaced += i32::from(role == Role::Title || occurrences.count[OLD] == 1);
                 let brought = self.values.of(self.token(field, now));
-                evidence.against += i32::from(leads_elsewhere(holders) || leads_elsewhere(brought));
+                evidence.against +=
+                    i32::from(leads_elsewhere(occurrences) || leads_elsewhere(brought));
                 if role == Role::Title {
                     evidence.retitled = Some(are_similar(was, now));
                 }
             }
         }
         let [was, now] = [(OLD, old), (NEW, new)].map(|(side, row)| {
-            let description = self.prints(side, row).unwrap_or_default().description;
+            let description = self.hashes(side, row).unwrap_or_default().description;
             (description, self.descriptions.of(description))
         });
-        if was.1.sole() == Some((old, new)) {
+        if was.1.unique() == Some((old, new)) {
             evidence.score += 50;
             evidence.support = evidence.support.max(1);
         } else if evidence.lost > 0 && (leads_elsewhere(was.1) || leads_elsewhere(now.1)) {

@@ -1,4 +1,4 @@
-//! Which rows and columns of one version of a sheet are which in another, judged by their text.
+//! Matching the rows and columns of two versions of a sheet by their text.
 
 mod columns;
 mod evidence;
@@ -17,9 +17,9 @@ use super::{Sheet, Sparse};
 pub struct Alignment {
     pub columns: Matching,
     pub rows: Matching,
-    /// The old columns of numbers, identifiers and file names.
+    /// The old sheet's label columns: those of numbers, identifiers and file names.
     pub labels: Vec<usize>,
-    /// Those of them whose values passed to other records.
+    /// The label columns whose values have moved to other records.
     pub renumbered: Vec<usize>,
 }
 
@@ -37,7 +37,7 @@ pub struct Matching {
     forward: Vec<Option<usize>>,
     backward: Vec<Option<usize>>,
     /// By old position; a pair that is not here is sure.
-    doubts: HashMap<usize, Confidence>,
+    uncertain: HashMap<usize, Confidence>,
 }
 
 impl Matching {
@@ -45,7 +45,7 @@ impl Matching {
         Self {
             forward: vec![None; old_count],
             backward: vec![None; new_count],
-            doubts: HashMap::new(),
+            uncertain: HashMap::new(),
         }
     }
 
@@ -58,7 +58,10 @@ impl Matching {
     }
 
     pub fn confidence(&self, old: usize) -> Confidence {
-        self.doubts.get(&old).copied().unwrap_or(Confidence::Sure)
+        self.uncertain
+            .get(&old)
+            .copied()
+            .unwrap_or(Confidence::Sure)
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
@@ -74,7 +77,7 @@ impl Matching {
         if self.are_free(old, new) {
             (self.forward[old], self.backward[new]) = (Some(new), Some(old));
             if confidence != Confidence::Sure {
-                self.doubts.insert(old, confidence);
+                self.uncertain.insert(old, confidence);
             }
         }
     }
@@ -82,7 +85,7 @@ impl Matching {
     fn unpair(&mut self, old: usize) {
         if let Some(new) = self.forward[old].take() {
             self.backward[new] = None;
-            self.doubts.remove(&old);
+            self.uncertain.remove(&old);
         }
     }
 
@@ -114,8 +117,8 @@ impl Matching {
         }
     }
 
-    /// Offers `judge` the free positions that stand alike: next to a pair or an end of the sheet
-    /// first, and then equally far after one.
+    /// Offers `judge` unpaired positions that correspond: first those next to a pair or to an end
+    /// of the sheet, then those equally far after a pair.
     fn pair_by_place(&mut self, judge: impl Fn(usize, usize) -> Option<Confidence>) {
         let (old_count, new_count) = (self.forward.len(), self.backward.len());
         let mut offer = |old: usize, new: Option<usize>| {
@@ -146,27 +149,27 @@ pub fn align(old: &Sheet, new: &Sheet) -> Alignment {
     align_by(old, new, &[]).0
 }
 
-/// Goes by an identifier first, and returns its column: the one among the old sheet's `candidates`
-/// that matches most records. Records with different identifiers are never taken for the same.
+/// Matches records by an identifier first. Of the old sheet's `candidates`, it uses and returns the
+/// column that matches most records. Records with different identifiers are never paired.
 pub fn align_by(old: &Sheet, new: &Sheet, candidates: &[usize]) -> (Alignment, Option<usize>) {
-    let (old, new) = (Version::new(old), Version::new(new));
+    let (old, new) = (IndexedSheet::new(old), IndexedSheet::new(new));
     let columns = columns::align(&old, &new);
     let key = Key::best(&old, &new, &columns, candidates);
     let alignment = rows::align(&old, &new, columns, key.as_ref());
     (alignment, key.map(|key| key.columns.0))
 }
 
-/// One of the two sheets.
-struct Version<'a> {
+/// One of the two sheets, with an index of its filled cells.
+struct IndexedSheet<'a> {
     sheet: &'a Sheet,
     cells: Sparse<'a>,
-    /// Those that hold text, but for the header.
+    /// The rows that hold text, except the header.
     rows: Vec<usize>,
     /// For each column, the rows in which it holds text.
     filled: Vec<Vec<u32>>,
 }
 
-impl<'a> Version<'a> {
+impl<'a> IndexedSheet<'a> {
     fn new(sheet: &'a Sheet) -> Self {
         let cells = Sparse::new(sheet);
         let rows: Vec<usize> = (cells.rows())
@@ -199,10 +202,15 @@ struct Key {
 
 impl Key {
     /// It must tell most records apart in both sheets, and match at least one.
-    fn best(old: &Version, new: &Version, columns: &Matching, among: &[usize]) -> Option<Self> {
+    fn best(
+        old: &IndexedSheet,
+        new: &IndexedSheet,
+        columns: &Matching,
+        among: &[usize],
+    ) -> Option<Self> {
         let usable = |&column: &usize| {
             let columns = (column, columns.new_of(column)?);
-            let (in_old, in_new) = (sole_rows(old, columns.0)?, sole_rows(new, columns.1)?);
+            let (in_old, in_new) = (unique_rows(old, columns.0)?, unique_rows(new, columns.1)?);
             let pairs: Vec<_> = in_old
                 .iter()
                 .filter_map(|(value, from)| from.zip(*in_new.get(value)?))
@@ -213,17 +221,20 @@ impl Key {
     }
 }
 
-/// Each value of a column with its row, or `None` if several have it. Nothing if the column does
-/// not tell most records apart.
-fn sole_rows<'a>(version: &Version<'a>, column: usize) -> Option<HashMap<&'a str, Option<usize>>> {
-    let start = version.sheet.body().start;
+/// Maps each value of a column to its row, or to `None` if several rows have it. Returns `None` if
+/// the column does not tell most records apart.
+fn unique_rows<'a>(
+    indexed: &IndexedSheet<'a>,
+    column: usize,
+) -> Option<HashMap<&'a str, Option<usize>>> {
+    let start = indexed.sheet.body().start;
     let mut rows = HashMap::new();
-    for (row, text) in version.column(column).filter(|(row, _)| *row >= start) {
+    for (row, text) in indexed.column(column).filter(|(row, _)| *row >= start) {
         (rows.entry(text))
-            .and_modify(|sole| *sole = None)
+            .and_modify(|unique| *unique = None)
             .or_insert(Some(row));
     }
-    let records = version.rows.len() - version.rows.partition_point(|&row| row < start);
+    let records = indexed.rows.len() - indexed.rows.partition_point(|&row| row < start);
     (rows.len() * 2 > records).then_some(rows)
 }
 
@@ -231,7 +242,7 @@ pub(super) fn hash(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
 
-/// Equal for the same cells in any order, and 0 for none.
+/// A hash that ignores the order of the cells. It is 0 if there are none.
 pub(super) fn fingerprint<T: Hash>(cells: impl Iterator<Item = T>) -> u64 {
     cells.map(hash).fold(0, u64::wrapping_add)
 }

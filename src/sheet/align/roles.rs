@@ -1,8 +1,9 @@
-//! What a column is worth in recognizing a record. No profile is asked: any sheet can be merged.
+//! How useful each column is for recognizing a record. It uses no profile, so that any sheet can be
+//! merged.
 
 use foldhash::HashSet;
 
-use super::Version;
+use super::IndexedSheet;
 use crate::value::fold::fold_words;
 
 /// How many of a column's values are read.
@@ -14,37 +15,38 @@ pub enum Role {
     Description,
     /// 1, 2, 3: often no more than the record's place.
     Number,
-    /// Or a file name.
+    /// An identifier or a file name.
     Identifier,
 }
 
 impl Role {
-    /// A label is given to a record, and renumbering gives it to another.
+    /// A label is a number, identifier or file name. Renumbering can move it to another record.
     pub fn is_label(self) -> bool {
         self >= Self::Number
     }
 }
 
-/// At most one is the title: the first so headed, or else the first that reads like one.
-pub fn roles(version: &Version, columns: &[usize]) -> Vec<Role> {
-    let start = version.sheet.body().start;
-    let (mut headed, mut wordy) = (None, None);
+/// At most one column is the title: the first with "title" in its header, or else the first with
+/// mostly distinct words.
+pub fn roles(indexed: &IndexedSheet, columns: &[usize]) -> Vec<Role> {
+    let start = indexed.sheet.body().start;
+    let (mut by_header, mut by_content) = (None, None);
     let mut roles = Vec::new();
     for (at, &column) in columns.iter().enumerate() {
-        let body = version.column(column).filter(|(row, _)| *row >= start);
+        let body = indexed.column(column).filter(|(row, _)| *row >= start);
         let values: Vec<&str> = body.map(|(_, text)| text.trim()).take(SAMPLE).collect();
-        let header = fold_words(&version.sheet.header(column).replace('#', " no "));
-        let says = |words: &[&str]| header.split(' ').any(|word| words.contains(&word));
+        let header = fold_words(&indexed.sheet.header(column).replace('#', " no "));
+        let header_has = |words: &[&str]| header.split(' ').any(|word| words.contains(&word));
         let is_distinct = values.iter().collect::<HashSet<_>>().len() * 2 > values.len();
         let mostly = |test: fn(&str) -> bool| {
             values.iter().filter(|text| test(text)).count() * 2 > values.len()
         };
-        let role = if says(&["title"]) && !values.is_empty() {
-            headed = headed.or(Some(at));
+        let role = if header_has(&["title"]) && !values.is_empty() {
+            by_header = by_header.or(Some(at));
             Role::Description
-        } else if !is_distinct || says(&["date", "year"]) {
+        } else if !is_distinct || header_has(&["date", "year"]) {
             Role::Description
-        } else if says(&[
+        } else if header_has(&[
             "id",
             "identifier",
             "objectid",
@@ -54,7 +56,7 @@ pub fn roles(version: &Version, columns: &[usize]) -> Vec<Role> {
             "filename",
         ]) {
             Role::Identifier
-        } else if says(&["no", "number", "num", "nr"]) || counts_up(&values) {
+        } else if header_has(&["no", "number", "num", "nr"]) || counts_up(&values) {
             match mostly(|text| text.trim_end_matches('.').parse::<u64>().is_ok()) {
                 true => Role::Number,
                 false => Role::Identifier,
@@ -63,13 +65,13 @@ pub fn roles(version: &Version, columns: &[usize]) -> Vec<Role> {
             Role::Identifier
         } else {
             if mostly(|text| text.contains(char::is_alphabetic)) {
-                wordy = wordy.or(Some(at));
+                by_content = by_content.or(Some(at));
             }
             Role::Description
         };
         roles.push(role);
     }
-    if let Some(title) = headed.or(wordy) {
+    if let Some(title) = by_header.or(by_content) {
         roles[title] = Role::Title;
     }
     roles

@@ -5,18 +5,18 @@ use std::cmp::Reverse;
 use foldhash::{HashMap, HashMapExt, HashSet};
 
 use super::Confidence::{self, Likely, Sure, Unlikely};
-use super::evidence::{Counts, Evidence, Index, NEW, OLD, Prints};
+use super::evidence::{Counts, Evidence, Index, NEW, OLD, RowHashes};
 use super::roles::Role;
-use super::{Alignment, Key, Matching, Version, fingerprint, hash};
+use super::{Alignment, IndexedSheet, Key, Matching, fingerprint, hash};
 
 /// How many new rows are weighed for one old row.
-const MOST_CANDIDATES: usize = 16;
+const MAX_CANDIDATES: usize = 16;
 
-/// Labels that have passed to other records, and so speak for no pair.
+/// Labels that have moved to other records, and so are no evidence for any pair.
 #[derive(Default)]
 struct Renumbering {
     fields: HashSet<usize>,
-    /// The old rows that it may have reached.
+    /// The old rows that may have been renumbered.
     rows: HashSet<usize>,
 }
 
@@ -26,7 +26,12 @@ struct Matcher<'a> {
     renumbering: Renumbering,
 }
 
-pub fn align(old: &Version, new: &Version, columns: Matching, key: Option<&Key>) -> Alignment {
+pub fn align(
+    old: &IndexedSheet,
+    new: &IndexedSheet,
+    columns: Matching,
+    key: Option<&Key>,
+) -> Alignment {
     let index = Index::new(old, new, &columns);
     let (matcher, rows) = Matcher::pair(&index, key);
     let column = |field: usize| index.fields[field][OLD];
@@ -39,22 +44,26 @@ pub fn align(old: &Version, new: &Version, columns: Matching, key: Option<&Key>)
     }
 }
 
-/// For each sheet, a tag by row that one record has in both, as far as these columns show. Records
-/// that they cannot tell apart share a tag.
-pub fn tags(old: &Version, new: &Version, columns: &Matching) -> [HashMap<usize, u64>; 2] {
+/// For each sheet, maps each row to a tag that is the same for one record in both sheets. Records
+/// that these columns cannot tell apart share a tag.
+pub fn tags(
+    old: &IndexedSheet,
+    new: &IndexedSheet,
+    columns: &Matching,
+) -> [HashMap<usize, u64>; 2] {
     let index = Index::new(old, new, columns);
     let (matcher, rows) = Matcher::pair(&index, None);
     let title = index.roles.iter().position(|&role| role == Role::Title);
     let mut tags = [OLD, NEW].map(|side| -> HashMap<usize, u64> {
         let tag = |&row: &usize| match title {
             Some(field) => Some((row, index.token(field, index.text(side, row, field)))),
-            None => Some((row, index.prints(side, row)?.description)),
+            None => Some((row, index.hashes(side, row)?.description)),
         };
-        index.versions[side].rows.iter().filter_map(tag).collect()
+        index.sheets[side].rows.iter().filter_map(tag).collect()
     });
     for (from, to) in rows
         .pairs()
-        .filter(|pair| index.prints(OLD, pair.0).is_some())
+        .filter(|pair| index.hashes(OLD, pair.0).is_some())
     {
         let evidence = matcher.weigh(from, to);
         let is_known = match rows.confidence(from) {
@@ -87,20 +96,22 @@ impl<'a> Matcher<'a> {
     }
 
     fn run(&self) -> Matching {
-        let (index, [old, new]) = (self.index, self.index.versions);
+        let (index, [old, new]) = (self.index, self.index.sheets);
         let mut rows = Matching::new(old.sheet.row_count(), new.sheet.row_count());
         let headers = old.sheet.header_row().zip(new.sheet.header_row());
         let keyed = self.key.iter().flat_map(|key| key.pairs.iter().copied());
         for (from, to) in headers.into_iter().chain(keyed) {
             rows.pair(from, to, Sure);
         }
-        let whole = |side, row, prints: Prints| {
+        let whole = |side, row, hashes: RowHashes| {
             let is_trusted = side == NEW || !self.renumbering.rows.contains(&row);
-            (is_trusted && prints.whole != 0).then_some(prints.whole)
+            (is_trusted && hashes.whole != 0).then_some(hashes.whole)
         };
         for &row in &old.rows {
-            let print = index.prints(OLD, row).and_then(|it| whole(OLD, row, it));
-            if let Some((from, to)) = print.and_then(|print| index.wholes.of(print).sole()) {
+            let row_hash = index.hashes(OLD, row).and_then(|it| whole(OLD, row, it));
+            if let Some((from, to)) =
+                row_hash.and_then(|row_hash| index.whole_rows.of(row_hash).unique())
+            {
                 rows.pair(from, to, Sure);
             }
         }
@@ -111,13 +122,13 @@ impl<'a> Matcher<'a> {
         for (from, to, evidence) in strong {
             rows.pair(from, to, evidence.confidence());
         }
-        let distinct = self.twins_that_differed();
-        self.pair_twins(&mut rows, whole, |from| match distinct.contains(&from) {
+        let distinct = self.duplicates_that_differed();
+        self.pair_duplicates(&mut rows, whole, |from| match distinct.contains(&from) {
             true => Likely,
             false => Sure,
         });
-        let description = |_, _, prints: Prints| Some(prints.description).filter(|&it| it != 0);
-        self.pair_twins(&mut rows, description, |_| Likely);
+        let description = |_, _, hashes: RowHashes| Some(hashes.description).filter(|&it| it != 0);
+        self.pair_duplicates(&mut rows, description, |_| Likely);
 
         // Among the rows that are left, more values are unique.
         let left = index.count_values(|side, row| match side {
@@ -132,7 +143,7 @@ impl<'a> Matcher<'a> {
             }
         }
         rows.pair_by_place(|from, to| {
-            match (index.prints(OLD, from), index.prints(NEW, to)) {
+            match (index.hashes(OLD, from), index.hashes(NEW, to)) {
                 (None, None) => Some(Sure),
                 (Some(_), Some(_)) if self.allows(from, to) => {
                     let evidence = self.weigh(from, to);
@@ -155,7 +166,7 @@ impl<'a> Matcher<'a> {
 
     fn allows(&self, from: usize, to: usize) -> bool {
         self.key.is_none_or(|key| {
-            let [old, new] = self.index.versions.map(|version| version.sheet);
+            let [old, new] = self.index.sheets.map(|indexed| indexed.sheet);
             let was = old.cell(from, key.columns.0).trim();
             let now = new.cell(to, key.columns.1).trim();
             was.is_empty() || now.is_empty() || was == now
@@ -166,33 +177,33 @@ impl<'a> Matcher<'a> {
     fn candidates(&self, rows: &Matching, values: &Counts) -> Vec<(usize, usize, Evidence)> {
         let index = self.index;
         let mut pairs = Vec::new();
-        for &from in &index.versions[OLD].rows {
-            let (None, Some(prints)) = (rows.new_of(from), index.prints(OLD, from)) else {
+        for &from in &index.sheets[OLD].rows {
+            let (None, Some(hashes)) = (rows.new_of(from), index.hashes(OLD, from)) else {
                 continue;
             };
             let by_value = (index.cells(OLD, from))
                 .filter(|&(field, _)| self.trusts(from, field))
                 .map(|(field, text)| values.of(index.token(field, text)));
             let mut found: Vec<usize> = by_value
-                .chain([index.descriptions.of(prints.description)])
-                .filter_map(|holders| Some(holders.sole()?.1))
+                .chain([index.descriptions.of(hashes.description)])
+                .filter_map(|occurrences| Some(occurrences.unique()?.1))
                 .filter(|&to| rows.are_free(from, to) && self.allows(from, to))
                 .collect();
             found.sort_unstable();
             let mut votes: Vec<&[usize]> = found.chunk_by(|a, b| a == b).collect();
             votes.sort_by_key(|votes| Reverse(votes.len()));
-            let best = votes.iter().take(MOST_CANDIDATES).map(|votes| votes[0]);
+            let best = votes.iter().take(MAX_CANDIDATES).map(|votes| votes[0]);
             pairs.extend(best.map(|to| (from, to, self.weigh(from, to))));
         }
         pairs.sort_by_key(|(from, to, evidence)| (Reverse(evidence.score), from.abs_diff(*to)));
         pairs
     }
 
-    /// Whether the pair should go before rows whose whole descriptions are the same.
+    /// Whether to pair these before pairing rows that have identical descriptions.
     fn is_strong(&self, from: usize, to: usize, evidence: &Evidence) -> bool {
         let is_known = |side: usize, row| {
-            let prints = self.index.prints(side, row).unwrap_or_default();
-            self.index.descriptions.of(prints.description).count[1 - side] > 0
+            let hashes = self.index.hashes(side, row).unwrap_or_default();
+            self.index.descriptions.of(hashes.description).count[1 - side] > 0
         };
         let is_identified =
             evidence.label == Some(Role::Identifier) && !(is_known(OLD, from) && is_known(NEW, to));
@@ -201,13 +212,13 @@ impl<'a> Matcher<'a> {
     }
 
     /// Pairs rows that have the same key: by their neighbours, and failing that in order.
-    fn pair_twins(
+    fn pair_duplicates(
         &self,
         rows: &mut Matching,
-        key: impl Fn(usize, usize, Prints) -> Option<u64>,
+        key: impl Fn(usize, usize, RowHashes) -> Option<u64>,
         confidence: impl Fn(usize) -> Confidence,
     ) {
-        let key = |side, row| key(side, row, self.index.prints(side, row)?);
+        let key = |side, row| key(side, row, self.index.hashes(side, row)?);
         let judge = |from, to| self.allows(from, to).then(|| confidence(from));
         rows.pair_by_place(|from, to| {
             (key(OLD, from)? == key(NEW, to)?).then(|| judge(from, to))?
@@ -215,27 +226,31 @@ impl<'a> Matcher<'a> {
         rows.pair_in_order(|from| key(OLD, from), |to| key(NEW, to), judge);
     }
 
-    /// Old rows that only a column which is now gone told from one another.
-    fn twins_that_differed(&self) -> HashSet<usize> {
-        let old = self.index.versions[OLD];
+    /// Old rows that differed only in a column that has since been deleted.
+    fn duplicates_that_differed(&self) -> HashSet<usize> {
+        let old = self.index.sheets[OLD];
         let mut groups: HashMap<u64, Vec<usize>> = HashMap::new();
         for &row in &old.rows {
-            let whole = self.index.prints(OLD, row).unwrap_or_default().whole;
-            if self.index.wholes.of(whole).count[OLD] > 1 {
+            let whole = self.index.hashes(OLD, row).unwrap_or_default().whole;
+            if self.index.whole_rows.of(whole).count[OLD] > 1 {
                 groups.entry(whole).or_default().push(row);
             }
         }
-        let print = |row| fingerprint(old.cells.row(row));
+        let row_hash = |row| fingerprint(old.cells.row(row));
         (groups.into_values())
-            .filter(|rows| rows.windows(2).any(|two| print(two[0]) != print(two[1])))
+            .filter(|rows| {
+                rows.windows(2)
+                    .any(|two| row_hash(two[0]) != row_hash(two[1]))
+            })
             .flatten()
             .collect()
     }
 
-    /// A record whose label was or is another's shows a renumbering. It reaches, up and down, to
-    /// the first record that is known by its description and has kept its labels.
+    /// A label that has moved from one record to another shows a renumbering. It is assumed to
+    /// extend up and down to the first record that matches by its description and has kept its
+    /// labels.
     fn find_renumbering(&self, rows: &Matching) -> Renumbering {
-        let (index, old) = (self.index, self.index.versions[OLD]);
+        let (index, old) = (self.index, self.index.sheets[OLD]);
         let mut found = Renumbering::default();
         for &from in old
             .rows
@@ -272,10 +287,10 @@ impl<'a> Matcher<'a> {
     }
 }
 
-/// For a pair that only what was left over brought together.
+/// The confidence of a pair made from leftover rows, which is never `Sure`.
 fn guess(evidence: &Evidence) -> Confidence {
     match evidence.confidence() {
         Sure => Likely,
-        doubt => doubt,
+        other => other,
     }
 }

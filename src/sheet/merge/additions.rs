@@ -7,15 +7,15 @@ use foldhash::{HashMap, HashMapExt, HashSet};
 use super::versions::{Side, Versions};
 use crate::sheet::align::fingerprint;
 
-/// Joins added columns of one header. A further column of a header that the sheet already had is
-/// room for more values, so two of those stay apart if they hold different ones.
+/// Joins columns that both added under the same header. If the sheet already had that header, the
+/// new columns are room for more values, so they stay apart if their values clash.
 pub fn join_columns(versions: &mut Versions) {
     let name = |header: &str| header.trim().to_lowercase();
     let (base, used) = (versions.base.sheet, versions.base.used_columns());
     let existing: HashSet<String> = (0..used.len()).map(|at| name(base.header(at))).collect();
     let mut theirs: HashMap<String, VecDeque<usize>> = HashMap::new();
-    for (at, &strand) in versions.columns.theirs.iter().enumerate() {
-        if versions.columns.all[strand].base.is_none() {
+    for (at, &origin) in versions.columns.theirs.iter().enumerate() {
+        if versions.columns.all[origin].base.is_none() {
             let header = name(versions.theirs.sheet.header(at));
             theirs.entry(header).or_default().push_back(at);
         }
@@ -25,9 +25,9 @@ pub fn join_columns(versions: &mut Versions) {
         .map(|row| versions.rows.mine[row])
         .collect();
     for (at, mine) in versions.columns.mine.clone().into_iter().enumerate() {
-        let (strand, header) = (versions.columns.all[mine], versions.mine.sheet.header(at));
-        if strand.theirs.is_none()
-            && strand.base.is_none_or(|at| !used[at])
+        let (origin, header) = (versions.columns.all[mine], versions.mine.sheet.header(at));
+        if origin.theirs.is_none()
+            && origin.base.is_none_or(|at| !used[at])
             && let Some(other) = theirs.get_mut(&name(header)).and_then(VecDeque::pop_front)
         {
             let clashes = |&row: &usize| {
@@ -45,20 +45,20 @@ fn clash(mine: &str, theirs: &str) -> bool {
     !mine.is_empty() && !theirs.is_empty() && mine != theirs
 }
 
-/// Joins added records that are identical, and those that are merely alike. Returns the latter,
-/// each with whether one row can hold all that both say.
+/// Joins added records that are identical or similar. Returns the similar ones, each with whether
+/// the two agree in every cell that both filled.
 pub fn join_rows(versions: &mut Versions) -> Vec<(usize, bool)> {
     let added = |versions: &Versions, side: Side| -> Vec<usize> {
-        let strands = match side {
+        let origins = match side {
             Side::Mine => &versions.rows.mine,
             Side::Theirs => &versions.rows.theirs,
         };
-        (versions.version(side).rows().map(|row| strands[row]))
+        (versions.version(side).rows().map(|row| origins[row]))
             .filter(|&row| versions.is_new(row))
             .filter(|&row| versions.cells(other(side), row).next().is_none())
             .collect()
     };
-    let print = |versions: &Versions, side, row| {
+    let row_hash = |versions: &Versions, side, row| {
         let cells = versions.cells(side, row);
         fingerprint(cells.filter(|(column, _)| {
             versions.columns.all[*column].is_shared() && !versions.renumbered.contains(column)
@@ -66,13 +66,13 @@ pub fn join_rows(versions: &mut Versions) -> Vec<(usize, bool)> {
     };
     let mut waiting: HashMap<u64, VecDeque<usize>> = HashMap::new();
     for row in added(versions, Side::Theirs) {
-        let print = print(versions, Side::Theirs, row);
-        waiting.entry(print).or_default().push_back(row);
+        let row_hash = row_hash(versions, Side::Theirs, row);
+        waiting.entry(row_hash).or_default().push_back(row);
     }
     waiting.remove(&0);
     for mine in added(versions, Side::Mine) {
-        let print = print(versions, Side::Mine, mine);
-        if let Some(theirs) = waiting.get_mut(&print).and_then(VecDeque::pop_front) {
+        let row_hash = row_hash(versions, Side::Mine, mine);
+        if let Some(theirs) = waiting.get_mut(&row_hash).and_then(VecDeque::pop_front) {
             join(versions, mine, theirs);
         }
     }
@@ -82,19 +82,19 @@ pub fn join_rows(versions: &mut Versions) -> Vec<(usize, bool)> {
         return Vec::new();
     }
     // Only a value that is new to the sheet suggests one record: all may share a publisher.
-    let mut holders: HashMap<(usize, &str), [Vec<usize>; 2]> = HashMap::new();
+    let mut rows_by_value: HashMap<(usize, &str), [Vec<usize>; 2]> = HashMap::new();
     for (side, rows) in [(Side::Mine, &mine), (Side::Theirs, &theirs)] {
         for &row in rows {
             for cell in versions.cells(side, row) {
-                holders.entry(cell).or_default()[side as usize].push(row);
+                rows_by_value.entry(cell).or_default()[side as usize].push(row);
             }
         }
     }
     for cell in versions.base.rows().flat_map(|row| versions.base.row(row)) {
-        holders.remove(&cell);
+        rows_by_value.remove(&cell);
     }
     let mut common: HashMap<(usize, usize), usize> = HashMap::new();
-    for [mine, theirs] in holders.values() {
+    for [mine, theirs] in rows_by_value.values() {
         if let ([mine], [theirs]) = (&mine[..], &theirs[..]) {
             *common.entry((*mine, *theirs)).or_default() += 1;
         }

@@ -1,4 +1,4 @@
-//! What a merge must ask.
+//! The questions that a merge asks the user.
 
 use foldhash::{HashMap, HashSet};
 
@@ -10,7 +10,8 @@ use crate::sheet::align::{Alignment, Confidence};
 /// This many missing records, if they are most of the sheet, suggest a damaged or mistaken file.
 const MANY: usize = 10;
 
-/// A question with two answers. Yes keeps my text, takes two for the same, or keeps the records.
+/// A yes-or-no question. Yes keeps my text, treats two records or columns as one, or keeps the
+/// records, depending on the subject.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict {
     pub subject: Subject,
@@ -33,7 +34,7 @@ pub enum Subject {
     DeletedRecord(usize),
     /// I added it, and they added one like it.
     AddedRecord(usize),
-    /// I deleted it, and they deleted its twin, which differed only in number or identifier.
+    /// I deleted it, and they deleted its duplicate, which differed only in number or identifier.
     LastTwin(usize),
     /// I edited it, and theirs may be another column.
     EditedColumn(usize),
@@ -41,13 +42,13 @@ pub enum Subject {
     Missing(usize),
 }
 
-/// The strands that an answer acts on.
+/// What an answer acts on, as indexes into `Origins::all`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     Cell(usize, usize),
     Row(usize),
     Column(usize),
-    Twin(usize),
+    Duplicate(usize),
     Missing,
 }
 
@@ -56,11 +57,11 @@ pub fn find(versions: &mut Versions, aligned: &Alignment) -> Vec<Conflict> {
     additions::join_columns(versions);
     let alike: HashMap<usize, bool> = additions::join_rows(versions).into_iter().collect();
     let (mut conflicts, mut edited_columns) = (Vec::new(), HashSet::default());
-    for row in versions.rows.weave() {
+    for row in versions.rows.merged_order() {
         let mut changes: Vec<usize> = versions.changes(Side::Mine, row).collect();
         edited_columns.extend(changes.iter().copied());
-        let strand = versions.rows.all[row];
-        let Some(theirs) = strand.theirs else {
+        let origin = versions.rows.all[row];
+        let Some(theirs) = origin.theirs else {
             continue;
         };
         changes.retain(|&column| {
@@ -69,7 +70,7 @@ pub fn find(versions: &mut Versions, aligned: &Alignment) -> Vec<Conflict> {
         changes.sort_unstable_by_key(|&column| versions.columns.all[column].mine);
         let confidence = (aligned.rows.old_of(theirs)).map(|old| aligned.rows.confidence(old));
         let is_likely = confidence == Some(Confidence::Likely);
-        let question = match (strand.mine, alike.get(&row)) {
+        let question = match (origin.mine, alike.get(&row)) {
             (Some(mine), Some(&fits)) => Some((Subject::AddedRecord(mine), fits)),
             _ if confidence.is_none_or(|it| it == Confidence::Sure) => None,
             (Some(mine), _) => {
@@ -79,7 +80,7 @@ pub fn find(versions: &mut Versions, aligned: &Alignment) -> Vec<Conflict> {
                 .then_some((Subject::DeletedRecord(theirs), is_likely)),
         };
         conflicts.extend(question.map(|(subject, default)| {
-            let mine = match strand.mine {
+            let mine = match origin.mine {
                 Some(_) => summary(versions.cells(Side::Mine, row)),
                 None => summary(versions.base.row(row)),
             };
@@ -95,8 +96,12 @@ pub fn find(versions: &mut Versions, aligned: &Alignment) -> Vec<Conflict> {
     }
     let columns = (versions.columns.theirs.iter())
         .filter_map(|&at| column(versions, aligned, at, edited_columns.contains(&at)));
-    let twins = versions.twins(&aligned.labels.iter().copied().collect());
-    conflicts.extend(twins.iter().filter_map(|twins| last_twin(versions, twins)));
+    let duplicates = versions.duplicates(&aligned.labels.iter().copied().collect());
+    conflicts.extend(
+        duplicates
+            .iter()
+            .filter_map(|duplicates| last_duplicate(versions, duplicates)),
+    );
     (missing(versions)
         .into_iter()
         .chain(columns)
@@ -105,36 +110,36 @@ pub fn find(versions: &mut Versions, aligned: &Alignment) -> Vec<Conflict> {
 }
 
 /// Each meant to delete a duplicate, and together they would delete every copy.
-fn last_twin(versions: &Versions, twins: &[usize]) -> Option<Conflict> {
+fn last_duplicate(versions: &Versions, duplicates: &[usize]) -> Option<Conflict> {
     let survives = |&row: &usize| {
         versions.rows.all[row].is_shared()
             || versions.is_edited(Side::Mine, row)
             || versions.is_edited(Side::Theirs, row)
     };
     let kept_by = |side: Side| {
-        twins
+        duplicates
             .iter()
             .find(|&&row| side.of(versions.rows.all[row]).is_some())
     };
     let (&mine, &theirs) = (kept_by(Side::Mine)?, kept_by(Side::Theirs)?);
     let at = versions.rows.all[theirs].theirs?;
-    (!twins.iter().any(survives)).then(|| Conflict {
+    (!duplicates.iter().any(survives)).then(|| Conflict {
         subject: Subject::LastTwin(at),
         mine: summary(versions.cells(Side::Mine, mine)),
         theirs: summary(versions.cells(Side::Theirs, theirs)),
         default: true,
-        target: Target::Twin(theirs),
+        target: Target::Duplicate(theirs),
     })
 }
 
 /// For a cell that I changed, and that differs from theirs.
 fn cell(versions: &Versions, row: usize, column: usize) -> Option<Conflict> {
-    let strand = versions.columns.all[column];
+    let origin = versions.columns.all[column];
     let theirs = versions.text(Side::Theirs, row, column);
-    if !strand.is_shared() || theirs == versions.base_text(row, column) {
+    if !origin.is_shared() || theirs == versions.base_text(row, column) {
         return None;
     }
-    let cell = Address::new(versions.rows.all[row].mine?, strand.mine?);
+    let cell = Address::new(versions.rows.all[row].mine?, origin.mine?);
     let header = versions.mine.sheet.header(cell.column).to_owned();
     Some(Conflict {
         subject: Subject::Cell { cell, header },
@@ -151,10 +156,10 @@ fn column(
     column: usize,
     is_edited: bool,
 ) -> Option<Conflict> {
-    let strand = versions.columns.all[column];
-    let (base, theirs) = (strand.base?, strand.theirs?);
+    let origin = versions.columns.all[column];
+    let (base, theirs) = (origin.base?, origin.theirs?);
     let confidence = aligned.columns.confidence(aligned.columns.old_of(theirs)?);
-    let subject = match strand.mine {
+    let subject = match origin.mine {
         _ if confidence == Confidence::Sure => return None,
         Some(mine) if is_edited => Subject::EditedColumn(mine),
         // If I deleted it, their new header is an edit that keeps it.
@@ -170,7 +175,7 @@ fn column(
 }
 
 fn missing(versions: &Versions) -> Option<Conflict> {
-    // A file with nothing at all in it is no one's edit, so there is nothing to ask.
+    // An empty file is treated as an accident, not an edit, so there is nothing to ask.
     versions.theirs.rows().next()?;
     let start = versions.base.sheet.body().start;
     let (found, gone): (Vec<usize>, Vec<usize>) = (versions.base.rows())

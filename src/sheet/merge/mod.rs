@@ -1,12 +1,12 @@
-//! Carrying one person's edits over to a sheet that someone else has changed, cell by cell.
+//! A three-way merge of my edits into a sheet that someone else has changed, cell by cell.
 //!
 //! Where one side deleted what the other edited, the text is kept.
 
 mod additions;
 mod conflicts;
+mod origins;
 #[cfg(test)]
 mod properties;
-mod strands;
 #[cfg(test)]
 mod tests;
 mod versions;
@@ -17,11 +17,11 @@ use super::align::{Alignment, align};
 use super::{Edit, Sheet, Sparse, column_letters};
 use conflicts::Target;
 pub use conflicts::{Conflict, Subject};
-use strands::{Strand, arrange_columns, arrange_rows};
+use origins::{Origin, arrange_columns, arrange_rows};
 use versions::{Side, Versions};
 
 pub struct Merge {
-    /// Drafted on their sheet, with the default answer to every conflict.
+    /// An edit of their sheet, made with the default answer to every conflict.
     pub edit: Edit,
     pub conflicts: Vec<Conflict>,
     /// What was kept although one side deleted it, a sentence each.
@@ -42,7 +42,7 @@ pub fn merge(base: &Sheet, mine: &Sheet, theirs: &Sheet) -> Merge {
         base: base.clone(),
         mine: mine.clone(),
         theirs: theirs.clone(),
-        aligned: align(base, draft_on(theirs).sheet()),
+        aligned: align(base, start_edit(theirs).sheet()),
     });
     let (edit, conflicts, remarks) = inputs.merge(&[]);
     Merge {
@@ -54,7 +54,7 @@ pub fn merge(base: &Sheet, mine: &Sheet, theirs: &Sheet) -> Merge {
 }
 
 impl Merge {
-    /// The draft with these answers, one for each conflict.
+    /// The edit that results from these answers, one for each conflict.
     pub fn resolve(self, answers: &[bool]) -> Edit {
         let defaults = self.conflicts.iter().map(|conflict| &conflict.default);
         match defaults.eq(answers) {
@@ -64,8 +64,9 @@ impl Merge {
     }
 }
 
-/// A sheet of nothing but blanks starts with no rows or columns, so that none pass for mine.
-fn draft_on(theirs: &Sheet) -> Edit {
+/// Starts an edit of their sheet. If it is all blank, its rows and columns are removed first, so
+/// that none is matched with one of mine.
+fn start_edit(theirs: &Sheet) -> Edit {
     let mut edit = Edit::new(theirs);
     if (Sparse::new(theirs).rows()).all(|row| theirs.is_blank(row)) {
         edit.remove_rows(0..theirs.row_count());
@@ -77,7 +78,7 @@ fn draft_on(theirs: &Sheet) -> Edit {
 impl Inputs {
     /// Conflicts past the end of `answers` get their defaults.
     fn merge(&self, answers: &[bool]) -> (Edit, Vec<Conflict>, Vec<String>) {
-        let mut edit = draft_on(&self.theirs);
+        let mut edit = start_edit(&self.theirs);
         let theirs = edit.sheet().clone();
         let mut versions = Versions::new([&self.base, &self.mine, &theirs], &self.aligned);
         let conflicts = conflicts::find(&mut versions, &self.aligned);
@@ -88,13 +89,13 @@ impl Inputs {
             match conflict.target {
                 Target::Row(row) => versions.rows.split(row),
                 Target::Column(column) => versions.columns.split(column),
-                Target::Cell(..) | Target::Twin(_) | Target::Missing => {}
+                Target::Cell(..) | Target::Duplicate(_) | Target::Missing => {}
             }
         }
 
         let (rows, columns) = survivors(&versions, &answers);
-        let in_theirs = |order: &[usize], all: &[Strand]| -> Vec<_> {
-            order.iter().map(|&strand| all[strand].theirs).collect()
+        let in_theirs = |order: &[usize], all: &[Origin]| -> Vec<_> {
+            order.iter().map(|&origin| all[origin].theirs).collect()
         };
         arrange_columns(&mut edit, &in_theirs(&columns, &versions.columns.all));
         arrange_rows(&mut edit, &in_theirs(&rows, &versions.rows.all));
@@ -111,18 +112,21 @@ impl Inputs {
 /// The rows and the columns of the result, in order.
 fn survivors(versions: &Versions, answers: &HashMap<Target, bool>) -> (Vec<usize>, Vec<usize>) {
     let keeps = |target| answers.get(&target) == Some(&true);
-    let (mut rows, mut columns) = (versions.rows.weave(), versions.columns.weave());
+    let (mut rows, mut columns) = (
+        versions.rows.merged_order(),
+        versions.columns.merged_order(),
+    );
     let is_emptied = versions.theirs.sheet.row_count() == 0;
     let header = (versions.mine.sheet.header_row()).map(|row| versions.rows.mine[row]);
     let mut edited_columns = HashSet::default();
     rows.retain(|&row| {
-        let strand = versions.rows.all[row];
-        let is_rescued = strand.mine.is_some()
-            && strand.theirs.is_none()
+        let origin = versions.rows.all[row];
+        let is_rescued = origin.mine.is_some()
+            && origin.theirs.is_none()
             && (is_emptied || keeps(Target::Missing) || Some(row) == header);
-        let is_kept = !strand.is_deleted()
+        let is_kept = !origin.is_deleted()
             || is_rescued
-            || keeps(Target::Twin(row))
+            || keeps(Target::Duplicate(row))
             || versions.is_edited(Side::Mine, row)
             || versions.is_edited(Side::Theirs, row);
         if is_kept {
@@ -162,8 +166,8 @@ fn write(
         for column in only_mine.chain(versions.changes(Side::Mine, row)) {
             let is_shared =
                 versions.rows.all[row].is_shared() && versions.columns.all[column].is_shared();
-            let yields = is_shared && answers.get(&Target::Cell(row, column)) == Some(&false);
-            if let Some(&position) = positions.get(&column).filter(|_| !yields) {
+            let takes_theirs = is_shared && answers.get(&Target::Cell(row, column)) == Some(&false);
+            if let Some(&position) = positions.get(&column).filter(|_| !takes_theirs) {
                 edit.set(at, position, versions.text(Side::Mine, row, column));
             }
         }
@@ -180,7 +184,7 @@ fn remarks(
         let had_text = versions.base.rows().next().is_some();
         return had_text.then(|| remark.to_owned()).into_iter().collect();
     }
-    let remark = |name: String, strand: Strand| match strand.mine {
+    let remark = |name: String, origin: Origin| match origin.mine {
         Some(_) => format!(
             "{name} is kept: it is gone from the file or changed past recognition, but holds your work."
         ),
@@ -188,18 +192,18 @@ fn remarks(
     };
     let used = versions.base.used_columns();
     let columns = columns.iter().enumerate().filter_map(|(at, &column)| {
-        let strand = versions.columns.all[column];
-        (strand.is_deleted() && used[column] && !answers.contains_key(&Target::Column(column)))
-            .then(|| remark(format!("Column {}", column_letters(at)), strand))
+        let origin = versions.columns.all[column];
+        (origin.is_deleted() && used[column] && !answers.contains_key(&Target::Column(column)))
+            .then(|| remark(format!("Column {}", column_letters(at)), origin))
     });
     let rows = rows.iter().enumerate().filter_map(|(at, &row)| {
-        let strand = versions.rows.all[row];
-        let is_news = strand.is_deleted()
+        let origin = versions.rows.all[row];
+        let needs_remark = origin.is_deleted()
             && !versions.is_new(row)
             && !answers.contains_key(&Target::Row(row))
-            && !answers.contains_key(&Target::Twin(row))
-            && (strand.mine.is_none() || versions.is_edited(Side::Mine, row));
-        is_news.then(|| remark(format!("Row {}", at + 1), strand))
+            && !answers.contains_key(&Target::Duplicate(row))
+            && (origin.mine.is_none() || versions.is_edited(Side::Mine, row));
+        needs_remark.then(|| remark(format!("Row {}", at + 1), origin))
     });
     columns.chain(rows).collect()
 }

@@ -22,7 +22,7 @@ const TITLE: ColumnId = ColumnId(2);
 
 type Step = (u8, usize, usize);
 
-/// Records of one kind are twins, but for the labels of a numbered sheet.
+/// Records of one kind are identical, except for the labels of a numbered sheet.
 fn base(kinds: &[usize], is_numbered: bool) -> Sheet {
     let titles = [
         "Depot", "Wharf", "Ferry", "Mill", "Canal", "Abbey", "Bridge", "School",
@@ -130,7 +130,7 @@ proptest! {
         let base = base(&kinds, is_numbered);
         let (mine, theirs) = (changed(&base, &my_steps, "mine"), changed(&base, &their_steps, "theirs"));
         let show = |sheet: &Sheet| super::tests::text(sheet).replace('/', "\n");
-        // Nothing tells twins apart, so either will do.
+        // Nothing tells duplicates apart, so either will do.
         let record = |id: RowId| (id.0 as usize).checked_sub(1).map_or(Some(usize::MAX), |at| kinds.get(at).copied());
 
         // The result is drafted on their sheet, and so has its ids. It is tried with the default
@@ -144,8 +144,8 @@ proptest! {
         };
         let truth = |conflict: &Conflict| match conflict.target {
             Target::Row(row) => {
-                let strand = versions.rows.all[row];
-                let ids = strand.base.zip(strand.theirs).map(|(a, b)| (base.rows()[a].id, theirs.rows()[b].id));
+                let origin = versions.rows.all[row];
+                let ids = origin.base.zip(origin.theirs).map(|(a, b)| (base.rows()[a].id, theirs.rows()[b].id));
                 ids.is_some_and(|(a, b)| record(a) == record(b))
             }
             Target::Column(column) => versions.columns.all[column].theirs.is_some_and(|at| theirs.columns()[at].0 as usize == column),
@@ -154,33 +154,33 @@ proptest! {
         let answers: Vec<bool> = conflicts.iter().map(truth).collect();
         let by_default = merge.edit.sheet().clone();
         let result = merge.resolve(&answers).sheet().clone();
-        let story = || format!("base\n{}\nmine\n{}\ntheirs\n{}\nresult\n{}\n{conflicts:?}", show(&base), show(&mine), show(&theirs), show(&result));
+        let report = || format!("base\n{}\nmine\n{}\ntheirs\n{}\nresult\n{}\n{conflicts:?}", show(&base), show(&mine), show(&theirs), show(&result));
 
         for text in typed(&mine, "mine") {
-            prop_assert!(find(&by_default, text).is_some() && find(&result, text).is_some(), "{} is lost\n{}", text, story());
+            prop_assert!(find(&by_default, text).is_some() && find(&result, text).is_some(), "{} is lost\n{}", text, report());
             let (meant, landed) = (find(&mine, text).unwrap(), find(&result, text).unwrap());
             for row in [landed.0, find(&by_default, text).unwrap().0] {
                 if theirs.rows().iter().any(|it| it.id == row) {
-                    prop_assert!(record(meant.0).is_some() && record(meant.0) == record(row), "{} is on another record\n{}", text, story());
+                    prop_assert!(record(meant.0).is_some() && record(meant.0) == record(row), "{} is on another record\n{}", text, report());
                 }
             }
             // A column that they added under the header that I typed under is as good.
             if let Some(at) = theirs.position_of(landed.1) {
                 let header = |sheet: &Sheet| sheet.position_of(meant.1).map(|at| sheet.header(at).to_owned());
-                let is_namesake = [header(&base), header(&mine)].contains(&Some(theirs.header(at).to_owned()));
-                let is_replacement = is_namesake && (base.position_of(landed.1).is_none() || theirs.position_of(meant.1).is_none());
-                prop_assert!(meant.1 == landed.1 || is_replacement, "{} is in another column\n{}", text, story());
+                let has_same_header = [header(&base), header(&mine)].contains(&Some(theirs.header(at).to_owned()));
+                let is_replacement = has_same_header && (base.position_of(landed.1).is_none() || theirs.position_of(meant.1).is_none());
+                prop_assert!(meant.1 == landed.1 || is_replacement, "{} is in another column\n{}", text, report());
             }
         }
         let has = |sheet: &Sheet, id: RowId| sheet.rows().iter().any(|row| row.id == id);
         for row in base.rows().iter().filter(|row| has(&mine, row.id) && has(&theirs, row.id)) {
             let is_there = result.rows().iter().any(|it| record(it.id) == record(row.id));
-            prop_assert!(is_there, "{:?}, which neither deleted, is lost\n{}", row.id, story());
+            prop_assert!(is_there, "{:?}, which neither deleted, is lost\n{}", row.id, report());
         }
         for text in typed(&theirs, "theirs") {
             let is_asked = conflicts.iter().any(|it| matches!(it.target, Target::Cell(..)) && it.theirs == text);
             for sheet in [&by_default, &result] {
-                prop_assert!(is_asked || find(sheet, text) == find(&theirs, text), "{} is lost\n{}", text, story());
+                prop_assert!(is_asked || find(sheet, text) == find(&theirs, text), "{} is lost\n{}", text, report());
             }
         }
     }

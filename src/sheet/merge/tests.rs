@@ -245,7 +245,7 @@ fn a_column_that_may_have_been_replaced_is_asked_about() {
 }
 
 #[test]
-fn a_twin_that_both_deleted_is_deleted_once() {
+fn a_duplicate_that_both_deleted_is_deleted_once() {
     for theirs in ["Title/Depot/Wharf", "Title/Wharf/Depot"] {
         for row in [1, 3] {
             let merge = merge_of("Title/Depot/Wharf/Depot", theirs, |edit| {
@@ -275,7 +275,7 @@ fn the_last_of_two_numbered_duplicates_goes_only_if_i_say_so() {
 }
 
 #[test]
-fn of_two_twins_each_keeps_its_own_edit() {
+fn of_two_duplicates_each_keeps_its_own_edit() {
     let merge = merge_of(
         "Title,Date/Depot,/Depot,",
         "Title,Date/Depot,1906/Depot,",
@@ -398,7 +398,7 @@ fn a_far_cell_costs_little() {
 }
 
 #[test]
-fn repeated_headers_among_twins_are_not_swapped_by_an_edit() {
+fn repeated_headers_among_duplicates_are_not_swapped_by_an_edit() {
     let base = "Title,Subject,Subject/Mill,Floods,Docks/Dam,Docks,Floods/Mill,Floods,Docks/Dam,Docks,Floods";
     let theirs = base.replacen("Floods", "Mud", 1);
     let merge = merge_of(base, &theirs, |edit| edit.set(2, 1, "Piers"));

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashMapExt, HashSet};
 
-use super::strands::{Strand, Strands};
+use super::origins::{Origin, Origins};
 use crate::sheet::align::{Alignment, fingerprint, hash};
 use crate::sheet::{Sheet, Sparse};
 
@@ -13,21 +13,21 @@ pub enum Side {
 }
 
 impl Side {
-    pub fn of(self, strand: Strand) -> Option<usize> {
+    pub fn of(self, origin: Origin) -> Option<usize> {
         match self {
-            Self::Mine => strand.mine,
-            Self::Theirs => strand.theirs,
+            Self::Mine => origin.mine,
+            Self::Theirs => origin.theirs,
         }
     }
 }
 
-/// Rows and columns are named here by their indexes in [`Strands::all`].
+/// Rows and columns are named here by their indexes in [`Origins::all`].
 pub struct Versions<'a> {
     pub base: Sparse<'a>,
     pub mine: Sparse<'a>,
     pub theirs: Sparse<'a>,
-    pub rows: Strands,
-    pub columns: Strands,
+    pub rows: Origins,
+    pub columns: Origins,
     pub renumbered: HashSet<usize>,
 }
 
@@ -39,11 +39,11 @@ impl<'a> Versions<'a> {
             base: Sparse::new(base),
             mine: Sparse::new(mine),
             theirs: Sparse::new(theirs),
-            rows: Strands::new(&ids(base), &ids(mine), height, &aligned.rows),
-            columns: Strands::new(base.columns(), mine.columns(), width, &aligned.columns),
+            rows: Origins::new(&ids(base), &ids(mine), height, &aligned.rows),
+            columns: Origins::new(base.columns(), mine.columns(), width, &aligned.columns),
             renumbered: aligned.renumbered.iter().copied().collect(),
         };
-        versions.share_deletions();
+        versions.match_deletions();
         versions
     }
 
@@ -68,21 +68,21 @@ impl<'a> Versions<'a> {
 
     /// The filled cells of one side's row.
     pub fn cells(&self, side: Side, row: usize) -> impl Iterator<Item = (usize, &'a str)> {
-        let strands = match side {
+        let origins = match side {
             Side::Mine => &self.columns.mine,
             Side::Theirs => &self.columns.theirs,
         };
         (side.of(self.rows.all[row]).into_iter())
             .flat_map(move |row| self.version(side).row(row))
-            .map(|(column, text)| (strands[column], text))
+            .map(|(column, text)| (origins[column], text))
     }
 
     /// The columns in which one side typed over, filled or emptied the row's cell.
     pub fn changes(&self, side: Side, row: usize) -> impl Iterator<Item = usize> {
-        let strand = self.rows.all[row];
+        let origin = self.rows.all[row];
         let typed = (self.cells(side, row))
             .filter(move |&(column, text)| text != self.base_text(row, column));
-        let emptied = (side.of(strand).and(strand.base).into_iter())
+        let emptied = (side.of(origin).and(origin.base).into_iter())
             .flat_map(|row| self.base.row(row))
             .filter(move |&(column, _)| {
                 side.of(self.columns.all[column]).is_some()
@@ -91,7 +91,8 @@ impl<'a> Versions<'a> {
         typed.chain(emptied).map(|(column, _)| column)
     }
 
-    /// A new number from them is no reason to keep a record that I deleted.
+    /// Whether one side changed the row. Their renumbering does not count, as it is no reason to
+    /// keep a record that I deleted.
     pub fn is_edited(&self, side: Side, row: usize) -> bool {
         (self.changes(side, row))
             .any(|column| side == Side::Mine || !self.renumbered.contains(&column))
@@ -103,32 +104,32 @@ impl<'a> Versions<'a> {
     }
 
     /// The base's groups of records that are identical outside the `ignored` columns.
-    pub fn twins(&self, ignored: &HashSet<usize>) -> Vec<Vec<usize>> {
+    pub fn duplicates(&self, ignored: &HashSet<usize>) -> Vec<Vec<usize>> {
         let mut groups: HashMap<u64, Vec<usize>> = HashMap::new();
         for row in self
             .base
             .rows()
             .filter(|row| self.base.sheet.body().contains(row))
         {
-            let print = fingerprint(self.base.row(row).filter(|(at, _)| !ignored.contains(at)));
-            groups.entry(print).or_default().push(row);
+            let row_hash = fingerprint(self.base.row(row).filter(|(at, _)| !ignored.contains(at)));
+            groups.entry(row_hash).or_default().push(row);
         }
         groups.remove(&0);
-        let mut twins: Vec<_> = groups.into_values().filter(|rows| rows.len() > 1).collect();
-        twins.sort_unstable();
-        twins
+        let mut duplicates: Vec<_> = groups.into_values().filter(|rows| rows.len() > 1).collect();
+        duplicates.sort_unstable();
+        duplicates
     }
 
-    fn share_deletions(&mut self) {
-        let mut prints = vec![0u64; self.base.sheet.column_count()];
+    fn match_deletions(&mut self) {
+        let mut hashes = vec![0u64; self.base.sheet.column_count()];
         for row in self.base.rows() {
             for (column, text) in self.base.row(row) {
-                prints[column] = hash((prints[column], row, text));
+                hashes[column] = hash((hashes[column], row, text));
             }
         }
         let mut columns: HashMap<u64, Vec<usize>> = HashMap::new();
-        for (column, print) in prints.into_iter().enumerate().filter(|(_, it)| *it != 0) {
-            columns.entry(print).or_default().push(column);
+        for (column, row_hash) in hashes.into_iter().enumerate().filter(|(_, it)| *it != 0) {
+            columns.entry(row_hash).or_default().push(column);
         }
 
         let (mut edited_rows, mut edited_columns) = (HashSet::default(), HashSet::default());
@@ -138,11 +139,11 @@ impl<'a> Versions<'a> {
                 edited_columns.insert(column);
             }
         }
-        for twins in self.twins(&self.renumbered) {
-            (self.rows).share_deletions(&twins, |row| edited_rows.contains(&row));
+        for duplicates in self.duplicates(&self.renumbered) {
+            (self.rows).match_deletions(&duplicates, |row| edited_rows.contains(&row));
         }
-        for twins in columns.values().filter(|twins| twins.len() > 1) {
-            (self.columns).share_deletions(twins, |column| edited_columns.contains(&column));
+        for duplicates in columns.values().filter(|duplicates| duplicates.len() > 1) {
+            (self.columns).match_deletions(duplicates, |column| edited_columns.contains(&column));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What the readers of all kinds of workbook have in common.
 
-use super::error::Problem;
-use super::sink::Sink;
+use super::error::ReadErrorKind;
+use super::sink::RowSink;
 use crate::sheet::Address;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,5 +37,9 @@ pub trait Book {
     fn tabs(&self) -> Vec<Tab>;
 
     /// Returns the cells that hold formulas.
-    fn read(&mut self, worksheet: &str, sink: &mut dyn Sink) -> Result<Vec<Address>, Problem>;
+    fn read(
+        &mut self,
+        worksheet: &str,
+        sink: &mut dyn RowSink,
+    ) -> Result<Vec<Address>, ReadErrorKind>;
 }

@@ -9,17 +9,17 @@ use crate::file::safety::SaveError;
 #[error("cannot read {}: {problem}", path.display())]
 pub struct ReadError {
     pub path: PathBuf,
-    pub problem: Problem,
+    pub problem: ReadErrorKind,
 }
 
 impl ReadError {
     pub fn is_not_a_sheet(&self) -> bool {
-        matches!(self.problem, Problem::NotASheet(_))
+        matches!(self.problem, ReadErrorKind::NotASheet(_))
     }
 }
 
 #[derive(Debug, thiserror::Error)]
-pub enum Problem {
+pub enum ReadErrorKind {
     #[error("{}", explain(.0))]
     Io(io::Error),
     #[error(
@@ -36,9 +36,9 @@ pub enum Problem {
     NotASheet(&'static str),
     #[error("it is not well-formed XML ({0}); mend it in a text editor, or export it again")]
     BadXml(String),
-    /// In one of a folder's files.
+    /// An error in the named file, when a folder is being read.
     #[error("{0:?}: {1}")]
-    InFile(String, Box<Problem>),
+    InFile(String, Box<ReadErrorKind>),
     #[error("its name says {named} but it holds {actual}; rename it to end in .{extension}")]
     Misnamed {
         named: String,
@@ -64,7 +64,7 @@ pub enum Problem {
     Delimiter(String),
 }
 
-impl Problem {
+impl ReadErrorKind {
     pub(in crate::file) fn damaged(cause: impl ToString) -> Self {
         let cause = cause.to_string();
         Self::Damaged(
@@ -77,23 +77,23 @@ impl Problem {
     }
 }
 
-impl From<io::Error> for Problem {
+impl From<io::Error> for ReadErrorKind {
     fn from(error: io::Error) -> Self {
         match error.raw_os_error() {
             Some(_) => Self::Io(error),
-            // Not the system's complaint, so a decompressor's or a decoder's.
+            // With no OS error code, it came from a decompressor or a decoder.
             None => Self::damaged(error),
         }
     }
 }
 
-impl From<quick_xml::Error> for Problem {
+impl From<quick_xml::Error> for ReadErrorKind {
     fn from(error: quick_xml::Error) -> Self {
         Self::damaged(error)
     }
 }
 
-impl From<zip::result::ZipError> for Problem {
+impl From<zip::result::ZipError> for ReadErrorKind {
     fn from(error: zip::result::ZipError) -> Self {
         Self::damaged(error)
     }
@@ -107,10 +107,10 @@ fn explain(error: &io::Error) -> String {
     }
 }
 
-impl From<Problem> for SaveError {
-    fn from(problem: Problem) -> Self {
+impl From<ReadErrorKind> for SaveError {
+    fn from(problem: ReadErrorKind) -> Self {
         Self::Unfaithful(match problem {
-            Problem::Damaged(cause) => cause,
+            ReadErrorKind::Damaged(cause) => cause,
             other => other.to_string(),
         })
     }

@@ -2,7 +2,7 @@
 
 use crate::sheet::Sheet;
 
-/// How many rows that hold something may be the header, and how many are looked at in all.
+/// The header is one of the first `CANDIDATES` non-blank rows, judged against the first `SAMPLE`.
 const CANDIDATES: usize = 20;
 const SAMPLE: usize = 100;
 
@@ -56,13 +56,13 @@ const GUIDE_WORDS: &[&str] = &[
     "vocabulary",
 ];
 
-pub struct Guess {
+pub struct HeaderGuess {
     pub row: Option<usize>,
-    pub doubt: Option<String>,
+    pub warning: Option<String>,
 }
 
 /// How much one row looks like a header.
-struct Traits {
+struct RowStats {
     row: usize,
     filled: usize,
     /// The sample's filled cells that lie in the columns that this row fills.
@@ -72,7 +72,7 @@ struct Traits {
     values: usize,
 }
 
-impl Traits {
+impl RowStats {
     fn names_fields(&self) -> bool {
         self.field_names >= 2
             && self.field_names * 5 >= self.filled
@@ -80,42 +80,42 @@ impl Traits {
     }
 }
 
-pub fn detect(sheet: &Sheet) -> Guess {
-    let rows = traits(sheet);
+pub fn detect(sheet: &Sheet) -> HeaderGuess {
+    let rows = row_stats(sheet);
     let Some(best) = choose(&rows) else {
-        return Guess {
+        return HeaderGuess {
             row: None,
-            doubt: None,
+            warning: None,
         };
     };
     let number = best.row + 1;
     let is_record = best.values * 3 >= best.filled.max(1) && best.field_names * 8 < best.filled;
     if is_record {
-        let doubt = format!(
+        let warning = format!(
             "No row looks like a header, so all are read as records; if row {number} is one, use --header-row {number}."
         );
-        return Guess {
+        return HeaderGuess {
             row: None,
-            doubt: Some(doubt),
+            warning: Some(warning),
         };
     }
-    let rival = rows.iter().find(|other| {
+    let second_header = rows.iter().find(|other| {
         other.row == best.row + 1
             && other.names_fields()
             && other.field_names * 2 >= best.field_names
     });
-    let doubt = rival.map(|_| {
+    let warning = second_header.map(|_| {
         let next = number + 1;
         format!("Row {number} is read as the header, but row {next} looks like one too; to start below it, use --header-row {next}.")
     });
-    Guess {
+    HeaderGuess {
         row: Some(best.row),
-        doubt,
+        warning,
     }
 }
 
 /// The first row that spans the table, unless another is far richer in field names.
-fn choose(rows: &[Traits]) -> Option<&Traits> {
+fn choose(rows: &[RowStats]) -> Option<&RowStats> {
     let most = rows.iter().map(|row| row.covered).max()?;
     let spanning = rows.iter().find(|row| row.covered * 10 >= most * 7)?;
     let richer = rows.iter().find(|row| {
@@ -129,7 +129,7 @@ fn choose(rows: &[Traits]) -> Option<&Traits> {
     richer.or(first).or(Some(spanning))
 }
 
-fn traits(sheet: &Sheet) -> Vec<Traits> {
+fn row_stats(sheet: &Sheet) -> Vec<RowStats> {
     let sample: Vec<(usize, Vec<&str>)> = (0..sheet.row_count())
         .filter(|&row| !sheet.is_blank(row))
         .take(SAMPLE)
@@ -155,7 +155,7 @@ fn traits(sheet: &Sheet) -> Vec<Traits> {
                 .iter()
                 .any(|(_, below)| below[column] == cells[column])
         };
-        Traits {
+        RowStats {
             row: *row,
             filled: filled().count(),
             covered: filled().map(|(column, _)| weights[column]).sum(),
@@ -202,7 +202,7 @@ fn is_value(cell: &str) -> bool {
 
 /// Whether a worksheet is a table of records, rather than instructions or a cover page.
 pub fn holds_records(name: &str, first_rows: &Sheet) -> bool {
-    let rows = traits(first_rows);
+    let rows = row_stats(first_rows);
     let is_table = choose(&rows)
         .is_some_and(|header| header.filled >= 3 || header.field_names == header.filled);
     is_table && !has_word(name, GUIDE_WORDS)

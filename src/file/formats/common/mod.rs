@@ -15,11 +15,11 @@ mod shared_file;
 mod error;
 
 pub use book::{Book, BookKind, PROTECTED, Tab};
-pub use error::{Problem, ReadError};
+pub use error::{ReadError, ReadErrorKind};
 pub use moves::{Axis, Moves, Span};
 pub use number::{Locale, NumberStyle};
 pub use shared_file::SharedFile;
 pub use sink::{
-    Comparison, Loader, MAX_BYTES, Preview, ReadRow, Sink, TOO_MANY_COLUMNS, TOO_MANY_ROWS,
-    TOO_MUCH_TEXT,
+    Loader, MAX_BYTES, Preview, ReadRow, RowSink, TOO_MANY_COLUMNS, TOO_MANY_ROWS, TOO_MUCH_TEXT,
+    Verifier,
 };

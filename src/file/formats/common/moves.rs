@@ -34,8 +34,8 @@ impl<'a> Moves<'a> {
     }
 
     /// Whether nothing has changed place.
-    pub fn is_still(&self) -> bool {
-        self.rows.is_still && self.columns.is_still
+    pub fn is_unmoved(&self) -> bool {
+        self.rows.is_unmoved && self.columns.is_unmoved
     }
 
     pub fn new_address(&self, old: Address) -> Option<Address> {
@@ -87,8 +87,8 @@ pub struct Axis {
     new_of_old: Vec<Option<usize>>,
     old_of_new: Vec<Option<usize>>,
     limit: usize,
-    pub is_still: bool,
-    /// Whether some were only inserted or deleted, and none changed places with another.
+    pub is_unmoved: bool,
+    /// Whether the order is kept: there were only insertions and deletions.
     pub is_ordered: bool,
 }
 
@@ -110,7 +110,8 @@ impl Axis {
         Self::from_sources(old_of_new, old.len() + new.len() - appended, limit)
     }
 
-    /// From the old place of each. Those of the first `old_count` that it lacks were deleted.
+    /// `old_of_new` gives the old position of each new one. Old positions below `old_count` that it
+    /// does not list were deleted.
     pub fn from_sources(old_of_new: Vec<Option<usize>>, old_count: usize, limit: usize) -> Self {
         let mut new_of_old = vec![None; old_count];
         for (new, old) in old_of_new.iter().enumerate() {
@@ -119,7 +120,7 @@ impl Axis {
             }
         }
         Self {
-            is_still: old_count == old_of_new.len()
+            is_unmoved: old_count == old_of_new.len()
                 && new_of_old
                     .iter()
                     .zip(0..)
@@ -212,8 +213,8 @@ mod tests {
 
     #[test]
     fn appending_moves_nothing() {
-        assert!(axis("abc", "abcxy").is_still);
-        assert!(!axis("abc", "ab").is_still);
+        assert!(axis("abc", "abcxy").is_unmoved);
+        assert!(!axis("abc", "ab").is_unmoved);
         assert_eq!(axis("abc", "axbc").new_of(10), Some(11));
     }
 

@@ -224,11 +224,11 @@ fn show_date(serial: f64, precision: Precision, is_1904: bool) -> Option<String>
     let seconds = (serial * DAY as f64).round() as i64;
     let (days, second) = (seconds.div_euclid(DAY), seconds.rem_euclid(DAY));
     let (year, month, day) = match days {
-        _ if is_1904 => civil(days + 1462),
+        _ if is_1904 => gregorian_date(days + 1462),
         // Excel counts a 29 February 1900. Negative days come from programs that do not.
         60 => (1900, 2, 29),
-        1..60 => civil(days + 1),
-        _ => civil(days),
+        1..60 => gregorian_date(days + 1),
+        _ => gregorian_date(days),
     };
     let date = format!("{year:04}-{month:02}-{day:02}");
     let time = format!(
@@ -243,7 +243,7 @@ fn show_date(serial: f64, precision: Precision, is_1904: bool) -> Option<String>
 }
 
 /// The Gregorian date that lies `days` after 30 December 1899.
-fn civil(days: i64) -> (i64, i64, i64) {
+fn gregorian_date(days: i64) -> (i64, i64, i64) {
     // Counting from 1 March of year 0 puts each leap day at the end of its year.
     let days = days + 693_899;
     let (era, of_era) = (days.div_euclid(146_097), days.rem_euclid(146_097));

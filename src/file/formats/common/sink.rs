@@ -1,16 +1,16 @@
-//! Where a reader's rows go: into a sheet, a short preview, or a comparison.
+//! Where a reader's rows go: into a sheet, into a short preview, or to be verified after a save.
 
 use std::time::{Duration, Instant};
 
-use super::error::Problem;
+use super::error::ReadErrorKind;
 use super::header;
 use crate::sheet::{Address, Cells, MAX_COLUMNS, MAX_ROWS, Sheet, column_letters};
 
 /// The most text that is read from one file, or inflated from one part of a workbook.
 pub const MAX_BYTES: u64 = 2 << 30;
-pub const TOO_MUCH_TEXT: Problem = Problem::TooBig("2 GB of text");
-pub const TOO_MANY_ROWS: Problem = Problem::TooBig("1,048,576 rows");
-pub const TOO_MANY_COLUMNS: Problem = Problem::TooBig("16,384 columns");
+pub const TOO_MUCH_TEXT: ReadErrorKind = ReadErrorKind::TooBig("2 GB of text");
+pub const TOO_MANY_ROWS: ReadErrorKind = ReadErrorKind::TooBig("1,048,576 rows");
+pub const TOO_MANY_COLUMNS: ReadErrorKind = ReadErrorKind::TooBig("16,384 columns");
 
 const FIRST_ROWS: usize = 200;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
@@ -25,8 +25,8 @@ pub struct ReadRow {
 }
 
 /// Takes rows in ascending order. Readers leave out blank ones.
-pub trait Sink {
-    fn push(&mut self, row: ReadRow) -> Result<(), Problem>;
+pub trait RowSink {
+    fn push(&mut self, row: ReadRow) -> Result<(), ReadErrorKind>;
 
     fn has_enough(&self) -> bool {
         false
@@ -35,25 +35,25 @@ pub trait Sink {
     /// Forgets the rows so far, as the reader starts again.
     fn restart(&mut self) {}
 
-    /// Something that the user should know about the worksheet, in a sentence.
-    fn notice(&mut self, _sentence: String) {}
+    /// Reports something that the user should know about the worksheet, in one sentence.
+    fn warn(&mut self, _sentence: String) {}
 
-    /// Says that a row which was left out holds a table's totals.
-    fn totals(&mut self, _row: usize) {}
+    /// Reports that a row, whose cells the reader leaves out, holds a table's totals.
+    fn mark_totals_row(&mut self, _row: usize) {}
 }
 
 pub struct Loader<'a> {
     sheet: Sheet,
     /// As in [`ReadOptions`](crate::file::ReadOptions).
     header_row: Option<usize>,
-    doubts: Vec<String>,
+    warnings: Vec<String>,
     totals: Vec<usize>,
-    /// For a text file, the index and width of each row until the header row is settled.
+    /// For a text file, the index and width of each row read before the header row is chosen.
     widths: Option<Vec<(usize, usize)>>,
     /// How many cells a text file's rows should have.
     table_width: Option<usize>,
     bytes: u64,
-    /// `None` until the header row is settled.
+    /// When progress was last reported. `None` until the header row is chosen.
     reported: Option<Instant>,
     progress: &'a mut dyn FnMut(&Sheet, f32),
 }
@@ -67,7 +67,7 @@ impl<'a> Loader<'a> {
         Self {
             sheet: Sheet::new(name),
             header_row,
-            doubts: Vec::new(),
+            warnings: Vec::new(),
             totals: Vec::new(),
             widths: None,
             table_width: None,
@@ -83,17 +83,17 @@ impl<'a> Loader<'a> {
         Self { widths, ..self }
     }
 
-    /// The sheet, and any doubts about its shape.
-    pub fn finish(mut self) -> Result<(Sheet, Vec<String>), Problem> {
+    /// Returns the sheet, and any warnings about its shape.
+    pub fn finish(mut self) -> Result<(Sheet, Vec<String>), ReadErrorKind> {
         let rows = self.sheet.row_count();
         if let Some(wanted) = self.header_row.filter(|&wanted| wanted > rows.max(1)) {
-            return Err(Problem::NoHeaderRow { wanted, rows });
+            return Err(ReadErrorKind::NoHeaderRow { wanted, rows });
         }
         if self.reported.is_none() {
             self.report(1.0);
         }
         self.sheet.set_totals(&self.totals);
-        Ok((self.sheet, self.doubts))
+        Ok((self.sheet, self.warnings))
     }
 
     fn report(&mut self, fraction: f32) {
@@ -102,12 +102,12 @@ impl<'a> Loader<'a> {
                 Some(number) => number.checked_sub(1),
                 None => {
                     let guess = header::detect(&self.sheet);
-                    self.doubts.extend(guess.doubt);
+                    self.warnings.extend(guess.warning);
                     guess.row
                 }
             };
             self.sheet.set_header_row(row);
-            self.table_width = self.settle_width();
+            self.table_width = self.decide_width();
             self.mark_overflow();
         }
         (self.progress)(&self.sheet, fraction.min(1.0));
@@ -115,7 +115,7 @@ impl<'a> Loader<'a> {
     }
 
     /// The header's width, unless the records all agree on a greater one.
-    fn settle_width(&mut self) -> Option<usize> {
+    fn decide_width(&mut self) -> Option<usize> {
         let header = self.sheet.header_row()?;
         let mut rows = self.widths.as_ref()?.iter();
         let &(_, named) = rows.find(|(row, _)| *row == header)?;
@@ -130,7 +130,7 @@ impl<'a> Loader<'a> {
                 .any(|&(row, _)| !self.sheet.cell(row, column).trim().is_empty())
         };
         if let Some(column) = (named..agreed).find(|&column| has_text(column)) {
-            self.doubts.push(format!(
+            self.warnings.push(format!(
                 "The records have more cells than the header, so column {} has no name; check that the values stand under the right headers.",
                 column_letters(column)
             ));
@@ -146,8 +146,8 @@ impl<'a> Loader<'a> {
     }
 }
 
-impl Sink for Loader<'_> {
-    fn push(&mut self, row: ReadRow) -> Result<(), Problem> {
+impl RowSink for Loader<'_> {
+    fn push(&mut self, row: ReadRow) -> Result<(), ReadErrorKind> {
         if row.index >= MAX_ROWS {
             return Err(TOO_MANY_ROWS);
         }
@@ -178,18 +178,18 @@ impl Sink for Loader<'_> {
         Ok(())
     }
 
-    fn notice(&mut self, sentence: String) {
-        self.doubts.push(sentence);
+    fn warn(&mut self, sentence: String) {
+        self.warnings.push(sentence);
     }
 
-    fn totals(&mut self, row: usize) {
+    fn mark_totals_row(&mut self, row: usize) {
         self.totals.push(row);
     }
 
     fn restart(&mut self) {
         self.sheet = Sheet::new(self.sheet.name());
         (self.reported, self.bytes, self.table_width) = (None, 0, None);
-        self.doubts.clear();
+        self.warnings.clear();
         self.widths.iter_mut().for_each(Vec::clear);
     }
 }
@@ -198,8 +198,8 @@ impl Sink for Loader<'_> {
 #[derive(Default)]
 pub struct Preview(pub Sheet);
 
-impl Sink for Preview {
-    fn push(&mut self, row: ReadRow) -> Result<(), Problem> {
+impl RowSink for Preview {
+    fn push(&mut self, row: ReadRow) -> Result<(), ReadErrorKind> {
         self.0.push_row(row.cells);
         Ok(())
     }
@@ -210,13 +210,13 @@ impl Sink for Preview {
 }
 
 /// Fails at the first cell that differs from a sheet.
-pub struct Comparison<'a> {
+pub struct Verifier<'a> {
     sheet: &'a Sheet,
     ends: Vec<usize>,
     next: usize,
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> Verifier<'a> {
     pub fn new(sheet: &'a Sheet) -> Self {
         Self {
             sheet,
@@ -225,24 +225,24 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Result<(), Problem> {
+    pub fn finish(mut self) -> Result<(), ReadErrorKind> {
         self.expect_blank_until(self.sheet.row_count())
     }
 
-    fn expect_blank_until(&mut self, end: usize) -> Result<(), Problem> {
+    fn expect_blank_until(&mut self, end: usize) -> Result<(), ReadErrorKind> {
         let rows = self.sheet.rows();
         (self.next..end)
             .filter(|&row| rows.get(row).is_some_and(|row| row.cells.width() > 0))
             .try_for_each(|row| self.expect(row, &Cells::default()))
     }
 
-    fn expect(&self, row: usize, cells: &Cells) -> Result<(), Problem> {
+    fn expect(&self, row: usize, cells: &Cells) -> Result<(), ReadErrorKind> {
         let own = self.sheet.rows().get(row);
         let width = cells
             .width()
             .max(own.map_or(0, |own| own.cells.end(&self.ends)));
         match (0..width).find(|&column| cells.get(column) != self.sheet.cell(row, column)) {
-            Some(column) => Err(Problem::damaged(format!(
+            Some(column) => Err(ReadErrorKind::damaged(format!(
                 "{} reads back differently",
                 Address::new(row, column)
             ))),
@@ -251,8 +251,8 @@ impl<'a> Comparison<'a> {
     }
 }
 
-impl Sink for Comparison<'_> {
-    fn push(&mut self, row: ReadRow) -> Result<(), Problem> {
+impl RowSink for Verifier<'_> {
+    fn push(&mut self, row: ReadRow) -> Result<(), ReadErrorKind> {
         self.expect_blank_until(row.index)?;
         self.next = row.index + 1;
         self.expect(row.index, &row.cells)

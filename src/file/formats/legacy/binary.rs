@@ -4,9 +4,9 @@ use std::io::BufReader;
 
 use calamine::{Data, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, Xlsb};
 
-use super::cell_formats::Formats;
+use super::cell_formats::CellFormats;
 use crate::file::formats::common::{
-    Book, BookKind, PROTECTED, Problem, ReadRow, SharedFile, Sink, TOO_MANY_COLUMNS, Tab,
+    Book, BookKind, PROTECTED, ReadErrorKind, ReadRow, RowSink, SharedFile, TOO_MANY_COLUMNS, Tab,
 };
 use crate::sheet::{Address, CellsBuilder, MAX_COLUMNS};
 
@@ -16,21 +16,21 @@ pub struct BinaryBook {
 }
 
 /// A password turns an XLSX into a compound file, as an XLS is, with a stream of this name.
-pub fn refuse_encrypted(file: &SharedFile) -> Result<(), Problem> {
+pub fn refuse_encrypted(file: &SharedFile) -> Result<(), ReadErrorKind> {
     match cfb::CompoundFile::open(BufReader::new(file.starting_at(0))) {
-        Ok(streams) if streams.exists("EncryptedPackage") => Err(Problem::Password),
+        Ok(streams) if streams.exists("EncryptedPackage") => Err(ReadErrorKind::Password),
         _ => Ok(()),
     }
 }
 
 impl BinaryBook {
-    pub fn open(kind: BookKind, file: &SharedFile) -> Result<Self, Problem> {
+    pub fn open(kind: BookKind, file: &SharedFile) -> Result<Self, ReadErrorKind> {
         let input = BufReader::new(file.starting_at(0));
         let sheets = match kind {
-            BookKind::Xlsb => Sheets::Xlsb(Xlsb::new(input).map_err(Problem::damaged)?),
+            BookKind::Xlsb => Sheets::Xlsb(Xlsb::new(input).map_err(ReadErrorKind::damaged)?),
             _ => Sheets::Xls(Xls::new(input).map_err(|error| match error {
-                XlsError::Password => Problem::Password,
-                other => Problem::damaged(other),
+                XlsError::Password => ReadErrorKind::Password,
+                other => ReadErrorKind::damaged(other),
             })?),
         };
         Ok(Self {
@@ -55,7 +55,11 @@ impl Book for BinaryBook {
             .collect()
     }
 
-    fn read(&mut self, worksheet: &str, sink: &mut dyn Sink) -> Result<Vec<Address>, Problem> {
+    fn read(
+        &mut self,
+        worksheet: &str,
+        sink: &mut dyn RowSink,
+    ) -> Result<Vec<Address>, ReadErrorKind> {
         let position = self
             .sheets
             .sheet_names()
@@ -64,18 +68,21 @@ impl Book for BinaryBook {
             .unwrap_or(0);
         let (formats, is_1904) = match &self.sheets {
             Sheets::Xlsb(book) => (
-                Formats::of_xlsb(&self.file, position),
+                CellFormats::of_xlsb(&self.file, position),
                 book.has_1904_epoch(),
             ),
-            Sheets::Xls(book) => (Formats::of_xls(&self.file, position), book.has_1904_epoch()),
+            Sheets::Xls(book) => (
+                CellFormats::of_xls(&self.file, position),
+                book.has_1904_epoch(),
+            ),
             _ => (None, false),
         };
         let formats =
-            formats.ok_or_else(|| Problem::damaged("its number formats are unreadable"))?;
+            formats.ok_or_else(|| ReadErrorKind::damaged("its number formats are unreadable"))?;
         if formats.is_protected {
-            sink.notice(PROTECTED.to_owned());
+            sink.warn(PROTECTED.to_owned());
         }
-        let mut rows = Rows {
+        let mut rows = RowBuilder {
             formats: &formats,
             is_1904,
             sink,
@@ -87,11 +94,11 @@ impl Book for BinaryBook {
             // Streamed, since a range takes memory for every cell between its corners.
             let mut cells = book
                 .worksheet_cells_reader(worksheet)
-                .map_err(Problem::damaged)?;
+                .map_err(ReadErrorKind::damaged)?;
             rows.last = cells.dimensions().end.0;
             while let Some(cell) = cells
                 .next_cell()
-                .map_err(Problem::damaged)?
+                .map_err(ReadErrorKind::damaged)?
                 .filter(|_| !rows.sink.has_enough())
             {
                 let (row, column) = cell.get_position();
@@ -104,7 +111,7 @@ impl Book for BinaryBook {
             let range = self
                 .sheets
                 .worksheet_range(worksheet)
-                .map_err(Problem::damaged)?;
+                .map_err(ReadErrorKind::damaged)?;
             let (top, left) = range.start().unwrap_or_default();
             rows.last = range.end().unwrap_or_default().0;
             for (row, column, data) in range.used_cells() {
@@ -120,22 +127,22 @@ impl Book for BinaryBook {
 }
 
 /// Gathers cells, which come in order, into rows.
-struct Rows<'a> {
-    formats: &'a Formats,
+struct RowBuilder<'a> {
+    formats: &'a CellFormats,
     is_1904: bool,
-    sink: &'a mut dyn Sink,
+    sink: &'a mut dyn RowSink,
     builder: CellsBuilder,
     index: usize,
     last: u32,
 }
 
-impl Rows<'_> {
-    fn add(&mut self, cell: Address, data: &Data) -> Result<(), Problem> {
+impl RowBuilder<'_> {
+    fn add(&mut self, cell: Address, data: &Data) -> Result<(), ReadErrorKind> {
         if cell.column >= MAX_COLUMNS {
             return Err(TOO_MANY_COLUMNS);
         }
         if cell < Address::new(self.index, self.builder.next_slot()) {
-            return Err(Problem::damaged("its cells are out of order"));
+            return Err(ReadErrorKind::damaged("its cells are out of order"));
         }
         if cell.row > self.index {
             self.end_row()?;
@@ -154,7 +161,7 @@ impl Rows<'_> {
         Ok(())
     }
 
-    fn end_row(&mut self) -> Result<(), Problem> {
+    fn end_row(&mut self) -> Result<(), ReadErrorKind> {
         let (index, cells) = (self.index, self.builder.finish());
         let fraction = index as f32 / self.last.max(1) as f32;
         match cells.width() {

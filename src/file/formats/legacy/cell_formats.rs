@@ -10,7 +10,7 @@ use crate::file::formats::xlsx::Package;
 use crate::sheet::Address;
 
 #[derive(Default)]
-pub struct Formats {
+pub struct CellFormats {
     custom: HashMap<usize, NumberStyle>,
     styles: Vec<NumberStyle>,
     cells: HashMap<Address, usize>,
@@ -48,7 +48,7 @@ mod xlsb {
     pub const CELL_STYLES: usize = 0x269;
 }
 
-impl Formats {
+impl CellFormats {
     pub fn style(&self, cell: Address) -> &NumberStyle {
         self.cells
             .get(&cell)

@@ -7,7 +7,7 @@ use quick_xml::Reader;
 use quick_xml::events::Event;
 
 use crate::file::formats::common::{
-    Book, NumberStyle, PROTECTED, Problem, ReadRow, SharedFile, Sink, TOO_MANY_COLUMNS,
+    Book, NumberStyle, PROTECTED, ReadErrorKind, ReadRow, RowSink, SharedFile, TOO_MANY_COLUMNS,
     TOO_MANY_ROWS, Tab,
 };
 use crate::file::formats::xlsx::Package;
@@ -16,7 +16,7 @@ use crate::sheet::{Address, CellsBuilder, MAX_COLUMNS, MAX_ROWS};
 
 const CONTENT: &str = "content.xml";
 const MAX_ROW_BYTES: usize = 16 << 20;
-const ROW_TOO_LONG: Problem = Problem::TooBig("16 MB of text in one row");
+const ROW_TOO_LONG: ReadErrorKind = ReadErrorKind::TooBig("16 MB of text in one row");
 
 pub struct OpenDocument {
     package: Package,
@@ -38,13 +38,13 @@ fn reader(input: &mut dyn BufRead) -> Reader<&mut dyn BufRead> {
 }
 
 impl OpenDocument {
-    pub fn open(file: &SharedFile) -> Result<Self, Problem> {
+    pub fn open(file: &SharedFile) -> Result<Self, ReadErrorKind> {
         let package = Package::open(file)?;
         if package
             .text("META-INF/manifest.xml")
             .is_ok_and(|manifest| manifest.contains("encryption-data"))
         {
-            return Err(Problem::Password);
+            return Err(ReadErrorKind::Password);
         }
         let mut document = Self {
             package: package.clone(),
@@ -56,13 +56,13 @@ impl OpenDocument {
             .into_iter()
             .filter(|part| package.has(part))
         {
-            package.stream(part, |input, _| document.survey(input))?;
+            package.stream(part, |input, _| document.scan(input))?;
         }
         Ok(document)
     }
 
     /// Collects the styles and the worksheets' names.
-    fn survey(&mut self, input: &mut dyn BufRead) -> Result<(), Problem> {
+    fn scan(&mut self, input: &mut dyn BufRead) -> Result<(), ReadErrorKind> {
         let (mut reader, mut buffer) = (reader(input), Vec::new());
         let (mut style, mut hidden_styles) = (String::new(), Vec::new());
         loop {
@@ -125,8 +125,8 @@ impl OpenDocument {
         &self,
         reader: &mut Reader<&mut dyn BufRead>,
         size: u64,
-        sink: &mut dyn Sink,
-    ) -> Result<Vec<Address>, Problem> {
+        sink: &mut dyn RowSink,
+    ) -> Result<Vec<Address>, ReadErrorKind> {
         let (mut buffer, mut builder, mut formulas) =
             (Vec::new(), CellsBuilder::default(), Vec::new());
         let mut column_styles: Vec<String> = Vec::new();
@@ -153,7 +153,7 @@ impl OpenDocument {
                     continue;
                 }
                 Event::End(tag) if local(tag.name().0) == "table" => break,
-                Event::Eof => return Err(Problem::damaged("a worksheet stops early")),
+                Event::Eof => return Err(ReadErrorKind::damaged("a worksheet stops early")),
                 _ => continue,
             };
             let count = element.number("number-columns-repeated").unwrap_or(1);
@@ -201,7 +201,7 @@ impl OpenDocument {
 }
 
 /// Reads to the end of a cell. Paragraphs inside its comments and drawings are not its text.
-fn cell_text(reader: &mut Reader<&mut dyn BufRead>) -> Result<Option<String>, Problem> {
+fn cell_text(reader: &mut Reader<&mut dyn BufRead>) -> Result<Option<String>, ReadErrorKind> {
     let (mut buffer, mut text, mut paragraphs) = (Vec::new(), String::new(), 0);
     let (mut depth, mut in_paragraph) = (0, false);
     loop {
@@ -248,7 +248,11 @@ impl Book for OpenDocument {
         self.tabs.clone()
     }
 
-    fn read(&mut self, worksheet: &str, sink: &mut dyn Sink) -> Result<Vec<Address>, Problem> {
+    fn read(
+        &mut self,
+        worksheet: &str,
+        sink: &mut dyn RowSink,
+    ) -> Result<Vec<Address>, ReadErrorKind> {
         self.package.stream(CONTENT, |input, size| {
             let (mut reader, mut buffer) = (reader(input), Vec::new());
             loop {
@@ -259,11 +263,11 @@ impl Book for OpenDocument {
                             && Element::from_tag(&tag)?.is("name", worksheet) =>
                     {
                         if Element::from_tag(&tag)?.flag("protected") {
-                            sink.notice(PROTECTED.to_owned());
+                            sink.warn(PROTECTED.to_owned());
                         }
                         return self.read_table(&mut reader, size, sink);
                     }
-                    Event::Eof => return Err(Problem::damaged("a worksheet is missing")),
+                    Event::Eof => return Err(ReadErrorKind::damaged("a worksheet is missing")),
                     _ => {}
                 }
             }
@@ -280,7 +284,10 @@ mod tests {
         let mut xml = "<cell><p><s c='17000000'/></p></cell>".as_bytes();
         let mut reader = reader(&mut xml);
         reader.read_event_into(&mut Vec::new()).unwrap();
-        assert!(matches!(cell_text(&mut reader), Err(Problem::TooBig(_))));
+        assert!(matches!(
+            cell_text(&mut reader),
+            Err(ReadErrorKind::TooBig(_))
+        ));
     }
 
     #[test]

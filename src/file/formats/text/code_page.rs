@@ -37,7 +37,7 @@ pub fn guess(sample: &[u8]) -> &'static Encoding {
     let (windows, mac) = (score(WINDOWS_1252, WESTERN), score(MACINTOSH, WESTERN));
     let western = windows.max(mac);
 
-    // The detector does not know Mac Roman, and a few accents can lead it far afield.
+    // The detector does not know Mac Roman, and is easily misled when there are few accents.
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&evidence, false);
     let detected = detector.guess(None, Utf8Detection::Deny);
@@ -57,11 +57,11 @@ pub fn guess(sample: &[u8]) -> &'static Encoding {
         (WINDOWS_1257, BALTIC),
     ] {
         is_latin |= encoding == detected;
-        let handicap = match encoding == detected {
+        let penalty = match encoding == detected {
             true => 0,
             false => 3 + western.abs() / 4,
         };
-        let score = score(encoding, alphabets) - handicap;
+        let score = score(encoding, alphabets) - penalty;
         if score > best.1 {
             best = (encoding, score);
         }

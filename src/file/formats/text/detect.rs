@@ -6,30 +6,30 @@ use encoding_rs::UTF_8;
 use foldhash::HashMap;
 
 use super::dialect::{DELIMITERS, Dialect, Quoting, parse_delimiter};
-use super::record::Record;
+use super::record::RawRecord;
 use super::{encoding, utf16};
-use crate::file::formats::common::{Problem, SharedFile};
+use crate::file::formats::common::{ReadErrorKind, SharedFile};
 use crate::file::options::ReadOptions;
 
 /// How many records choose the delimiter.
 const RECORDS: usize = 200;
 
-/// Looks at the first `limit` bytes. Also returns the doubts.
+/// Looks at the first `limit` bytes. Also returns warnings about what it had to guess.
 pub fn detect(
     file: &SharedFile,
     limit: u64,
     extension: &str,
     options: &ReadOptions,
-) -> Result<(Dialect, Vec<String>), Problem> {
-    let mut doubts = Vec::new();
+) -> Result<(Dialect, Vec<String>), ReadErrorKind> {
+    let mut warnings = Vec::new();
     let mut bytes = file.head(limit)?;
     let is_complete = file.length() <= limit;
-    let (encoding, is_doubtful) = match &options.encoding {
+    let (encoding, is_guess) = match &options.encoding {
         Some(name) => (encoding::named(name, &bytes)?, false),
         None => encoding::detect(&bytes, is_complete),
     };
-    if is_doubtful {
-        doubts.push(format!("The file does not say how it is encoded, and is read as {}; if accents look wrong, use --encoding.", encoding.name()));
+    if is_guess {
+        warnings.push(format!("The file does not say how it is encoded, and is read as {}; if accents look wrong, use --encoding.", encoding.name()));
     }
     if utf16::is_utf16(encoding) {
         bytes.clear();
@@ -43,7 +43,7 @@ pub fn detect(
         .filter(|&&byte| byte < 9 || (14..27).contains(&byte))
         .count();
     if controls > 8 && controls * 25 > bytes.len().min(4096) {
-        return Err(Problem::NotASheet("binary data"));
+        return Err(ReadErrorKind::NotASheet("binary data"));
     }
 
     let after_bom = bytes.strip_prefix("\u{FEFF}".as_bytes());
@@ -58,7 +58,7 @@ pub fn detect(
         .transpose()?;
     let mut dialect = match given.or(declared) {
         Some(delimiter) => sample.dialect_for(delimiter, extension),
-        None => sample.likeliest(extension, &mut doubts),
+        None => sample.likeliest(extension, &mut warnings),
     };
     dialect.encoding = encoding;
     dialect.has_bom = after_bom.is_some();
@@ -68,9 +68,9 @@ pub fn detect(
         && !encoding.is_single_byte()
         && dialect.working_encoding() != UTF_8
     {
-        return Err(Problem::Delimiter(dialect.delimiter_name()));
+        return Err(ReadErrorKind::Delimiter(dialect.delimiter_name()));
     }
-    Ok((dialect, doubts))
+    Ok((dialect, warnings))
 }
 
 /// The delimiter that a first line such as `sep=;` names, and that line's length.
@@ -100,8 +100,8 @@ struct Sample<'a> {
 }
 
 impl Sample<'_> {
-    fn for_each(&self, dialect: &Dialect, limit: usize, mut visit: impl FnMut(&Record)) {
-        let (mut record, mut start, mut count) = (Record::default(), 0, 0);
+    fn for_each(&self, dialect: &Dialect, limit: usize, mut visit: impl FnMut(&RawRecord)) {
+        let (mut record, mut start, mut count) = (RawRecord::default(), 0, 0);
         while count < limit && record.split(self.text, start, self.is_complete, dialect) {
             if record.line_end.start > start {
                 visit(&record);
@@ -134,12 +134,12 @@ impl Sample<'_> {
             .unwrap_or((0, 1));
         let any_split: usize = split.map(|(_, count)| count).sum();
         let share = (count + any_split) as f64 / 2.0 - misquoted as f64 / 2.0;
-        // Semicolons between the terms of every record are not in the header.
+        // A real delimiter also splits the header. Semicolons between terms do not.
         let weight = if first_width > 1 { 1.0 } else { 0.6 };
         (weight * share.max(0.0) / f64::from(total.max(1)), width)
     }
 
-    fn likeliest(&self, extension: &str, doubts: &mut Vec<String>) -> Dialect {
+    fn likeliest(&self, extension: &str, warnings: &mut Vec<String>) -> Dialect {
         let usual = if matches!(extension, "tsv" | "tab" | "txt") {
             b'\t'
         } else {
@@ -164,7 +164,7 @@ impl Sample<'_> {
         }
         if second_score > best_score * 0.85 {
             let (chosen, other) = (best.delimiter_name(), second.delimiter_name());
-            doubts.push(format!("The cells are read as separated by {chosen}, but {other} fits too; for that, use --delimiter {other}."));
+            warnings.push(format!("The cells are read as separated by {chosen}, but {other} fits too; for that, use --delimiter {other}."));
         }
         best
     }
@@ -215,25 +215,25 @@ impl Sample<'_> {
 
     fn quoting(&self, dialect: &Dialect, extension: &str) -> Quoting {
         let is_tabbed = dialect.delimiter == b'\t';
-        let (mut quoted, mut bare, mut proof, mut disproof) = (0, 0, 0, 0);
+        let (mut quoted, mut bare, mut for_quoting, mut against_quoting) = (0, 0, 0, 0);
         let (mut quoted_commas, mut bare_commas) = (0, 0);
         self.for_each(
             dialect,
             if is_tabbed { usize::MAX } else { RECORDS },
             |record| {
-                disproof += record.misquoted;
+                against_quoting += record.misquoted;
                 for field in record.fields.iter().map(|field| &self.text[field.clone()]) {
                     if let [b'"', inside @ .., b'"'] = field.trim_ascii_start() {
                         quoted += 1;
                         quoted_commas += usize::from(inside.contains(&b','));
-                        proof += usize::from(
+                        for_quoting += usize::from(
                             record.misquoted == 0
                                 && inside.iter().any(|byte| b"\"\t\r\n".contains(byte)),
                         );
                     } else if !field.is_empty() {
                         bare += 1;
                         bare_commas += usize::from(field.contains(&b','));
-                        disproof += usize::from(field.contains(&b'"'));
+                        against_quoting += usize::from(field.contains(&b'"'));
                     }
                 }
             },
@@ -247,9 +247,12 @@ impl Sample<'_> {
             .unwrap_or_default();
         let is_export =
             extension == "txt" || memchr::memmem::find(first_line, b"CONTENTdm").is_some();
-        let is_unquoted = match proof {
-            0 => disproof > 0 || (is_export && !is_excel_style && !first_line.starts_with(b"\"")),
-            _ => disproof > proof,
+        let is_unquoted = match for_quoting {
+            0 => {
+                against_quoting > 0
+                    || (is_export && !is_excel_style && !first_line.starts_with(b"\""))
+            }
+            _ => against_quoting > for_quoting,
         };
         match (quoted, bare) {
             (1.., 0) => Quoting::Always,

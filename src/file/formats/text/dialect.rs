@@ -5,7 +5,7 @@ use std::fmt;
 use encoding_rs::{Encoding, UTF_8};
 
 use super::utf16;
-use crate::file::formats::common::Problem;
+use crate::file::formats::common::ReadErrorKind;
 use crate::sheet::Sheet;
 
 pub const DELIMITERS: [(u8, &str); 4] = [
@@ -97,7 +97,7 @@ impl Dialect {
     }
 }
 
-pub fn parse_delimiter(name: &str) -> Result<u8, Problem> {
+pub fn parse_delimiter(name: &str) -> Result<u8, ReadErrorKind> {
     let named = DELIMITERS
         .iter()
         .find(|(_, known)| name.eq_ignore_ascii_case(known));
@@ -105,7 +105,7 @@ pub fn parse_delimiter(name: &str) -> Result<u8, Problem> {
         (Some(&(byte, _)), _) => Ok(byte),
         (_, b"\\t") => Ok(b'\t'),
         (_, &[byte]) if !b"\"\r\n".contains(&byte) => Ok(byte),
-        _ => Err(Problem::Delimiter(name.to_owned())),
+        _ => Err(ReadErrorKind::Delimiter(name.to_owned())),
     }
 }
 

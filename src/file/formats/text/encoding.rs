@@ -4,12 +4,12 @@ use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::code_page;
 use super::utf16::is_utf16;
-use crate::file::formats::common::Problem;
+use crate::file::formats::common::ReadErrorKind;
 
-pub fn named(name: &str, head: &[u8]) -> Result<&'static Encoding, Problem> {
+pub fn named(name: &str, head: &[u8]) -> Result<&'static Encoding, ReadErrorKind> {
     let squashed: String = name.chars().filter(char::is_ascii_alphanumeric).collect();
     let found = match squashed.to_ascii_lowercase().as_str() {
-        "utf16" => marked(head)
+        "utf16" => detect_unicode(head)
             .filter(|&found| is_utf16(found))
             .or(Some(UTF_16LE)),
         "utf8sig" | "utf8bom" => Some(UTF_8),
@@ -21,11 +21,11 @@ pub fn named(name: &str, head: &[u8]) -> Result<&'static Encoding, Problem> {
     };
     found
         .filter(|&found| found.is_ascii_compatible() || is_utf16(found))
-        .ok_or_else(|| Problem::Encoding(name.to_owned()))
+        .ok_or_else(|| ReadErrorKind::Encoding(name.to_owned()))
 }
 
 /// By the byte-order mark, or by the zero bytes that UTF-16 has in every other place.
-fn marked(head: &[u8]) -> Option<&'static Encoding> {
+fn detect_unicode(head: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(head) {
         return Some(encoding);
     }
@@ -46,7 +46,7 @@ fn marked(head: &[u8]) -> Option<&'static Encoding> {
 
 /// The encoding, and whether it is a guess.
 pub fn detect(sample: &[u8], is_complete: bool) -> (&'static Encoding, bool) {
-    if let Some(encoding) = marked(sample) {
+    if let Some(encoding) = detect_unicode(sample) {
         return (encoding, false);
     }
     // The sample may end inside a character.

@@ -7,10 +7,11 @@ use encoding_rs::UTF_8;
 
 use super::detect::detect;
 use super::dialect::{Dialect, Quoting};
-use super::record::{Record, unquote};
+use super::record::{RawRecord, unquote};
 use super::utf16;
 use crate::file::formats::common::{
-    MAX_BYTES, Problem, ReadRow, SharedFile, Sink, TOO_MANY_COLUMNS, TOO_MANY_ROWS, TOO_MUCH_TEXT,
+    MAX_BYTES, ReadErrorKind, ReadRow, RowSink, SharedFile, TOO_MANY_COLUMNS, TOO_MANY_ROWS,
+    TOO_MUCH_TEXT,
 };
 use crate::file::options::ReadOptions;
 use crate::sheet::{Address, CellsBuilder, MAX_COLUMNS, MAX_ROWS};
@@ -23,7 +24,7 @@ const LARGE_SAMPLE: u64 = 128 << 20;
 
 /// What did not fit the dialect.
 #[derive(Default)]
-pub struct Oddities {
+pub struct Anomalies {
     undecodable: Option<Address>,
     misquoted_row: Option<usize>,
 }
@@ -32,36 +33,37 @@ pub fn detect_and_read(
     file: &SharedFile,
     extension: &str,
     options: &ReadOptions,
-    sink: &mut dyn Sink,
-    doubts: &mut Vec<String>,
-) -> Result<Dialect, Problem> {
+    sink: &mut dyn RowSink,
+    warnings: &mut Vec<String>,
+) -> Result<Dialect, ReadErrorKind> {
     if file.length() > MAX_BYTES {
         return Err(TOO_MUCH_TEXT);
     }
-    let (mut dialect, mut doubted) = detect(file, SAMPLE, extension, options)?;
+    let (mut dialect, mut dialect_warnings) = detect(file, SAMPLE, extension, options)?;
     refuse_too_many_rows(file, &dialect)?;
-    let mut oddities = read(file, &dialect, sink)?;
-    let may_be_unquoted = oddities.misquoted_row.is_some() && dialect.delimiter == b'\t';
-    if file.length() > SAMPLE && (oddities.undecodable.is_some() || may_be_unquoted) {
-        let (better, better_doubted) = detect(file, LARGE_SAMPLE, extension, options)?;
+    let mut anomalies = read(file, &dialect, sink)?;
+    let may_be_unquoted = anomalies.misquoted_row.is_some() && dialect.delimiter == b'\t';
+    if file.length() > SAMPLE && (anomalies.undecodable.is_some() || may_be_unquoted) {
+        let (better, better_warnings) = detect(file, LARGE_SAMPLE, extension, options)?;
         if better != dialect {
-            (dialect, doubted) = (better, better_doubted);
+            (dialect, dialect_warnings) = (better, better_warnings);
             sink.restart();
-            oddities = read(file, &dialect, sink)?;
+            anomalies = read(file, &dialect, sink)?;
         }
     }
-    doubts.extend(doubted);
-    doubts.extend(oddities.undecodable.map(|cell| {
+    warnings.extend(dialect_warnings);
+    warnings.extend(anomalies.undecodable.map(|cell| {
         format!("Bytes that are not {} show as \u{FFFD}, first in {cell}, and are kept unless their cell is edited; for another encoding, use --encoding.", dialect.encoding_name())
     }));
-    doubts.extend(oddities.misquoted_row.map(|row| {
+    warnings.extend(anomalies.misquoted_row.map(|row| {
         format!("A quotation mark in row {} does not enclose its cell, and is read as part of the text; check that row.", row + 1)
     }));
     Ok(dialect)
 }
 
-/// Finds out before the rows fill memory. Only a file with that many line ends is split twice.
-fn refuse_too_many_rows(file: &SharedFile, dialect: &Dialect) -> Result<(), Problem> {
+/// Refuses the file before its rows fill memory. The extra pass is made only if the start of the
+/// file suggests that many lines.
+fn refuse_too_many_rows(file: &SharedFile, dialect: &Dialect) -> Result<(), ReadErrorKind> {
     let head = file.head(SAMPLE)?;
     let lines = memchr::memchr_iter(
         if dialect.line_end == "\r" {
@@ -86,9 +88,9 @@ fn refuse_too_many_rows(file: &SharedFile, dialect: &Dialect) -> Result<(), Prob
 pub fn read(
     file: &SharedFile,
     dialect: &Dialect,
-    sink: &mut dyn Sink,
-) -> Result<Oddities, Problem> {
-    let mut oddities = Oddities::default();
+    sink: &mut dyn RowSink,
+) -> Result<Anomalies, ReadErrorKind> {
+    let mut anomalies = Anomalies::default();
     let (mut builder, mut scratch) = (CellsBuilder::default(), String::new());
     let encoding = dialect.working_encoding();
     for_each_record(file, dialect, |index, bytes, record, fraction| {
@@ -96,7 +98,7 @@ pub fn read(
             return Err(TOO_MANY_COLUMNS);
         }
         if record.misquoted > 0 && dialect.quoting != Quoting::Never {
-            oddities.misquoted_row.get_or_insert(index);
+            anomalies.misquoted_row.get_or_insert(index);
         }
         // Validating a record at once is much quicker than field by field.
         let start = record.fields[0].start;
@@ -113,7 +115,7 @@ pub fn read(
                 None => encoding.decode_without_bom_handling(&bytes[field.clone()]),
             };
             if is_lossy {
-                oddities
+                anomalies
                     .undecodable
                     .get_or_insert(Address::new(index, column));
             }
@@ -130,15 +132,15 @@ pub fn read(
             fraction,
         })
     })?;
-    Ok(oddities)
+    Ok(anomalies)
 }
 
 /// `visit` gets each record's index, the bytes that its ranges refer to, and the fraction read.
 fn for_each_record(
     file: &SharedFile,
     dialect: &Dialect,
-    mut visit: impl FnMut(usize, &[u8], &Record, f32) -> Result<(), Problem>,
-) -> Result<(), Problem> {
+    mut visit: impl FnMut(usize, &[u8], &RawRecord, f32) -> Result<(), ReadErrorKind>,
+) -> Result<(), ReadErrorKind> {
     let mut input = utf16::working_bytes(file.starting_at(0), dialect.encoding);
     let total = file.length()
         / if utf16::is_utf16(dialect.encoding) {
@@ -146,7 +148,7 @@ fn for_each_record(
         } else {
             1
         };
-    let (mut bytes, mut record) = (Vec::new(), Record::default());
+    let (mut bytes, mut record) = (Vec::new(), RawRecord::default());
     let (mut start, mut index, mut done) = (dialect.preamble().len(), 0, 0);
     loop {
         // Doubling keeps a very long record from being scanned over and over.
@@ -174,15 +176,15 @@ fn for_each_record(
         }
         bytes.drain(..start);
         done += std::mem::take(&mut start);
-        // A line end may be all that is missing.
+        // Allow one more byte, as only the line end may be missing.
         if bytes.len() > MAX_RECORD + 1 {
             return Err(too_long(index));
         }
     }
 }
 
-fn too_long(row: usize) -> Problem {
-    Problem::damaged(format!(
+fn too_long(row: usize) -> ReadErrorKind {
+    ReadErrorKind::damaged(format!(
         "row {} runs on for over 16 MB, perhaps from an unclosed quotation mark",
         row + 1
     ))

@@ -8,7 +8,7 @@ use memchr::{memchr, memchr3};
 use super::dialect::{Dialect, Quoting};
 
 #[derive(Default)]
-pub struct Record {
+pub struct RawRecord {
     /// With their quotation marks.
     pub fields: Vec<Range<usize>>,
     pub line_end: Range<usize>,
@@ -16,7 +16,7 @@ pub struct Record {
     pub misquoted: usize,
 }
 
-impl Record {
+impl RawRecord {
     /// Reads the record at `start`. False at the end, and where more bytes are needed to be sure.
     pub fn split(
         &mut self,

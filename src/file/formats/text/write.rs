@@ -3,9 +3,9 @@
 use std::io::Read;
 
 use super::dialect::{Dialect, Quoting};
-use super::record::{Record, unquote};
+use super::record::{RawRecord, unquote};
 use super::utf16;
-use crate::file::formats::common::{Moves, Problem, SharedFile};
+use crate::file::formats::common::{Moves, ReadErrorKind, SharedFile};
 use crate::file::safety::SaveError;
 use crate::sheet::{Address, Sheet};
 
@@ -31,12 +31,12 @@ pub fn rewrite(
     let mut old = Vec::with_capacity(file.length() as usize);
     utf16::working_bytes(file.starting_at(0), from.encoding)
         .read_to_end(&mut old)
-        .map_err(Problem::from)?;
-    let (mut record, mut starts) = (Record::default(), Vec::new());
-    let (mut start, mut ends_bare) = (from.preamble().len(), false);
+        .map_err(ReadErrorKind::from)?;
+    let (mut record, mut starts) = (RawRecord::default(), Vec::new());
+    let (mut start, mut lacks_final_line_end) = (from.preamble().len(), false);
     while record.split(&old, start, true, from) {
         starts.push(start);
-        (start, ends_bare) = (record.line_end.end, record.line_end.is_empty());
+        (start, lacks_final_line_end) = (record.line_end.end, record.line_end.is_empty());
     }
 
     let mut out = Output::new(to, old.len() + 1024);
@@ -55,7 +55,7 @@ pub fn rewrite(
             None => out.new_row(moves.new, row)?,
         }
         // Without a line end, an empty last row would not be there at all.
-        if !(ends_bare && row + 1 == count && out.bytes.len() > line_start) {
+        if !(lacks_final_line_end && row + 1 == count && out.bytes.len() > line_start) {
             out.end_line(line_end);
         }
     }
@@ -97,7 +97,7 @@ impl<'a> Output<'a> {
     fn old_row(
         &mut self,
         old: &[u8],
-        record: &Record,
+        record: &RawRecord,
         from: &Dialect,
         moves: &Moves,
         row: usize,
@@ -179,7 +179,8 @@ impl<'a> Output<'a> {
             Quoting::Never => false,
             Quoting::Always => true,
             Quoting::AsNeeded => {
-                // At the very start, these would be taken for a byte-order mark or a declaration.
+                // At the start of the file, these would be read as a byte-order mark or a `sep=`
+                // line.
                 let looks_like_preamble = cell == Address::default()
                     && (text.starts_with('\u{FEFF}') || text.starts_with("sep="));
                 prefers_quotes || looks_like_preamble || needs_quotes(&bytes, dialect)
@@ -210,7 +211,7 @@ fn needs_quotes(text: &[u8], dialect: &Dialect) -> bool {
         || (dialect.is_spaced && text.starts_with(b" "))
 }
 
-/// Whether an old field was quoted because it had to be, rather than by the file's habit.
+/// Whether an old field was quoted because it had to be, rather than as a matter of style.
 fn needed_quotes(field: Option<&[u8]>, dialect: &Dialect) -> bool {
     let field = String::from_utf8_lossy(field.unwrap_or_default());
     needs_quotes(
@@ -221,5 +222,5 @@ fn needed_quotes(field: Option<&[u8]>, dialect: &Dialect) -> bool {
 
 fn is_closed(field: &[u8], dialect: &Dialect) -> bool {
     let followed = [field, b"\n"].concat();
-    Record::default().split(&followed, 0, false, dialect)
+    RawRecord::default().split(&followed, 0, false, dialect)
 }

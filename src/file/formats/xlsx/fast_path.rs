@@ -1,6 +1,6 @@
-//! Reading the usual spelling of a cell, a shared string or a row several times faster than a
-//! parser can. Each function gives `None` for any other spelling, and for one that the bytes cut
-//! short, and the parser then reads it.
+//! Fast paths for cells, shared strings and rows in their usual XML form, several times quicker
+//! than the parser. Each function returns `None` for any other form, or if the buffer ends too
+//! soon, and the caller then falls back to the parser.
 
 use memchr::{memchr3, memchr3_iter};
 
@@ -72,7 +72,7 @@ fn text_element(xml: &[u8]) -> Option<(&str, &[u8])> {
     Some((text, rest.strip_prefix(b"</t>")?))
 }
 
-/// Stops at whatever does not stand for itself: a tag, an entity or a carriage return.
+/// Stops at anything that needs the parser: a tag, an entity or a carriage return.
 fn characters(xml: &[u8]) -> Option<(&str, &[u8])> {
     let (text, rest) = xml.split_at(memchr3(b'<', b'&', b'\r', xml)?);
     Some((str::from_utf8(text).ok()?, rest))

@@ -7,7 +7,7 @@ use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use super::read_ahead::read_ahead;
-use crate::file::formats::common::{MAX_BYTES, Problem, SharedFile, TOO_MUCH_TEXT};
+use crate::file::formats::common::{MAX_BYTES, ReadErrorKind, SharedFile, TOO_MUCH_TEXT};
 use crate::file::formats::xml::Element;
 
 /// Sheets compress 10 to 100 times. A large part that compresses far more is padding.
@@ -33,21 +33,23 @@ pub struct Relationship {
 }
 
 impl Package {
-    pub fn open(file: &SharedFile) -> Result<Self, Problem> {
+    pub fn open(file: &SharedFile) -> Result<Self, ReadErrorKind> {
         let mut archive = ZipArchive::new(file.starting_at(0))
-            .map_err(|_| Problem::damaged("its zip directory is missing"))?;
+            .map_err(|_| ReadErrorKind::damaged("its zip directory is missing"))?;
         let mut names = Vec::new();
         for index in 0..archive.len() {
             let part = archive.by_index_raw(index)?;
             if part.encrypted() {
-                return Err(Problem::Password);
+                return Err(ReadErrorKind::Password);
             }
             if part.size() > MAX_BYTES {
                 return Err(TOO_MUCH_TEXT);
             }
             if part.size() > RATIO_APPLIES_FROM && part.size() / MAX_RATIO > part.compressed_size()
             {
-                return Err(Problem::TooBig("400 times its own size in compressed text"));
+                return Err(ReadErrorKind::TooBig(
+                    "400 times its own size in compressed text",
+                ));
             }
             names.push(
                 String::from_utf8_lossy(part.name_raw())
@@ -77,11 +79,11 @@ impl Package {
     pub fn stream<T>(
         &self,
         part: &str,
-        read: impl FnOnce(&mut dyn BufRead, u64) -> Result<T, Problem>,
-    ) -> Result<T, Problem> {
+        read: impl FnOnce(&mut dyn BufRead, u64) -> Result<T, ReadErrorKind>,
+    ) -> Result<T, ReadErrorKind> {
         let index = self
             .index_of(part)
-            .ok_or_else(|| Problem::damaged(format!("{part} is missing")))?;
+            .ok_or_else(|| ReadErrorKind::damaged(format!("{part} is missing")))?;
         let mut archive = self.archive.clone();
         let entry = archive.by_index(index)?;
         let size = entry.size();
@@ -93,7 +95,7 @@ impl Package {
         read(&mut BufReader::with_capacity(1 << 16, input), size)
     }
 
-    pub fn text(&self, part: &str) -> Result<String, Problem> {
+    pub fn text(&self, part: &str) -> Result<String, ReadErrorKind> {
         self.stream(part, |input, size| {
             let mut text = String::with_capacity(size as usize);
             input.read_to_string(&mut text)?;
@@ -101,7 +103,7 @@ impl Package {
         })
     }
 
-    pub fn xml(&self, part: &str) -> Result<Element, Problem> {
+    pub fn xml(&self, part: &str) -> Result<Element, ReadErrorKind> {
         Element::parse(&self.text(part)?)
     }
 
@@ -116,7 +118,7 @@ impl Package {
             .or_else(|| Some("xl/workbook.xml".to_owned()).filter(|usual| self.has(usual)))
     }
 
-    pub fn relationships(&self, part: &str) -> Result<Vec<Relationship>, Problem> {
+    pub fn relationships(&self, part: &str) -> Result<Vec<Relationship>, ReadErrorKind> {
         let list = relationships_part(part);
         if !self.has(&list) {
             return Ok(Vec::new());
@@ -137,7 +139,7 @@ impl Package {
     }
 
     /// Every other part is copied still compressed.
-    pub fn with_changes(&self, changes: &Changes) -> Result<Vec<u8>, Problem> {
+    pub fn with_changes(&self, changes: &Changes) -> Result<Vec<u8>, ReadErrorKind> {
         let mut archive = self.archive.clone();
         let mut out = ZipWriter::new(Cursor::new(Vec::new()));
         let write = |out: &mut ZipWriter<_>, name: &str, text: &str| {
@@ -146,7 +148,7 @@ impl Package {
                 name,
                 SimpleFileOptions::default().compression_level(Some(level)),
             )?;
-            out.write_all(text.as_bytes()).map_err(Problem::from)
+            out.write_all(text.as_bytes()).map_err(ReadErrorKind::from)
         };
         for (index, name) in self.names.iter().enumerate() {
             match changes

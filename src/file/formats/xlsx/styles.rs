@@ -1,4 +1,4 @@
-//! Cell styles: the number format of each, and text-formatted twins for edited cells.
+//! Cell styles: the number format of each, and copies with the Text format for edited cells.
 
 use foldhash::HashMap;
 
@@ -33,7 +33,7 @@ pub fn number_styles(styles: &Element) -> Vec<NumberStyle> {
 /// Gives edited cells the Text format, so that Excel leaves `00042` alone when it is next edited.
 pub struct TextStyles {
     styles: Element,
-    twins: HashMap<usize, usize>,
+    text_styles: HashMap<usize, usize>,
     has_grown: bool,
 }
 
@@ -41,30 +41,30 @@ impl TextStyles {
     pub fn new(styles: Element) -> Self {
         Self {
             styles,
-            twins: HashMap::default(),
+            text_styles: HashMap::default(),
             has_grown: false,
         }
     }
 
     /// A style that looks like `style` and is formatted as text.
-    pub fn twin_of(&mut self, style: usize) -> usize {
-        if let Some(&twin) = self.twins.get(&style) {
-            return twin;
+    pub fn as_text(&mut self, style: usize) -> usize {
+        if let Some(&text_style) = self.text_styles.get(&style) {
+            return text_style;
         }
-        let twin = self.find_or_add(style).unwrap_or(style);
-        self.twins.insert(style, twin);
-        twin
+        let text_style = self.find_or_add(style).unwrap_or(style);
+        self.text_styles.insert(style, text_style);
+        text_style
     }
 
     fn find_or_add(&mut self, style: usize) -> Option<usize> {
         let list = self.styles.find_mut("cellXfs")?;
-        let mut twin = list.elements().nth(style)?.clone();
-        if twin.number("numFmtId") == Some(TEXT_FORMAT) {
+        let mut text_style = list.elements().nth(style)?.clone();
+        if text_style.number("numFmtId") == Some(TEXT_FORMAT) {
             return Some(style);
         }
-        twin.set("numFmtId", TEXT_FORMAT);
-        twin.set("applyNumberFormat", 1);
-        let written = twin.to_string();
+        text_style.set("numFmtId", TEXT_FORMAT);
+        text_style.set("applyNumberFormat", 1);
+        let written = text_style.to_string();
         if let Some(existing) = list
             .elements()
             .position(|other| other.to_string() == written)
@@ -72,7 +72,7 @@ impl TextStyles {
             return Some(existing);
         }
         let index = list.elements().count();
-        list.push(twin);
+        list.push(text_style);
         list.set("count", index + 1);
         self.has_grown = true;
         Some(index)

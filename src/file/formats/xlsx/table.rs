@@ -2,7 +2,7 @@
 
 use super::area::{Area, area_of};
 use super::package::Package;
-use crate::file::formats::common::{Moves, Problem, Span};
+use crate::file::formats::common::{Moves, ReadErrorKind, Span};
 use crate::sheet::MAX_ROWS;
 
 /// A table as the file has it.
@@ -16,7 +16,7 @@ pub struct Table {
 
 impl Table {
     /// Those that cannot be read are left out, and a save copies them as they are.
-    pub fn all_on(package: &Package, worksheet: &str) -> Result<Vec<Self>, Problem> {
+    pub fn all_on(package: &Package, worksheet: &str) -> Result<Vec<Self>, ReadErrorKind> {
         let read = |part: String| {
             let document = package.xml(&part).ok()?;
             let table = document.find("table")?;

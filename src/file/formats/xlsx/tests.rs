@@ -212,7 +212,7 @@ fn an_array_formula_is_kept_only_while_it_lines_up_with_the_records() {
     }
 }
 
-fn with_templates() -> Fixture {
+fn with_relative_formulas() -> Fixture {
     Fixture::new(|items| {
         let mut columns = columns();
         columns.push(TableColumn::new().set_header("Same").set_formula("=C2=C1"));
@@ -234,8 +234,8 @@ fn with_templates() -> Fixture {
 }
 
 #[test]
-fn a_sort_leaves_templates_as_they_are() {
-    let mut book = with_templates();
+fn a_sort_leaves_relative_formulas_as_they_are() {
+    let mut book = with_relative_formulas();
     book.reverse();
     assert_eq!(book.save(), "");
     book.has(SHEET, "<formula>B2=B1<");
@@ -248,8 +248,8 @@ fn a_sort_leaves_templates_as_they_are() {
 }
 
 #[test]
-fn templates_follow_insertions_and_the_loss_of_their_first_row() {
-    let mut book = with_templates();
+fn relative_formulas_follow_insertions_and_the_loss_of_their_first_row() {
+    let mut book = with_relative_formulas();
     book.edit.insert_column(0);
     book.edit.insert_rows(1, 1);
     assert_eq!(book.save(), "");

@@ -1,7 +1,7 @@
 //! A workbook's table of contents.
 
 use super::package::{Package, Relationship};
-use crate::file::formats::common::{Problem, SharedFile, Tab};
+use crate::file::formats::common::{ReadErrorKind, SharedFile, Tab};
 
 pub struct Workbook {
     pub(super) package: Package,
@@ -13,11 +13,11 @@ pub struct Workbook {
 }
 
 impl Workbook {
-    pub fn open(file: &SharedFile) -> Result<Self, Problem> {
+    pub fn open(file: &SharedFile) -> Result<Self, ReadErrorKind> {
         let package = Package::open(file)?;
         let part = package
             .main_part()
-            .ok_or(Problem::NotASheet("a zip archive"))?;
+            .ok_or(ReadErrorKind::NotASheet("a zip archive"))?;
         let related = package.relationships(&part)?;
         let xml = package.xml(&part)?;
         let worksheets = xml.list("sheets").filter_map(|sheet| {
@@ -67,10 +67,10 @@ impl Workbook {
             .any(|(_, other)| other != part && has_formulas(other).unwrap_or(true))
     }
 
-    pub(super) fn worksheet_part(&self, name: &str) -> Result<&str, Problem> {
+    pub(super) fn worksheet_part(&self, name: &str) -> Result<&str, ReadErrorKind> {
         let found = self.worksheets.iter().find(|(tab, _)| tab.name == name);
         found
             .map(|(_, part)| part.as_str())
-            .ok_or_else(|| Problem::damaged(format!("the worksheet {name} is missing")))
+            .ok_or_else(|| ReadErrorKind::damaged(format!("the worksheet {name} is missing")))
     }
 }

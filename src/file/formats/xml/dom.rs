@@ -7,7 +7,7 @@ use quick_xml::Reader;
 use quick_xml::escape::{escape, partial_escape, resolve_xml_entity, unescape};
 use quick_xml::events::{BytesStart, Event};
 
-use crate::file::formats::common::Problem;
+use crate::file::formats::common::ReadErrorKind;
 
 const MAX_DEPTH: usize = 100;
 
@@ -38,7 +38,7 @@ fn unescaped(raw: &str) -> Cow<'_, str> {
 }
 
 impl Element {
-    pub fn parse(xml: &str) -> Result<Self, Problem> {
+    pub fn parse(xml: &str) -> Result<Self, ReadErrorKind> {
         let xml = xml.trim_start_matches('\u{FEFF}');
         let mut reader = Reader::from_str(xml);
         let (mut current, mut parents) = (Self::default(), Vec::new());
@@ -46,7 +46,7 @@ impl Element {
             let start = reader.buffer_position() as usize;
             match reader.read_event()? {
                 Event::Start(_) if parents.len() > MAX_DEPTH => {
-                    return Err(Problem::damaged("its XML is nested too deeply"));
+                    return Err(ReadErrorKind::damaged("its XML is nested too deeply"));
                 }
                 Event::Start(tag) => {
                     parents.push(std::mem::replace(&mut current, Self::from_tag(&tag)?))
@@ -55,12 +55,12 @@ impl Element {
                 Event::End(_) => {
                     let parent = parents
                         .pop()
-                        .ok_or_else(|| Problem::damaged("its XML is unbalanced"))?;
+                        .ok_or_else(|| ReadErrorKind::damaged("its XML is unbalanced"))?;
                     let child = std::mem::replace(&mut current, parent);
                     current.push(child);
                 }
                 Event::Eof if parents.is_empty() => return Ok(current),
-                Event::Eof => return Err(Problem::damaged("its XML stops early")),
+                Event::Eof => return Err(ReadErrorKind::damaged("its XML stops early")),
                 _ => current.children.push(Node::Raw(
                     xml[start..reader.buffer_position() as usize].to_owned(),
                 )),
@@ -68,13 +68,13 @@ impl Element {
         }
     }
 
-    pub fn from_tag(tag: &BytesStart) -> Result<Self, Problem> {
+    pub fn from_tag(tag: &BytesStart) -> Result<Self, ReadErrorKind> {
         let mut element = Self {
             name: tag.name().0.to_owned(),
             ..Self::default()
         };
         for attribute in tag.attributes().with_checks(false) {
-            let attribute = attribute.map_err(Problem::damaged)?;
+            let attribute = attribute.map_err(ReadErrorKind::damaged)?;
             element.attributes.push((
                 attribute.key.0.to_owned(),
                 attribute.value.replace('"', "&quot;"),
@@ -83,8 +83,8 @@ impl Element {
         Ok(element)
     }
 
-    /// A new element with this one's prefix.
-    pub fn kin(&self, name: &str) -> Self {
+    /// A new, empty element with the same namespace prefix as this one.
+    pub fn new_sibling(&self, name: &str) -> Self {
         let prefix = &self.name[..self.name.len() - self.name().len()];
         Self {
             name: format!("{prefix}{name}"),
@@ -94,7 +94,7 @@ impl Element {
 
     /// A copy that can go into `other`'s part, where the same namespace may have another prefix.
     pub fn with_prefix_of(&self, other: &Self) -> Self {
-        let mut copy = other.kin(self.name());
+        let mut copy = other.new_sibling(self.name());
         copy.attributes = self.attributes.clone();
         copy.attributes.retain(|(key, _)| !key.contains(':'));
         (self.elements()).for_each(|child| copy.push(child.with_prefix_of(other)));

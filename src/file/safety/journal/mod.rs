@@ -29,12 +29,12 @@ const JOURNAL: &str = "journal";
 const BASE: &str = "base";
 
 #[derive(Serialize, Deserialize)]
-struct Heading {
+struct JournalHeader {
     format: u32,
     #[serde(flatten)]
     location: Location,
     options: ReadOptions,
-    /// The journals whose edits this one's first transaction carries on.
+    /// Earlier journals whose edits are included in this one's first transaction.
     #[serde(default)]
     replaces: Vec<JournalName>,
 }
@@ -79,12 +79,13 @@ pub struct Journal {
     path: PathBuf,
     /// Locked, which tells a live journal from an interrupted one.
     file: File,
-    /// Copies the saved sheet, then flushes the journal to the disk whenever it is nudged.
-    keeper: Option<(SyncSender<()>, JoinHandle<()>)>,
+    /// A thread that writes the base copy, then syncs the journal to the disk each time it is
+    /// woken.
+    flusher: Option<(SyncSender<()>, JoinHandle<()>)>,
 }
 
 impl Journal {
-    /// The journals that it `replaces` are removed once this one can stand in for them.
+    /// The journals that it `replaces` are removed once this one is safely on the disk.
     pub fn start(
         source: &impl SavedFile,
         location: &Location,
@@ -103,13 +104,13 @@ impl Journal {
             .tempfile_in(&folder)?;
         let _ = draft.as_file().try_lock();
         let mut replaces = replaces.to_vec();
-        let heading = Heading {
+        let header = JournalHeader {
             format: FORMAT,
             location: location.clone(),
             options: source.options(),
             replaces: replaces.clone(),
         };
-        write_line(draft.as_file_mut(), &heading)?;
+        write_line(draft.as_file_mut(), &header)?;
         let (file, path) = draft.keep()?;
 
         let base = File::options()
@@ -119,12 +120,12 @@ impl Journal {
             .open(path.with_extension(BASE))?;
         // Opened anew, since a clone would share the lock and hold it past `discard`.
         let (saved, flushed) = (source.saved().clone(), File::open(&path)?);
-        let (nudge, nudges) = mpsc::sync_channel(1);
-        let keeper = thread::spawn(move || {
+        let (wake, wakeups) = mpsc::sync_channel(1);
+        let flusher = thread::spawn(move || {
             // Without the copy, the edits can still be replayed on the unchanged file.
             let has_base = write_base(base, &saved).is_ok();
             drop(saved);
-            for () in nudges {
+            for () in wakeups {
                 if flushed.sync_data().is_ok() && has_base {
                     replaces.drain(..).for_each(|old| old.discard());
                 }
@@ -133,7 +134,7 @@ impl Journal {
         Ok(Self {
             path,
             file,
-            keeper: Some((nudge, keeper)),
+            flusher: Some((wake, flusher)),
         })
     }
 
@@ -141,20 +142,22 @@ impl Journal {
         JournalName::of(&self.path)
     }
 
-    /// Once this returns, the transaction outlives the process.
+    /// Once this returns, the transaction survives a crash of the process.
     pub fn record(&mut self, transaction: &Transaction) -> io::Result<()> {
         write_line(&mut self.file, transaction)?;
-        if let Some((nudge, _)) = &self.keeper {
-            let _ = nudge.try_send(());
+        if let Some((wake, _)) = &self.flusher {
+            let _ = wake.try_send(());
         }
         Ok(())
     }
 
-    /// For `Source::save_noting`, on the thread that saves.
+    /// The callback for `Source::save_noting`, which writes the `saving` event from the saving
+    /// thread.
     pub fn save_recorder(&self) -> impl FnOnce(Replacement) + Send + use<> {
         let path = self.path.clone();
         move |replacement| {
-            // Without the line, recovery still sees when the file equals the edited sheet.
+            // If this fails, recovery can still tell a finished save by comparing the file with the
+            // edits.
             let _ = File::options()
                 .append(true)
                 .open(path)
@@ -174,16 +177,16 @@ impl Journal {
     }
 
     pub fn discard(mut self) {
-        self.keeper = None;
+        self.flusher = None;
         remove(&self.path);
     }
 }
 
 impl Drop for Journal {
     fn drop(&mut self) {
-        if let Some((nudge, keeper)) = self.keeper.take() {
-            drop(nudge);
-            let _ = keeper.join();
+        if let Some((wake, flusher)) = self.flusher.take() {
+            drop(wake);
+            let _ = flusher.join();
         }
     }
 }
@@ -192,8 +195,8 @@ fn folder() -> Option<PathBuf> {
     Some(xdg::state_dir()?.join("journals"))
 }
 
-/// In one write, so that a kill cannot leave half of a short line. A line that does not fit is
-/// taken back, so that the next can be read.
+/// Uses one write, so that a kill cannot leave half of a short line. If the write fails, the
+/// partial line is truncated, so that later lines can be read.
 fn write_line(file: &mut File, value: &impl Serialize) -> io::Result<()> {
     let mut line = serde_json::to_vec(value)?;
     line.push(b'\n');

@@ -9,7 +9,9 @@ use std::time::{Duration, SystemTime};
 
 use foldhash::HashSet;
 
-use super::{BASE, Event, FORMAT, Heading, JOURNAL, JournalName, Replacement, folder, remove};
+use super::{
+    BASE, Event, FORMAT, JOURNAL, JournalHeader, JournalName, Replacement, folder, remove,
+};
 use crate::file::fingerprint::Fingerprint;
 use crate::file::identity::{KEY_LENGTH, folder_of, path_key};
 use crate::file::options::ReadOptions;
@@ -29,7 +31,7 @@ pub struct Interrupted {
     pub last_edit: SystemTime,
     /// The sheet's name at the time, if it has another now.
     pub former_name: Option<PathBuf>,
-    /// The run ended during a save, and nothing tells any longer whether that went through.
+    /// The run ended during a save, and it is no longer possible to tell whether the save finished.
     pub may_be_saved: bool,
     location: Location,
     replaces: Vec<JournalName>,
@@ -48,7 +50,8 @@ pub enum RecoveryError {
 }
 
 impl Interrupted {
-    /// The newest with edits that this sheet lacks. Those with none are removed on the way.
+    /// The newest journal with edits that the file lacks. Journals that were saved in full are
+    /// removed.
     pub fn find(now: &impl SavedFile) -> Result<Option<Self>, RecoveryError> {
         let here = Location::of(now);
         let entries = folder().and_then(|folder| fs::read_dir(folder).ok());
@@ -85,7 +88,7 @@ impl Interrupted {
         elsewhere.map_or(Ok(None), |path| Err(RecoveryError::Elsewhere(path)))
     }
 
-    /// `None` if it is live, empty, or plainly another sheet's.
+    /// `None` if the journal is in use, is empty, or clearly belongs to another sheet.
     fn read(path: PathBuf, here: &Location) -> Result<Option<Self>, RecoveryError> {
         let is_live =
             |file: &File| matches!(file.try_lock_shared(), Err(fs::TryLockError::WouldBlock));
@@ -98,21 +101,21 @@ impl Interrupted {
             .unwrap_or(SystemTime::UNIX_EPOCH);
         let key: String = JournalName::of(&path).0.chars().take(KEY_LENGTH).collect();
         let mut lines = BufReader::new(file).split(b'\n').map_while(Result::ok);
-        let heading: serde_json::Value = lines
+        let header: serde_json::Value = lines
             .next()
             .and_then(|line| serde_json::from_slice(&line).ok())
             .unwrap_or_default();
-        if heading["format"].as_u64() > Some(FORMAT.into()) {
+        if header["format"].as_u64() > Some(FORMAT.into()) {
             return if key == here.key {
                 Err(RecoveryError::Newer(path))
             } else {
                 Ok(None)
             };
         }
-        let Ok(heading) = serde_json::from_value::<Heading>(heading) else {
+        let Ok(header) = serde_json::from_value::<JournalHeader>(header) else {
             return Ok(None);
         };
-        let (mut location, mut saving, mut edits) = (heading.location, None, Vec::new());
+        let (mut location, mut saving, mut edits) = (header.location, None, Vec::new());
         location.key = key;
         for line in lines {
             // No edit is made during a save, so any later line means that the save failed.
@@ -134,7 +137,7 @@ impl Interrupted {
         if !is_related {
             return Ok(None);
         }
-        // A torn last line is simply where the journal ends.
+        // Ignore a last line that was only partly written.
         let transactions: Vec<Transaction> = edits
             .iter()
             .map_while(|line| serde_json::from_slice(line).ok())
@@ -148,18 +151,18 @@ impl Interrupted {
         }
         Ok(Some(Self {
             path,
-            options: heading.options,
+            options: header.options,
             last_edit,
             former_name: None,
             may_be_saved: false,
             location,
-            replaces: heading.replaces,
+            replaces: header.replaces,
             saving,
             transactions,
         }))
     }
 
-    /// Where the edited file is, if the one here has only taken its name.
+    /// Where the edited file is now, if a different file has taken its path.
     fn displaced_to(&self, here: &Location) -> Option<PathBuf> {
         let has_name = self.location.key == here.key && self.saving.is_none();
         match has_name.then(|| self.location.find(&here.path))? {
@@ -190,8 +193,8 @@ impl Interrupted {
         if old_folder == folder {
             return is_gone && (is_copy || (is_later() && self.shares_records_with(now)));
         }
-        // Carried to another disk, alone or with its folder. A folder that is simply gone may have
-        // been a temporary one, or on a drive that is not connected.
+        // It may have been moved to another disk, alone or with its folder. A missing folder alone
+        // is no sign of that: it may have been temporary, or on a drive that is not connected.
         let was_carried = old_folder.exists() || old_folder.file_name() == folder.file_name();
         is_gone && is_copy && was_carried && is_later()
     }
@@ -210,15 +213,15 @@ impl Interrupted {
         kept.count() * 2 > base.records().count()
     }
 
-    /// Whether a file already holds every edit. `None` if there is no telling.
+    /// Whether the edits were all saved to some file. `None` if that cannot be determined.
     fn is_saved(&self, here: &Location, now: &impl SavedFile) -> Option<bool> {
         let is_unchanged = here.fingerprint == self.fingerprint();
-        // All that a journal of format 1, or one that ran out of room, has to go by.
+        // The only test possible without a `saving` event: in format 1, or when the disk was full.
         let equals_file = || self.replay(now).is_ok_and(|(_, mine)| mine == *now.saved());
         let Some(Replacement { location, draft }) = &self.saving else {
             return Some(!is_unchanged && equals_file());
         };
-        let is_written = |path: &Path| location.is_at(path) || location.has_bytes_of(path);
+        let is_written = |path: &Path| location.is_at(path) || location.has_same_bytes(path);
         if is_written(&here.path) || is_written(&location.path) {
             return Some(true);
         }
@@ -234,7 +237,7 @@ impl Interrupted {
         (was_renamed || equals_file()).then_some(true)
     }
 
-    /// Of the file that the edits were made to.
+    /// The fingerprint of the file that the edits were made to.
     pub fn fingerprint(&self) -> Fingerprint {
         self.location.fingerprint
     }
@@ -256,7 +259,7 @@ impl Interrupted {
         Ok((base, edited))
     }
 
-    /// Files a renamed sheet's earlier versions under `sheet`, and clears its old name's lock file.
+    /// After a rename, moves the earlier versions to `sheet` and removes the old path's lock file.
     pub fn follow_rename(&self, sheet: &Path) {
         if let Some(old) = self.former_name.as_ref().filter(|old| !old.exists()) {
             versions::follow(&self.location.key, sheet);
@@ -272,7 +275,7 @@ impl Interrupted {
         JournalName::of(&self.path)
     }
 
-    /// This journal, after any earlier ones with the same edits.
+    /// The names of the journals that this one replaces, and then its own.
     pub fn names(&self) -> Vec<JournalName> {
         [&self.replaces[..], &[self.name()]].concat()
     }

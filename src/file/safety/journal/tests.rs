@@ -123,7 +123,7 @@ fn format_2_is_read() {
     );
 }
 
-/// A run in which one of two twin records was deleted. Dropping its journal is a kill.
+/// A run in which one of two identical records was deleted. Dropping its journal simulates a kill.
 struct Run {
     folder: tempfile::TempDir,
     source: Source,
@@ -145,17 +145,17 @@ impl Run {
             sheet,
             journal: None,
         };
-        run.delete_twin(&[]);
+        run.delete_duplicate(&[]);
         run
     }
 
-    fn delete_twin(&mut self, replaces: &[JournalName]) {
+    fn delete_duplicate(&mut self, replaces: &[JournalName]) {
         let location = Location::of(&self.source);
         let mut journal = Journal::start(&self.source, &location, replaces).unwrap();
         let mut edit = Edit::new(self.source.saved());
         edit.remove_rows([1]);
         self.sheet = edit.sheet().clone();
-        // Past `record`, which would have the replaced journals removed.
+        // Bypass `record`, which would remove the replaced journals.
         write_line(&mut journal.file, &edit.finish("delete").unwrap()).unwrap();
         self.journal = Some(journal);
     }
@@ -257,7 +257,7 @@ fn a_failed_save_is_offered() {
 }
 
 #[test]
-fn a_journal_without_word_of_the_save_is_compared_with_the_file() {
+fn a_journal_with_no_saving_event_is_compared_with_the_file() {
     let mut run = Run::new();
     run.source
         .save(&run.sheet, &SaveOptions::default())
@@ -270,7 +270,7 @@ fn a_kill_during_recovery_leaves_the_edits_to_be_offered_once() {
     for is_saved in [false, true] {
         let mut run = Run::new();
         let first = run.find("a.csv").unwrap().unwrap();
-        run.delete_twin(&first.names());
+        run.delete_duplicate(&first.names());
         if is_saved {
             run.save(None);
             run.add_record("a.csv");

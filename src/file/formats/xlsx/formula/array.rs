@@ -13,7 +13,7 @@ impl ArrayFormula {
     /// Whether calculating it again would leave each value with its record. Notes the loss if not.
     pub fn survives(&self, relocator: &Relocator) -> bool {
         let (area, moves) = (self.area, relocator.moves);
-        let Some(now) = relocator.hull(area) else {
+        let Some(now) = relocator.bounding_box(area) else {
             return false;
         };
         let (rows, columns) = (now.row_span(), now.column_span());
@@ -23,7 +23,7 @@ impl ArrayFormula {
             && self.lines_up(&moves.columns, Area::column_span)
             && !(rows.0..=rows.1).any(|row| moves.edited_columns(row).iter().any(is_inside));
         if !survives {
-            relocator.lose(format!(
+            relocator.record_loss(format!(
                 "the array formula that fills {area}, whose cells would keep only their values"
             ));
         }

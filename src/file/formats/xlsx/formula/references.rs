@@ -12,14 +12,15 @@ use crate::sheet::{Address, MAX_COLUMNS, MAX_ROWS};
 
 const BROKEN: &str = "#REF!";
 
-/// Applies one worksheet's moves to references, and notes what cannot follow.
+/// Rewrites references for one worksheet's moves, and records what that would lose.
 pub struct Relocator<'a> {
     pub moves: &'a Moves<'a>,
     pub worksheet: &'a str,
     /// Each table with the area that it has now, unless it is lost.
     pub tables: Vec<(&'a Table, Option<Area>)>,
     losses: RefCell<BTreeSet<String>>,
-    /// After a sort, finding a span takes as long as it is tall, and many formulas read the same.
+    /// A cache. After a sort, relocating a span takes time for each of its rows, and many formulas
+    /// read the same span.
     whole_spans: RefCell<HashMap<Span, Span>>,
 }
 
@@ -35,11 +36,11 @@ impl<'a> Relocator<'a> {
     }
 
     /// Whether nothing has changed place, and no table has grown.
-    pub fn is_still(&self) -> bool {
-        self.moves.is_still() && (self.tables.iter()).all(|(table, now)| *now == Some(table.area))
+    pub fn is_unmoved(&self) -> bool {
+        self.moves.is_unmoved() && (self.tables.iter()).all(|(table, now)| *now == Some(table.area))
     }
 
-    pub fn lose(&self, what: impl Into<String>) {
+    pub fn record_loss(&self, what: impl Into<String>) {
         self.losses.borrow_mut().insert(what.into());
     }
 
@@ -89,8 +90,8 @@ impl<'a> Relocator<'a> {
         }
     }
 
-    /// The one rectangle around them.
-    pub fn hull(&self, area: Area) -> Option<Area> {
+    /// The smallest rectangle around an area's cells as they lie now.
+    pub fn bounding_box(&self, area: Area) -> Option<Area> {
         let around = |pieces: Vec<Span>| Some((pieces.first()?.0, pieces.last()?.1));
         Some(area.with_spans(
             around(self.row_pieces(area.row_span()))?,
@@ -106,9 +107,9 @@ impl<'a> Relocator<'a> {
     }
 
     /// For references whose cells can go without anything being lost, such as a print area.
-    pub fn formula_quietly(&self, formula: &str, is_local: bool) -> String {
+    pub fn formula_ignoring_losses(&self, formula: &str, is_local: bool) -> String {
         map_references(formula, |worksheet, area| {
-            if !self.is_ours(worksheet, is_local) {
+            if !self.is_edited_worksheet(worksheet, is_local) {
                 return Some(area);
             }
             let pieces = self.reference_pieces(area);
@@ -120,10 +121,11 @@ impl<'a> Relocator<'a> {
         })
     }
 
-    /// What it reads does not grow with a table, since it would then spill over the new records.
+    /// An array formula's ranges do not grow with a table, or its result would spill over the new
+    /// records.
     pub fn array_formula(&self, formula: &str) -> String {
         map_references(formula, |worksheet, area| {
-            match self.is_ours(worksheet, true) {
+            match self.is_edited_worksheet(worksheet, true) {
                 true => self.joined(area, &self.pieces(area)),
                 false => self.follow(worksheet, area, true),
             }
@@ -133,32 +135,33 @@ impl<'a> Relocator<'a> {
     /// Whether a formula on another worksheet reads other cells of this one when it is copied.
     pub fn has_relative_reference(&self, formula: &str) -> bool {
         any_reference(formula, |worksheet, area| {
-            area.has_relative_row() && self.is_ours(worksheet, false)
+            area.has_relative_row() && self.is_edited_worksheet(worksheet, false)
         })
     }
 
-    pub fn is_ours(&self, worksheet: Option<&str>, is_local: bool) -> bool {
+    pub fn is_edited_worksheet(&self, worksheet: Option<&str>, is_local: bool) -> bool {
         worksheet.map_or(is_local, |name| {
             name.to_lowercase() == self.worksheet.to_lowercase()
         })
     }
 
-    /// One reference of a formula.
+    /// Relocates one reference. `None` if its cells were deleted.
     pub fn follow(&self, worksheet: Option<&str>, area: Area, is_local: bool) -> Option<Area> {
-        if self.is_ours(worksheet, is_local) {
+        if self.is_edited_worksheet(worksheet, is_local) {
             return self.joined(area, &self.reference_pieces(area));
         }
         let spans_worksheets =
             worksheet.is_some_and(|name| name.contains(':') && !name.contains(']'));
-        if spans_worksheets && self.hull(area) != Some(area) {
-            self.lose(format!(
+        if spans_worksheets && self.bounding_box(area) != Some(area) {
+            self.record_loss(format!(
                 "the meaning of a formula that reads {area} across several worksheets"
             ));
         }
         Some(area)
     }
 
-    /// A running `$B$2:B5` and one record's `A2:C2` only happen to be as tall as a table.
+    /// A running `$B$2:B5` or one record's `A2:C2` does not grow, even if it is as tall as the
+    /// table.
     fn reference_pieces(&self, area: Area) -> Vec<Area> {
         let means_all_records = area.rows.is_some_and(|rows| match rows.is_fixed {
             (true, true) => area.is_range,
@@ -174,12 +177,12 @@ impl<'a> Relocator<'a> {
     fn joined(&self, area: Area, pieces: &[Area]) -> Option<Area> {
         match pieces {
             [whole] => return Some(*whole),
-            [] => self.lose(format!("formulas that read the deleted {area}")),
-            _ => self.lose(format!(
+            [] => self.record_loss(format!("formulas that read the deleted {area}")),
+            _ => self.record_loss(format!(
                 "the meaning of formulas that read {area}, whose cells are no longer together"
             )),
         }
-        self.hull(area)
+        self.bounding_box(area)
     }
 }
 
@@ -218,7 +221,7 @@ pub fn any_reference(formula: &str, test: impl Fn(Option<&str>, Area) -> bool) -
     found
 }
 
-/// Calls `map` with each reference and its worksheet's name, if it has one. `None` breaks it.
+/// Calls `map` with each reference and its worksheet's name, if any. `None` gives `#REF!`.
 pub fn map_references(
     formula: &str,
     mut map: impl FnMut(Option<&str>, Area) -> Option<Area>,

@@ -6,7 +6,7 @@ use crate::file::formats::xlsx::area::Area;
 use crate::sheet::{Address, MAX_ROWS};
 
 /// A formula that was written for the cell `old`, as written for the first cell of `new`.
-pub fn carry(formula: &str, old: Address, new: Area, relocator: &Relocator) -> String {
+pub fn relocate(formula: &str, old: Address, new: Area, relocator: &Relocator) -> String {
     let (moves, first) = (relocator.moves, new.top_left());
     let is_sorted = !moves.rows.is_ordered;
     // The first cell is another one when the old one was deleted.
@@ -22,11 +22,11 @@ pub fn carry(formula: &str, old: Address, new: Area, relocator: &Relocator) -> S
             0 => true,
             distance => is_tall && [1, MAX_ROWS - 1].contains(&distance),
         };
-        let keeps_distance = relocator.is_ours(worksheet, true)
+        let keeps_offset = relocator.is_edited_worksheet(worksheet, true)
             && area.has_relative_row()
             && ((top == bottom && is_near && area.rows?.is_fixed == (false, false))
                 || (is_sorted && top < moves.old.row_count()));
-        if !keeps_distance {
+        if !keeps_offset {
             return relocator.follow(worksheet, area, true);
         }
         let columns = relocator.follow(worksheet, area.whole_columns(), true)?;

@@ -25,8 +25,8 @@ impl ColumnName {
         self.new.as_ref() != Some(&self.old)
     }
 
-    fn lose(&self, relocator: &Relocator) {
-        relocator.lose(format!("formulas that name the table column {}", self.old));
+    fn record_loss(&self, relocator: &Relocator) {
+        relocator.record_loss(format!("formulas that name the table column {}", self.old));
     }
 }
 
@@ -68,13 +68,14 @@ pub fn renamed(
         let token;
         (token, rest) = rest.split_at(token_length(rest));
         if token.starts_with('"') {
-            // Text that INDIRECT may read as a reference. Nothing says that it does.
+            // INDIRECT may read this string as a reference. That is not certain, so report it and
+            // leave it unchanged.
             let text = token.to_lowercase();
             let is_named = |column: &&ColumnName| {
-                let name = spelled(&column.old).to_lowercase();
+                let name = escape_name(&column.old).to_lowercase();
                 column.has_changed() && text.contains(&format!("[{name}]"))
             };
-            (columns.iter().filter(is_named)).for_each(|column| column.lose(relocator));
+            (columns.iter().filter(is_named)).for_each(|column| column.record_loss(relocator));
         }
         if token.ends_with(']') && !rest.starts_with('!') {
             out.push_str(&REFERENCE.replace_all(token, reference));
@@ -110,19 +111,19 @@ fn new_name<'a>(
         .collect();
     let changed = named.iter().find(|column| column.has_changed())?;
     if changed.new.is_none() || named.iter().any(|other| other.new != changed.new) {
-        changed.lose(relocator);
+        changed.record_loss(relocator);
         return None;
     }
-    changed.new.as_deref().map(spelled)
+    changed.new.as_deref().map(escape_name)
 }
 
-fn spelled(name: &str) -> String {
-    let mut spelled = String::new();
+fn escape_name(name: &str) -> String {
+    let mut escape_name = String::new();
     for c in escape(name).chars() {
-        spelled.extend("#'[]@".contains(c).then_some('\''));
-        spelled.push(c);
+        escape_name.extend("#'[]@".contains(c).then_some('\''));
+        escape_name.push(c);
     }
-    spelled
+    escape_name
 }
 
 pub fn pattern(source: &str) -> Regex {

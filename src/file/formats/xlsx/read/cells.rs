@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::shared_strings::SharedStrings;
 use crate::file::formats::common::{
-    NumberStyle, PROTECTED, Problem, ReadRow, Sink, TOO_MANY_COLUMNS,
+    NumberStyle, PROTECTED, ReadErrorKind, ReadRow, RowSink, TOO_MANY_COLUMNS,
 };
 use crate::file::formats::xlsx::area::column_index;
 use crate::file::formats::xlsx::fast_path;
@@ -23,8 +23,8 @@ pub fn read(
     workbook: &Workbook,
     part: &str,
     styles: &[NumberStyle],
-    sink: &mut dyn Sink,
-) -> Result<Vec<Address>, Problem> {
+    sink: &mut dyn RowSink,
+) -> Result<Vec<Address>, ReadErrorKind> {
     thread::scope(|scope| {
         let mut parser = Parser {
             strings: SharedStrings::start(
@@ -64,7 +64,10 @@ struct Cell {
 
 impl Cell {
     /// From the values of its `r`, `s` and `t` attributes. With no name it is in `next_column`.
-    fn new([name, style, kind]: [Option<&[u8]>; 3], next_column: usize) -> Result<Self, Problem> {
+    fn new(
+        [name, style, kind]: [Option<&[u8]>; 3],
+        next_column: usize,
+    ) -> Result<Self, ReadErrorKind> {
         let column = name.and_then(column_index).unwrap_or(next_column);
         if column >= MAX_COLUMNS {
             return Err(TOO_MANY_COLUMNS);
@@ -83,10 +86,10 @@ impl Cell {
         })
     }
 
-    fn from_tag(tag: &BytesStart, next_column: usize) -> Result<Self, Problem> {
+    fn from_tag(tag: &BytesStart, next_column: usize) -> Result<Self, ReadErrorKind> {
         let mut values = [None, None, None];
         for attribute in tag.attributes().with_checks(false) {
-            let attribute = attribute.map_err(Problem::damaged)?;
+            let attribute = attribute.map_err(ReadErrorKind::damaged)?;
             if let Some(at) = ["r", "s", "t"]
                 .iter()
                 .position(|&key| key == attribute.key.0)
@@ -115,8 +118,8 @@ impl Parser<'_> {
         &mut self,
         input: &mut dyn BufRead,
         size: u64,
-        sink: &mut dyn Sink,
-    ) -> Result<(), Problem> {
+        sink: &mut dyn RowSink,
+    ) -> Result<(), ReadErrorKind> {
         let mut reader = Reader::from_reader(input);
         reader.config_mut().expand_empty_elements = true;
         let mut buffer = Vec::new();
@@ -129,7 +132,7 @@ impl Parser<'_> {
                 Event::Start(tag) => match local(tag.name().0) {
                     "sheetData" => in_data = true,
                     "sheetProtection" if Element::from_tag(&tag)?.flag("sheet") => {
-                        sink.notice(PROTECTED.to_owned())
+                        sink.warn(PROTECTED.to_owned())
                     }
                     _ if !in_data => {}
                     "c" => {
@@ -164,7 +167,9 @@ impl Parser<'_> {
                     "sheetData" => in_data = false,
                     _ => {}
                 },
-                Event::Eof if in_data => return Err(Problem::damaged("a worksheet stops early")),
+                Event::Eof if in_data => {
+                    return Err(ReadErrorKind::damaged("a worksheet stops early"));
+                }
                 Event::Eof => break,
                 event if in_value => append_text(&event, &mut value),
                 _ => {}
@@ -173,8 +178,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Takes as many cells from the front of the input as the shortcut can read.
-    fn push_plain_cells(&mut self, input: &mut impl BufRead) -> Result<(), Problem> {
+    /// Takes as many cells from the front of the input as the fast path can read.
+    fn push_plain_cells(&mut self, input: &mut impl BufRead) -> Result<(), ReadErrorKind> {
         let (xml, mut taken) = (input.fill_buf()?, 0);
         while let Some((plain, length)) = fast_path::cell(&xml[taken..]) {
             let mut cell = Cell::new([plain.name, plain.style, plain.kind], self.next_column)?;
@@ -188,7 +193,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn push(&mut self, cell: Cell, value: &str) -> Result<(), Problem> {
+    fn push(&mut self, cell: Cell, value: &str) -> Result<(), ReadErrorKind> {
         let Cell {
             column,
             kind,
@@ -202,7 +207,7 @@ impl Parser<'_> {
         let text = match kind {
             Kind::Shared => Cow::Borrowed(
                 self.strings
-                    .get(value.trim().parse().map_err(Problem::damaged)?)?,
+                    .get(value.trim().parse().map_err(ReadErrorKind::damaged)?)?,
             ),
             Kind::Text => unescape(value),
             Kind::Boolean => Cow::Borrowed(if matches!(value.trim(), "0" | "false") {
@@ -217,7 +222,7 @@ impl Parser<'_> {
             },
         };
         if column < self.row.next_slot() {
-            return Err(Problem::damaged("a row's cells are out of order"));
+            return Err(ReadErrorKind::damaged("a row's cells are out of order"));
         }
         while self.row.next_slot() < column {
             self.row.push("");
@@ -226,7 +231,12 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn end_row(&mut self, index: usize, fraction: f32, sink: &mut dyn Sink) -> Result<(), Problem> {
+    fn end_row(
+        &mut self,
+        index: usize,
+        fraction: f32,
+        sink: &mut dyn RowSink,
+    ) -> Result<(), ReadErrorKind> {
         let cells = self.row.finish();
         match cells.width() {
             0 => Ok(()),
@@ -241,15 +251,19 @@ impl Parser<'_> {
 }
 
 /// A row with no number follows the one before it.
-pub fn row_index(tag: &BytesStart, next: usize) -> Result<usize, Problem> {
-    let Some(number) = tag.try_get_attribute("r").map_err(Problem::damaged)? else {
+pub fn row_index(tag: &BytesStart, next: usize) -> Result<usize, ReadErrorKind> {
+    let Some(number) = tag.try_get_attribute("r").map_err(ReadErrorKind::damaged)? else {
         return Ok(next);
     };
-    let number: u32 = number.value.trim().parse().map_err(Problem::damaged)?;
+    let number: u32 = number
+        .value
+        .trim()
+        .parse()
+        .map_err(ReadErrorKind::damaged)?;
     let index = (number as usize)
         .checked_sub(1)
         .filter(|&index| index >= next);
-    index.ok_or_else(|| Problem::damaged("its rows are out of order"))
+    index.ok_or_else(|| ReadErrorKind::damaged("its rows are out of order"))
 }
 
 #[cfg(test)]
@@ -260,7 +274,7 @@ mod tests {
     use crate::file::formats::common::Preview;
 
     #[test]
-    fn the_shortcut_reads_as_the_parser_does() {
+    fn the_fast_path_reads_as_the_parser_does() {
         let xml = concat!(
             r#"<worksheet><sheetData><row r="1"><c r="A1"><v>1.50</v></c><c s="1"/>"#,
             r#"<c t="b"><v>1</v></c><c t="inlineStr"><is><t>é_x000D_</t></is></c>"#,

@@ -9,7 +9,7 @@ mod totals;
 use super::styles;
 use super::table::Table;
 use super::workbook::Workbook;
-use crate::file::formats::common::{Book, Problem, Sink, Tab};
+use crate::file::formats::common::{Book, ReadErrorKind, RowSink, Tab};
 use crate::sheet::Address;
 pub use cells::row_index;
 use totals::{WithoutTotals, is_total};
@@ -19,7 +19,11 @@ impl Book for Workbook {
         self.worksheets.iter().map(|(tab, _)| tab.clone()).collect()
     }
 
-    fn read(&mut self, worksheet: &str, sink: &mut dyn Sink) -> Result<Vec<Address>, Problem> {
+    fn read(
+        &mut self,
+        worksheet: &str,
+        sink: &mut dyn RowSink,
+    ) -> Result<Vec<Address>, ReadErrorKind> {
         let styles = match self.related_part("styles") {
             Some(part) => styles::number_styles(&self.package.xml(part)?),
             None => Vec::new(),

@@ -7,7 +7,7 @@ use std::thread::Scope;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use crate::file::formats::common::Problem;
+use crate::file::formats::common::ReadErrorKind;
 use crate::file::formats::xlsx::fast_path;
 use crate::file::formats::xlsx::package::Package;
 use crate::file::formats::xlsx::strings::unescape;
@@ -22,8 +22,9 @@ struct Batch {
 }
 
 impl Batch {
-    /// Takes as many strings from the front of the input as the shortcut can read, and as fit.
-    fn push_plain_strings(&mut self, input: &mut impl BufRead) -> Result<(), Problem> {
+    /// Takes strings from the front of the input while the fast path can read them and the batch
+    /// has room.
+    fn push_plain_strings(&mut self, input: &mut impl BufRead) -> Result<(), ReadErrorKind> {
         let (xml, mut taken) = (input.fill_buf()?, 0);
         while self.ends.len() < BATCH
             && let Some((text, length)) = fast_path::shared_string(&xml[taken..])
@@ -42,7 +43,7 @@ impl Batch {
 pub struct SharedStrings {
     batches: Vec<Batch>,
     /// `None` for a workbook that has no such table.
-    coming: Option<Receiver<Result<Batch, Problem>>>,
+    receiver: Option<Receiver<Result<Batch, ReadErrorKind>>>,
 }
 
 impl SharedStrings {
@@ -54,7 +55,7 @@ impl SharedStrings {
         let Some(part) = part else {
             return Self::default();
         };
-        let (sender, coming) = sync_channel(64);
+        let (sender, receiver) = sync_channel(64);
         scope.spawn(move || {
             if let Err(problem) = package.stream(part, |input, _| parse(input, &sender)) {
                 let _ = sender.send(Err(problem));
@@ -62,14 +63,17 @@ impl SharedStrings {
         });
         Self {
             batches: Vec::new(),
-            coming: Some(coming),
+            receiver: Some(receiver),
         }
     }
 
-    pub fn get(&mut self, index: usize) -> Result<&str, Problem> {
-        let missing = || Problem::damaged("a cell's text is missing");
+    pub fn get(&mut self, index: usize) -> Result<&str, ReadErrorKind> {
+        let missing = || ReadErrorKind::damaged("a cell's text is missing");
         while self.batches.len() <= index / BATCH {
-            let next = self.coming.as_ref().and_then(|coming| coming.recv().ok());
+            let next = self
+                .receiver
+                .as_ref()
+                .and_then(|receiver| receiver.recv().ok());
             self.batches.push(next.ok_or_else(missing)??);
         }
         let (batch, at) = (&self.batches[index / BATCH], index % BATCH);
@@ -80,8 +84,8 @@ impl SharedStrings {
 
 fn parse(
     input: &mut dyn BufRead,
-    sender: &SyncSender<Result<Batch, Problem>>,
-) -> Result<(), Problem> {
+    sender: &SyncSender<Result<Batch, ReadErrorKind>>,
+) -> Result<(), ReadErrorKind> {
     let mut reader = Reader::from_reader(input);
     reader.config_mut().expand_empty_elements = true;
     let (mut buffer, mut run, mut batch) = (Vec::new(), String::new(), Batch::default());
@@ -140,11 +144,11 @@ mod tests {
         ];
         let table = || spellings.iter().cycle().take(2 * BATCH + 3);
         let xml: String = table().map(|(xml, _)| *xml).collect();
-        let (sender, coming) = sync_channel(3);
+        let (sender, receiver) = sync_channel(3);
         parse(&mut format!("<sst>{xml}</sst>").as_bytes(), &sender).unwrap();
         let mut strings = SharedStrings {
             batches: Vec::new(),
-            coming: Some(coming),
+            receiver: Some(receiver),
         };
         for (index, (_, text)) in table().enumerate() {
             assert_eq!(strings.get(index).unwrap(), *text);

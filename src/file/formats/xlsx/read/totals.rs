@@ -1,7 +1,7 @@
-//! A table's totals row, which is no record. The reader leaves its cells out, so the sheet ends
-//! before it or has a blank row there, and a save puts it back below the table's last record.
+//! Leaving a table's totals row out of the sheet, as it is not a record. The sheet ends before it
+//! or has a blank row there, and a save puts it back.
 
-use crate::file::formats::common::{Problem, ReadRow, Sink};
+use crate::file::formats::common::{ReadErrorKind, ReadRow, RowSink};
 use crate::file::formats::xlsx::table::Table;
 use crate::sheet::{Address, Cells};
 
@@ -15,31 +15,31 @@ pub fn is_total(tables: &[Table], cell: Address) -> bool {
 /// Passes rows on without their totals.
 pub struct WithoutTotals<'a> {
     tables: &'a [Table],
-    sink: &'a mut dyn Sink,
+    sink: &'a mut dyn RowSink,
 }
 
 impl<'a> WithoutTotals<'a> {
-    pub fn new(tables: &'a [Table], sink: &'a mut dyn Sink) -> Self {
+    pub fn new(tables: &'a [Table], sink: &'a mut dyn RowSink) -> Self {
         for row in tables.iter().filter_map(Table::totals_row) {
-            sink.notice(format!(
+            sink.warn(format!(
                 "Row {} has a table's totals, which are not shown and stay below its records.",
                 row + 1
             ));
             // Beside a taller table, the rows below are still records.
-            let goes_on = |table: &Table| {
+            let spans_row = |table: &Table| {
                 let (top, bottom) = table.area.row_span();
                 (top..bottom).contains(&row)
             };
-            if !tables.iter().any(goes_on) {
-                sink.totals(row);
+            if !tables.iter().any(spans_row) {
+                sink.mark_totals_row(row);
             }
         }
         Self { tables, sink }
     }
 }
 
-impl Sink for WithoutTotals<'_> {
-    fn push(&mut self, mut row: ReadRow) -> Result<(), Problem> {
+impl RowSink for WithoutTotals<'_> {
+    fn push(&mut self, mut row: ReadRow) -> Result<(), ReadErrorKind> {
         let index = row.index;
         if (self.tables.iter()).any(|table| table.totals_row() == Some(index)) {
             let kept = |(column, text)| match is_total(self.tables, Address::new(index, column)) {
@@ -59,7 +59,7 @@ impl Sink for WithoutTotals<'_> {
         self.sink.has_enough()
     }
 
-    fn notice(&mut self, sentence: String) {
-        self.sink.notice(sentence);
+    fn warn(&mut self, sentence: String) {
+        self.sink.warn(sentence);
     }
 }

@@ -1,5 +1,5 @@
-//! Carrying along what a worksheet lays over its cells: widths, merges, links, dropdowns,
-//! conditional formats, filters and page breaks.
+//! Moving a worksheet's layout with its cells: widths, merges, links, dropdowns, conditional
+//! formats, filters and page breaks.
 
 use crate::file::formats::xlsx::area::{Area, area_of};
 use crate::file::formats::xlsx::formula::{Relocator, relative};
@@ -30,31 +30,31 @@ const LISTS: [&str; 8] = [
 ];
 
 /// `frame` is the worksheet without its rows.
-pub fn carry(frame: &mut Element, relocator: &Relocator) {
+pub fn relocate(frame: &mut Element, relocator: &Relocator) {
     if let Some(dimension) = frame.find_mut("dimension") {
         resize(dimension, relocator);
     }
-    if relocator.is_still() {
+    if relocator.is_unmoved() {
         return;
     }
     frame.retain_deep(&mut |element| match element.name() {
         "selection" => true,
-        _ if relocator.moves.is_still() => carry_rule(element, relocator),
-        "cols" => carry_columns(element, relocator),
-        "mergeCell" => carry_merge(element, relocator),
-        "hyperlinks" => carry_links(element, relocator),
-        "autoFilter" => carry_filter(element, relocator),
-        "rowBreaks" | "colBreaks" => carry_breaks(element, relocator),
-        "pane" => carry_pane(element, relocator),
+        _ if relocator.moves.is_unmoved() => relocate_rule(element, relocator),
+        "cols" => relocate_columns(element, relocator),
+        "mergeCell" => relocate_merge(element, relocator),
+        "hyperlinks" => relocate_links(element, relocator),
+        "autoFilter" => relocate_filter(element, relocator),
+        "rowBreaks" | "colBreaks" => relocate_breaks(element, relocator),
+        "pane" => relocate_pane(element, relocator),
         "from" | "to" => {
-            relocator.lose("the places of the worksheet's controls and embedded objects");
+            relocator.record_loss("the places of the worksheet's controls and embedded objects");
             true
         }
         // It only records how the rows were last sorted.
         "sortState" => false,
         "sparklineGroup" => element.find("sparkline").is_some(),
         name if LISTS.contains(&name) => recount(element),
-        _ => carry_rule(element, relocator),
+        _ => relocate_rule(element, relocator),
     });
 }
 
@@ -63,7 +63,7 @@ fn resize(dimension: &mut Element, relocator: &Relocator) {
     let sheet = relocator.moves.new;
     let old = dimension
         .get("ref")
-        .and_then(|text| relocator.hull(Area::parse(&text)?));
+        .and_then(|text| relocator.bounding_box(Area::parse(&text)?));
     let (row, column) = old.map_or((0, 0), |area| (area.row_span().1, area.column_span().1));
     let last = Address::new(
         row.max(sheet.row_count().saturating_sub(1)),
@@ -72,7 +72,7 @@ fn resize(dimension: &mut Element, relocator: &Relocator) {
     dimension.set("ref", format!("A1:{last}"));
 }
 
-/// Returns whether the list still has anything in it.
+/// Updates the list's `count` attribute. Returns false if the list is empty.
 pub fn recount(list: &mut Element) -> bool {
     let count = list.elements().count();
     if list.get("count").is_some() {
@@ -81,9 +81,9 @@ pub fn recount(list: &mut Element) -> bool {
     count > 0
 }
 
-fn carry_columns(list: &mut Element, relocator: &Relocator) -> bool {
+fn relocate_columns(list: &mut Element, relocator: &Relocator) -> bool {
     let axis = &relocator.moves.columns;
-    if axis.is_still {
+    if axis.is_unmoved {
         return true;
     }
     let ranges = list.take_elements();
@@ -116,7 +116,7 @@ fn carry_columns(list: &mut Element, relocator: &Relocator) -> bool {
     recount(list)
 }
 
-fn carry_merge(merge: &mut Element, relocator: &Relocator) -> bool {
+fn relocate_merge(merge: &mut Element, relocator: &Relocator) -> bool {
     let Some(area) = area_of(merge) else {
         return true;
     };
@@ -128,25 +128,26 @@ fn carry_merge(merge: &mut Element, relocator: &Relocator) -> bool {
             merge.set("ref", moved);
             for (table, now) in &relocator.tables {
                 if now.is_some_and(|now| now.overlaps(&moved)) && !table.area.overlaps(&area) {
-                    relocator.lose(format!("the merging of {area}, which a table cannot hold"));
+                    relocator
+                        .record_loss(format!("the merging of {area}, which a table cannot hold"));
                     return false;
                 }
             }
             !moved.is_one_cell()
         }
         _ => {
-            relocator.lose(format!("the merging of {area}"));
+            relocator.record_loss(format!("the merging of {area}"));
             false
         }
     }
 }
 
-fn carry_links(list: &mut Element, relocator: &Relocator) -> bool {
+fn relocate_links(list: &mut Element, relocator: &Relocator) -> bool {
     for mut link in list.take_elements() {
         if let Some(place) = link
             .get("location")
             .filter(|_| link.get("id").is_none())
-            .map(|place| relocator.formula_quietly(&place, true))
+            .map(|place| relocator.formula_ignoring_losses(&place, true))
         {
             link.set("location", place);
         }
@@ -161,11 +162,11 @@ fn carry_links(list: &mut Element, relocator: &Relocator) -> bool {
     recount(list)
 }
 
-pub fn carry_filter(filter: &mut Element, relocator: &Relocator) -> bool {
+pub fn relocate_filter(filter: &mut Element, relocator: &Relocator) -> bool {
     let Some(old) = area_of(filter) else {
         return true;
     };
-    let Some(new) = relocator.hull(old) else {
+    let Some(new) = relocator.bounding_box(old) else {
         return false;
     };
     filter.set("ref", new);
@@ -182,7 +183,7 @@ pub fn carry_filter(filter: &mut Element, relocator: &Relocator) -> bool {
     true
 }
 
-fn carry_breaks(list: &mut Element, relocator: &Relocator) -> bool {
+fn relocate_breaks(list: &mut Element, relocator: &Relocator) -> bool {
     let moves = relocator.moves;
     let axis = if list.name() == "rowBreaks" {
         &moves.rows
@@ -209,7 +210,7 @@ fn carry_breaks(list: &mut Element, relocator: &Relocator) -> bool {
 }
 
 /// Keeps the header frozen when rows come or go above it.
-fn carry_pane(pane: &mut Element, relocator: &Relocator) -> bool {
+fn relocate_pane(pane: &mut Element, relocator: &Relocator) -> bool {
     let is_frozen = pane
         .get("state")
         .is_some_and(|state| state.starts_with("frozen"));
@@ -228,7 +229,7 @@ fn carry_pane(pane: &mut Element, relocator: &Relocator) -> bool {
 }
 
 /// Anything that applies to a list of areas, such as a dropdown or a conditional format.
-fn carry_rule(rule: &mut Element, relocator: &Relocator) -> bool {
+fn relocate_rule(rule: &mut Element, relocator: &Relocator) -> bool {
     let in_child = || {
         rule.elements()
             .find(|child| child.name() == "sqref")
@@ -261,7 +262,7 @@ fn carry_rule(rule: &mut Element, relocator: &Relocator) -> bool {
             child.set_text(&list);
         } else if FORMULAS.contains(&child.name()) && child.elements().next().is_none() {
             let formula =
-                relative::carry(&child.text(), old_first.top_left(), *new_first, relocator);
+                relative::relocate(&child.text(), old_first.top_left(), *new_first, relocator);
             child.set_text(&formula);
         }
         true

@@ -21,7 +21,7 @@ use super::package::{Changes, relationships_part, resolve};
 use super::styles::TextStyles;
 use super::table::Table;
 use super::workbook::Workbook;
-use crate::file::formats::common::{Moves, Problem, SharedFile};
+use crate::file::formats::common::{Moves, ReadErrorKind, SharedFile};
 use crate::file::formats::xml::{Element, Node};
 use crate::file::safety::SaveError;
 use rich_text::RichText;
@@ -32,8 +32,8 @@ const CONTENT_TYPES: &str = "[Content_Types].xml";
 const PLAIN_WORKBOOK: &str =
     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml";
 
-/// The new file, and what it could not carry. `as_xlsx` makes a plain workbook of a template or
-/// of one with macros.
+/// Returns the new file, and what saving it would lose. `as_xlsx` turns a template or a workbook
+/// with macros into a plain workbook.
 pub fn patch(
     file: &SharedFile,
     name: &str,
@@ -47,7 +47,9 @@ pub fn patch(
     let mut moves = moves.clone();
     let losses = totals::keep_last(&tables, &mut moves);
     let relocator = Relocator::new(&moves, name, &tables);
-    losses.into_iter().for_each(|loss| relocator.lose(loss));
+    losses
+        .into_iter()
+        .for_each(|loss| relocator.record_loss(loss));
     let mut changes = Changes::new();
 
     let styles_part = workbook.related_part("styles");
@@ -71,7 +73,7 @@ pub fn patch(
         ..
     } = worksheet;
     drop(xml);
-    layout::carry(&mut frame, &relocator);
+    layout::relocate(&mut frame, &relocator);
     if let Some(data) = frame.find_mut("sheetData") {
         data.children = vec![Node::Raw(rows)];
     }
@@ -81,7 +83,7 @@ pub fn patch(
         changes.insert(part.to_owned(), Some(styles));
     }
 
-    related::carry(&workbook, part, &relocator, &mut changes)?;
+    related::relocate(&workbook, part, &relocator, &mut changes)?;
     // The chain lists the formula cells. Excel rebuilds a missing one, but rejects a wrong one.
     let chain = workbook.related_part("calcChain");
     if let Some(chain) = chain {
@@ -114,7 +116,8 @@ fn ask_to_recalculate(document: &mut Element) {
             .iter()
             .rposition(is_before)
             .map_or(0, |last| last + 1);
-        book.children.insert(at, Node::Element(book.kin("calcPr")));
+        book.children
+            .insert(at, Node::Element(book.new_sibling("calcPr")));
     }
     if let Some(settings) = book.find_mut("calcPr") {
         settings.set("fullCalcOnLoad", 1);
@@ -125,9 +128,9 @@ fn make_plain(
     workbook: &Workbook,
     relocator: &Relocator,
     changes: &mut Changes,
-) -> Result<(), Problem> {
+) -> Result<(), ReadErrorKind> {
     if let Some(macros) = workbook.related_part("vbaProject") {
-        relocator.lose("the macros, which only an .xlsm can hold");
+        relocator.record_loss("the macros, which only an .xlsm can hold");
         remove_part(workbook, macros, changes)?;
     }
     related::edit(&workbook.package, CONTENT_TYPES, changes, |types| {
@@ -146,7 +149,11 @@ fn names_part(entry: &Element, part: &str) -> bool {
         .is_some_and(|name| name.trim_start_matches('/').eq_ignore_ascii_case(part))
 }
 
-fn remove_part(workbook: &Workbook, part: &str, changes: &mut Changes) -> Result<(), Problem> {
+fn remove_part(
+    workbook: &Workbook,
+    part: &str,
+    changes: &mut Changes,
+) -> Result<(), ReadErrorKind> {
     changes.insert(part.to_owned(), None);
     related::edit(&workbook.package, CONTENT_TYPES, changes, |types| {
         types.retain_deep(&mut |entry| !names_part(entry, part));

@@ -4,7 +4,7 @@ use super::layout::recount;
 use crate::file::formats::xml::{Element, Node};
 
 /// Gives the query one field for each of the table's columns, in their order.
-pub fn carry(query: &mut Element, columns: &mut Element) -> Option<()> {
+pub fn relocate(query: &mut Element, columns: &mut Element) -> Option<()> {
     let refresh = query.find_mut("queryTableRefresh")?;
     let mut next_id = refresh.number("nextId").unwrap_or(1);
     let list = refresh.find_mut("queryTableFields")?;
@@ -26,7 +26,7 @@ pub fn carry(query: &mut Element, columns: &mut Element) -> Option<()> {
             continue;
         }
         let id = column.number("id").unwrap_or(0);
-        let mut field = list.kin("queryTableField");
+        let mut field = list.new_sibling("queryTableField");
         field.set("id", next_id);
         field.set("dataBound", 0);
         field.set("tableColumnId", id);
@@ -62,12 +62,12 @@ fn is_bound(field: &Element) -> bool {
 /// So that a refresh does not bring the column back.
 fn note_deleted(refresh: &mut Element, field: &Element) -> Option<()> {
     const DELETED: &str = "queryTableDeletedFields";
-    let mut deleted = refresh.kin("deletedField");
+    let mut deleted = refresh.new_sibling("deletedField");
     deleted.set("name", field.get("name")?);
     if refresh.find(DELETED).is_none() {
         let is_element = |node: &Node| matches!(node, Node::Element(_));
         let fields = refresh.children.iter().position(is_element)?;
-        let list = Node::Element(refresh.kin(DELETED));
+        let list = Node::Element(refresh.new_sibling(DELETED));
         refresh.children.insert(fields + 1, list);
     }
     let list = refresh.find_mut(DELETED)?;

@@ -1,5 +1,5 @@
-//! Carrying along what lies in other parts: comments, drawings, tables, names, and the formulas of
-//! other worksheets and charts.
+//! Updating the other parts that refer to moved cells: comments, drawings, tables, names, and the
+//! formulas of other worksheets and charts.
 
 use std::sync::LazyLock;
 
@@ -8,7 +8,7 @@ use regex::{Captures, Regex};
 
 use super::layout::FORMULAS;
 use super::{query_table, tables};
-use crate::file::formats::common::Problem;
+use crate::file::formats::common::ReadErrorKind;
 use crate::file::formats::xlsx::area::area_of;
 use crate::file::formats::xlsx::formula::{ColumnName, Relocator, pattern, structured};
 use crate::file::formats::xlsx::package::{Changes, Package};
@@ -34,7 +34,7 @@ pub fn edit(
     part: &str,
     changes: &mut Changes,
     change: impl FnOnce(&mut Element),
-) -> Result<(), Problem> {
+) -> Result<(), ReadErrorKind> {
     let mut document = Element::parse(&current(package, part, changes)?)?;
     let before = document.to_string();
     change(&mut document);
@@ -45,7 +45,7 @@ pub fn edit(
     Ok(())
 }
 
-fn current(package: &Package, part: &str, changes: &Changes) -> Result<String, Problem> {
+fn current(package: &Package, part: &str, changes: &Changes) -> Result<String, ReadErrorKind> {
     changes
         .get(part)
         .cloned()
@@ -53,14 +53,14 @@ fn current(package: &Package, part: &str, changes: &Changes) -> Result<String, P
         .map_or_else(|| package.text(part), Ok)
 }
 
-pub fn carry(
+pub fn relocate(
     workbook: &Workbook,
     worksheet: &str,
     relocator: &Relocator,
     changes: &mut Changes,
-) -> Result<(), Problem> {
+) -> Result<(), ReadErrorKind> {
     let package = &workbook.package;
-    let columns = carry_tables(package, relocator, changes)?;
+    let columns = relocate_tables(package, relocator, changes)?;
     for related in package
         .relationships(worksheet)?
         .iter()
@@ -68,31 +68,31 @@ pub fn carry(
     {
         let part = related.part.as_str();
         match related.kind.as_str() {
-            _ if relocator.moves.is_still() => {}
+            _ if relocator.moves.is_unmoved() => {}
             "comments" | "threadedComment" => edit(package, part, changes, |document| {
-                carry_comments(document, relocator)
+                relocate_comments(document, relocator)
             })?,
             "drawing" => edit(package, part, changes, |document| {
-                carry_anchors(document, relocator)
+                relocate_anchors(document, relocator)
             })?,
             "vmlDrawing" => {
                 let shapes = package.text(part)?;
                 let moved = SHAPE.replace_all(&shapes, |shape: &Captures| {
-                    carry_shape(&shape[0], relocator)
+                    relocate_shape(&shape[0], relocator)
                 });
                 changes.insert(part.to_owned(), Some(moved.into_owned()));
             }
-            "pivotTable" => relocator.lose("the place of a pivot table"),
+            "pivotTable" => relocator.record_loss("the place of a pivot table"),
             _ => {}
         }
     }
-    if relocator.is_still() && !columns.iter().any(ColumnName::has_changed) {
+    if relocator.is_unmoved() && !columns.iter().any(ColumnName::has_changed) {
         return Ok(());
     }
     for part in package.names().iter().filter(|part| part.ends_with(".xml")) {
         if part.contains("pivotCacheDefinition") {
             edit(package, part, changes, |document| {
-                carry_pivot_source(document, relocator)
+                relocate_pivot_source(document, relocator)
             })?;
             continue;
         }
@@ -102,7 +102,7 @@ pub fn carry(
         if is_local || *part == workbook.part || has_formulas.contains(&true) {
             let xml = current(package, part, changes)?;
             let moved = FORMULA.replace_all(&xml, |found: &Captures| {
-                carry_formula(found, is_local, &columns, relocator)
+                relocate_formula(found, is_local, &columns, relocator)
             });
             if moved != xml {
                 changes.insert(part.clone(), Some(moved.into_owned()));
@@ -113,17 +113,17 @@ pub fn carry(
 }
 
 /// Returns what became of the tables' columns.
-fn carry_tables(
+fn relocate_tables(
     package: &Package,
     relocator: &Relocator,
     changes: &mut Changes,
-) -> Result<Vec<ColumnName>, Problem> {
+) -> Result<Vec<ColumnName>, ReadErrorKind> {
     tables::check_overlaps(relocator);
     let mut columns = Vec::new();
     for &(stored, now) in &relocator.tables {
         let mut document = package.xml(&stored.part)?;
         if let Some(found) = document.find_mut("table") {
-            columns.extend(tables::carry(found, stored, now, relocator));
+            columns.extend(tables::relocate(found, stored, now, relocator));
         }
         for related in package.relationships(&stored.part)? {
             if let Some(list) = document.find_mut("tableColumns")
@@ -131,7 +131,7 @@ fn carry_tables(
                 && package.has(&related.part)
             {
                 edit(package, &related.part, changes, |query| {
-                    query_table::carry(query, list);
+                    query_table::relocate(query, list);
                 })?;
             }
         }
@@ -141,7 +141,7 @@ fn carry_tables(
 }
 
 /// The references of the edited worksheet and its tables, which are local, have moved already.
-fn carry_formula(
+fn relocate_formula(
     found: &Captures,
     is_local: bool,
     columns: &[ColumnName],
@@ -155,16 +155,16 @@ fn carry_formula(
         _ if is_local => renamed,
         // Excel's own names, such as the print area and the cells that a query fills.
         _ if tag.contains("_xlnm.") || tag.contains(" hidden=\"1\"") => {
-            relocator.formula_quietly(&renamed, false)
+            relocator.formula_ignoring_losses(&renamed, false)
         }
         _ => relocator.formula(&renamed, false),
     };
     if !is_local
         && tag.contains("\"shared\"")
-        && !relocator.moves.is_still()
+        && !relocator.moves.is_unmoved()
         && relocator.has_relative_reference(&formula)
     {
-        relocator.lose(
+        relocator.record_loss(
             "the meaning of formulas that were filled down another worksheet and read this one",
         );
     }
@@ -175,7 +175,7 @@ fn carry_formula(
     }
 }
 
-fn carry_comments(document: &mut Element, relocator: &Relocator) {
+fn relocate_comments(document: &mut Element, relocator: &Relocator) {
     document.retain_deep(&mut |comment| {
         let Some(area) = area_of(comment) else {
             return true;
@@ -186,7 +186,7 @@ fn carry_comments(document: &mut Element, relocator: &Relocator) {
 }
 
 /// A picture follows the cell at its top left corner, and keeps its size.
-fn carry_anchors(document: &mut Element, relocator: &Relocator) {
+fn relocate_anchors(document: &mut Element, relocator: &Relocator) {
     document.retain_deep(&mut |anchor| {
         if !anchor.name().ends_with("CellAnchor") {
             return true;
@@ -216,7 +216,7 @@ fn carry_anchors(document: &mut Element, relocator: &Relocator) {
 }
 
 /// Empty if the shape's cell was deleted.
-fn carry_shape(shape: &str, relocator: &Relocator) -> String {
+fn relocate_shape(shape: &str, relocator: &Relocator) -> String {
     let number = |text: &str| {
         text.trim()
             .parse::<u32>()
@@ -258,16 +258,16 @@ fn carry_shape(shape: &str, relocator: &Relocator) -> String {
     SHAPE_PLACE.replace_all(shape, replace).into_owned()
 }
 
-fn carry_pivot_source(document: &mut Element, relocator: &Relocator) {
+fn relocate_pivot_source(document: &mut Element, relocator: &Relocator) {
     let source = document
         .find_mut("worksheetSource")
         .filter(|source| source.is("sheet", relocator.worksheet));
     if let Some((source, area)) =
         source.and_then(|source| area_of(source).map(|area| (source, area)))
     {
-        match relocator.hull(area) {
+        match relocator.bounding_box(area) {
             Some(moved) => source.set("ref", moved),
-            None => relocator.lose("the cells that a pivot table reads"),
+            None => relocator.record_loss("the cells that a pivot table reads"),
         }
     }
 }

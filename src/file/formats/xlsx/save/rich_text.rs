@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use crate::file::formats::common::Problem;
+use crate::file::formats::common::ReadErrorKind;
 use crate::file::formats::xlsx::strings::{escape, unescape};
 use crate::file::formats::xlsx::workbook::Workbook;
 use crate::file::formats::xml::{Element, local};
@@ -29,7 +29,7 @@ impl<'a> RichText<'a> {
     }
 
     /// The inline string that replaces `cell`'s text, or `None` if no formatting is left.
-    pub fn edited(&mut self, cell: &Element, text: &str) -> Result<Option<Element>, Problem> {
+    pub fn edited(&mut self, cell: &Element, text: &str) -> Result<Option<Element>, ReadErrorKind> {
         if let Some(inline) = cell.find("is") {
             return Ok(with_text(inline, text, cell));
         }
@@ -46,7 +46,7 @@ impl<'a> RichText<'a> {
     }
 }
 
-fn formatted_strings(workbook: &Workbook) -> Result<HashMap<usize, String>, Problem> {
+fn formatted_strings(workbook: &Workbook) -> Result<HashMap<usize, String>, ReadErrorKind> {
     let part = workbook.related_part("sharedStrings");
     let xml = part.map_or(Ok(String::new()), |part| workbook.package.text(part))?;
     let xml = xml.trim_start_matches('\u{FEFF}');
@@ -71,9 +71,9 @@ fn formatted_strings(workbook: &Workbook) -> Result<HashMap<usize, String>, Prob
     }
 }
 
-/// A `t` element with the prefix of `kin`.
-pub fn text_element(kin: &Element, text: &str) -> Element {
-    let mut element = kin.kin("t");
+/// A `t` element with the prefix of `new_sibling`.
+pub fn text_element(sibling: &Element, text: &str) -> Element {
+    let mut element = sibling.new_sibling("t");
     element.set("xml:space", "preserve");
     element.set_text(&escape(text));
     element
@@ -93,11 +93,11 @@ fn with_text(stored: &Element, text: &str, cell: &Element) -> Option<Element> {
     }
     let new: Vec<char> = text.chars().collect();
     let runs = new_runs(&old, &old_runs, &new);
-    let (mut inline, mut start, mut escaped) = (cell.kin("is"), 0, String::new());
+    let (mut inline, mut start, mut escaped) = (cell.new_sibling("is"), 0, String::new());
     for same in runs.chunk_by(|a, b| a == b) {
         let piece: String = new[start..start + same.len()].iter().collect();
         start += same.len();
-        let mut run = cell.kin("r");
+        let mut run = cell.new_sibling("r");
         if let Some(font) = same[0].and_then(|run| fonts[run]) {
             run.push(font.with_prefix_of(cell));
         }

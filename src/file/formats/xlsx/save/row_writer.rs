@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::rich_text::{RichText, text_element};
 use super::worksheet::{StoredRow, Worksheet};
-use crate::file::formats::common::{Moves, Problem};
+use crate::file::formats::common::{Moves, ReadErrorKind};
 use crate::file::formats::xlsx::area::Area;
 use crate::file::formats::xlsx::formula::{Relocator, relative};
 use crate::file::formats::xlsx::strings::check_length;
@@ -30,19 +30,19 @@ pub fn write_rows(
     let data = worksheet.frame.find("sheetData");
     let mut writer = RowWriter {
         worksheet,
-        data: data.ok_or_else(|| Problem::damaged("a worksheet has no cells"))?,
+        data: data.ok_or_else(|| ReadErrorKind::damaged("a worksheet has no cells"))?,
         moves,
         relocator,
         styles,
         rich_text,
-        rewrites_formulas: !relocator.is_still()
+        rewrites_formulas: !relocator.is_unmoved()
             || !lost_arrays.is_empty()
             || worksheet.shared.values().any(loses_master),
         lost_arrays,
         inserted_columns: (1..moves.new.column_count())
             .filter(|&column| moves.columns.old_of(column).is_none())
             .collect(),
-        model: moves.new.body().find_map(|row| moves.rows.old_of(row)),
+        style_row: moves.new.body().find_map(|row| moves.rows.old_of(row)),
     };
     let rows = &worksheet.rows;
     let mut out =
@@ -65,8 +65,8 @@ struct RowWriter<'a, 'b> {
     /// Their cells keep their values, and lose the formula that would overwrite them.
     lost_arrays: Vec<Area>,
     inserted_columns: Vec<usize>,
-    /// The old row that an inserted record looks like: the last one written, or else the first.
-    model: Option<usize>,
+    /// The old row whose styles an inserted record copies: the last one written, or else the first.
+    style_row: Option<usize>,
 }
 
 impl RowWriter<'_, '_> {
@@ -75,7 +75,7 @@ impl RowWriter<'_, '_> {
         let stored = old_index.and_then(|old| self.worksheet.rows.get(&old));
         let edited = self.moves.edited_columns(index);
         if old_index.is_some() && self.moves.new.body().contains(&index) {
-            self.model = old_index;
+            self.style_row = old_index;
         }
         let (mut row, mut cells) = match (stored, old_index) {
             (Some(stored), Some(old_index)) => {
@@ -83,7 +83,7 @@ impl RowWriter<'_, '_> {
                 let is_numbered = || xml.split('>').next().is_some_and(|tag| tag.contains(" r="));
                 let is_untouched = edited.is_empty()
                     && old_index == index
-                    && self.moves.columns.is_still
+                    && self.moves.columns.is_unmoved
                     && !(stored.has_formulas && self.rewrites_formulas);
                 if is_untouched && is_numbered() {
                     out.push_str(xml);
@@ -93,7 +93,7 @@ impl RowWriter<'_, '_> {
             }
             (_, None) => self.inserted_row(index)?,
             _ if edited.is_empty() => return Ok(()),
-            _ => (self.data.kin("row"), BTreeMap::new()),
+            _ => (self.data.new_sibling("row"), BTreeMap::new()),
         };
         if stored.is_none() && cells.is_empty() && edited.is_empty() {
             return Ok(());
@@ -121,7 +121,7 @@ impl RowWriter<'_, '_> {
         stored: &StoredRow,
         old_index: usize,
         index: usize,
-    ) -> Result<(Element, BTreeMap<usize, Element>), Problem> {
+    ) -> Result<(Element, BTreeMap<usize, Element>), ReadErrorKind> {
         let (row, old_cells) = stored.parse()?;
         let mut cells = BTreeMap::new();
         for (old_column, mut cell) in old_cells {
@@ -151,24 +151,27 @@ impl RowWriter<'_, '_> {
         }
     }
 
-    fn inserted_row(&self, index: usize) -> Result<(Element, BTreeMap<usize, Element>), Problem> {
-        let model = self
-            .model
+    fn inserted_row(
+        &self,
+        index: usize,
+    ) -> Result<(Element, BTreeMap<usize, Element>), ReadErrorKind> {
+        let style_row = self
+            .style_row
             .filter(|_| self.moves.new.body().contains(&index));
         let mut cells = BTreeMap::new();
-        if let Some(stored) = model.and_then(|old| self.worksheet.rows.get(&old)) {
+        if let Some(stored) = style_row.and_then(|old| self.worksheet.rows.get(&old)) {
             for (column, cell) in stored.parse()?.1 {
                 cells.extend(self.moves.columns.new_of(column).zip(blank_like(&cell)));
             }
         }
         self.style_inserted_columns(&mut cells);
-        Ok((self.data.kin("row"), cells))
+        Ok((self.data.new_sibling("row"), cells))
     }
 
     fn move_formula(&self, formula: &mut Element, old: Address, new: Address) {
-        let text = self.worksheet.spelled_out(formula, old);
+        let text = self.worksheet.expanded_formula(formula, old);
         if formula.is("t", "shared") {
-            // Its cells may no longer be neighbours, so each gets the formula spelled out.
+            // Its cells may no longer be neighbours, so each gets its own copy of the formula.
             ["t", "si", "ref"]
                 .into_iter()
                 .for_each(|key| formula.unset(key));
@@ -181,11 +184,11 @@ impl RowWriter<'_, '_> {
                 formula.set(key, moved);
             }
         }
-        let is_template = !self.moves.rows.is_ordered
+        let is_relative = !self.moves.rows.is_ordered
             && relative::reads_other_rows(&text, old)
             && self.worksheet.is_filled_down(&text, old);
-        formula.set_text(&if is_template {
-            relative::carry(&text, old, Area::from(new), self.relocator)
+        formula.set_text(&if is_relative {
+            relative::relocate(&text, old, Area::from(new), self.relocator)
         } else if formula.is("t", "array") {
             self.relocator.array_formula(&text)
         } else {
@@ -208,13 +211,13 @@ impl RowWriter<'_, '_> {
                 .filter(|_| row.flag("customFormat"))
                 .or_else(|| self.column_style(address.column)),
         };
-        let mut cell = self.data.kin("c");
+        let mut cell = self.data.new_sibling("c");
         cell.set("r", address);
-        cell.set("s", self.styles.twin_of(style.unwrap_or(0)));
+        cell.set("s", self.styles.as_text(style.unwrap_or(0)));
         if !text.is_empty() {
             let formatted = old.map(|old| self.rich_text.edited(old, text));
             let inline = formatted.transpose()?.flatten().unwrap_or_else(|| {
-                let mut plain = cell.kin("is");
+                let mut plain = cell.new_sibling("is");
                 plain.push(text_element(&cell, text));
                 plain
             });
@@ -237,7 +240,7 @@ impl RowWriter<'_, '_> {
 }
 
 fn blank_like(cell: &Element) -> Option<Element> {
-    let mut blank = cell.kin("c");
+    let mut blank = cell.new_sibling("c");
     blank.set("s", cell.number("s").filter(|&style| style > 0)?);
     Some(blank)
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::layout::{FORMULAS, carry_filter, recount};
+use super::layout::{FORMULAS, recount, relocate_filter};
 use crate::file::formats::xlsx::area::Area;
 use crate::file::formats::xlsx::formula::{ColumnName, Relocator, relative};
 use crate::file::formats::xlsx::strings::{escape, unescape};
@@ -15,7 +15,7 @@ pub fn check_overlaps(relocator: &Relocator) {
     for (at, (table, now)) in relocator.tables.iter().enumerate() {
         for (other, other_now) in &relocator.tables[..at] {
             if now.zip(*other_now).is_some_and(|(a, b)| a.overlaps(&b)) {
-                relocator.lose(format!(
+                relocator.record_loss(format!(
                     "the tables {} and {}, which would overlap; Excel will offer to repair them",
                     other.name, table.name
                 ));
@@ -25,7 +25,7 @@ pub fn check_overlaps(relocator: &Relocator) {
 }
 
 /// Changes `table`, which defines `stored`. Returns what became of each of its columns.
-pub fn carry(
+pub fn relocate(
     table: &mut Element,
     stored: &Table,
     new: Option<Area>,
@@ -34,10 +34,10 @@ pub fn carry(
     let moves = relocator.moves;
     let (name, old, has_header) = (&stored.name, stored.area, stored.has_header);
     let Some(new) = new else {
-        relocator.lose(format!(
+        relocator.record_loss(format!(
             "the table {name}, whose header is gone or has moved; Excel will offer to repair it"
         ));
-        // Or whatever is in that row now would be taken for totals.
+        // Otherwise, whatever is in that row now would be read as totals.
         table.unset("totalsRowCount");
         return Vec::new();
     };
@@ -45,11 +45,11 @@ pub fn carry(
     table.set("ref", new);
     table.retain_deep(&mut |element| match element.name() {
         "autoFilter" => {
-            carry_filter(element, relocator);
+            relocate_filter(element, relocator);
             element.set("ref", new.with_spans((top, records.1), new.column_span()));
             true
         }
-        "sortState" => moves.is_still(),
+        "sortState" => moves.is_unmoved(),
         "calculatedColumnFormula" => true,
         name if FORMULAS.contains(&name) => {
             element.set_text(&relocator.formula(&element.text(), true));
@@ -81,14 +81,19 @@ pub fn carry(
         let kept = offset.and_then(|offset| old_columns.get(offset));
         let mut column = kept.cloned().unwrap_or_else(|| {
             next_id += 1;
-            let mut column = list.kin("tableColumn");
+            let mut column = list.new_sibling("tableColumn");
             column.set("id", next_id);
             column
         });
         if let Some((formula, old_at)) = column.find_mut("calculatedColumnFormula").zip(old_at) {
             let first = Address::new(stored.records_in(old).0, old_at);
             let cells = new.with_spans(records, (at, at));
-            formula.set_text(&relative::carry(&formula.text(), first, cells, relocator));
+            formula.set_text(&relative::relocate(
+                &formula.text(),
+                first,
+                cells,
+                relocator,
+            ));
         }
         // Excel wants each name to be its header cell's text, and all to differ.
         let mut label = match column.get("name") {
@@ -102,7 +107,7 @@ pub fn carry(
         if label.is_empty() || names.contains(&label.to_lowercase()) {
             label = format!("Column{}", at + 1);
             if has_header {
-                relocator.lose(format!(
+                relocator.record_loss(format!(
                     "the table {name} unless each of its columns has a header of its own"
                 ));
             }

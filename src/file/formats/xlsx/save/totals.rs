@@ -4,18 +4,22 @@ use crate::file::formats::common::{Axis, Moves};
 use crate::file::formats::xlsx::table::Table;
 use crate::sheet::MAX_ROWS;
 
-/// Changes the rows' moves so that each totals row ends its table. Returns what that loses.
+/// Changes the row moves so that each totals row is last in its table. Returns what would be lost.
 pub fn keep_last(tables: &[Table], moves: &mut Moves) -> Vec<String> {
     let totals = || tables.iter().filter_map(Table::totals_row);
     let Some(lowest) = totals().max() else {
         return Vec::new();
     };
-    // Appended records take over the file's blank rows, but push a totals row down.
+    // Appended records reuse the file's blank rows, but push a totals row down.
     let end = moves.old.row_count();
-    let fence = totals().filter(|&row| row >= end).min();
+    let first_totals_row = totals().filter(|&row| row >= end).min();
     let mut sources: Vec<Option<usize>> = (0..moves.new.row_count())
         .map(|row| moves.rows.old_of(row))
-        .map(|old| old.filter(|&old| fence.is_none_or(|fence| old < fence)))
+        .map(|old| {
+            old.filter(|&old| {
+                first_totals_row.is_none_or(|first_totals_row| old < first_totals_row)
+            })
+        })
         .collect();
     let known = (sources.iter().flatten()).fold(end, |known, &old| known.max(old + 1));
     sources.extend((known..=lowest).map(Some));
@@ -26,7 +30,8 @@ pub fn keep_last(tables: &[Table], moves: &mut Moves) -> Vec<String> {
     losses
 }
 
-/// `sources` has each new row's place in the file. The totals go if the table's header is gone.
+/// Moves one table's totals row within `sources`, which gives each new row's position in the file.
+/// Returns what would be lost. The totals are dropped if the table's header is gone.
 fn place(table: &Table, moves: &Moves, sources: &mut Vec<Option<usize>>) -> Option<String> {
     let (top, totals) = (table.area.row_span().0, table.totals_row()?);
     let now = sources.iter().position(|&old| old == Some(totals));

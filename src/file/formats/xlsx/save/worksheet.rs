@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use crate::file::formats::common::Problem;
+use crate::file::formats::common::ReadErrorKind;
 use crate::file::formats::xlsx::area::{area_of, column_index};
 use crate::file::formats::xlsx::fast_path;
 use crate::file::formats::xlsx::formula::{ArrayFormula, copied};
@@ -19,7 +19,7 @@ pub struct Worksheet<'a> {
     /// Everything but the rows.
     pub frame: Element,
     pub rows: BTreeMap<usize, StoredRow<'a>>,
-    /// By group: the cell that spells out a shared formula, and that formula.
+    /// By group: the cell that holds a shared formula's text, and that text.
     pub shared: HashMap<usize, (Address, String)>,
     /// Those that fill more than one cell.
     pub arrays: Vec<ArrayFormula>,
@@ -32,7 +32,7 @@ pub struct StoredRow<'a> {
 }
 
 impl<'a> Worksheet<'a> {
-    pub fn split(xml: &'a str) -> Result<Self, Problem> {
+    pub fn split(xml: &'a str) -> Result<Self, ReadErrorKind> {
         let xml = xml.trim_start_matches('\u{FEFF}');
         let mut reader = Reader::from_str(xml);
         let (mut rows, mut next_row) = (BTreeMap::new(), 0);
@@ -79,8 +79,8 @@ impl<'a> Worksheet<'a> {
         Ok(worksheet)
     }
 
-    /// The text of the `f` element in `cell`, spelled out if it is shared.
-    pub fn spelled_out(&self, formula: &Element, cell: Address) -> String {
+    /// The text of the `f` element in `cell`. A shared formula is expanded for that cell.
+    pub fn expanded_formula(&self, formula: &Element, cell: Address) -> String {
         let group = formula.number("si").filter(|_| formula.is("t", "shared"));
         match group.and_then(|group| self.shared.get(&group)) {
             Some((master, shared)) => copied(shared, *master, cell),
@@ -93,7 +93,7 @@ impl<'a> Worksheet<'a> {
         let has_copy = |row: usize| {
             let neighbour = Address::new(row, cell.column);
             let (_, cells) = self.rows.get(&row)?.parse().ok()?;
-            let theirs = self.spelled_out(cells.get(&cell.column)?.find("f")?, neighbour);
+            let theirs = self.expanded_formula(cells.get(&cell.column)?.find("f")?, neighbour);
             Some(theirs == copied(formula, cell, neighbour))
         };
         [cell.row + 1, cell.row.wrapping_sub(1)]
@@ -101,7 +101,7 @@ impl<'a> Worksheet<'a> {
             .any(|row| has_copy(row) == Some(true))
     }
 
-    fn find_formula_groups(&mut self) -> Result<(), Problem> {
+    fn find_formula_groups(&mut self) -> Result<(), ReadErrorKind> {
         for (&index, row) in &self.rows {
             if !row.has_formulas || !row.xml.contains(" ref=") {
                 continue;
@@ -130,7 +130,7 @@ impl<'a> Worksheet<'a> {
 
 impl StoredRow<'_> {
     /// The row without its cells, and the cells by column.
-    pub fn parse(&self) -> Result<(Element, BTreeMap<usize, Element>), Problem> {
+    pub fn parse(&self) -> Result<(Element, BTreeMap<usize, Element>), ReadErrorKind> {
         let mut row = Element::parse(self.xml)?
             .take_elements()
             .pop()

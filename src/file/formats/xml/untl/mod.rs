@@ -66,7 +66,7 @@ pub static ELEMENTS: [Element; 22] = [
     element("meta", "Meta", Shape::Qualified),
 ];
 
-/// A header such as `Subject: LCSH 2 (=)`, taken apart.
+/// A parsed header, such as `Subject: LCSH 2 (=)`.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Heading<'a> {
     /// The label and the qualifier together.

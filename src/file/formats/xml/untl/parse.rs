@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{Encoding, UTF_8};
 use quick_xml::escape::unescape;
 
-use super::table::{self, Record, Statement};
+use super::table::{self, Statement, UntlRecord};
 use crate::file::fingerprint::Fingerprint;
-use crate::file::formats::common::Problem;
+use crate::file::formats::common::ReadErrorKind;
 use crate::file::formats::xml::dom::{Element, Node};
 use crate::file::identity::extension_of;
 use crate::sheet::Sheet;
@@ -20,42 +20,42 @@ const OTHER_XML: &str = "an XML document other than a UNTL record";
 
 /// A folder's records are its own `.xml` files, in the order of their names. Returns the sheet,
 /// the warnings, and the fingerprint of all the files together.
-pub fn read(path: &Path) -> Result<(Sheet, Vec<String>, Fingerprint), Problem> {
+pub fn read(path: &Path) -> Result<(Sheet, Vec<String>, Fingerprint), ReadErrorKind> {
     let is_folder = path.is_dir();
     let files = if is_folder {
         xml_files(path)?
     } else {
         vec![path.to_owned()]
     };
-    let (mut records, mut doubts, mut all_bytes) = (Vec::new(), BTreeSet::new(), Vec::new());
+    let (mut records, mut warnings, mut all_bytes) = (Vec::new(), BTreeSet::new(), Vec::new());
     for file in files {
         let name = file.file_name().unwrap_or_default().to_string_lossy();
-        match read_statements(&file, &mut all_bytes, &mut doubts) {
-            Ok(statements) => records.push(Record {
+        match read_statements(&file, &mut all_bytes, &mut warnings) {
+            Ok(statements) => records.push(UntlRecord {
                 file_name: name.into_owned(),
                 statements,
             }),
             Err(problem) if !is_folder => return Err(problem),
-            Err(Problem::NotASheet(_)) => {
-                doubts.insert(format!(
+            Err(ReadErrorKind::NotASheet(_)) => {
+                warnings.insert(format!(
                     "{name:?} is not a UNTL record, and is passed over."
                 ));
             }
-            Err(problem) => return Err(Problem::InFile(name.into_owned(), problem.into())),
+            Err(problem) => return Err(ReadErrorKind::InFile(name.into_owned(), problem.into())),
         }
     }
     if records.is_empty() {
-        return Err(Problem::NotASheet("a folder"));
+        return Err(ReadErrorKind::NotASheet("a folder"));
     }
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     Ok((
         table::sheet(&name, &records)?,
-        doubts.into_iter().collect(),
+        warnings.into_iter().collect(),
         Fingerprint::of(&all_bytes[..])?,
     ))
 }
 
-fn xml_files(folder: &Path) -> Result<Vec<PathBuf>, Problem> {
+fn xml_files(folder: &Path) -> Result<Vec<PathBuf>, ReadErrorKind> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
@@ -72,33 +72,33 @@ fn xml_files(folder: &Path) -> Result<Vec<PathBuf>, Problem> {
 fn read_statements(
     file: &Path,
     all_bytes: &mut Vec<u8>,
-    doubts: &mut BTreeSet<String>,
-) -> Result<Vec<Statement>, Problem> {
+    warnings: &mut BTreeSet<String>,
+) -> Result<Vec<Statement>, ReadErrorKind> {
     if fs::metadata(file)?.len() > LARGEST_RECORD {
-        return Err(Problem::NotASheet(OTHER_XML));
+        return Err(ReadErrorKind::NotASheet(OTHER_XML));
     }
     let bytes = fs::read(file)?;
     all_bytes.extend(&bytes);
     let document = Element::parse(&decode(&bytes)?).map_err(|problem| match problem {
-        Problem::Damaged(cause) => Problem::BadXml(cause),
+        ReadErrorKind::Damaged(cause) => ReadErrorKind::BadXml(cause),
         other => other,
     })?;
     let root = match children(&document).collect::<Vec<_>>()[..] {
         [root] if root.name() == "metadata" => root,
-        [] => return Err(Problem::BadXml("it has no element".to_owned())),
-        _ => return Err(Problem::NotASheet(OTHER_XML)),
+        [] => return Err(ReadErrorKind::BadXml("it has no element".to_owned())),
+        _ => return Err(ReadErrorKind::NotASheet(OTHER_XML)),
     };
-    let statements = children(root).map(|element| statement(element, doubts));
+    let statements = children(root).map(|element| statement(element, warnings));
     let statements: Vec<Statement> = statements.collect::<Result<_, _>>()?;
     // Other formats have a root of the same name.
     if !statements.iter().any(|statement| statement.is_untl()) {
-        return Err(Problem::NotASheet(OTHER_XML));
+        return Err(ReadErrorKind::NotASheet(OTHER_XML));
     }
     Ok(statements)
 }
 
 /// By its byte-order mark or its declaration, with line ends as an XML parser gives them.
-fn decode(bytes: &[u8]) -> Result<String, Problem> {
+fn decode(bytes: &[u8]) -> Result<String, ReadErrorKind> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
     let declared = || {
         let declaration = head.strip_prefix("<?xml")?.split("?>").next()?;
@@ -112,21 +112,27 @@ fn decode(bytes: &[u8]) -> Result<String, Problem> {
     };
     let (text, encoding, is_faulty) = declared().unwrap_or(UTF_8).decode(bytes);
     if is_faulty {
-        return Err(Problem::BadXml(format!("it is not {}", encoding.name())));
+        return Err(ReadErrorKind::BadXml(format!(
+            "it is not {}",
+            encoding.name()
+        )));
     }
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-fn statement(element: &Element, doubts: &mut BTreeSet<String>) -> Result<Statement, Problem> {
+fn statement(
+    element: &Element,
+    warnings: &mut BTreeSet<String>,
+) -> Result<Statement, ReadErrorKind> {
     let mut parts = Vec::new();
     for child in children(element) {
         if children(child).next().is_some() {
-            return Err(Problem::NotASheet(OTHER_XML));
+            return Err(ReadErrorKind::NotASheet(OTHER_XML));
         }
-        note_attributes(child, "", doubts);
+        warn_of_attributes(child, "", warnings);
         parts.push((child.name().to_owned(), text(child)?));
     }
-    note_attributes(element, "qualifier", doubts);
+    warn_of_attributes(element, "qualifier", warnings);
     parts.retain(|(_, text)| !text.trim().is_empty());
     let statement = Statement {
         element: element.name().to_owned(),
@@ -136,16 +142,16 @@ fn statement(element: &Element, doubts: &mut BTreeSet<String>) -> Result<Stateme
     };
     if statement.is_empty() {
         let name = element.name();
-        doubts.insert(format!("An empty <{name}> is left out."));
+        warnings.insert(format!("An empty <{name}> is left out."));
     }
     Ok(statement)
 }
 
-fn note_attributes(element: &Element, expected: &str, doubts: &mut BTreeSet<String>) {
+fn warn_of_attributes(element: &Element, expected: &str, warnings: &mut BTreeSet<String>) {
     for key in element.keys() {
         if key != expected && !key.starts_with("xmlns") {
             let name = element.name();
-            doubts.insert(format!("UNTL has no {key} on <{name}>, so it is left out."));
+            warnings.insert(format!("UNTL has no {key} on <{name}>, so it is left out."));
         }
     }
 }
@@ -157,14 +163,16 @@ fn children(element: &Element) -> impl Iterator<Item = &Element> {
     })
 }
 
-fn text(element: &Element) -> Result<String, Problem> {
+fn text(element: &Element) -> Result<String, ReadErrorKind> {
     let mut text = String::new();
     for node in &element.children {
         let Node::Raw(raw) = node else { continue };
         if let Some(data) = raw.strip_prefix("<![CDATA[") {
             text.push_str(data.strip_suffix("]]>").unwrap_or(data));
         } else if !raw.starts_with('<') {
-            text.push_str(&unescape(raw).map_err(|error| Problem::BadXml(error.to_string()))?);
+            text.push_str(
+                &unescape(raw).map_err(|error| ReadErrorKind::BadXml(error.to_string()))?,
+            );
         }
     }
     Ok(text)

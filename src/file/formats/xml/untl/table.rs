@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{ELEMENTS, FILE_HEADER, Shape, VERBATIM, without_number};
-use crate::file::formats::common::{Problem, TOO_MANY_COLUMNS, TOO_MANY_ROWS};
+use crate::file::formats::common::{ReadErrorKind, TOO_MANY_COLUMNS, TOO_MANY_ROWS};
 use crate::sheet::{MAX_COLUMNS, MAX_ROWS, Sheet};
 use crate::value::list;
 
@@ -12,7 +12,7 @@ const SEPARATOR: &str = "; ";
 /// Every record needs these, so they get a column even when none has them.
 const EXPECTED: [(&str, &str); 2] = [("title", "officialtitle"), ("description", "content")];
 
-pub struct Record {
+pub struct UntlRecord {
     pub file_name: String,
     pub statements: Vec<Statement>,
 }
@@ -27,7 +27,7 @@ pub struct Statement {
     pub parts: Vec<(String, String)>,
 }
 
-/// Sorts as the columns stand.
+/// The derived order is the order of the sheet's columns.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Column {
     element: usize,
@@ -40,9 +40,9 @@ struct Column {
     number: usize,
 }
 
-type Cells = BTreeMap<Column, String>;
+type RecordCells = BTreeMap<Column, String>;
 
-pub fn sheet(name: &str, records: &[Record]) -> Result<Sheet, Problem> {
+pub fn sheet(name: &str, records: &[UntlRecord]) -> Result<Sheet, ReadErrorKind> {
     let mut layout = Layout::default();
     let expected = EXPECTED.map(|(element, qualifier)| Statement {
         element: element.to_owned(),
@@ -50,8 +50,8 @@ pub fn sheet(name: &str, records: &[Record]) -> Result<Sheet, Problem> {
         ..Statement::default()
     });
     let mut columns = BTreeSet::from(expected.map(|statement| layout.column(&statement, "")));
-    let rows: Vec<Cells> = records.iter().map(|record| layout.cells(record)).collect();
-    columns.extend(rows.iter().flat_map(Cells::keys).cloned());
+    let rows: Vec<RecordCells> = records.iter().map(|record| layout.cells(record)).collect();
+    columns.extend(rows.iter().flat_map(RecordCells::keys).cloned());
     if columns.len() >= MAX_COLUMNS {
         return Err(TOO_MANY_COLUMNS);
     }
@@ -119,8 +119,8 @@ struct Layout {
 }
 
 impl Layout {
-    fn cells(&mut self, record: &Record) -> Cells {
-        let mut cells = Cells::new();
+    fn cells(&mut self, record: &UntlRecord) -> RecordCells {
+        let mut cells = RecordCells::new();
         let mut groups = [0; ELEMENTS.len()];
         for statement in record.statements.iter().filter(|one| !one.is_empty()) {
             let rank = statement.rank();
@@ -133,18 +133,18 @@ impl Layout {
                 self.add_value(&mut cells, statement);
             }
             for (part, text) in &statement.parts {
-                add_apart(&mut cells, self.column(statement, part), text);
+                add_in_own_column(&mut cells, self.column(statement, part), text);
             }
         }
         cells
     }
 
-    /// `stray` is a child that the schema does not allow. Its column matches no field.
-    fn column(&mut self, statement: &Statement, stray: &str) -> Column {
+    /// `unknown_child` is a child that the schema does not allow. Its column matches no field.
+    fn column(&mut self, statement: &Statement, unknown_child: &str) -> Column {
         let rank = statement.rank();
         let name = &statement.element;
         let label = match (ELEMENTS.get(rank), statement.qualifier.as_str()) {
-            _ if !stray.is_empty() => format!("Other ({name}/{stray})"),
+            _ if !unknown_child.is_empty() => format!("Other ({name}/{unknown_child})"),
             (None, "") => format!("Other ({name})"),
             (None, qualifier) => format!("Other ({name}, {qualifier})"),
             (Some(element), "") => element.label.to_owned(),
@@ -161,7 +161,7 @@ impl Layout {
         }
     }
 
-    fn add_value(&mut self, cells: &mut Cells, statement: &Statement) {
+    fn add_value(&mut self, cells: &mut RecordCells, statement: &Statement) {
         let (mut column, text) = (self.column(statement, ""), statement.text.as_str());
         column.is_verbatim = statement.may_be_split() && items(text) != [text];
         let shared = cells.get_mut(&column);
@@ -173,12 +173,12 @@ impl Layout {
                 return;
             }
         }
-        add_apart(cells, column, text);
+        add_in_own_column(cells, column, text);
     }
 
     fn add_group(
         &mut self,
-        cells: &mut Cells,
+        cells: &mut RecordCells,
         statement: &Statement,
         number: usize,
         parts: &[(&str, &str)],
@@ -204,14 +204,14 @@ impl Layout {
             let position = parts.iter().position(|(name, _)| *name == part);
             match position.and_then(|position| cells.get_mut(&column(position))) {
                 Some(cell) if cell.is_empty() => cell.clone_from(text),
-                _ => add_apart(cells, self.column(statement, part), text),
+                _ => add_in_own_column(cells, self.column(statement, part), text),
             }
         }
     }
 }
 
 /// Puts the text in the first of the column's numbered repeats that is free.
-fn add_apart(cells: &mut Cells, mut column: Column, text: &str) {
+fn add_in_own_column(cells: &mut RecordCells, mut column: Column, text: &str) {
     let last = Column {
         number: usize::MAX,
         ..column.clone()

@@ -1,4 +1,4 @@
-//! The rows, or the columns, of a merged sheet: where each comes from, and in what order.
+//! Where each row or column of a merged sheet comes from, and their order.
 
 use std::hash::Hash;
 
@@ -7,15 +7,15 @@ use foldhash::{HashMap, HashMapExt, HashSet};
 use crate::sheet::Edit;
 use crate::sheet::align::Matching;
 
-/// A row or a column of the result, by its position in each version that has it.
+/// Where a row or a column of the result comes from: its position in each version that has it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Strand {
+pub struct Origin {
     pub base: Option<usize>,
     pub mine: Option<usize>,
     pub theirs: Option<usize>,
 }
 
-impl Strand {
+impl Origin {
     pub fn is_shared(&self) -> bool {
         self.mine.and(self.theirs).is_some()
     }
@@ -27,14 +27,14 @@ impl Strand {
 
 /// Every row (or column) that any version has: the base's first, at their own positions.
 #[derive(Clone)]
-pub struct Strands {
-    pub all: Vec<Strand>,
+pub struct Origins {
+    pub all: Vec<Origin>,
     /// Indexes into `all`, by my position and by theirs.
     pub mine: Vec<usize>,
     pub theirs: Vec<usize>,
 }
 
-impl Strands {
+impl Origins {
     pub fn new<Id: Hash + Eq>(
         base: &[Id],
         mine: &[Id],
@@ -42,45 +42,45 @@ impl Strands {
         matching: &Matching,
     ) -> Self {
         let positions: HashMap<&Id, usize> = base.iter().zip(0..).collect();
-        let in_base = |at| Strand {
+        let in_base = |at| Origin {
             base: Some(at),
-            ..Strand::default()
+            ..Origin::default()
         };
-        let mut all: Vec<Strand> = (0..base.len()).map(in_base).collect();
+        let mut all: Vec<Origin> = (0..base.len()).map(in_base).collect();
         let mut index = |base: Option<usize>| {
             base.unwrap_or_else(|| {
-                all.push(Strand::default());
+                all.push(Origin::default());
                 all.len() - 1
             })
         };
         let mine: Vec<usize> = (mine.iter().map(|id| index(positions.get(id).copied()))).collect();
         let theirs: Vec<usize> = ((0..their_count).map(|at| index(matching.old_of(at)))).collect();
-        (mine.iter().zip(0..)).for_each(|(&strand, at)| all[strand].mine = Some(at));
-        (theirs.iter().zip(0..)).for_each(|(&strand, at)| all[strand].theirs = Some(at));
+        (mine.iter().zip(0..)).for_each(|(&origin, at)| all[origin].mine = Some(at));
+        (theirs.iter().zip(0..)).for_each(|(&origin, at)| all[origin].theirs = Some(at));
         Self { all, mine, theirs }
     }
 
-    /// Takes their row or column at `theirs` from its strand, and gives it to another.
-    pub fn join(&mut self, strand: usize, theirs: usize) {
+    /// Reassigns their row or column at position `theirs` to `origin`.
+    pub fn join(&mut self, origin: usize, theirs: usize) {
         self.all[self.theirs[theirs]].theirs = None;
-        self.all[strand].theirs = Some(theirs);
-        self.theirs[theirs] = strand;
+        self.all[origin].theirs = Some(theirs);
+        self.theirs[theirs] = origin;
     }
 
-    /// Makes their side of a strand something that they added.
-    pub fn split(&mut self, strand: usize) {
-        if let Some(theirs) = self.all[strand].theirs {
-            self.all.push(Strand::default());
+    /// Detaches their row or column from `origin`, so that it counts as one that they added.
+    pub fn split(&mut self, origin: usize) {
+        if let Some(theirs) = self.all[origin].theirs {
+            self.all.push(Origin::default());
             self.join(self.all.len() - 1, theirs);
         }
     }
 
-    /// Nothing shows which of several identical `twins` they deleted. Take it to be one that I
-    /// deleted too, or at least one that I did not edit.
-    pub fn share_deletions(&mut self, twins: &[usize], is_edited: impl Fn(usize) -> bool) {
-        let worth = |strand: usize| self.all[strand].mine.map(|_| is_edited(strand));
-        let (mut kept, mut deleted): (Vec<_>, Vec<_>) = (twins.iter())
-            .map(|&strand| (worth(strand), strand, self.all[strand].theirs))
+    /// Nothing shows which of several identical `duplicates` they deleted. Assume that it was one
+    /// that I deleted too, or at least one that I did not edit.
+    pub fn match_deletions(&mut self, duplicates: &[usize], is_edited: impl Fn(usize) -> bool) {
+        let priority = |origin: usize| self.all[origin].mine.map(|_| is_edited(origin));
+        let (mut kept, mut deleted): (Vec<_>, Vec<_>) = (duplicates.iter())
+            .map(|&origin| (priority(origin), origin, self.all[origin].theirs))
             .partition(|(_, _, theirs)| theirs.is_some());
         kept.sort_unstable();
         deleted.sort_unstable();
@@ -91,9 +91,9 @@ impl Strands {
         }
     }
 
-    /// Those that either side has. They come in my order if I reordered any and in theirs if not,
-    /// and what only the other side has follows what it follows there.
-    pub fn weave(&self) -> Vec<usize> {
+    /// The origins that either side still has: in my order if I reordered any, and otherwise in
+    /// theirs. One that only the other side has stays after its predecessor on that side.
+    pub fn merged_order(&self) -> Vec<usize> {
         let my_order = self.mine.iter().filter_map(|&at| self.all[at].base);
         let (leading, other) = match my_order.is_sorted() {
             true => (&self.theirs, &self.mine),
@@ -101,18 +101,18 @@ impl Strands {
         };
         let mut followers: HashMap<Option<usize>, Vec<usize>> = HashMap::new();
         let mut last_shared = None;
-        for &strand in other {
-            match self.all[strand].is_shared() {
-                true => last_shared = Some(strand),
-                false => followers.entry(last_shared).or_default().push(strand),
+        for &origin in other {
+            match self.all[origin].is_shared() {
+                true => last_shared = Some(origin),
+                false => followers.entry(last_shared).or_default().push(origin),
             }
         }
-        let mut woven = followers.remove(&None).unwrap_or_default();
-        for &strand in leading {
-            woven.push(strand);
-            woven.extend(followers.remove(&Some(strand)).into_iter().flatten());
+        let mut order = followers.remove(&None).unwrap_or_default();
+        for &origin in leading {
+            order.push(origin);
+            order.extend(followers.remove(&Some(origin)).into_iter().flatten());
         }
-        woven
+        order
     }
 }
 
