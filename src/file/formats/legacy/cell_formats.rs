@@ -36,10 +36,14 @@ mod xls {
 
 mod xlsb {
     pub const ROW: usize = 0;
+    pub const FIRST_CELL: usize = 1;
     pub const SHORT_NUMBER: usize = 2;
     pub const NUMBER: usize = 5;
     pub const FIRST_FORMULA: usize = 8;
     pub const LAST_FORMULA: usize = 11;
+    /// Cell records that leave out their column, which is the one after the previous cell's.
+    pub const FIRST_WITHOUT_COLUMN: usize = 12;
+    pub const LAST_WITHOUT_COLUMN: usize = 18;
     pub const FONT: usize = 0x2B;
     pub const FORMAT: usize = 0x2C;
     pub const STYLE: usize = 0x2F;
@@ -153,18 +157,33 @@ impl CellFormats {
             .filter(|(kind, _)| *kind == xlsb::SHEET)
             .nth(position)?;
         let id = wide_string(sheet, 8)?;
-        let mut row = 0;
+        let (mut row, mut next_column) = (0, 0);
         for (kind, data) in xlsb_records(&bytes_of(
             &related.iter().find(|related| related.id == id)?.part,
         )?) {
-            let is_formula = (xlsb::FIRST_FORMULA..=xlsb::LAST_FORMULA).contains(&kind);
-            if kind == xlsb::ROW {
-                row = integer(data, 0, 4)?;
-            } else if kind == xlsb::PROTECTION {
-                formats.is_protected = integer(data, 2, 4) == Some(1);
-            } else if is_formula || kind == xlsb::NUMBER || kind == xlsb::SHORT_NUMBER {
-                let cell = Address::new(row, integer(data, 0, 4)?);
-                formats.cells.insert(cell, integer(data, 4, 3)?);
+            let (kind, column, style) = match kind {
+                xlsb::ROW => {
+                    (row, next_column) = (integer(data, 0, 4)?, 0);
+                    continue;
+                }
+                xlsb::PROTECTION => {
+                    formats.is_protected = integer(data, 2, 4) == Some(1);
+                    continue;
+                }
+                xlsb::FIRST_CELL..=xlsb::LAST_FORMULA => {
+                    (kind, integer(data, 0, 4)?, integer(data, 4, 3)?)
+                }
+                xlsb::FIRST_WITHOUT_COLUMN..=xlsb::LAST_WITHOUT_COLUMN => {
+                    let full_kind = kind - xlsb::FIRST_WITHOUT_COLUMN + xlsb::FIRST_CELL;
+                    (full_kind, next_column, integer(data, 0, 3)?)
+                }
+                _ => continue,
+            };
+            next_column = column + 1;
+            let is_formula = kind >= xlsb::FIRST_FORMULA;
+            if is_formula || kind == xlsb::NUMBER || kind == xlsb::SHORT_NUMBER {
+                let cell = Address::new(row, column);
+                formats.cells.insert(cell, style);
                 formats.formulas.extend(is_formula.then_some(cell));
             }
         }

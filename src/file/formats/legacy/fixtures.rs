@@ -168,7 +168,8 @@ fn xls_string(text: &str, length_bytes: usize) -> Vec<u8> {
     [&length.to_le_bytes()[..length_bytes], &[flag], text].concat()
 }
 
-pub fn xlsb(book: &Workbook) -> Vec<u8> {
+/// `omits_columns` uses the short cell records, which have no column number, wherever it can.
+pub fn xlsb(book: &Workbook, omits_columns: bool) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |name: &str, bytes: &[u8]| {
         let options = zip::write::SimpleFileOptions::default();
@@ -195,7 +196,7 @@ pub fn xlsb(book: &Workbook) -> Vec<u8> {
         related += &relationship(&id, "worksheet", &part);
         add(
             &format!("xl/{part}"),
-            &xlsb_worksheet(worksheet, &mut strings),
+            &xlsb_worksheet(worksheet, omits_columns, &mut strings),
         );
     }
     workbook.extend([xlsb_record(0x90, &[]), xlsb_record(0x84, &[])].concat());
@@ -227,7 +228,11 @@ fn xlsb_styles() -> Vec<u8> {
     out
 }
 
-fn xlsb_worksheet(worksheet: &Worksheet, strings: &mut Vec<&'static str>) -> Vec<u8> {
+fn xlsb_worksheet(
+    worksheet: &Worksheet,
+    omits_columns: bool,
+    strings: &mut Vec<&'static str>,
+) -> Vec<u8> {
     let last_row = worksheet.rows.len().saturating_sub(1) as u32;
     let mut out = xlsb_record(0x94, &bytes![0_u32, last_row, 0_u32, 15_u32]);
     out.extend(xlsb_record(0x91, &[]));
@@ -243,7 +248,11 @@ fn xlsb_worksheet(worksheet: &Worksheet, strings: &mut Vec<&'static str>) -> Vec
                 Cell::Formula(value, _) => (9, bytes![value, 0_u16, 3_u32, 0x1E_u8, 1_u16, 0_u32]),
             };
             let data = [bytes![column, u32::from(cell.style())], value].concat();
-            out.extend(xlsb_record(kind, &data));
+            out.extend(match cell {
+                Cell::Formula(..) => xlsb_record(kind, &data),
+                _ if omits_columns => xlsb_record(kind + 11, &data[4..]),
+                _ => xlsb_record(kind, &data),
+            });
         }
     }
     out.extend(xlsb_record(0x92, &[]));

@@ -1,4 +1,4 @@
-//! Reading XLS and XLSB. Each test runs on both formats.
+//! Reading XLS and XLSB. Each test runs on both formats, and on both forms of XLSB cell.
 
 use std::fs;
 use std::path::Path;
@@ -9,7 +9,11 @@ use crate::file::{ReadOptions, SaveOptions, Source, open};
 use crate::sheet::{Address, Edit, Sheet};
 
 fn in_each_format(book: &Workbook, test: impl Fn(&Path)) {
-    let files = [("a.xls", xls(book)), ("a.xlsb", xlsb(book))];
+    let files = [
+        ("a.xls", xls(book)),
+        ("a.xlsb", xlsb(book, false)),
+        ("short-records.xlsb", xlsb(book, true)),
+    ];
     for (name, bytes) in files {
         println!("{name}");
         let folder = tempfile::tempdir().unwrap();
