@@ -3,42 +3,29 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::Finding;
-use super::cell::Record;
-use super::duplicates::Duplicates;
-use super::links::Links;
-use super::memo::Memo;
-use super::needs::Requirements;
-use super::plan::Plan;
+use super::engine::{Plan, RowContext, RowIndexes, Worker, WorkerPool};
+use super::finding::Finding;
 use super::report::{Report, RowReport};
-use super::shape::Shape;
-use super::share::in_batches;
-use super::worker::Worker;
+use super::rules::{self, Requirements, ShapeRules};
 use crate::profile::{Mapping, Setup};
 use crate::sheet::{Cells, Row, RowId, Sheet};
 
-/// Up to this many rows are checked with the memo that is kept from one check to the next.
-const FEW: usize = 200;
-
 pub struct Checker {
     setup: Setup,
-    last: Option<Checked>,
+    last: Option<CheckState>,
 }
 
-/// A snapshot, and what was worked out from it.
-struct Checked {
+/// The last snapshot that was checked, and everything derived from it.
+struct CheckState {
     sheet: Sheet,
     setup: Setup,
-    plan: Plan,
+    workers: WorkerPool,
     report: Report,
     requirements: Requirements,
-    shape: Shape,
+    shape: ShapeRules,
     /// Whether the report's first row says that the sheet is empty.
     is_empty: bool,
-    duplicates: Duplicates,
-    links: Links,
-    /// Spares a key in one cell the work on the record's other cells. Away while it is in use.
-    memo: Option<Memo>,
+    indexes: RowIndexes,
     /// By row id, where each row of the body was last seen.
     positions: Vec<u32>,
 }
@@ -51,15 +38,15 @@ impl Checker {
     /// The work is in proportion to the rows that differ from the previous call's.
     pub fn check(&mut self, sheet: &Sheet) -> Report {
         let last = self.last.take().filter(|last| last.has_layout_of(sheet));
-        let checked = self
+        let state = self
             .last
-            .insert(last.unwrap_or_else(|| Checked::new(sheet, &self.setup)));
-        checked.update(sheet);
-        checked.report.clone()
+            .insert(last.unwrap_or_else(|| CheckState::new(sheet, &self.setup)));
+        state.update(sheet);
+        state.report.clone()
     }
 }
 
-impl Checked {
+impl CheckState {
     /// Starts from no rows, so that the first update finds them all new.
     fn new(sheet: &Sheet, setup: &Setup) -> Self {
         let plan = Plan::new(Arc::new(setup.mapping(sheet)), sheet);
@@ -69,7 +56,7 @@ impl Checked {
             report.resize(sheet.body().start);
         }
         if let Some(header_row) = sheet.header_row() {
-            let mut missing = plan.header_findings();
+            let mut missing = rules::header_findings(&plan);
             missing.retain(|finding| {
                 !setup.is_excerpt() && !finding.is_dismissed(setup, sheet, header_row)
             });
@@ -78,18 +65,17 @@ impl Checked {
         Self {
             sheet: Sheet::default(),
             setup: setup.clone(),
-            shape: Shape::new(setup.profile(), sheet),
+            shape: ShapeRules::new(setup.profile(), sheet),
             is_empty: false,
-            plan,
+            workers: WorkerPool::new(plan, rules::run),
             report,
             requirements,
-            duplicates: Duplicates::default(),
-            links: Links::default(),
-            memo: None,
+            indexes: RowIndexes::default(),
             positions: Vec::new(),
         }
     }
 
+    /// Whether the plan still fits: the columns, the header and the mapping are unchanged.
     fn has_layout_of(&self, sheet: &Sheet) -> bool {
         let old = &self.sheet;
         let mut sampled = 0..sheet.body().start + Mapping::SAMPLE;
@@ -99,7 +85,7 @@ impl Checked {
                 .header_row()
                 .is_none_or(|row| old.row(row).eq(sheet.row(row)))
             && (sampled.all(|row| old.rows().get(row) == sheet.rows().get(row))
-                || self.setup.mapping(sheet) == *self.plan.mapping)
+                || self.setup.mapping(sheet) == *self.workers.plan().mapping)
     }
 
     fn update(&mut self, sheet: &Sheet) {
@@ -111,7 +97,7 @@ impl Checked {
         let changed: Vec<usize> = rows
             .unshared(old_rows)
             .filter(|row| body.contains(row) && old_rows.get(*row) != rows.get(*row))
-            // A new blank row has nothing to check, and one far cell brings a million.
+            // A new blank row has nothing to check, and one distant cell can add a million.
             .filter(|&row| row < old_rows.len() || rows[row].cells.width() > 0)
             .collect();
 
@@ -128,25 +114,18 @@ impl Checked {
         }
         changed
             .iter()
-            .for_each(|&row| self.note_position(&rows[row], row));
+            .for_each(|&row| self.set_position(&rows[row], row));
 
-        let mut affected = Vec::new();
         let vacated = changed.iter().copied().chain(rows.len()..old_rows.len());
-        for gone in vacated.filter_map(|row| old_rows.get(row)) {
-            if self
-                .position(gone.id, sheet)
-                .is_none_or(|now| rows[now] != *gone)
-            {
-                self.duplicates.remove(&self.plan, gone, &mut affected);
-                self.links.remove(&self.plan, gone);
-            }
-        }
-        let arrived: Vec<&Row> = stale.iter().map(|&row| &rows[row]).collect();
-        self.duplicates.add(&self.plan, &arrived, &mut affected);
-        arrived
-            .iter()
-            .for_each(|row| self.links.add(&self.plan, row));
-        affected.extend(self.links.affected());
+        let removed: Vec<&Row> = vacated
+            .filter_map(|row| old_rows.get(row))
+            .filter(|&old| {
+                self.position(old.id, sheet)
+                    .is_none_or(|now| rows[now] != *old)
+            })
+            .collect();
+        let added: Vec<&Row> = stale.iter().map(|&row| &rows[row]).collect();
+        let affected = self.indexes.update(self.workers.plan(), &removed, &added);
         stale.extend(
             affected
                 .into_iter()
@@ -175,44 +154,42 @@ impl Checked {
         blank
             .into_iter()
             .for_each(|row| self.report.set(row, RowReport::default()));
-        self.plan.prepare(stale.len());
-        let mut kept = self.memo.take();
-        let check = |memo: &mut Memo, batch: &[usize]| {
-            let mut worker = Worker::new(&self.plan, &self.duplicates, &self.links, memo);
+        let check = |worker: &Worker, batch: &[usize]| {
             let mut reports = Vec::with_capacity(batch.len());
             let cells: Vec<&Cells> = batch
                 .iter()
                 .map(|&row| &self.sheet.rows()[row].cells)
                 .collect();
-            worker.check(&cells, |record, findings| {
-                reports.push(self.row_report(batch[reports.len()], record, findings));
+            worker.check(&cells, |context, findings| {
+                reports.push(self.row_report(batch[reports.len()], context, findings));
             });
             reports
         };
-        let reports: Vec<RowReport> = match stale.len() {
-            ..=FEW => check(kept.get_or_insert_with(|| Memo::new(&self.plan)), &stale),
-            _ => in_batches(&stale, || Memo::with_screens(&self.plan), check).collect(),
-        };
-        self.memo = kept;
+        let reports = self.workers.map_batches(&self.indexes, &stale, check);
         for (&row, report) in stale.iter().zip(reports) {
             self.report.set(row, report);
         }
     }
 
-    fn row_report(&self, row: usize, record: &Record, mut findings: Vec<Finding>) -> RowReport {
-        findings.extend(self.shape.extra_cells(&self.sheet, row, record.row.len()));
+    fn row_report(
+        &self,
+        row: usize,
+        context: &RowContext,
+        mut findings: Vec<Finding>,
+    ) -> RowReport {
+        findings.extend(self.shape.extra_cells(&self.sheet, row, context.width()));
         findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
         findings.sort_by_key(|finding| (finding.column(), Reverse(finding.severity())));
-        RowReport::new(findings, true).meeting(self.requirements.met_by(record))
+        RowReport::new(findings, true).with_requirements_met(self.requirements.met_by(context))
     }
 
-    /// Where the row stands in the body of `sheet`, if it is still where it was last seen.
+    /// The row's index in the body of `sheet`, if it is still where it was last seen.
     fn position(&self, id: RowId, sheet: &Sheet) -> Option<usize> {
         let row = *self.positions.get(id.0 as usize)? as usize;
         (sheet.body().contains(&row) && sheet.rows()[row].id == id).then_some(row)
     }
 
-    fn note_position(&mut self, row: &Row, position: usize) {
+    fn set_position(&mut self, row: &Row, position: usize) {
         let id = row.id.0 as usize;
         if self.positions.len() <= id {
             self.positions.resize(id + 1, u32::MAX);

@@ -1,4 +1,4 @@
-//! One thing wrong with one cell, and the ways to mend it.
+//! One thing wrong with one cell, and the ways to fix it.
 
 use std::ops::Range;
 use std::sync::Arc;

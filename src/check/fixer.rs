@@ -1,22 +1,18 @@
-//! Applying fixes in bulk.
+//! Applies fixes in bulk.
 
 use std::iter;
 use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::duplicates::Duplicates;
-use super::links::Links;
-use super::memo::{self, Memo};
-use super::plan::{Plan, Step};
-use super::share::in_batches;
-use super::worker::Worker;
-use super::{Finding, Fix};
+use super::engine::{Plan, RowIndexes, Step, Worker, WorkerPool, hash};
+use super::finding::{Finding, Fix};
+use super::rules;
 use crate::profile::{Rule, Setup};
 use crate::sheet::{Address, Cells, Edit, Sheet, Transaction};
 
-/// Ends the work on a row whose rules keep adding to it.
-const MOST_ROUNDS: usize = 1000;
+/// Stops fixing a row whose fixes never converge, such as one that keeps adding text.
+const MAX_ROUNDS: usize = 1000;
 
 /// Applies the fixes that `accept` chooses until none is left. A finding that offers a choice of
 /// fixes is left for a person.
@@ -26,27 +22,26 @@ pub fn fix_all(
     accept: impl Fn(Address, &Finding, &Fix) -> bool + Sync,
 ) -> Transaction {
     let plan = Plan::new(Arc::new(setup.mapping(sheet)), sheet);
+    let workers = WorkerPool::new(plan, rules::run);
+    let plan = workers.plan();
     let records: Vec<usize> = sheet.records().collect();
-    plan.prepare(records.len());
-    // Rules that compare rows have no fixes, so each row is mended by itself.
-    let (no_duplicates, no_links) = (Duplicates::default(), Links::default());
-    let mend_row = |worker: &mut Worker, row: usize| {
+    let fix_row = |worker: &Worker, row: usize| {
         let cells = &sheet.rows()[row].cells;
         let accept = |column, finding: &Finding, fix: &Fix| {
             !finding.is_dismissed(setup, sheet, row)
                 && accept(Address::new(row, column), finding, fix)
         };
-        Some((row, mend(&plan, worker, cells, accept))).filter(|(_, mended)| mended != cells)
+        Some((row, fix_until_stable(plan, worker, cells, accept)))
+            .filter(|(_, fixed)| fixed != cells)
     };
-    let new_memo = || Memo::with_screens(&plan);
-    let mended = in_batches(&records, new_memo, |memo, batch| {
-        let mut worker = Worker::new(&plan, &no_duplicates, &no_links, memo);
-        let rows = batch.iter().filter_map(|&row| mend_row(&mut worker, row));
+    // Rules that read other rows offer no fixes, so the indexes can stay empty.
+    let fixed = workers.map_batches(&RowIndexes::default(), &records, |worker, batch| {
+        let rows = batch.iter().filter_map(|&row| fix_row(worker, row));
         rows.collect()
     });
 
     let mut edit = Edit::new(sheet);
-    for (row, cells) in mended {
+    for (row, cells) in fixed {
         let width = plan
             .width_of(&cells)
             .max(plan.width_of(&sheet.rows()[row].cells));
@@ -58,37 +53,37 @@ pub fn fix_all(
         .expect("only growing a sheet can overfill it")
 }
 
-/// Round after round, since each fix may settle or change the findings after it.
-fn mend(
+/// Rechecks the row after each round of fixes, since a fix can change the other findings.
+fn fix_until_stable(
     plan: &Plan,
-    worker: &mut Worker,
+    worker: &Worker,
     cells: &Cells,
     accept: impl Fn(usize, &Finding, &Fix) -> bool,
 ) -> Cells {
     let mut cells = cells.clone();
-    // Two rules of a library's own may undo each other; no cell goes back to an earlier text.
+    // A custom profile's rules may undo each other, so no cell may return to an earlier text.
     let mut earlier: HashSet<u64> = HashSet::default();
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let findings = worker.check_row(&cells);
-        let offers = findings.iter().filter_map(|finding| {
+        let accepted = findings.iter().filter_map(|finding| {
             let (Some(column), [fix]) = (finding.column(), finding.fixes()) else {
                 return None;
             };
-            let is_new = !earlier.contains(&memo::hash(&fix.value, column as u64));
+            let is_new = !earlier.contains(&hash::of_text(&fix.value, column as u64));
             let rule = &finding.rule;
-            (is_new && accept(column, finding, fix)).then_some(Offer {
+            (is_new && accept(column, finding, fix)).then_some(AcceptedFix {
                 column,
                 rule,
                 text: &fix.value,
             })
         });
-        let changes = independent(plan, &cells, &offers.collect::<Vec<_>>());
+        let changes = independent_changes(plan, &cells, &accepted.collect::<Vec<_>>());
         if changes.is_empty() {
             break;
         }
         for (column, text) in changes {
             let slot = plan.columns[column].slot;
-            earlier.insert(memo::hash(cells.get(slot), column as u64));
+            earlier.insert(hash::of_text(cells.get(slot), column as u64));
             cells = cells.with(slot, &text);
         }
         let mut columns = plan.columns[..plan.width_of(&cells)].iter();
@@ -99,30 +94,34 @@ fn mend(
     cells
 }
 
-struct Offer<'a> {
+struct AcceptedFix<'a> {
     column: usize,
     rule: &'a Arc<Rule>,
     text: &'a str,
 }
 
-/// The new cells of one round: the first fix, and if that reads no other cell, the first of each
-/// cell after it, up to one that does.
-fn independent(plan: &Plan, cells: &Cells, offers: &[Offer]) -> Vec<(usize, String)> {
+/// The changes that can be applied in one round: each cell's first fix. A fix whose rule reads
+/// other cells gets a round to itself, since changing those cells could make it stale.
+fn independent_changes(
+    plan: &Plan,
+    cells: &Cells,
+    accepted: &[AcceptedFix],
+) -> Vec<(usize, String)> {
     let mut changes = Vec::new();
-    for offers in offers.chunk_by(|one, next| one.column == next.column) {
-        let first = &offers[0];
-        let column = &plan.columns[plan.in_force(first.column, cells)];
-        let is_its = |step: &&Step| Arc::ptr_eq(&step.rule, first.rule);
-        let own = column.own.iter().find(is_its);
+    for accepted in accepted.chunk_by(|one, next| one.column == next.column) {
+        let first = &accepted[0];
+        let column = &plan.columns[plan.active_position(first.column, cells)];
+        let is_its_step = |step: &&Step| Arc::ptr_eq(&step.rule, first.rule);
+        let own = column.cell_steps.iter().find(is_its_step);
         if own.is_none() && !changes.is_empty() {
             break;
         }
-        let text = match own.or_else(|| column.comparing.iter().find(is_its)) {
+        let text = match own.or_else(|| column.row_steps.iter().find(is_its_step)) {
             Some(step) if step.is_per_value => {
-                let alike = offers
+                let alike = accepted
                     .iter()
-                    .take_while(|offer| Arc::ptr_eq(offer.rule, first.rule));
-                combined(cells.get(column.slot), alike.map(|offer| offer.text))
+                    .take_while(|fix| Arc::ptr_eq(fix.rule, first.rule));
+                combined(cells.get(column.slot), alike.map(|fix| fix.text))
             }
             _ => first.text.to_owned(),
         };
@@ -134,7 +133,7 @@ fn independent(plan: &Plan, cells: &Cells, offers: &[Offer]) -> Vec<(usize, Stri
     changes
 }
 
-/// `old` with the change that each version makes, but for those that touch an earlier one's.
+/// Merges the change that each version makes to `old`, skipping any that touches an earlier one.
 fn combined<'a>(old: &str, versions: impl Iterator<Item = &'a str>) -> String {
     let (mut text, mut copied) = (String::new(), None);
     for new in versions {
@@ -149,7 +148,7 @@ fn combined<'a>(old: &str, versions: impl Iterator<Item = &'a str>) -> String {
         while !old.is_char_boundary(old.len() - kept) {
             kept -= 1;
         }
-        // Removing a value takes a separator, which its neighbour's removal may count on.
+        // Adjacent changes are skipped too: two removals may both take the same separator.
         if copied.is_none_or(|copied| start > copied) {
             text.extend([
                 &old[copied.unwrap_or(0)..start],

@@ -1,27 +1,16 @@
-//! The engine that holds a sheet against its profile, and the findings and fixes that result.
+//! Checks a sheet against its profile, and applies the fixes that result.
+//!
+//! `checker` and `fixer` are the entry points. They hand `rules`, the code for each kind of rule,
+//! to `engine`, which decides what to run on which cell and caches the results.
 
-mod block;
-mod cell;
 mod checker;
-mod codes;
-mod column_sets;
-mod duplicates;
+mod engine;
 mod finding;
 mod fixer;
-mod kinds;
-mod links;
-mod memo;
-mod needs;
-mod plan;
+mod house_style;
 mod report;
-mod screen;
-mod shape;
-mod share;
-mod style;
-mod worker;
+mod rules;
 
-#[cfg(test)]
-mod reference;
 #[cfg(test)]
 mod tests;
 
@@ -29,5 +18,5 @@ pub use crate::profile::Severity;
 pub use checker::Checker;
 pub use finding::{Finding, Fix};
 pub use fixer::fix_all;
+pub use house_style::in_house_style;
 pub use report::{Report, Totals};
-pub use style::in_house_style;

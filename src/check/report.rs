@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Finding, Severity};
-use crate::profile::Mapping;
+use super::finding::Finding;
+use crate::profile::{Mapping, Severity};
 use crate::sheet::Chunked;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl RowReport {
         }
     }
 
-    pub fn meeting(self, requirements: usize) -> Self {
+    pub fn with_requirements_met(self, requirements: usize) -> Self {
         Self {
             met: requirements as u32,
             ..self
@@ -63,7 +63,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// By column, worst first; empty out of range.
+    /// Sorted by column, then worst first. Empty for a row that is out of range.
     pub fn row(&self, row: usize) -> &[Finding] {
         self.rows.get(row).map_or(&[], RowReport::findings)
     }
@@ -80,7 +80,7 @@ impl Report {
     pub fn record_number(&self, row: usize) -> Option<usize> {
         let is_record = |row: &&RowReport| row.is_record;
         self.rows.get(row).filter(is_record)?;
-        // Mostly the header is the only other row, and the search ends there.
+        // Usually the header is the only row that is not a record, so the scan stops there.
         let others = self.rows.iter().take(row).filter(|row| !is_record(row));
         Some(row + 1 - others.take(self.rows.len() - self.records).count())
     }

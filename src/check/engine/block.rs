@@ -1,0 +1,82 @@
+//! A block of rows, with each cell hashed and split into values once for all rules.
+
+use std::ops::Range;
+use std::ptr;
+
+use super::hash;
+use super::plan::Plan;
+use super::value::Value;
+use crate::sheet::Cells;
+use crate::value::list;
+
+pub struct Block<'a> {
+    /// In row-major order.
+    cells: Vec<ParsedCell<'a>>,
+    values: Vec<Value<'a>>,
+    width: usize,
+}
+
+#[derive(Clone)]
+pub struct ParsedCell<'a> {
+    /// The position of the plan's column that is active for this cell.
+    pub position: usize,
+    pub text: &'a str,
+    pub hash: u64,
+    /// A range of [`Block::values`].
+    values: Range<usize>,
+}
+
+impl<'a> Block<'a> {
+    pub fn new(plan: &Plan, rows: &[&'a Cells], width: usize) -> Self {
+        let mut cells: Vec<ParsedCell> = Vec::with_capacity(rows.len() * width);
+        let mut values = Vec::with_capacity(rows.len() * width);
+        for row in rows {
+            for index in 0..width {
+                let position = plan.active_position(index, row);
+                let column = &plan.columns[position];
+                let text = row.get(column.slot);
+                // Neighbouring rows often share one allocation, so compare pointers first.
+                let is_same = |other: &str| ptr::eq(other, text) || other == text;
+                let above = cells.len().checked_sub(width).map(|above| &cells[above]);
+                if let Some(same) =
+                    above.filter(|above| above.position == position && is_same(above.text))
+                {
+                    cells.push(same.clone());
+                    continue;
+                }
+                let first = values.len();
+                match &column.separator {
+                    Some(separator) => {
+                        values.extend(list::items(text, separator).map(|(span, text)| Value {
+                            text,
+                            start: span.start,
+                        }))
+                    }
+                    None => values
+                        .extend(Some(Value::whole(text)).filter(|value| !value.text.is_empty())),
+                }
+                let hash = hash::of_text(text, position as u64);
+                cells.push(ParsedCell {
+                    position,
+                    text,
+                    hash,
+                    values: first..values.len(),
+                });
+            }
+        }
+        Self {
+            cells,
+            values,
+            width,
+        }
+    }
+
+    pub fn row(&self, row: usize) -> &[ParsedCell<'a>] {
+        &self.cells[row * self.width..][..self.width]
+    }
+
+    /// The cell's non-empty values: at most one, unless the field is repeatable.
+    pub fn values(&self, cell: &ParsedCell) -> &[Value<'a>] {
+        &self.values[cell.values.clone()]
+    }
+}

@@ -1,0 +1,82 @@
+//! Which values of the unique columns occur in more than one row.
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+use crate::check::engine::hash;
+use crate::check::engine::plan::Plan;
+use crate::sheet::{Row, RowId};
+
+#[derive(Default)]
+pub struct Duplicates {
+    occurrences: HashMap<u64, Occurrences>,
+    /// How many values are in more than one row.
+    duplicated: usize,
+}
+
+/// The rows that have one value.
+#[derive(Default)]
+struct Occurrences {
+    count: u32,
+    /// The XOR of their ids, which is the id itself when one row is left.
+    ids: u32,
+}
+
+impl Duplicates {
+    /// Adds to `affected` each row whose value was unique until now.
+    pub fn add(&mut self, plan: &Plan, rows: &[&Row], affected: &mut Vec<RowId>) {
+        let keyed = rows
+            .par_iter()
+            .with_min_len(1000)
+            .flat_map_iter(|row| keys(plan, row).map(|key| (key, row.id)));
+        let keyed: Vec<(u64, RowId)> = keyed.collect();
+        self.occurrences.reserve(keyed.len());
+        for (key, id) in keyed {
+            let occurrences = self.occurrences.entry(key).or_default();
+            if occurrences.count == 1 {
+                affected.push(RowId(occurrences.ids));
+                self.duplicated += 1;
+            }
+            occurrences.count += 1;
+            occurrences.ids ^= id.0;
+        }
+    }
+
+    /// Adds to `affected` each row whose value has become unique.
+    pub fn remove(&mut self, plan: &Plan, row: &Row, affected: &mut Vec<RowId>) {
+        for key in keys(plan, row) {
+            let Some(occurrences) = self.occurrences.get_mut(&key) else {
+                continue;
+            };
+            occurrences.count -= 1;
+            occurrences.ids ^= row.id.0;
+            match occurrences.count {
+                0 => drop(self.occurrences.remove(&key)),
+                1 => {
+                    affected.push(RowId(occurrences.ids));
+                    self.duplicated -= 1;
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub fn is_duplicate(&self, column: usize, text: &str) -> bool {
+        self.duplicated > 0
+            && self
+                .occurrences
+                .get(&key(column, text))
+                .is_some_and(|occurrences| occurrences.count > 1)
+    }
+}
+
+fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = u64> {
+    plan.unique.iter().filter_map(|&position| {
+        let text = plan.text(position, &row.cells).trim();
+        (!text.is_empty()).then(|| key(position, text))
+    })
+}
+
+fn key(column: usize, text: &str) -> u64 {
+    hash::of_text(&text.to_lowercase(), column as u64)
+}

@@ -1,0 +1,102 @@
+//! The rules that apply to each column of one sheet, worked out once.
+//!
+//! Where another column gives a column's qualifier row by row, the plan has a [`Column`] for each
+//! qualified form of the field. In any row one of them is *active*, and the others read as empty.
+
+mod build;
+mod column;
+mod column_sets;
+mod prefilter;
+mod step;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::profile::{Field, Mapping};
+use crate::sheet::Cells;
+pub use column::Column;
+pub use column_sets::ColumnSets;
+pub use prefilter::Prefilter;
+pub use step::Step;
+
+/// From this many rows on, a prefilter saves more time than it takes to build.
+const PREFILTER_MIN_ROWS: usize = 4000;
+/// Columns beyond these are seldom filled, and get no prefilter.
+const MAX_PREFILTERS: usize = 128;
+
+pub struct Plan {
+    pub mapping: Arc<Mapping>,
+    /// The sheet's columns in order, then their qualified forms. A *position* is an index here.
+    pub columns: Vec<Column>,
+    /// The number of columns in the sheet.
+    pub width: usize,
+    /// The qualified forms that are required, and so are checked even when not active.
+    pub required_forms: Vec<usize>,
+    /// The columns whose values no two records may share.
+    pub unique: Vec<usize>,
+    /// The columns that point to other records.
+    linking: Vec<usize>,
+    /// From `Sheet::ends_by_width`, for finding a row's last column.
+    ends: Vec<usize>,
+    /// The columns up to here are checked even when they are empty.
+    min_width: usize,
+}
+
+impl Plan {
+    /// Builds the prefilters, if checking this many rows repays the cost.
+    pub fn build_prefilters(&self, rows: usize) {
+        if rows >= PREFILTER_MIN_ROWS {
+            let columns = &self.columns[..self.width.min(MAX_PREFILTERS)];
+            columns.par_iter().for_each(|column| {
+                column
+                    .prefilter
+                    .get_or_init(|| Prefilter::new(&column.cell_steps, column.separator.is_some()));
+            });
+        }
+    }
+
+    /// How many of the row's cells can have findings: those past it are empty and have no field.
+    pub fn width_of(&self, cells: &Cells) -> usize {
+        cells.end(&self.ends).max(self.min_width)
+    }
+
+    pub fn field(&self, column: &Column) -> Option<&Field> {
+        self.mapping.profile().fields.get(column.field?)
+    }
+
+    /// The position of the column that is active for this cell of the sheet.
+    #[inline]
+    pub fn active_position(&self, index: usize, cells: &Cells) -> usize {
+        let Some((slot, forms)) = &self.columns[index].forms else {
+            return index;
+        };
+        let field = self.mapping.qualified(index, cells.get(*slot));
+        let mut forms = forms.clone();
+        forms
+            .find(|&form| self.columns[form].field == field)
+            .unwrap_or(index)
+    }
+
+    /// Empty when the column is not active.
+    pub fn text<'a>(&self, position: usize, cells: &'a Cells) -> &'a str {
+        let column = &self.columns[position];
+        if self.active_position(column.index, cells) == position {
+            cells.get(column.slot)
+        } else {
+            ""
+        }
+    }
+
+    /// The columns that point to other records.
+    pub fn linking(&self) -> impl Iterator<Item = &Column> {
+        self.linking.iter().map(|&position| &self.columns[position])
+    }
+
+    /// The columns of a field and its qualified forms, or of a set of fields.
+    pub fn columns_of(&self, name: &str) -> Vec<usize> {
+        let holds = |column: &&Column| self.field(column).is_some_and(|field| field.is_in(name));
+        let columns = self.columns.iter().filter(holds);
+        columns.map(|column| column.position).collect()
+    }
+}

@@ -1,0 +1,174 @@
+//! `compare`: a value against another field's.
+
+use std::borrow::Cow;
+use std::iter;
+use std::sync::Arc;
+
+use crate::check::engine::{CellContext, Value};
+use crate::profile::Pattern;
+use crate::profile::rule::{Compare, Relation};
+use crate::value::fold::fold_words;
+
+pub fn check(cell: &mut CellContext, value: Value, rule: &Compare) {
+    let parts = rule
+        .part
+        .as_ref()
+        .map(|part| parts(cell, &rule.field, part));
+    let others: Vec<Cow<str>> = match &parts {
+        Some(parts) => parts.iter().map(Cow::from).collect(),
+        None => codes(cell, &rule.field).collect(),
+    };
+    if others.is_empty() {
+        return;
+    }
+    match rule.must {
+        Relation::Contain if !others.iter().any(|other| contains_words(value.text, other)) => {
+            cell.report(Some(value.span()), "", None);
+        }
+        Relation::Differ
+            if others.iter().any(|other| is_same(value.text, other))
+                || names_term(cell, value.text, rule) =>
+        {
+            let fix = cell.fix(cell.replacing(value, "")).filter(|_| !rule.keep);
+            cell.report(Some(value.span()), "", fix);
+        }
+        Relation::Follow if others.iter().any(|other| precedes(value.text, other)) => {
+            cell.report(Some(value.span()), "", None);
+        }
+        Relation::StartWith => start_with(cell, value, &others[0], &rule.joiner),
+        _ => {}
+    }
+}
+
+fn codes<'a>(
+    cell: &CellContext<'a, '_>,
+    field: &str,
+) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
+    let row = cell.row;
+    cell.columns_of(field)
+        .iter()
+        .flat_map(move |&column| row.codes(column))
+}
+
+fn parts(cell: &CellContext, field: &str, part: &Pattern) -> Arc<[String]> {
+    let key = cell.row.cache_key(cell.step.id, cell.columns_of(field));
+    let codes = codes(cell, field);
+    cell.row.cache.captures(key, || {
+        let mut found = Vec::new();
+        for code in codes {
+            let matches = part
+                .regex()
+                .into_iter()
+                .flat_map(|regex| regex.captures_iter(&code));
+            let groups = matches.filter_map(|captures| captures.get(1).or(captures.get(0)));
+            found.extend(groups.map(|group| group.as_str().to_owned()));
+        }
+        found
+    })
+}
+
+/// Whether the words are the name, singular or plural, of a term in the other field.
+fn names_term(cell: &CellContext, own: &str, rule: &Compare) -> bool {
+    let row = cell.row;
+    let coded = cell
+        .columns_of(&rule.field)
+        .iter()
+        .filter(|&&column| row.plan.columns[column].is_coded);
+    let mut terms = coded.flat_map(|&column| {
+        row.values(column)
+            .filter_map(move |value| row.term(column, value))
+    });
+    terms.any(|term| {
+        words(&term.name).trim_end_matches([' ', 's']) == words(own).trim_end_matches([' ', 's'])
+    })
+}
+
+/// Compares whole numbers, or plain dates as far as both go. False for any other text.
+fn precedes(own: &str, other: &str) -> bool {
+    let numbers = |text: &str| -> Option<Vec<u64>> {
+        text.split('-').map(|part| part.parse().ok()).collect()
+    };
+    numbers(own)
+        .zip(numbers(other))
+        .is_some_and(|(own, other)| {
+            let shared = own.len().min(other.len());
+            own[..shared] < other[..shared]
+        })
+}
+
+fn start_with(cell: &mut CellContext, value: Value, code: &str, joiner: &str) {
+    let start = [code, joiner].concat();
+    if value.text.starts_with(&start) {
+        return;
+    }
+    let rest = match value.text.split_at_checked(code.len()) {
+        Some((head, rest))
+            if head.eq_ignore_ascii_case(code) && !rest.starts_with(char::is_alphabetic) =>
+        {
+            rest.trim_start_matches(|c: char| !c.is_alphanumeric())
+        }
+        _ => value.text,
+    };
+    // With another code in that place, either field could be the wrong one.
+    let has_other_code = !joiner.is_empty()
+        && rest
+            .split_once(joiner)
+            .is_some_and(|(head, _)| head.chars().all(char::is_uppercase));
+    let fix = cell.fix(cell.replacing(value, &[&start, rest].concat()));
+    cell.report(Some(value.span()), "", fix.filter(|_| !has_other_code));
+}
+
+fn contains_words(text: &str, other: &str) -> bool {
+    words(text).contains(&words(other))
+}
+
+fn is_same(text: &str, other: &str) -> bool {
+    // Most pairs differ in their first letters, and then need no folding.
+    let opening = iter::zip(text.bytes(), other.bytes());
+    opening
+        .take_while(|(one, other)| one.is_ascii_alphabetic() && other.is_ascii_alphabetic())
+        .all(|(one, other)| one.eq_ignore_ascii_case(&other))
+        && words(text) == words(other)
+}
+
+/// Each folded word between spaces and without leading zeros, so that `Ag2001.0136` is in
+/// `ag2001_136_01`. ASCII is folded here in the same pass, for speed: every file name gets here.
+fn words(text: &str) -> String {
+    let text = match text.is_ascii() {
+        true => Cow::Borrowed(text),
+        false => Cow::Owned(fold_words(text)),
+    };
+    let mut words = vec![b' '; text.len() + 2];
+    let (mut length, mut in_word) = (1, false);
+    for byte in text.bytes() {
+        match byte {
+            b'\'' => {}
+            b'0' if words[length - 1] == b' ' => in_word = true,
+            b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | 0x80.. => {
+                words[length] = byte.to_ascii_lowercase();
+                (length, in_word) = (length + 1, true);
+            }
+            _ => (length, in_word) = (length + usize::from(in_word), false),
+        }
+    }
+    words.truncate((length + usize::from(in_word)).max(2));
+    String::from_utf8(words).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_lose_their_case_punctuation_and_leading_zeros() {
+        for (text, expected) in [
+            ("[Ag2001.0136--O'Neil]", " ag2001 136 oneil "),
+            ("Peña’s 007", " penas 7 "),
+            ("a_000_b", " a  b "),
+            ("?", "  "),
+        ] {
+            assert_eq!(words(text), expected);
+        }
+        assert!(is_same("O'Neil", "oneil.") && !is_same("Oneida", "Oneil"));
+    }
+}

@@ -1,0 +1,208 @@
+//! `term`: values that come from a list.
+
+use std::sync::Arc;
+
+use crate::check::engine::{CellContext, Value, ValueFault, hash, shortened};
+use crate::check::finding::Fix;
+use crate::profile::rule::Term as TermRule;
+use crate::profile::{Field, Severity};
+use crate::value::fold::fold_words;
+use crate::value::text::to_ascii;
+use crate::vocab::{Lookup, Term, Vocabulary};
+
+pub fn check(cell: &mut CellContext, value: Value, rule: &TermRule) {
+    let key = hash::of_text(value.text, cell.step.id);
+    let look_up = || find_fault(cell, value.text, rule).map(Arc::new);
+    let Some(fault) = cell.row.cache.value_faults.get_or_insert_with(key, look_up) else {
+        return;
+    };
+    let fix = |term: &String| Fix {
+        value: cell.replacing(value, term),
+        safe: fault.safe,
+    };
+    let fixes: Vec<Fix> = fault.replacements.iter().map(fix).collect();
+    cell.report_as(
+        fault.severity,
+        Some(value.span()),
+        fault.message.clone(),
+        fixes,
+    );
+}
+
+fn lists(cell: &CellContext, rule: &TermRule) -> Vec<Arc<Vocabulary>> {
+    match cell.field() {
+        Some(field) if rule.lists.is_empty() => field.vocabularies(),
+        _ => rule
+            .lists
+            .iter()
+            .filter_map(|name| cell.row.plan.mapping.profile().vocabulary(name))
+            .collect(),
+    }
+}
+
+fn find_fault(cell: &CellContext, text: &str, rule: &TermRule) -> Option<ValueFault> {
+    let lists = &lists(cell, rule)[..];
+    let heading = text
+        .split("--")
+        .next()
+        .filter(|_| rule.subdivided)
+        .unwrap_or(text)
+        .trim_end();
+    let lookups: Vec<Lookup> = lists.iter().map(|list| list.lookup(heading)).collect();
+    let is_whole_heading = || {
+        lists
+            .iter()
+            .any(|list| matches!(list.lookup(text), Lookup::Exact(_)))
+    };
+    if lists.is_empty()
+        || lookups.iter().any(|lookup| passes(lookup, heading, rule))
+        || (heading != text && is_whole_heading())
+    {
+        return None;
+    }
+    if is_coded_term(cell, text, rule) || (rule.allow_names && is_code_and_name(text, lists)) {
+        return None;
+    }
+
+    let profile = cell.row.plan.mapping.profile();
+    let is_closed = rule.closed && lists.iter().all(|list| profile.is_complete(list));
+    let quoted = shortened(heading);
+    let fault = |message: String, terms: &[Term], safe: bool| ValueFault {
+        severity: if is_closed {
+            Severity::Error
+        } else {
+            Severity::Warning
+        },
+        message: message.into(),
+        replacements: terms
+            .iter()
+            .map(|term| [&term.label, &text[heading.len()..]].concat())
+            .collect(),
+        safe,
+    };
+    for lookup in &lookups {
+        if let Lookup::Respelled(term) = lookup {
+            // In an open list only a change of case is safe: "C++" and "C" may be two things.
+            let safe = is_closed || term.label.to_lowercase() == heading.to_lowercase();
+            return Some(fault(
+                format!("Write \"{quoted}\" as the list does: {}.", term.label),
+                std::slice::from_ref(term),
+                safe,
+            ));
+        }
+    }
+    for lookup in &lookups {
+        if let Lookup::Variant(terms) = lookup {
+            let labels: Vec<&str> = terms.iter().map(|term| term.label.as_str()).collect();
+            let message = format!("Use {} for \"{quoted}\".", labels.join(" or "));
+            return Some(fault(message, terms, is_closed && terms.len() == 1));
+        }
+    }
+    let is_short_closed_list = |list: &&Arc<Vocabulary>| is_closed && list.len() <= 100;
+    let without_spaces_or_plural = |text: &str| {
+        fold_words(text)
+            .replace(' ', "")
+            .trim_end_matches('s')
+            .to_owned()
+    };
+    let alike = lists
+        .iter()
+        .filter(is_short_closed_list)
+        .flat_map(|list| list.terms())
+        .find(|term| without_spaces_or_plural(&term.label) == without_spaces_or_plural(heading));
+    if let Some(term) = alike.or_else(|| lists.iter().find_map(|list| list.misspelling_of(heading)))
+    {
+        return Some(fault(
+            format!(
+                "\"{quoted}\" is not in the list. Did you mean {}?",
+                term.label
+            ),
+            &[term],
+            false,
+        ));
+    }
+    // Where an unknown value is a fault anyway, a guess at it raises no false alarm.
+    let guesses = rule.allow_names && (is_closed || rule.unknown.is_some());
+    if let Some(term) = guesses.then(|| misspelled_name(heading, lists)).flatten() {
+        let message = format!(
+            "\"{quoted}\" is not in the list. Did you mean {}?",
+            term.label
+        );
+        return Some(fault(message, &[term], false));
+    }
+    if rule.allow_unknown {
+        return None;
+    }
+    let titles = lists
+        .iter()
+        .map(|list| list.title())
+        .collect::<Vec<_>>()
+        .join(" or ");
+    let message = if is_closed {
+        format!("\"{quoted}\" is not in {titles}. Pick a term from the list.")
+    } else {
+        format!("\"{quoted}\" was not found in {titles}. It may still be right; check it.")
+    };
+    Some(ValueFault {
+        severity: if is_closed {
+            Severity::Error
+        } else {
+            rule.unknown.unwrap_or(Severity::Note)
+        },
+        message: cell.step.message.clone().unwrap_or_else(|| message.into()),
+        replacements: Vec::new(),
+        safe: false,
+    })
+}
+
+/// The name of a coded term that is one edit away from `text`, as a suggestion.
+fn misspelled_name(text: &str, lists: &[Arc<Vocabulary>]) -> Option<Term> {
+    let text = fold_words(text);
+    let short = lists
+        .iter()
+        .filter(|list| text.len() > 4 && list.len() <= 1000);
+    let mut names = short.flat_map(|list| list.terms()).map(|term| term.name);
+    names
+        .find(|name| strsim::osa_distance(&fold_words(name), &text) == 1)
+        .map(Term::new)
+}
+
+fn passes(lookup: &Lookup, text: &str, rule: &TermRule) -> bool {
+    match lookup {
+        Lookup::Exact(_) => true,
+        // Some guidelines ban accents, so leaving them off a heading is no fault.
+        Lookup::Respelled(term) => {
+            !term.label.is_ascii() && to_ascii(&term.label).as_deref() == Some(text)
+        }
+        Lookup::Variant(terms) => rule.allow_names && terms.iter().any(|term| term.name == text),
+        Lookup::Unknown => false,
+    }
+}
+
+/// A coded field takes `code - name` however the name is worded, unless it is another term's.
+fn is_coded_term(cell: &CellContext, text: &str, rule: &TermRule) -> bool {
+    let Some((field, term)) = cell
+        .field()
+        .filter(|field| field.coded)
+        .and_then(|field| Some((field, field.term(text)?)))
+    else {
+        return false;
+    };
+    let is_name = fold_words(&term.name) == fold_words(text)
+        || term.variants.iter().any(|variant| variant == text);
+    (rule.allow_names && is_name)
+        || Field::code_and_name(text).is_some_and(|(code, name)| {
+            code == term.label
+                && field
+                    .term(name)
+                    .is_none_or(|named| named.label == code || term.name == name)
+        })
+}
+
+fn is_code_and_name(text: &str, lists: &[Arc<Vocabulary>]) -> bool {
+    text.split_once(" - ").is_some_and(|(code, name)| {
+        lists
+            .iter()
+            .any(|list| matches!(list.lookup(code), Lookup::Exact(term) if term.name == name))
+    })
+}

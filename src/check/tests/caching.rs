@@ -1,0 +1,57 @@
+//! The cache and the prefilter only save time.
+
+use std::sync::Arc;
+
+use crate::check::engine::{Plan, RowIndexes, WorkerPool};
+use crate::check::rules;
+use crate::profile::{SAMPLES, Setup};
+use crate::sheet::{Cells, Sheet};
+
+#[test]
+fn the_cache_and_the_prefilter_change_no_finding() {
+    for setup in Setup::bundled() {
+        let name = &setup.profile().name;
+        let Some((_, sample)) = SAMPLES.iter().find(|(sample, _)| sample == name) else {
+            continue;
+        };
+        let mut reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .from_reader(sample.as_bytes());
+        let sample: Vec<_> = reader.records().map(Result::unwrap).collect();
+        let sheet = Sheet::from_rows(&sample);
+        // Each column steps through the sample at its own pace, to make new combinations.
+        let mixed = |row: usize| -> Cells {
+            let from = |column: usize| 1 + row / (1 + column % 5) % (sample.len() - 1);
+            (0..sample[0].len())
+                .map(|column| &sample[from(column)][column])
+                .collect()
+        };
+        let damaged = |row: usize| {
+            let (cells, column) = (mixed(row), row % sample[0].len());
+            let damage = ["a  b", " a", ";", "CafÃ©", "a\u{a0}b"][row % 5];
+            cells.with(column, damage)
+        };
+        let rows: Vec<Cells> = (0..110).map(mixed).chain((0..100).map(damaged)).collect();
+
+        let mapping = Arc::new(setup.mapping(&sheet));
+        let new_pool = || WorkerPool::new(Plan::new(mapping.clone(), &sheet), rules::run);
+        let check = |pool: &WorkerPool, numbers: &[usize]| {
+            pool.map_batches(&RowIndexes::default(), numbers, |worker, batch| {
+                let (cells, mut all) = (Vec::from_iter(batch.iter().map(|&n| &rows[n])), vec![]);
+                worker.check(&cells, |_, found| all.push(found));
+                all
+            })
+        };
+        let numbers = Vec::from_iter(0..rows.len());
+        let uncached = numbers.chunks(1).flat_map(|row| check(&new_pool(), row));
+        let uncached: Vec<_> = uncached.collect();
+        assert!(uncached.iter().any(|found| !found.is_empty()));
+
+        // Enough rows for a large check, which uses the prefilters. Small ones then reuse its cache.
+        let pool = new_pool();
+        pool.plan().build_prefilters(usize::MAX);
+        assert_eq!(check(&pool, &numbers), uncached, "{name}");
+        let one_by_one = numbers.chunks(1).flat_map(|row| check(&pool, row));
+        assert_eq!(Vec::from_iter(one_by_one), uncached, "{name}");
+    }
+}

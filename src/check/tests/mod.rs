@@ -1,0 +1,14 @@
+//! Tests of the engine and of every bundled profile.
+
+mod caching;
+mod engine;
+mod examples;
+mod rule_pages;
+
+use super::{Checker, Report};
+use crate::profile::Setup;
+use crate::sheet::Sheet;
+
+fn check(setup: &Setup, sheet: &Sheet) -> Report {
+    Checker::new(setup.clone()).check(sheet)
+}
