@@ -1,11 +1,19 @@
-// The profiles inside the binary. One with no `title` is only there to be extended.
-&[
-    ("base", include_str!("base.toml")),
-    ("smu", include_str!("smu.toml")),
-    ("unt-lists", include_str!("unt-lists.toml")),
-    ("unt", include_str!("unt.toml")),
-    ("gmu", include_str!("gmu.toml")),
-    ("carli", include_str!("carli.toml")),
-    ("cswr", include_str!("cswr.toml")),
-    ("dc", include_str!("dc.toml")),
-]
+// The profile files inside the binary. One at the top with no `title` is only there to be extended,
+// and one in a folder is only there to be included.
+{
+    macro_rules! files {
+        ($($path:literal,)*) => {
+            &[$(($path, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/profiles/", $path)))),*]
+        };
+    }
+    files![
+        "base.toml",
+        "smu.toml",
+        "unt-lists.toml",
+        "unt.toml",
+        "gmu.toml",
+        "carli.toml",
+        "cswr.toml",
+        "dc.toml",
+    ]
+}

@@ -57,7 +57,7 @@ pub fn advice<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Strin
 }
 
 /// The keys of every rule, which serde leaves out when it lists those of one kind.
-const RULE_KEYS: [&str; 18] = [
+pub(super) const RULE_KEYS: [&str; 19] = [
     "id",
     "kind",
     "severity",
@@ -76,6 +76,7 @@ const RULE_KEYS: [&str; 18] = [
     "when",
     "safe",
     "alone",
+    "from_list",
 ];
 
 /// Rewords a TOML error, and gives the word that it is about, if any.
@@ -100,27 +101,5 @@ pub fn explain(error: &toml::de::Error, in_rule: bool) -> (String, Option<&str>)
             None,
         ),
         _ => (message.to_owned(), None),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::profile::Rule;
-
-    #[test]
-    fn every_key_of_a_rule_can_be_suggested() {
-        let text = "id = 'a'\nkind = 'unique'\nwhy = ''\nwrong = ''\nright = ''\n";
-        let shown = format!("{:#?}", toml::from_str::<Rule>(text).unwrap());
-        let keys: Vec<&str> = shown
-            .lines()
-            .filter_map(|line| Some(line.trim().split_once(": ")?.0))
-            .collect();
-        assert_eq!(keys.len(), RULE_KEYS.len());
-        for key in keys {
-            let error = toml::from_str::<Rule>(&format!("{text}{key}x = 1")).unwrap_err();
-            let (message, _) = explain(&error, true);
-            assert!(message.ends_with(&format!("mean `{key}`?")), "{message}");
-        }
     }
 }

@@ -1,21 +1,23 @@
 //! Reading and changing the TOML files that people also edit by hand.
 
 use std::borrow::Cow;
+use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::{fmt, fs, io};
 
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{self, DeserializeOwned, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 use toml_edit::{DocumentMut, Item, Table, Value};
 
 use super::error::{ProfileError, explain};
 use crate::file::{FolderLock, create_folder, write_atomically};
 
-/// The newest `format` of these files that this program reads.
+/// The newest `format` that this program reads, unless a kind of file states its own.
 const FORMAT: u32 = 1;
 
 /// A file's text, which is kept so that a mistake found later can be given its line.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TomlFile {
     pub name: String,
     /// `None` for a bundled profile.
@@ -105,6 +107,35 @@ impl TomlFile {
             line,
             message,
         }
+    }
+}
+
+/// A value that may be written either way. Unlike an untagged enum, it keeps the error that names
+/// a misspelled key in the table.
+pub enum TextOrTable<T> {
+    Text(String),
+    Table(T),
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for TextOrTable<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either<T>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Either<T> {
+            type Value = TextOrTable<T>;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("text in quotes, or a table in braces")
+            }
+
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
+                Ok(TextOrTable::Text(text.to_owned()))
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
+                T::deserialize(MapAccessDeserializer::new(map)).map(TextOrTable::Table)
+            }
+        }
+        deserializer.deserialize_any(Either(PhantomData))
     }
 }
 

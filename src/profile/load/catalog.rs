@@ -1,8 +1,8 @@
 //! Finding a profile's text: in a file, among the user's own, or inside the binary.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use serde::Deserialize;
 
@@ -12,6 +12,7 @@ use crate::profile::toml_file::{TomlFile, preamble};
 use crate::sheet::Sheet;
 use crate::xdg;
 
+/// Each file's path under assets/profiles, and its text.
 const BUNDLED: &[(&str, &str)] = include!("../../../assets/profiles/index.rs");
 
 /// The profile for a sheet that no other clearly fits.
@@ -57,6 +58,27 @@ pub fn find(wanted: &str, referrer: Option<&TomlFile>) -> Result<TomlFile, Profi
     })
 }
 
+/// A file that `referrer` includes. The path is relative to `referrer`.
+pub fn included(path: &str, referrer: &TomlFile) -> Result<TomlFile, ProfileError> {
+    match &referrer.path {
+        Some(main) => TomlFile::read(main.with_file_name("").join(path)),
+        None => bundled_file(path),
+    }
+}
+
+pub fn bundled_file(path: &str) -> Result<TomlFile, ProfileError> {
+    let found = BUNDLED.iter().find(|(known, _)| *known == path);
+    let (_, text) = found.ok_or_else(|| ProfileError::Unreadable {
+        path: path.into(),
+        cause: io::ErrorKind::NotFound.into(),
+    })?;
+    Ok(TomlFile {
+        name: path.into(),
+        path: None,
+        text: (*text).into(),
+    })
+}
+
 /// The profile with most of its signature headers in the sheet. The user's own wins a tie.
 pub fn detect(sheet: &Sheet) -> Result<TomlFile, ProfileError> {
     let headers: Vec<Header> = (0..sheet.column_count())
@@ -91,18 +113,23 @@ pub fn titles() -> Vec<(String, String)> {
 /// The names of the bundled profiles that a user can pick. It parses nothing.
 pub fn bundled_names() -> impl Iterator<Item = &'static str> {
     let has_title = |text: &str| preamble(text).contains("\ntitle =");
-    BUNDLED
-        .iter()
+    bundled_profiles()
         .filter(move |(_, text)| has_title(text))
-        .map(|(name, _)| *name)
+        .map(|(name, _)| name)
 }
 
 pub fn bundled() -> impl Iterator<Item = TomlFile> {
-    BUNDLED.iter().map(|&(name, text)| TomlFile {
+    bundled_profiles().map(|(name, text)| TomlFile {
         name: name.into(),
         path: None,
         text: text.into(),
     })
+}
+
+/// Names and texts. Files in subfolders are only for including.
+fn bundled_profiles() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let main_files = BUNDLED.iter().filter(|(path, _)| !path.contains('/'));
+    main_files.map(|&(path, text)| (path.trim_end_matches(".toml"), text))
 }
 
 fn user_profiles() -> impl Iterator<Item = TomlFile> {

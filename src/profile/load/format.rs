@@ -5,18 +5,29 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::profile::schema::list::List;
+use crate::profile::schema::list::{List, ListSelection};
+use crate::profile::schema::rule::Condition;
 use crate::profile::schema::{Field, GuidedForm, Rule, Severity};
+use crate::profile::toml_file::TextOrTable;
 use crate::vocab;
+
+/// The newest format of profile that this program reads.
+pub const FORMAT: u32 = 2;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct File {
-    #[serde(default, rename = "format")]
-    _format: u32,
+pub struct ProfileFile {
+    #[serde(default)]
+    pub format: u32,
     pub title: Option<String>,
     pub label: Option<String>,
     pub extends: Option<Spanned<String>>,
+    #[serde(default)]
+    pub include: Vec<Spanned<String>>,
+    #[serde(default)]
+    pub patterns: BTreeMap<Spanned<String>, TextOrTable<ListSelection>>,
+    #[serde(default)]
+    pub conditions: BTreeMap<Spanned<String>, Condition>,
     #[serde(default)]
     pub signature: Vec<String>,
     pub detect_separators: Option<bool>,
@@ -30,6 +41,37 @@ pub struct File {
     pub rule: Vec<Spanned<Rule>>,
     #[serde(default)]
     pub field: Vec<Spanned<FieldEntry>>,
+}
+
+impl ProfileFile {
+    /// The first use of something that format 2 added: its byte offset, and what to call it.
+    pub fn format_2_feature(&self) -> Option<(usize, &'static str)> {
+        let key = |key: Option<&Spanned<String>>, what| Some((key?.span().start, what));
+        let in_rule = |rule: &Spanned<Rule>| {
+            let (at, rule) = (rule.span().start, rule.get_ref());
+            let has_name = rule.when.iter().any(|condition| condition.name.is_some());
+            let from_list = rule.from_list.as_ref().map(|_| (at, "`from_list`"));
+            from_list.or(has_name.then_some((at, "a named condition")))
+        };
+        let field_rules = self.field.iter().flat_map(|field| &field.get_ref().rule);
+        key(self.include.first(), "`include`")
+            .or(key(self.patterns.keys().next(), "a named pattern"))
+            .or(key(self.conditions.keys().next(), "a named condition"))
+            .or_else(|| self.rule.iter().chain(field_rules).find_map(in_rule))
+    }
+
+    /// A key that is present but makes no sense in an included file.
+    pub fn main_file_key(&self) -> Option<&'static str> {
+        let keys = [
+            ("title", self.title.is_some()),
+            ("label", self.label.is_some()),
+            ("extends", self.extends.is_some()),
+            ("include", !self.include.is_empty()),
+            ("signature", !self.signature.is_empty()),
+        ];
+        let mut present = keys.into_iter().filter(|(_, is_present)| *is_present);
+        present.next().map(|(key, _)| key)
+    }
 }
 
 #[derive(Clone, Copy, Deserialize)]

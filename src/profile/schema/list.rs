@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde::Deserialize;
 
+use super::pattern::Pattern;
 use crate::vocab::{self, Term, Vocabulary};
 
 #[derive(Default, Deserialize)]
@@ -50,6 +51,22 @@ enum Entry {
     },
 }
 
+/// Terms of a list or vocabulary, chosen for a named pattern or for a rule's `from_list`.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ListSelection {
+    pub list: String,
+    /// Labels of terms, or single variants, to leave out.
+    #[serde(default)]
+    pub except: Vec<String>,
+    /// Keeps only the terms whose `name` matches.
+    pub names: Option<Pattern>,
+    /// What to look for, with `{label}`, `{name}` or `{variant}`. The label unless given.
+    pub text: Option<String>,
+    /// The replacement or the implied value, written in the same way.
+    pub gives: Option<String>,
+}
+
 /// A project's own terms for a field, or for one of the profile's lists.
 pub struct LocalList {
     pub name: String,
@@ -84,6 +101,16 @@ impl Lists {
         let mut own = self.0.values().filter_map(|list| list.indexed.get());
         own.find(|own| std::ptr::eq(&*own.vocabulary, vocabulary))
             .map_or(vocabulary.is_complete(), |own| own.is_complete)
+    }
+
+    /// The terms of the profile's own list. Avoids building its search index where possible.
+    pub fn terms(&self, name: &str) -> Option<Vec<Term>> {
+        let list = self.0.get(name)?;
+        if list.partial {
+            return Some(self.get(name)?.terms().collect());
+        }
+        let declared = list.terms.iter().map(Entry::term);
+        Some(declared.chain(list.local.iter().cloned()).collect())
     }
 
     /// The profile's own list of that name, or else the vocabulary.

@@ -9,7 +9,9 @@ use serde::Deserialize;
 #[derive(Clone, Debug, Deserialize)]
 #[serde(from = "String")]
 pub struct Pattern {
-    source: String,
+    written: String,
+    /// Set by the loader if `written` has `{{name}}` references.
+    expanded: OnceLock<String>,
     compiled: Arc<OnceLock<Result<Compiled, regex::Error>>>,
 }
 
@@ -24,24 +26,36 @@ struct Compiled {
 const COPIES: usize = 8;
 
 impl From<String> for Pattern {
-    fn from(source: String) -> Self {
+    fn from(written: String) -> Self {
         Self {
-            source,
+            written,
+            expanded: OnceLock::new(),
             compiled: Arc::default(),
         }
     }
 }
 
 impl Pattern {
+    /// The regular expression, with its references replaced.
     pub fn source(&self) -> &str {
-        &self.source
+        self.expanded.get().unwrap_or(&self.written)
+    }
+
+    /// As the profile has it.
+    pub(in crate::profile) fn written(&self) -> &str {
+        &self.written
+    }
+
+    /// Must be called before the pattern is first used.
+    pub(in crate::profile) fn set_expanded(&self, source: String) {
+        self.expanded.get_or_init(|| source);
     }
 
     /// Only the loader needs the error: it refuses a profile that has an invalid pattern.
     pub fn regex(&self) -> Result<&Regex, &regex::Error> {
         let compile = || {
             Ok(Compiled {
-                regex: Regex::new(&self.source)?,
+                regex: Regex::new(self.source())?,
                 copies: vec![OnceLock::new(); COPIES].into(),
             })
         };

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 pub use super::kind::*;
 pub use super::kind_traits::*;
+use super::list::ListSelection;
 use super::pattern::Pattern;
 pub use super::severity::Severity;
+use crate::profile::toml_file::TextOrTable;
 
 #[derive(Clone, Debug, Deserialize)]
 pub struct Rule {
@@ -42,7 +44,7 @@ pub struct Rule {
     pub each: bool,
     pub only: Option<Pattern>,
     pub unless: Option<Pattern>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "conditions")]
     pub when: Vec<Condition>,
     /// Whether its fix cannot change meaning, for the kinds that cannot tell.
     #[serde(default)]
@@ -50,14 +52,19 @@ pub struct Rule {
     /// Whether a finding silences the cell's later rules, which would only echo it.
     #[serde(default)]
     pub alone: bool,
+    /// The loader adds these entries to the kind's `table` or `pairs`.
+    pub(in crate::profile) from_list: Option<ListSelection>,
     #[serde(flatten)]
     pub kind: Kind,
 }
 
 /// Something that must hold of another field, or of the rule's own cell.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Condition {
+    /// Marks a reference to a named condition, which the loader replaces with the definition.
+    #[serde(skip)]
+    pub(in crate::profile) name: Option<String>,
     pub field: Option<String>,
     /// A part of the cell's own group, which counts as empty when it has no column.
     pub part: Option<String>,
@@ -70,6 +77,25 @@ pub struct Condition {
     #[serde(default)]
     pub has: Vec<String>,
     pub empty: Option<bool>,
+}
+
+impl Condition {
+    pub(in crate::profile) fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        self.matches.iter().chain(&self.lacks)
+    }
+}
+
+/// Each condition is a table, or the name of one.
+fn conditions<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Condition>, D::Error> {
+    let condition = |entry| match entry {
+        TextOrTable::Table(condition) => condition,
+        TextOrTable::Text(name) => Condition {
+            name: Some(name),
+            ..Condition::default()
+        },
+    };
+    let entries = Vec::deserialize(deserializer)?;
+    Ok(entries.into_iter().map(condition).collect())
 }
 
 impl Rule {
@@ -100,9 +126,7 @@ impl Rule {
 
     pub fn patterns(&self) -> Vec<&Pattern> {
         let mut patterns: Vec<&Pattern> = self.only.iter().chain(&self.unless).collect();
-        for condition in &self.when {
-            patterns.extend(condition.matches.iter().chain(&condition.lacks));
-        }
+        patterns.extend(self.when.iter().flat_map(Condition::patterns));
         patterns.extend(self.kind.traits().patterns);
         patterns
     }

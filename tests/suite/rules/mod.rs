@@ -69,7 +69,7 @@ fn a_profile_extends_another_and_its_mistakes_are_located() {
         ("date-format", "date-fromat", "line 4", "`date-format`"),
         ("name =", "nmae =", "line 6", "`name`"),
         ("'Title'", "'Titel'", "line 7", "`Title`"),
-        ("format = 1", "format = 2", "line 1", "newer"),
+        ("format = 1", "format = 3", "line 1", "newer"),
     ] {
         let stderr = check(&own.replace(from, to)).exits(2).stderr;
         assert!(stderr.contains(line) && stderr.contains(advice), "{stderr}");
