@@ -15,7 +15,6 @@ use crate::profile::schema::{Field, GuidedForm, Rule};
 
 #[derive(Default)]
 pub struct Draft {
-    pub label: Option<String>,
     pub detect_separators: bool,
     pub fields: Vec<Field>,
     pub rules: Vec<(Origin, Rule)>,
@@ -27,7 +26,11 @@ pub struct Draft {
 impl Draft {
     /// Adds the files of one profile. Each step covers all of them before the next starts, so a
     /// rule may use a field, list or name from any of the files.
-    pub fn add_files(&mut self, mut sources: Vec<Source>) -> Result<(), ProfileError> {
+    pub fn add_files(
+        &mut self,
+        label: Option<&str>,
+        mut sources: Vec<Source>,
+    ) -> Result<(), ProfileError> {
         for Source { origin, content } in &mut sources {
             self.detect_separators = content.detect_separators.unwrap_or(self.detect_separators);
             self.definitions.add(origin, content)?;
@@ -40,7 +43,7 @@ impl Draft {
         }
         for Source { origin, content } in &mut sources {
             for entry in take(&mut content.field) {
-                let rules = self.add_field(&origin.of(&entry), entry.into_inner())?;
+                let rules = self.add_field(&origin.of(&entry), label, entry.into_inner())?;
                 content.rule.extend(rules);
             }
             content.rule.sort_by_key(|rule| rule.span().start);
@@ -72,6 +75,7 @@ impl Draft {
     fn add_field(
         &mut self,
         origin: &Origin,
+        label: Option<&str>,
         mut entry: FieldEntry,
     ) -> Result<Vec<Spanned<Rule>>, ProfileError> {
         let lists = entry.lists.as_deref().unwrap_or(&[]);
@@ -89,13 +93,13 @@ impl Draft {
             None => position(&entry.name),
         };
         if let Some(index) = index {
-            entry.apply(&mut self.fields[index]);
+            entry.apply(&mut self.fields[index], label);
         } else {
             let mut field = match &entry.of {
                 Some(parent) => Field::form_of(&self.fields[existing(parent)?]),
                 None => Field::default(),
             };
-            entry.apply(&mut field);
+            entry.apply(&mut field, label);
             self.fields.push(field);
         }
         Ok(rules)

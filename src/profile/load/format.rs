@@ -149,8 +149,9 @@ pub struct FieldEntry {
 }
 
 impl FieldEntry {
-    /// Sets what the entry gives, and keeps the rest.
-    pub fn apply(self, field: &mut Field) {
+    /// Sets what the entry gives, and keeps the rest. `label` is that of the entry's profile, unless
+    /// that is the profile being loaded.
+    pub fn apply(self, field: &mut Field, label: Option<&str>) {
         fn set<T>(slot: &mut T, given: Option<T>) {
             if let Some(given) = given {
                 *slot = given;
@@ -161,6 +162,9 @@ impl FieldEntry {
                 slot,
                 given.map(|text| Some(text).filter(|text| !text.is_empty())),
             );
+        }
+        if self.section.is_some() || field.name.is_empty() {
+            field.inherited_from = label.map(str::to_owned);
         }
         field.name = self.name;
         field.former_names.extend(self.was);

@@ -24,7 +24,7 @@ const MAX_DEPTH: usize = 16;
 
 pub fn load(file: &TomlFile, local_lists: Vec<LocalList>) -> Result<Profile, ProfileError> {
     let main = Source::parse(file.clone(), 0)?;
-    let title = main.content.title.clone();
+    let (title, label) = (main.content.title.clone(), main.label());
     let mut draft = Draft::default();
     add_profile(&mut draft, main)?;
     for list in local_lists {
@@ -45,7 +45,7 @@ pub fn load(file: &TomlFile, local_lists: Vec<LocalList>) -> Result<Profile, Pro
     Ok(Profile {
         name: file.name.clone(),
         title: title.unwrap_or_else(|| file.name.clone()),
-        label: draft.label.unwrap_or_else(|| file.name.clone()),
+        label,
         fields: draft.fields,
         forms: draft.forms,
         rules,
@@ -69,6 +69,6 @@ fn add_profile(draft: &mut Draft, main: Source) -> Result<(), ProfileError> {
         let message = "a signature needs at least two headers, since one may match by chance.";
         return Err(main.origin.mistake_at("signature", message));
     }
-    draft.label = main.content.label.clone().or(draft.label.take());
-    draft.add_files(main.with_included()?)
+    let inherited_label = (main.origin.depth > 0).then(|| main.label());
+    draft.add_files(inherited_label.as_deref(), main.with_included()?)
 }

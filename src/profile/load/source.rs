@@ -80,6 +80,12 @@ impl Source {
         Ok(Self { origin, content })
     }
 
+    /// Never inherited, so that a profile is not mistaken for the one that it extends.
+    pub fn label(&self) -> String {
+        let label = self.content.label.as_ref();
+        label.unwrap_or(&self.origin.file.name).clone()
+    }
+
     /// The files that this main file includes, in order, and then itself.
     pub fn with_included(self) -> Result<Vec<Self>, ProfileError> {
         if !self.origin.allows_references

@@ -193,3 +193,16 @@ fn every_key_of_a_rule_can_be_suggested() {
         assert!(message.ends_with(&format!("mean `{key}`?")), "{message}");
     }
 }
+
+#[test]
+fn an_extending_profile_has_its_own_label_and_inherited_fields_cite_their_source() {
+    let main = "extends = 'dc'\n[[field]]\nname = 'Title'\nhint = 'Short.'\n\
+        [[field]]\nname = 'Date'\nsection = '4'";
+    let profile = load_files(main, "").unwrap();
+    let citation = |name| profile.citation(&profile.fields[profile.field_index(name).unwrap()]);
+    assert_eq!(profile.label, "town");
+    assert_eq!(
+        [citation("Title"), citation("Date")],
+        ["DC terms: title", "town 4"]
+    );
+}

@@ -40,6 +40,8 @@ pub struct Field {
     /// Whether a value may be written as a term's code, its name, or both.
     pub coded: bool,
     pub rules: Vec<Arc<Rule>>,
+    /// The label of the extended profile that `section` comes from, if it is not this one.
+    pub(in crate::profile) inherited_from: Option<String>,
     /// The field of which this is a qualified form.
     pub(in crate::profile) parent: String,
     /// The form that a column of this field holds when the sheet gives it no qualifier.

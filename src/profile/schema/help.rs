@@ -49,10 +49,7 @@ impl Topic {
         topic.add("Terms from", [lists.join(", ")]);
         topic.add("Dublin Core", [&field.dc]);
         topic.add("MARC", [&field.marc]);
-        topic.add(
-            "Guideline",
-            [format!("{} {}", profile.label, field.section).trim()],
-        );
+        topic.add("Guideline", [profile.citation(field)]);
         topic.add("Rules", [rules.join(", ")]);
         topic
     }

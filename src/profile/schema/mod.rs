@@ -33,7 +33,7 @@ pub struct Profile {
     /// What `--profile` takes.
     pub name: String,
     pub title: String,
-    /// Short, for the title bar and citations.
+    /// Short, for the title bar.
     pub label: String,
     pub fields: Vec<Field>,
     /// Every rule that is not turned off, in the order in which their fixes apply.
@@ -48,6 +48,13 @@ impl Profile {
     /// The position of a field, by its name or by one that it had before it was renamed.
     pub fn field_index(&self, name: &str) -> Option<usize> {
         self.fields.iter().position(|field| field.is_named(name))
+    }
+
+    /// The guideline and section that describe a field, such as `DC terms: title`. An inherited
+    /// field cites the profile that it comes from.
+    pub fn citation(&self, field: &Field) -> String {
+        let label = field.inherited_from.as_ref().unwrap_or(&self.label);
+        format!("{label} {}", field.section).trim().to_owned()
     }
 
     /// Whether the list has all its terms, so that a value outside it is surely wrong.
