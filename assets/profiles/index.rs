@@ -15,5 +15,6 @@
         "carli.toml",
         "cswr.toml",
         "dc.toml",
+        "shared/workflow.toml",
     ]
 }

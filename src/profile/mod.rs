@@ -23,7 +23,9 @@ pub use mapping::{Assignment, Mapping};
 pub use project::{AUTHORITY_SHEETS, Exception, Proposal};
 #[cfg(test)]
 pub use schema::Part;
-pub use schema::{Field, GuidedForm, Pattern, Profile, Rule, Severity, Topic, WORD_LIST, rule};
+pub use schema::{
+    Field, GuidedForm, Pattern, Profile, Rule, Severity, Stage, Topic, WORD_LIST, rule,
+};
 pub use setup::Setup;
 pub use toml_file::{change_toml, read_toml, set_toml_value};
 

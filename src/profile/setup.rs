@@ -45,7 +45,7 @@ impl Setup {
         }
         Ok(Self {
             assignments: Arc::new(project.assignments(&profile)?),
-            exceptions: Arc::new(Exceptions::of(sheet_path, &mut skipped)?),
+            exceptions: Arc::new(Exceptions::of(sheet_path, &profile.workflow, &mut skipped)?),
             skipped: Arc::new(skipped),
             project: Arc::new(project),
             is_excerpt: false,

@@ -11,7 +11,7 @@ use crate::cli::folders::gather_sheets;
 use crate::cli::setup::setup_for;
 use crate::cli::wording::{counted, printable, tally};
 use crate::cli::{Outcome, ReportFormat, SheetArgs, output, report_error};
-use crate::file::stage::Stage;
+use crate::profile::Stage;
 
 /// List a project's sheets with their records, problems and stage
 #[derive(clap::Args)]
@@ -63,7 +63,7 @@ fn status(path: PathBuf, args: &SheetArgs) -> anyhow::Result<Status> {
         profile: report.mapping().profile().name.clone(),
         records: report.records(),
         totals: report.totals(),
-        stage: Stage::of(&path),
+        stage: report.mapping().profile().workflow.stage_of(&path),
         path,
     })
 }

@@ -11,7 +11,7 @@ use super::verify::{self, field_names};
 use crate::profile::error::ProfileError;
 use crate::profile::schema::list::{Lists, LocalList};
 use crate::profile::schema::rule::Kind;
-use crate::profile::schema::{Field, GuidedForm, Rule};
+use crate::profile::schema::{Field, GuidedForm, Rule, Workflow};
 
 #[derive(Default)]
 pub struct Draft {
@@ -19,6 +19,7 @@ pub struct Draft {
     pub fields: Vec<Field>,
     pub rules: Vec<(Origin, Rule)>,
     pub forms: Vec<GuidedForm>,
+    pub workflow: Option<Workflow>,
     pub lists: Lists,
     pub definitions: Definitions,
 }
@@ -36,6 +37,12 @@ impl Draft {
             self.definitions.add(origin, content)?;
             for list in take(&mut content.list) {
                 self.lists.add(list);
+            }
+            if let Some(workflow) = content.workflow.take() {
+                if let Some((mark, reason)) = workflow.get_ref().invalid_mark() {
+                    return Err(origin.of(&workflow).mistake_at(mark, reason));
+                }
+                self.workflow = Some(workflow.into_inner());
             }
             for form in take(&mut content.form) {
                 self.add_form(&origin.of(&form), form.into_inner())?;

@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use crate::profile::schema::list::{List, ListSelection};
 use crate::profile::schema::rule::Condition;
-use crate::profile::schema::{Field, GuidedForm, Rule, Severity};
+use crate::profile::schema::{Field, GuidedForm, Rule, Severity, Workflow};
 use crate::profile::toml_file::TextOrTable;
 use crate::vocab;
 
@@ -31,6 +31,7 @@ pub struct ProfileFile {
     #[serde(default)]
     pub signature: Vec<String>,
     pub detect_separators: Option<bool>,
+    pub workflow: Option<Spanned<Workflow>>,
     #[serde(default)]
     pub severity: BTreeMap<Spanned<String>, Level>,
     #[serde(default)]
@@ -57,6 +58,10 @@ impl ProfileFile {
         key(self.include.first(), "`include`")
             .or(key(self.patterns.keys().next(), "a named pattern"))
             .or(key(self.conditions.keys().next(), "a named condition"))
+            .or(self
+                .workflow
+                .as_ref()
+                .map(|workflow| (workflow.span().start, "`workflow`")))
             .or_else(|| self.rule.iter().chain(field_rules).find_map(in_rule))
     }
 

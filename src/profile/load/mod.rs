@@ -16,7 +16,7 @@ use source::Source;
 
 use super::error::ProfileError;
 use super::schema::list::LocalList;
-use super::schema::{Profile, Rule, qualifier};
+use super::schema::{Profile, Rule, Workflow, qualifier};
 use super::toml_file::TomlFile;
 
 /// A longer chain of `extends` is taken for a circle.
@@ -48,10 +48,18 @@ pub fn load(file: &TomlFile, local_lists: Vec<LocalList>) -> Result<Profile, Pro
         label,
         fields: draft.fields,
         forms: draft.forms,
+        workflow: draft.workflow.map_or_else(default_workflow, Ok)?,
         rules,
         detect_separators: draft.detect_separators,
         lists,
     })
+}
+
+/// For a profile that neither has nor inherits a `[workflow]`.
+pub fn default_workflow() -> Result<Workflow, ProfileError> {
+    let source = Source::parse(catalog::bundled_file("shared/workflow.toml")?, 0)?;
+    let missing = || source.origin.mistake("the key `workflow` is missing.");
+    Ok(source.content.workflow.ok_or_else(missing)?.into_inner())
 }
 
 /// Adds the profiles that `main` extends, and then its own files.

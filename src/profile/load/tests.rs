@@ -1,4 +1,5 @@
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use super::*;
 use crate::profile::error::{RULE_KEYS, explain};
@@ -205,4 +206,61 @@ fn an_extending_profile_has_its_own_label_and_inherited_fields_cite_their_source
         [citation("Title"), citation("Date")],
         ["DC terms: title", "town 4"]
     );
+}
+
+#[test]
+fn a_sheet_goes_through_every_stage() {
+    let workflow = default_workflow().unwrap();
+    let mut path = PathBuf::from("work/v1.2 (copy).xlsx");
+    for (initials, ending, stage) in [
+        ("M.H.", "(mh)", "cataloging (mh)"),
+        ("", "(mh DONE)", "cataloged (mh)"),
+        ("kh", "(mh DONE kh)", "proofreading (kh; cataloged by mh)"),
+        ("", "(mh DONE kh DONE)", "proofread (kh; cataloged by mh)"),
+    ] {
+        assert_eq!(workflow.needs_initials(&path), !initials.is_empty());
+        path = workflow.next_name(&path, initials).unwrap();
+        assert_eq!(path, Path::new(&format!("work/v1.2 (copy) {ending}.xlsx")));
+        assert_eq!(workflow.stage_of(&path).to_string(), stage);
+    }
+    assert_eq!(workflow.next_name(&path, "ab"), None);
+}
+
+#[test]
+fn other_parentheses_are_no_stage() {
+    let workflow = default_workflow().unwrap();
+    for name in ["a (1).csv", "a (TX).csv", "a (two words).csv", "a ().csv"] {
+        assert_eq!(
+            workflow.stage_of(Path::new(name)).name(),
+            "not started",
+            "{name}"
+        );
+    }
+    assert_eq!(
+        workflow.stage_of(Path::new("a_(mh DONE).csv")).name(),
+        "cataloged"
+    );
+    assert_eq!(workflow.next_name(Path::new("a.csv"), "../x"), None);
+}
+
+#[test]
+fn a_profile_may_have_its_own_stages() {
+    let main = "format = 2\nextends = 'dc'\n[workflow]\nunmarked = 'new'\nstage = [\n\
+        { name = 'draft', mark = 'draft {cataloger}' },\n{ name = 'final', mark = 'FINAL' }]";
+    let workflow = load_files(main, "").unwrap().workflow;
+    let draft = workflow.next_name(Path::new("a.csv"), "mh").unwrap();
+    assert_eq!(workflow.stage_of(&draft).initials(), (Some("mh"), None));
+    assert!(!workflow.needs_initials(&draft));
+    assert_eq!(
+        workflow.next_name(&draft, "").unwrap(),
+        Path::new("a (FINAL).csv")
+    );
+    assert_eq!(
+        workflow.stage_of(Path::new("a (mh DONE).csv")).name(),
+        "new"
+    );
+    for mark in ["../up", "{editor}", "", "DRAFT {cataloger}"] {
+        let error = load_files(&main.replace("FINAL", mark), "").unwrap_err();
+        assert!(error.to_string().contains("line 7"), "{error}");
+    }
 }

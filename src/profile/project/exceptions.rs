@@ -10,9 +10,10 @@ use std::{fs, io};
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::file::{FolderLock, stage, write_atomically};
+use crate::file::{FolderLock, write_atomically};
 use crate::profile::error::{ProfileError, Skipped};
 use crate::profile::mapping::Mapping;
+use crate::profile::schema::Workflow;
 use crate::profile::toml_file::TomlFile;
 use crate::sheet::{Address, Sheet, column_letters};
 
@@ -129,10 +130,11 @@ impl Exception {
 impl Exceptions {
     pub(in crate::profile) fn of(
         sheet: &Path,
+        workflow: &Workflow,
         skipped: &mut Skipped,
     ) -> Result<Self, ProfileError> {
         let mut exceptions = Self {
-            names: SheetNames::of(sheet),
+            names: SheetNames::of(sheet, workflow),
             ..Self::default()
         };
         for path in &exceptions.names.files {
@@ -259,16 +261,15 @@ struct SheetNames {
 }
 
 impl SheetNames {
-    fn of(sheet: &Path) -> Self {
+    fn of(sheet: &Path, workflow: &Workflow) -> Self {
         let sheet = fs::canonicalize(sheet).unwrap_or_else(|_| sheet.to_owned());
         let stem = sheet.file_stem().unwrap_or_default().to_string_lossy();
-        let (base, stage) = stage::split_name(&stem);
-        let first_stage = stage
-            .initials()
-            .0
-            .map(|initials| format!("{base} ({initials})"));
-        let name = match (&stage, &first_stage) {
-            (stage::Stage::Cataloging(_), Some(name)) => name.clone(),
+        let marked = workflow.parse(&stem);
+        let base = marked.as_ref().map_or(&*stem, |marked| marked.sheet_name());
+        let initials = marked.as_ref().and_then(|marked| marked.first_initials());
+        let first_stage = initials.map(|initials| format!("{base} ({initials})"));
+        let name = match (&marked, &first_stage) {
+            (Some(marked), Some(name)) if marked.is_ambiguous => name.clone(),
             _ => base.to_owned(),
         };
         let files = std::iter::successors(Some(base), |name| without_parentheses(name))
@@ -299,9 +300,15 @@ mod tests {
     use std::thread;
 
     use super::*;
+    use crate::profile::load::default_workflow;
 
     fn open(folder: &Path, name: &str) -> Exceptions {
-        Exceptions::of(&folder.join(name), &mut Skipped::default()).unwrap()
+        Exceptions::of(
+            &folder.join(name),
+            &default_workflow().unwrap(),
+            &mut Skipped::default(),
+        )
+        .unwrap()
     }
 
     fn on(column: &str) -> Exception {

@@ -1,4 +1,4 @@
-//! What a loaded profile is made of: fields, rules, lists and guided forms.
+//! What a loaded profile is made of: fields, rules, lists, guided forms and stages.
 
 mod field;
 mod form;
@@ -10,6 +10,7 @@ mod pattern;
 pub mod qualifier;
 pub mod rule;
 mod severity;
+mod workflow;
 
 use std::sync::Arc;
 
@@ -21,6 +22,7 @@ pub use help::Topic;
 use list::Lists;
 pub use pattern::Pattern;
 pub use rule::{Rule, Severity};
+pub use workflow::{Stage, Workflow};
 
 use crate::vocab::Vocabulary;
 
@@ -39,6 +41,7 @@ pub struct Profile {
     /// Every rule that is not turned off, in the order in which their fixes apply.
     pub rules: Vec<Arc<Rule>>,
     pub forms: Vec<GuidedForm>,
+    pub workflow: Workflow,
     /// Whether a column may use another separator than the one that its field declares.
     pub(super) detect_separators: bool,
     pub(super) lists: Arc<Lists>,
