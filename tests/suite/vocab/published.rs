@@ -87,7 +87,10 @@ fn variants_and_cancelled_headings_lead_to_terms_with_shared_data() {
 #[ignore = "needs ../shared"]
 fn with_tgm_a_genre_variant_is_fixed_and_the_guidelines_examples_are_clean_with_shared_data() {
     let tgm = shared("data/vocab/tgm/tgm1-2009-01-05.txt");
-    let profile = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/profiles/smu.toml");
+    let profile = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/assets/profiles/smu/physical.toml"
+    );
     let profile: toml::Table = fs::read_to_string(profile).unwrap().parse().unwrap();
     let mut fields = profile["field"].as_array().unwrap().iter();
     let field = fields
