@@ -1,34 +1,31 @@
-//! The editor. A key finds a command, the command drafts a transaction, and the views draw the
-//! result; reading, checking, searching and saving happen on other threads.
+//! The editor. A key finds a command, the command commits a transaction, and the panes draw the
+//! result. Reading, checking, searching and saving happen on other threads.
+//!
+//! Each module uses only those listed below it:
+//!
+//! - `runtime`: the event loop, and dispatch of keys and clicks
+//! - `render`: the bars and the panes
+//! - `commands`: what each command does
+//! - `dialogs`: menus, questions, forms and other windows
+//! - `app`: the state together with the open dialogs
+//! - `state`: the document, the viewport, the cell being typed, and jobs in progress
+//! - `widgets`: the text input, the list and the box that dialogs and panes are made of
+//! - `config`: the table of commands, the keymap, settings, themes and recent sheets
+//! - `terminal`: keys, colours, the clipboard, and restoring the terminal
+//! - `text`: measuring, wrapping and styling text
 
-mod actions;
 mod app;
-mod checking;
 mod commands;
+mod config;
 mod dialogs;
-mod dispatch;
-mod display;
-mod document;
-mod draft;
-mod event_loop;
-mod input;
-mod jobs;
-mod key;
-mod keyboard;
-mod keymap;
-mod lens;
-mod loading;
-mod mouse;
-mod osc52;
-mod recent;
-mod settings;
+mod render;
+mod runtime;
+mod state;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod text;
-mod theme;
-mod view;
-mod views;
+mod widgets;
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc;
@@ -36,8 +33,12 @@ use std::sync::mpsc;
 use anyhow::{Context, ensure};
 
 use app::App;
-use jobs::Jobs;
-pub use loading::Request;
+use commands::file::{demo, loading};
+use commands::{lessons, preferences, start};
+use config::Settings;
+use runtime::event_loop;
+pub use state::Request;
+use state::{Jobs, State, jobs};
 
 /// What the editor starts with.
 pub enum Start {
@@ -51,14 +52,14 @@ pub enum Start {
 impl Start {
     fn begin(self, app: &mut App) {
         match self {
-            Self::Sheet(request) => return loading::start(app, request, None),
+            Self::Sheet(request) => return loading::start(&mut app.state, request, None),
             Self::Demo(request, name) => {
-                return actions::demo::open(app, &request, name.as_deref());
+                return demo::open(&mut app.state, &request, name.as_deref());
             }
-            Self::Menu => actions::start::menu(app),
-            Self::Lessons => actions::lessons::choose_course(app),
+            Self::Menu => start::menu(app),
+            Self::Lessons => lessons::choose_course(app),
         }
-        app.complain();
+        preferences::report_mistakes(app);
     }
 }
 
@@ -68,9 +69,12 @@ pub fn run(start: Start) -> anyhow::Result<()> {
         io::stdin().is_terminal() && io::stdout().is_terminal(),
         "the editor needs a terminal; over SSH use `ssh -t`, and in a script use `recto check`"
     );
-    jobs::lower_the_pool();
+    jobs::lower_worker_priority();
     let (sender, messages) = mpsc::channel();
-    let mut app = App::new(Jobs::new(sender.clone()), settings::Settings::usual_path())?;
+    let mut app = App::new(State::new(
+        Jobs::new(sender.clone()),
+        Settings::usual_path(),
+    )?);
     start.begin(&mut app);
     let shown = event_loop::run(&mut app, &sender, &messages);
     for folder in app.finish()? {

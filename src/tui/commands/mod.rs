@@ -1,182 +1,190 @@
-//! What a command is. The table of them feeds the keymap, the palette, the key bar, the help
-//! screen and docs/keys.md.
+//! What each command does. The commands' names and keys are in the table, `config::command`.
 
-mod table;
+mod batch;
+pub mod edit;
+pub mod file;
+mod help;
+pub mod lessons;
+pub mod navigate;
+mod palette;
+pub mod preferences;
+mod problems;
+mod project;
+pub mod start;
 
-use std::sync::LazyLock;
+use crate::batch::{Facet, VERBS};
+use crate::tui::app::App;
+use crate::tui::config::Command;
+use batch::operations::KnownVerb;
+use batch::{facets, filter_sort, operations, recipes, review, rule_menu};
+use edit::{clipboard, editing, picker, records, text_tools};
+use file::{delivery, opening, saving, versions};
+use navigate::movement::Motion;
+use navigate::{columns, find, movement};
+use problems::{exceptions, findings};
+use project::{profiles, vocabularies};
 
-use super::actions::operations;
-use super::app::App;
-use crate::batch::{VERBS, Verb};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
-    /// In the grid or the record. Used while typing, it commits the cell first.
-    Sheet,
-    /// Only while typing in a cell.
-    Typing,
-    /// Only in a lesson, where its key comes before any other use.
-    Lesson,
-}
-
-/// What has to be ready before a command runs. Its key waits until then.
-#[derive(Clone, Copy)]
-pub struct Needs {
-    pub sheet: bool,
-    pub findings: bool,
-    /// No file is being read or written.
-    pub rest: bool,
-    pub writing: bool,
-    /// It reads or writes the sheet's file, or files beside it.
-    pub file: bool,
-}
-
-/// A place on the key bar. When the bar is full, the highest ranks give way first.
-#[derive(Clone, Copy)]
-pub struct Advert {
-    pub label: &'static str,
-    pub rank: u8,
-    pub applies: fn(&App) -> bool,
-}
-
-#[derive(Clone, Copy)]
-enum Action {
-    Call(fn(&mut App)),
-    Operate(&'static Verb),
-}
-
-pub struct Command {
-    pub name: &'static str,
-    pub title: &'static str,
-    pub keys: &'static [&'static str],
-    action: Action,
-    pub scope: Scope,
-    pub needs: Needs,
-    pub advert: Option<Advert>,
-}
-
-pub struct Group {
-    pub title: &'static str,
-    pub commands: &'static [Command],
-}
-
-/// The table's groups, and then the batch operations that it does not give a line of their own.
-pub fn groups() -> impl Iterator<Item = &'static Group> {
-    static OPERATIONS: LazyLock<Group> = LazyLock::new(|| {
-        let is_listed = |verb: &Verb| {
-            table::GROUPS
-                .iter()
-                .flat_map(|group| group.commands)
-                .any(|command| command.name == verb.name)
-        };
-        let operation = |verb: &'static Verb| Command {
-            action: Action::Operate(verb),
-            ..command(verb.name, verb.title, &[], |_| {}).writes()
-        };
-        let commands: Vec<Command> = VERBS
-            .iter()
-            .filter(|verb| !is_listed(verb))
-            .map(operation)
-            .collect();
-        Group {
-            title: "Batch operations",
-            commands: commands.leak(),
+/// Runs a command. The caller has already waited for whatever the command needs.
+pub fn run(command: Command, app: &mut App) {
+    match command {
+        // Editing
+        Command::Edit => editing::begin(&mut app.state),
+        Command::Pick => picker::open(app),
+        Command::Form => text_tools::open_form(app),
+        Command::Character => text_tools::choose_character(app),
+        Command::TitleCase if app.state.doc.viewport.has_selection() => {
+            operations::open(app, KnownVerb::TitleCase.verb())
         }
-    });
-    let (before, after) = table::GROUPS.split_at(
-        table::GROUPS
-            .iter()
-            .position(|group| group.title == "Moving")
-            .unwrap_or(0),
-    );
-    before.iter().chain([&*OPERATIONS]).chain(after)
-}
+        Command::TitleCase => text_tools::title_case(&mut app.state),
+        Command::Clear => editing::clear(&mut app.state),
+        Command::Retype => editing::retype(&mut app.state),
+        Command::Undo => editing::undo(&mut app.state),
+        Command::Redo => editing::redo(&mut app.state),
+        Command::Copy => clipboard::copy(&mut app.state),
+        Command::Cut => clipboard::cut(&mut app.state),
+        Command::Paste => clipboard::paste_own(&mut app.state),
 
-pub fn all() -> impl Iterator<Item = &'static Command> {
-    groups().flat_map(|group| group.commands)
-}
+        // While typing in a cell
+        Command::Commit => editing::commit_and_advance(&mut app.state),
+        Command::Cancel => editing::cancel(&mut app.state),
+        Command::Keep => editing::commit(&mut app.state),
+        Command::CharacterText => text_tools::choose_character(app),
+        Command::TitleCaseText => text_tools::title_case(&mut app.state),
+        Command::Complete => editing::complete(&mut app.state),
+        Command::FixText => findings::fix(&mut app.state),
+        Command::Arrows => editing::switch_arrows(&mut app.state),
+        Command::LineBreak => editing::line_break(&mut app.state),
+        Command::CopyText => clipboard::copy_text(&mut app.state),
+        Command::CutText => clipboard::cut_text(&mut app.state),
+        Command::PasteText => clipboard::paste_own(&mut app.state),
 
-pub fn named(name: &str) -> Option<&'static Command> {
-    all().find(|command| command.name == name)
-}
+        // Problems
+        Command::Fix => findings::fix(&mut app.state),
+        Command::ChooseFix => findings::choose_fix(app),
+        Command::NextProblem => findings::next(&mut app.state),
+        Command::PreviousProblem => findings::previous(&mut app.state),
+        Command::Problems => findings::list(app),
+        Command::Dismiss => exceptions::dismiss(app),
+        Command::Exceptions => exceptions::list(app),
+        Command::Profile => profiles::choose_profile(app),
+        Command::KeepProfile => profiles::keep_profile(app),
+        Command::MapColumns => profiles::map_columns(app),
 
-const fn command(
-    name: &'static str,
-    title: &'static str,
-    keys: &'static [&'static str],
-    run: fn(&mut App),
-) -> Command {
-    let needs = Needs {
-        sheet: true,
-        findings: false,
-        rest: false,
-        writing: false,
-        file: false,
-    };
-    Command {
-        name,
-        title,
-        keys,
-        action: Action::Call(run),
-        scope: Scope::Sheet,
-        needs,
-        advert: None,
-    }
-}
+        // Records
+        Command::InsertRecord => records::insert_above(&mut app.state),
+        Command::InsertRecordBelow => records::insert_below(&mut app.state),
+        Command::DuplicateRecord => records::duplicate(&mut app.state),
+        Command::DeleteRecord => records::delete(&mut app.state),
 
-impl Command {
-    pub fn run(&self, app: &mut App) {
-        match self.action {
-            Action::Call(run) => run(app),
-            Action::Operate(verb) => operations::open(app, verb),
-        }
-    }
+        // Finding
+        Command::Find => find::ask(app),
+        Command::FindNext => find::next(app),
+        Command::FindPrevious => find::previous(app),
+        Command::GoTo => find::go_to(app),
 
-    const fn typing(mut self) -> Self {
-        self.scope = Scope::Typing;
-        self
-    }
+        // Looking at a collection
+        Command::Filter => filter_sort::choose_filter(app),
+        Command::Sort => filter_sort::sort(app, false),
+        Command::SortDescending => filter_sort::sort(app, true),
+        Command::ThenSort => filter_sort::sort_next(app, false),
+        Command::ThenSortDescending => filter_sort::sort_next(app, true),
+        Command::ShowAll => app.state.doc.viewport.set_filter_sort(None),
+        Command::ApplySort => filter_sort::apply_sort(app),
+        Command::ApplyFilter => filter_sort::apply_filter(app),
+        Command::Facet => facets::facet(app, Facet::Value),
+        Command::FacetShape => facets::facet(app, Facet::Shape),
+        Command::FacetLength => facets::facet(app, Facet::Length),
+        Command::Overview => facets::overview(app),
 
-    const fn in_lesson(mut self) -> Self {
-        self.scope = Scope::Lesson;
-        self
-    }
+        // Cleaning a collection
+        Command::FillDown => operations::fill_down(app),
+        Command::Replace => operations::open(app, KnownVerb::Replace.verb()),
+        Command::FixRule => rule_menu::choose_rule(app, "Apply the fixes of", findings::fix_rule),
+        Command::ReviewFixes => review::unsafe_fixes(app),
+        Command::Cluster => review::choose_clustering(app),
+        Command::Reconcile => review::reconcile(app),
+        Command::InstallVocabulary => vocabularies::choose(app),
+        Command::History => recipes::history(app),
+        Command::SaveRecipe => recipes::save(app),
+        Command::ApplyRecipe => recipes::apply(app),
 
-    const fn on_file(mut self) -> Self {
-        self.needs.file = true;
-        self.at_rest()
-    }
+        // The screen
+        Command::SwitchPane => movement::switch_pane(&mut app.state),
+        Command::Zoom => app.state.zoomed = !app.state.zoomed,
+        Command::Wider => columns::resize(&mut app.state.doc, 4),
+        Command::Narrower => columns::resize(&mut app.state.doc, -4),
+        Command::FitWidth => columns::fit(&mut app.state.doc),
+        Command::HideColumn => app.state.doc.viewport.hide_selected_columns(),
+        Command::ShowColumns => app.state.doc.viewport.show_all_columns(),
+        Command::Freeze => columns::freeze(&mut app.state),
+        Command::ColumnLeft => columns::shift_column(&mut app.state, -1),
+        Command::ColumnRight => columns::shift_column(&mut app.state, 1),
+        Command::Theme => preferences::choose_theme(app),
+        Command::Keymap => preferences::choose_keys(app),
+        Command::Hints => preferences::fold_hints(&mut app.state),
+        Command::Mouse => preferences::switch_mouse(&mut app.state),
+        Command::SearchHelp => help::search(app, ""),
+        Command::Palette => palette::open(app),
+        Command::Help => help::open(app),
 
-    const fn without_sheet(mut self) -> Self {
-        self.needs.sheet = false;
-        self
-    }
+        // Files
+        Command::Save => saving::save(app),
+        Command::SaveAs => saving::save_as(app),
+        Command::Open => opening::choose_file(app),
+        Command::New => start::new_sheet(app),
+        Command::Export => delivery::export(app),
+        Command::Harvested => delivery::harvested(app),
+        Command::NextStage => delivery::next_stage(app),
+        Command::Worksheet => opening::choose_worksheet(app),
+        Command::NextWorksheet => opening::step_worksheet(app, 1),
+        Command::PreviousWorksheet => opening::step_worksheet(app, -1),
+        Command::FileDetails => opening::details(app),
+        Command::EarlierVersions => versions::list(app),
+        Command::SaveAndQuit => saving::save_and_quit(app),
+        Command::Quit => saving::quit(app),
 
-    const fn checked(mut self) -> Self {
-        self.needs.findings = true;
-        self
-    }
+        // Lessons
+        Command::Learn => lessons::choose_course(app),
+        Command::Hint => lessons::hint(&mut app.state),
+        Command::Mark => lessons::mark(app),
+        Command::Lessons => lessons::choose_course(app),
 
-    const fn at_rest(mut self) -> Self {
-        self.needs.rest = true;
-        self
-    }
+        // Moving
+        Command::Up => movement::go(&mut app.state, Motion::Up),
+        Command::Down => movement::go(&mut app.state, Motion::Down),
+        Command::Left => movement::go(&mut app.state, Motion::Left),
+        Command::Right => movement::go(&mut app.state, Motion::Right),
+        Command::NextField => movement::tab(&mut app.state),
+        Command::PreviousField => movement::go(&mut app.state, Motion::PreviousField),
+        Command::PageUp => movement::go(&mut app.state, Motion::PageUp),
+        Command::PageDown => movement::go(&mut app.state, Motion::PageDown),
+        Command::FirstField => movement::go(&mut app.state, Motion::FirstField),
+        Command::LastField => movement::go(&mut app.state, Motion::LastField),
+        Command::FirstCell => movement::go(&mut app.state, Motion::FirstCell),
+        Command::LastCell => movement::go(&mut app.state, Motion::LastCell),
+        Command::JumpUp => movement::go(&mut app.state, Motion::Edge(-1, 0)),
+        Command::JumpDown => movement::go(&mut app.state, Motion::Edge(1, 0)),
+        Command::JumpLeft => movement::go(&mut app.state, Motion::Edge(0, -1)),
+        Command::JumpRight => movement::go(&mut app.state, Motion::Edge(0, 1)),
 
-    const fn writes(mut self) -> Self {
-        self.needs.writing = true;
-        self
-    }
+        // Selecting
+        Command::SelectUp => movement::select(&mut app.state, Motion::Up),
+        Command::SelectDown => movement::select(&mut app.state, Motion::Down),
+        Command::SelectLeft => movement::select(&mut app.state, Motion::Left),
+        Command::SelectRight => movement::select(&mut app.state, Motion::Right),
+        Command::SelectPageUp => movement::select(&mut app.state, Motion::PageUp),
+        Command::SelectPageDown => movement::select(&mut app.state, Motion::PageDown),
+        Command::SelectToFirstField => movement::select(&mut app.state, Motion::FirstField),
+        Command::SelectToLastField => movement::select(&mut app.state, Motion::LastField),
+        Command::SelectToTop => movement::select(&mut app.state, Motion::Edge(-1, 0)),
+        Command::SelectToBottom => movement::select(&mut app.state, Motion::Edge(1, 0)),
+        Command::SelectToFirstCell => movement::select(&mut app.state, Motion::FirstCell),
+        Command::SelectToLastCell => movement::select(&mut app.state, Motion::LastCell),
+        Command::SelectColumn => movement::select_column(&mut app.state.doc),
+        Command::SelectRecord => movement::select_record(&mut app.state.doc),
+        Command::SelectAll => movement::select_all(&mut app.state.doc),
+        Command::Deselect => movement::deselect(&mut app.state.doc),
 
-    const fn bar(self, rank: u8, label: &'static str) -> Self {
-        self.bar_if(rank, label, |_| true)
-    }
-
-    const fn bar_if(mut self, rank: u8, label: &'static str, applies: fn(&App) -> bool) -> Self {
-        self.advert = Some(Advert {
-            label,
-            rank,
-            applies,
-        });
-        self
+        Command::Operation(n) => operations::open(app, &VERBS[n]),
     }
 }

@@ -6,13 +6,13 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span, Text};
 
-use super::list::ListPlace;
-use super::{Dialog, KeyHints, Reply, frame};
 use crate::sheet::{Conflict, Edit, Merge, Subject, column_letters};
-use crate::tui::app::App;
-use crate::tui::key::Key;
-use crate::tui::text::{self, Prose};
-use crate::tui::theme::Theme;
+use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
+use crate::tui::config::Theme;
+use crate::tui::state::State;
+use crate::tui::terminal::Key;
+use crate::tui::text::{self, StyledText};
+use crate::tui::widgets::{ListState, popup};
 
 const WIDTH: u16 = 110;
 
@@ -26,7 +26,7 @@ pub struct Conflicts {
     remarks: Vec<String>,
     /// True for the answer on the left.
     answers: Vec<bool>,
-    place: ListPlace,
+    place: ListState,
     pending: Option<(Merge, Finish)>,
 }
 
@@ -97,7 +97,7 @@ impl Conflicts {
             conflicts: merge.conflicts.clone(),
             remarks: merge.remarks.clone(),
             answers: merge.conflicts.iter().map(|it| it.default).collect(),
-            place: ListPlace::default(),
+            place: ListState::default(),
             pending: Some((merge, Box::new(finish))),
         }
     }
@@ -120,9 +120,9 @@ impl Conflicts {
             ("Yours   ", &*conflict.mine),
             ("Theirs  ", &*conflict.theirs),
         );
-        let mut lines = frame::comparison(width, theme, sides.0, sides.1);
+        let mut lines = popup::comparison(width, theme, sides.0, sides.1);
         let mut question =
-            Prose::plain(Wording::of(conflict).question).clipped(width, QUESTION_LINES);
+            StyledText::plain(Wording::of(conflict).question).clipped(width, QUESTION_LINES);
         question.resize(QUESTION_LINES, Line::default());
         lines.splice(1..1, question);
         lines
@@ -152,17 +152,17 @@ impl Dialog for Conflicts {
         Reply::Stay
     }
 
-    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
+    fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
         let (theme, width, count) = (
-            &app.theme,
-            frame::inner_width(area, WIDTH),
+            &state.theme,
+            popup::inner_width(area, WIDTH),
             self.conflicts.len(),
         );
         let mut told = self.remarks.clone();
         if count > 0 {
             told.insert(0, "Enter merges with the answers marked ●.".to_owned());
         }
-        let told = Prose::plain(told.join("\n"))
+        let told = StyledText::plain(told.join("\n"))
             .paragraphs()
             .clipped(width, usize::from(area.height) / 3);
         let comparison = self.details(width, theme);
@@ -171,7 +171,7 @@ impl Dialog for Conflicts {
             "Merging: {}",
             text::count(count + self.remarks.len(), "conflict")
         );
-        let inside = frame::open(
+        let inside = popup::open(
             frame,
             area,
             theme,
@@ -187,7 +187,7 @@ impl Dialog for Conflicts {
         let [above, list, below] = Layout::vertical(heights).areas(inside);
         frame.render_widget(Text::from(told), above);
         frame.render_widget(Text::from(comparison), below);
-        self.place.draw(frame, list, theme, count, |n, width| {
+        let layout = self.place.draw(frame, list, theme, count, |n, width| {
             let Wording { name, answers, .. } = Wording::of(&self.conflicts[n]);
             let side = |is_chosen: bool, answer: &str| {
                 let mark = if is_chosen { '●' } else { '○' };
@@ -200,6 +200,13 @@ impl Dialog for Conflicts {
                 side(!self.answers[n], &answers[1]),
             ])
         });
+        DialogLayout::List(layout)
+    }
+
+    fn keep_layout(&mut self, layout: DialogLayout) {
+        if let DialogLayout::List(layout) = layout {
+            self.place.keep_layout(layout);
+        }
     }
 
     fn keys(&self) -> KeyHints {

@@ -8,31 +8,31 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Modifier;
 use ratatui::text::{Line, Span, Text};
 
-use super::{Dialog, KeyHints, Reply, frame};
 use crate::batch::Mistake;
-use crate::tui::app::App;
-use crate::tui::input::Input;
-use crate::tui::key::Key;
-use crate::tui::text::{self, Prose};
-use crate::tui::theme::Theme;
+use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
+use crate::tui::config::Theme;
+use crate::tui::state::State;
+use crate::tui::terminal::Key;
+use crate::tui::text::{self, StyledText};
+use crate::tui::widgets::{TextInput, popup};
 
 const WIDTH: u16 = 76;
 const HELP_LINES: usize = 3;
 
-pub struct Entry {
+pub struct FormEntry {
     label: String,
     help: String,
-    input: Input,
+    input: TextInput,
     choices: Vec<String>,
     is_optional: bool,
 }
 
-impl Entry {
+impl FormEntry {
     pub fn new(label: impl Into<String>, help: impl Into<String>) -> Self {
         Self {
             label: label.into(),
             help: help.into(),
-            input: Input::new(""),
+            input: TextInput::new(""),
             choices: Vec::new(),
             is_optional: false,
         }
@@ -40,7 +40,7 @@ impl Entry {
 
     pub fn with(self, text: &str) -> Self {
         Self {
-            input: Input::new(text),
+            input: TextInput::new(text),
             ..self
         }
     }
@@ -84,7 +84,7 @@ type Outcome = Box<dyn Fn(&[String]) -> String>;
 pub struct Form {
     title: String,
     lead: String,
-    entries: Vec<Entry>,
+    entries: Vec<FormEntry>,
     current: usize,
     mistake: Option<Mistake>,
     submit: Submit,
@@ -94,7 +94,7 @@ pub struct Form {
 impl Form {
     pub fn new(
         title: impl Into<String>,
-        entries: Vec<Entry>,
+        entries: Vec<FormEntry>,
         submit: impl FnMut(&mut App, &[String]) -> Result<(), (usize, Mistake)> + 'static,
     ) -> Self {
         Self {
@@ -136,13 +136,14 @@ impl Form {
             .all(|entry| entry.is_optional)
     }
 
-    fn remark(&self, theme: &Theme) -> Prose {
+    fn remark(&self, theme: &Theme) -> StyledText {
         let entry = &self.entries[self.current];
         if let Some(mistake) = &self.mistake {
-            return Prose::new(&mistake.message, theme.error);
+            return StyledText::new(&mistake.message, theme.error);
         }
         let choices: Vec<&str> = entry.matching().take(30).map(String::as_str).collect();
-        Prose::new(&entry.help, theme.faint).then(format!(" {}", choices.join(" · ")), theme.key)
+        StyledText::new(&entry.help, theme.faint)
+            .then(format!(" {}", choices.join(" · ")), theme.key)
     }
 }
 
@@ -155,7 +156,7 @@ impl Dialog for Form {
         {
             // Moving on takes a completion only when nothing else could be meant.
             if key.code == KeyCode::Right || entry.matching().count() == 1 {
-                entry.input = Input::new(completion);
+                entry.input = TextInput::new(completion);
             }
         }
         match key.code {
@@ -179,18 +180,18 @@ impl Dialog for Form {
         Reply::Stay
     }
 
-    fn paste(&mut self, text: &str, _: &mut App) -> Reply {
+    fn paste(&mut self, text: &str, _: &State) -> Reply {
         self.mistake = None;
         self.entries[self.current].input.paste(text);
         Reply::Stay
     }
 
-    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
-        let (theme, width) = (&app.theme, frame::inner_width(area, WIDTH));
+    fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
+        let (theme, width) = (&state.theme, popup::inner_width(area, WIDTH));
         let mut above = if self.lead.is_empty() {
             Vec::new()
         } else {
-            Prose::plain(&self.lead).clipped(width, 2)
+            StyledText::plain(&self.lead).clipped(width, 2)
         };
         above.extend((!above.is_empty()).then(Line::default));
         let mut below = vec![Line::default()];
@@ -198,14 +199,14 @@ impl Dialog for Form {
         below.resize(HELP_LINES + 1, Line::default());
         if let Some(outcome) = &self.outcome {
             below.extend(
-                Prose::new("Gives  ", theme.heading)
+                StyledText::new("Gives  ", theme.heading)
                     .hanging()
                     .then(outcome(&self.texts()), theme.good)
                     .clipped(width, 2),
             );
             below.resize(HELP_LINES + 3, Line::default());
         }
-        let inside = frame::open(
+        let inside = popup::open(
             frame,
             area,
             theme,
@@ -228,7 +229,7 @@ impl Dialog for Form {
             .unwrap_or(0)
             + 3;
         let fault: Option<Range<usize>> = self.mistake.as_ref().map(|mistake| mistake.span.clone());
-        for (n, (entry, row)) in self.entries.iter_mut().zip(middle.rows()).enumerate() {
+        for (n, (entry, row)) in self.entries.iter().zip(middle.rows()).enumerate() {
             let [label, field] =
                 Layout::horizontal([Constraint::Length(label_width as u16), Constraint::Fill(1)])
                     .areas(row);
@@ -259,6 +260,7 @@ impl Dialog for Form {
                 .layout(field.width.into(), theme, &marks, &ghost)
                 .draw(frame, field);
         }
+        DialogLayout::None
     }
 
     fn keys(&self) -> KeyHints {

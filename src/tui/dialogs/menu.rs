@@ -10,14 +10,13 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span, Text};
 
-use super::list::ListPlace;
-use super::{Dialog, KeyHints, Reply, frame};
 use crate::check::Severity;
-use crate::tui::app::App;
-use crate::tui::input::Input;
-use crate::tui::key::Key;
-use crate::tui::text::{self, Prose};
-use crate::tui::theme::{self, Theme};
+use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
+use crate::tui::config::{Theme, theme};
+use crate::tui::state::State;
+use crate::tui::terminal::Key;
+use crate::tui::text::{self, StyledText};
+use crate::tui::widgets::{ListState, TextInput, popup};
 use crate::value::fold::fold_words;
 
 const WIDTH: u16 = 100;
@@ -115,7 +114,7 @@ pub struct Menu {
     folded: Vec<(String, String)>,
     label_width: usize,
     matches: Vec<usize>,
-    pub(super) query: Input,
+    pub query: TextInput,
     /// Whether the best match has every typed word, rather than only their letters.
     has_matching_words: bool,
     /// Over the items' right ends.
@@ -124,7 +123,7 @@ pub struct Menu {
     choosing: &'static str,
     trying: Option<Try>,
     other_keys: Vec<(KeyCode, (&'static str, &'static str), Choose)>,
-    place: ListPlace,
+    place: ListState,
     choose: Choose,
     stays: bool,
     has_way_back: bool,
@@ -146,8 +145,8 @@ impl Menu {
             label_width: label_widths.max().unwrap_or(0),
             matches: (0..items.len()).collect(),
             items,
-            query: Input::new(""),
-            place: ListPlace::default(),
+            query: TextInput::new(""),
+            place: ListState::default(),
             choose: Box::new(choose),
             stays: false,
             has_way_back: true,
@@ -215,11 +214,11 @@ impl Menu {
         self
     }
 
-    pub(super) fn has_matching_words(&self) -> bool {
+    pub fn has_matching_words(&self) -> bool {
         self.has_matching_words
     }
 
-    pub(super) fn narrow(&mut self) {
+    pub fn narrow(&mut self) {
         if self.folded.is_empty() {
             let fold = |item: &Item| {
                 let all = format!(
@@ -253,7 +252,7 @@ impl Menu {
             .first()
             .is_some_and(|(Reverse((tier, _)), _)| *tier > 0);
         self.matches = ranked.into_iter().map(|(_, n)| n).collect();
-        self.place = ListPlace::default();
+        self.place = ListState::default();
     }
 
     fn try_out(&mut self, app: &mut App, item: Option<usize>) {
@@ -299,32 +298,32 @@ impl Dialog for Menu {
         Reply::Stay
     }
 
-    fn paste(&mut self, text: &str, _: &mut App) -> Reply {
+    fn paste(&mut self, text: &str, _: &State) -> Reply {
         self.query.paste(text);
         self.narrow();
         Reply::Stay
     }
 
-    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
-        let theme = &app.theme;
+    fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
+        let theme = &state.theme;
         let about_height = if self.items.iter().any(|item| !item.about.is_empty()) {
             ABOUT_LINES + 1
         } else {
             0
         };
         let height = 1 + self.items.len().clamp(1, 28) + usize::from(about_height);
-        let inside = frame::open(frame, area, theme, &self.title, WIDTH, height);
+        let inside = popup::open(frame, area, theme, &self.title, WIDTH, height);
         let [query, list, about] = Layout::vertical([
             Constraint::Length(1),
             Constraint::Fill(1),
             Constraint::Length(about_height),
         ])
         .areas(inside);
-        frame::input_line(
+        popup::input_line(
             frame,
             query,
             theme,
-            &mut self.query,
+            &self.query,
             if self.heading.is_empty() {
                 "Type to narrow the list"
             } else {
@@ -340,18 +339,21 @@ impl Dialog for Menu {
         }
         let line =
             |n: usize, width| self.items[self.matches[n]].line(width, self.label_width, theme);
-        self.place
+        let layout = self
+            .place
             .draw(frame, list, theme, self.matches.len(), line);
         let told = self
             .selected()
             .map_or("", |chosen| &self.items[chosen].about);
         let mut lines = vec![Line::styled("─".repeat(about.width.into()), theme.border)];
-        lines
-            .extend(Prose::new(told, Style::new()).clipped(about.width.into(), ABOUT_LINES.into()));
+        lines.extend(
+            StyledText::new(told, Style::new()).clipped(about.width.into(), ABOUT_LINES.into()),
+        );
         frame.render_widget(Text::from(lines), about);
+        DialogLayout::List(layout)
     }
 
-    fn list(&mut self) -> Option<&mut ListPlace> {
+    fn list(&mut self) -> Option<&mut ListState> {
         Some(&mut self.place)
     }
 

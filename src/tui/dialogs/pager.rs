@@ -5,16 +5,17 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span, Text};
 
-use super::{Dialog, KeyHints, Reply, frame};
-use crate::tui::app::App;
-use crate::tui::key::Key;
-use crate::tui::text::Prose;
+use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
+use crate::tui::state::State;
+use crate::tui::terminal::Key;
+use crate::tui::text::StyledText;
+use crate::tui::widgets::popup;
 
 const WIDTH: u16 = 100;
 
 pub struct Pager {
     title: String,
-    paragraphs: Vec<Prose>,
+    paragraphs: Vec<StyledText>,
     top: usize,
     page: usize,
     /// Gets the first letter that is typed.
@@ -22,7 +23,7 @@ pub struct Pager {
 }
 
 impl Pager {
-    pub fn new(title: impl Into<String>, paragraphs: Vec<Prose>) -> Self {
+    pub fn new(title: impl Into<String>, paragraphs: Vec<StyledText>) -> Self {
         Self {
             title: title.into(),
             paragraphs,
@@ -61,28 +62,35 @@ impl Dialog for Pager {
         Reply::Stay
     }
 
-    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
-        let width = frame::inner_width(area, WIDTH);
+    fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
+        let width = popup::inner_width(area, WIDTH);
         let lines: Vec<Line> = self
             .paragraphs
             .iter()
             .flat_map(|paragraph| paragraph.lines(width))
             .collect();
-        let inside = frame::open(frame, area, &app.theme, &self.title, WIDTH, lines.len());
+        let inside = popup::open(frame, area, &state.theme, &self.title, WIDTH, lines.len());
         let last_top = lines.len().saturating_sub(inside.height.into());
-        self.page = usize::from(inside.height).saturating_sub(1).max(1);
-        self.top = self.top.min(last_top);
-        frame.render_widget(lines.into_iter().skip(self.top).collect::<Text>(), inside);
-        if self.top < last_top {
+        let page = usize::from(inside.height).saturating_sub(1).max(1);
+        let top = self.top.min(last_top);
+        frame.render_widget(lines.into_iter().skip(top).collect::<Text>(), inside);
+        if top < last_top {
             let border = Rect {
                 y: inside.bottom(),
                 height: 1,
                 ..inside
             };
             frame.render_widget(
-                Line::from(Span::styled(" ↓ more ", app.theme.key)).right_aligned(),
+                Line::from(Span::styled(" ↓ more ", state.theme.key)).right_aligned(),
                 border,
             );
+        }
+        DialogLayout::Text { top, page }
+    }
+
+    fn keep_layout(&mut self, layout: DialogLayout) {
+        if let DialogLayout::Text { top, page } = layout {
+            (self.top, self.page) = (top, page);
         }
     }
 

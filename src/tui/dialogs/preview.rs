@@ -8,14 +8,14 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span, Text};
 
-use super::list::ListPlace;
-use super::{Dialog, KeyHints, Reply, frame};
 use crate::batch::{Difference, Outcome};
 use crate::sheet::{Edit, Sheet};
-use crate::tui::app::App;
-use crate::tui::key::Key;
-use crate::tui::text::{self, Prose};
-use crate::tui::theme::Theme;
+use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
+use crate::tui::config::{Command, Theme};
+use crate::tui::state::State;
+use crate::tui::terminal::Key;
+use crate::tui::text::{self, StyledText};
+use crate::tui::widgets::{ListState, popup};
 
 const WIDTH: u16 = 140;
 
@@ -26,7 +26,7 @@ pub struct Preview {
     lines: Vec<String>,
     is_replayable: bool,
     left_out: BTreeSet<usize>,
-    place: ListPlace,
+    place: ListState,
 }
 
 impl Preview {
@@ -42,7 +42,7 @@ impl Preview {
             lines,
             is_replayable,
             left_out: BTreeSet::new(),
-            place: ListPlace::default(),
+            place: ListState::default(),
         }
     }
 
@@ -79,11 +79,11 @@ impl Preview {
         self.place.selected = next.min(self.difference.cells.len() - 1);
     }
 
-    fn apply(&mut self, app: &mut App) {
+    fn apply(&mut self, state: &mut State) {
         let mut putting_back = Edit::new(&self.outcome.sheet);
         for n in (0..self.difference.cells.len()).filter(|&n| self.is_left_out(n)) {
             let (cell, _) = self.difference.cells[n];
-            putting_back.set(cell.row, cell.column, self.texts(app.doc.sheet(), n).0);
+            putting_back.set(cell.row, cell.column, self.texts(state.doc.sheet(), n).0);
         }
         let mut transaction = std::mem::take(&mut self.outcome.transaction);
         transaction.changes.extend(
@@ -102,8 +102,11 @@ impl Preview {
             0 => "Done.".to_owned(),
             cells => format!("Changed {}.", text::count(cells, "cell")),
         };
-        app.say(format!("{told} {} undoes it.", app.keymap.mention("undo")));
-        app.commit(transaction, lines);
+        state.say(format!(
+            "{told} {} undoes it.",
+            state.keymap.how_to_run(Command::Undo)
+        ));
+        state.commit(transaction, lines);
     }
 
     fn line(&self, before: &Sheet, n: usize, width: usize, theme: &Theme) -> Line<'static> {
@@ -146,9 +149,9 @@ impl Dialog for Preview {
         match key.code {
             KeyCode::Esc => return Reply::Close,
             // A save that ended after this would count the changes as saved.
-            KeyCode::Enter if app.is_busy() => return Reply::Wait,
+            KeyCode::Enter if app.state.is_busy() => return Reply::Wait,
             KeyCode::Enter => {
-                self.apply(app);
+                self.apply(&mut app.state);
                 return Reply::Close;
             }
             KeyCode::Char(' ') => self.toggle(),
@@ -157,8 +160,12 @@ impl Dialog for Preview {
         Reply::Stay
     }
 
-    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
-        let (theme, before, width) = (&app.theme, app.doc.sheet(), frame::inner_width(area, WIDTH));
+    fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
+        let (theme, before, width) = (
+            &state.theme,
+            state.doc.sheet(),
+            popup::inner_width(area, WIDTH),
+        );
         let count = self.difference.cells.len();
         let steps = if self.lines.len() == 1 {
             self.lines[0].clone()
@@ -172,14 +179,14 @@ impl Dialog for Preview {
             .chain(&self.outcome.remarks)
             .map(String::as_str)
             .collect();
-        let told = Prose::new(steps, theme.key)
+        let told = StyledText::new(steps, theme.key)
             .then(format!("  {}", remarks.join(" ")), theme.warning)
             .clipped(width, 4);
         let comparison = match count {
             0 => Vec::new(),
             _ => {
                 let (old, new) = self.texts(before, self.place.selected);
-                frame::comparison(width, theme, ("Before  ", old), ("After   ", new))
+                popup::comparison(width, theme, ("Before  ", old), ("After   ", new))
             }
         };
         let title = match (count, self.kept()) {
@@ -193,7 +200,7 @@ impl Dialog for Preview {
                 text::count(all, "cell")
             ),
         };
-        let inside = frame::open(
+        let inside = popup::open(
             frame,
             area,
             theme,
@@ -209,11 +216,16 @@ impl Dialog for Preview {
         let [above, list, below] = Layout::vertical(heights).areas(inside);
         frame.render_widget(Text::from(told), above);
         frame.render_widget(Text::from(comparison), below);
-        let mut place = std::mem::take(&mut self.place);
-        place.draw(frame, list, theme, count, |n, width| {
+        let layout = self.place.draw(frame, list, theme, count, |n, width| {
             self.line(before, n, width, theme)
         });
-        self.place = place;
+        DialogLayout::List(layout)
+    }
+
+    fn keep_layout(&mut self, layout: DialogLayout) {
+        if let DialogLayout::List(layout) = layout {
+            self.place.keep_layout(layout);
+        }
     }
 
     fn keys(&self) -> KeyHints {

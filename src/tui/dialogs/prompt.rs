@@ -5,11 +5,11 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Text;
 
-use super::{Dialog, KeyHints, Reply, frame};
-use crate::tui::app::App;
-use crate::tui::input::Input;
-use crate::tui::key::Key;
-use crate::tui::text::{self, Prose};
+use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
+use crate::tui::state::State;
+use crate::tui::terminal::Key;
+use crate::tui::text::{self, StyledText};
+use crate::tui::widgets::{TextInput, popup};
 
 const WIDTH: u16 = 70;
 
@@ -19,7 +19,7 @@ type Answer = Box<dyn FnMut(&mut App, &str) -> Result<(), String>>;
 pub struct Prompt {
     title: String,
     help: String,
-    input: Input,
+    input: TextInput,
     complaint: Option<String>,
     answer: Answer,
 }
@@ -33,7 +33,7 @@ impl Prompt {
         Self {
             title: title.into(),
             help: help.into(),
-            input: Input::new(""),
+            input: TextInput::new(""),
             complaint: None,
             answer: Box::new(answer),
         }
@@ -42,7 +42,7 @@ impl Prompt {
     /// With a suggestion that typing replaces.
     pub fn starting_with(self, text: &str) -> Self {
         Self {
-            input: Input::selected(text),
+            input: TextInput::selected(text),
             ..self
         }
     }
@@ -53,7 +53,7 @@ impl Dialog for Prompt {
         self.complaint = None;
         match key.code {
             KeyCode::Esc => return Reply::Close,
-            KeyCode::Enter if app.loading.is_some() => return Reply::Wait,
+            KeyCode::Enter if app.state.loading.is_some() => return Reply::Wait,
             KeyCode::Enter => match (self.answer)(app, self.input.text()) {
                 Ok(()) => return Reply::Close,
                 Err(complaint) => self.complaint = Some(complaint),
@@ -63,34 +63,41 @@ impl Dialog for Prompt {
         Reply::Stay
     }
 
-    fn paste(&mut self, text: &str, _: &mut App) -> Reply {
+    fn paste(&mut self, text: &str, _: &State) -> Reply {
         self.input.paste(text);
         Reply::Stay
     }
 
-    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
-        let width = frame::inner_width(area, WIDTH);
+    fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
+        let width = popup::inner_width(area, WIDTH);
         let remark = match &self.complaint {
-            Some(complaint) => Prose::new(complaint, app.theme.error)
+            Some(complaint) => StyledText::new(complaint, state.theme.error)
                 .paragraphs()
                 .lines(width),
-            None => Prose::new(&self.help, app.theme.faint).lines(width),
+            None => StyledText::new(&self.help, state.theme.faint).lines(width),
         };
         let typed = text::wrap(self.input.text(), width.saturating_sub(3))
             .len()
             .min(4);
-        let inside = frame::open(
+        let inside = popup::open(
             frame,
             area,
-            &app.theme,
+            &state.theme,
             &self.title,
             WIDTH,
             typed + remark.len(),
         );
         let [field, below] =
             Layout::vertical([Constraint::Length(typed as u16), Constraint::Fill(1)]).areas(inside);
-        frame::input_line(frame, field, &app.theme, &mut self.input, "");
+        let wrap_width = popup::input_line(frame, field, &state.theme, &self.input, "");
         frame.render_widget(Text::from(remark), below);
+        DialogLayout::Input { wrap_width }
+    }
+
+    fn keep_layout(&mut self, layout: DialogLayout) {
+        if let DialogLayout::Input { wrap_width } = layout {
+            self.input.set_wrap_width(wrap_width);
+        }
     }
 
     fn keys(&self) -> KeyHints {

@@ -5,11 +5,11 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span, Text};
 
-use super::list::ListPlace;
-use super::{Dialog, KeyHints, Reply, frame};
-use crate::tui::app::App;
-use crate::tui::key::Key;
-use crate::tui::text::{self, Prose};
+use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
+use crate::tui::state::State;
+use crate::tui::terminal::Key;
+use crate::tui::text::{self, StyledText};
+use crate::tui::widgets::{ListState, popup};
 
 const WIDTH: u16 = 70;
 
@@ -25,7 +25,7 @@ pub struct Question {
     choices: Vec<Choice>,
     way_back: &'static str,
     has_letters: bool,
-    place: ListPlace,
+    place: ListState,
 }
 
 impl Question {
@@ -36,7 +36,7 @@ impl Question {
             choices: Vec::new(),
             way_back: "Go back",
             has_letters: true,
-            place: ListPlace::default(),
+            place: ListState::default(),
         }
     }
 
@@ -103,16 +103,16 @@ impl Dialog for Question {
         Reply::Close
     }
 
-    fn draw(&mut self, frame: &mut Frame, area: Rect, app: &App) {
+    fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
         let count = self.choices.len() + 1;
         let room = usize::from(area.height).saturating_sub(count + 3);
-        let message = Prose::plain(&self.message)
+        let message = StyledText::plain(&self.message)
             .paragraphs()
-            .clipped(frame::inner_width(area, WIDTH), room);
-        let inside = frame::open(
+            .clipped(popup::inner_width(area, WIDTH), room);
+        let inside = popup::open(
             frame,
             area,
-            &app.theme,
+            &state.theme,
             &self.title,
             WIDTH,
             message.len() + 1 + count,
@@ -120,8 +120,9 @@ impl Dialog for Question {
         let [above, below] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(count as u16)]).areas(inside);
         frame.render_widget(Text::from(message), above);
-        self.place
-            .draw(frame, below, &app.theme, count, |n, width| {
+        let layout = self
+            .place
+            .draw(frame, below, &state.theme, count, |n, width| {
                 let (key, label) = match self.choices.get(n) {
                     Some(choice) if !self.has_letters => (String::new(), choice.label.as_str()),
                     Some(choice) => (
@@ -131,13 +132,14 @@ impl Dialog for Question {
                     None => ("Esc".to_owned(), self.way_back),
                 };
                 Line::from(vec![
-                    Span::styled(format!("{key:<5}"), app.theme.key),
+                    Span::styled(format!("{key:<5}"), state.theme.key),
                     Span::raw(text::fit(label, width.saturating_sub(5))),
                 ])
             });
+        DialogLayout::List(layout)
     }
 
-    fn list(&mut self) -> Option<&mut ListPlace> {
+    fn list(&mut self) -> Option<&mut ListState> {
         Some(&mut self.place)
     }
 

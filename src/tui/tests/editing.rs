@@ -4,8 +4,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Editor, SHEET};
-use crate::tui::app::Stroke;
-use crate::tui::commands;
+
+use crate::tui::config::Command;
+use crate::tui::state::UserInput;
 
 #[test]
 fn typing_replaces_and_enter_edits_in_place() {
@@ -69,7 +70,7 @@ fn a_field_taller_than_its_pane_scrolls_to_its_end() {
         "word ".repeat(400)
     ));
     editor.keys("<f6><down>").lacks("THE END");
-    while editor.app.doc.cursor().column == 1 && !editor.screen().contains("THE END") {
+    while editor.app.state.doc.cursor().column == 1 && !editor.screen().contains("THE END") {
         editor.keys("<down>");
     }
     editor.is_at("B2").keys("<down>").is_at("C2");
@@ -109,7 +110,7 @@ fn a_cut_goes_to_both_clipboards() {
         .keys("<shift-right><shift-down><ctrl-x>")
         .holds("B3", "");
     assert_eq!(
-        editor.app.clipboard.take_outgoing().unwrap(),
+        editor.app.state.clipboard.take_outgoing().unwrap(),
         "Depot at Marshall\t1906\nCotton wagons\t1910"
     );
     editor.go_to("A5").keys("<ctrl-v>").holds("B6", "1910");
@@ -174,8 +175,8 @@ fn control_arrows_stop_at_the_edges_of_the_data() {
 #[test]
 fn every_command_at_the_edges_of_a_sheet_can_be_undone() {
     // These reach beyond the sheet: to files, settings or the network.
-    let is_outward = |command: &commands::Command| {
-        command.needs.file || !command.needs.sheet || command.name == "hints"
+    let is_outward = |command: &Command| {
+        command.needs().file || !command.needs().sheet || *command == Command::Hints
     };
     for (csv, way_there) in [
         (SHEET, "<ctrl-home><up>"),
@@ -184,14 +185,23 @@ fn every_command_at_the_edges_of_a_sheet_can_be_undone() {
         ("", ""),
     ] {
         let mut editor = Editor::with(csv);
-        let original = editor.app.doc.sheet().clone();
-        for command in commands::all().filter(|command| !is_outward(command)) {
-            editor.keys(way_there).app.queue(Stroke::Command(command));
+        let original = editor.app.state.doc.sheet().clone();
+        for command in Command::all().filter(|command| !is_outward(command)) {
+            editor
+                .keys(way_there)
+                .app
+                .state
+                .queue(UserInput::Command(command));
             editor
                 .settle()
                 .keys("<enter>")
                 .keys("<esc><esc><esc><ctrl-z><ctrl-z>");
-            assert_eq!(*editor.app.doc.sheet(), original, "{}", command.name);
+            assert_eq!(
+                *editor.app.state.doc.sheet(),
+                original,
+                "{}",
+                command.name()
+            );
         }
     }
 }
@@ -205,15 +215,15 @@ proptest! {
 
     #[test]
     fn any_keys_at_any_size_can_be_undone(picks in prop::collection::vec((any::<prop::sample::Index>(), any::<bool>()), 80), width in 30..170u16, height in 8..50u16) {
-        let in_sheet = commands::groups().filter(|group| group.title != "Files").flat_map(|group| group.commands);
-        let bound: Vec<String> = in_sheet.flat_map(|command| command.keys).filter(|key| **key != "ctrl-p").map(|key| format!("<{key}>")).collect();
+        let in_sheet = Command::groups().iter().filter(|group| group.title != "Files").flat_map(|group| &group.commands);
+        let bound: Vec<String> = in_sheet.flat_map(|command| command.default_keys()).filter(|key| **key != "ctrl-p").map(|key| format!("<{key}>")).collect();
         let mut editor = Editor::new();
         editor.resize(width, height);
         for (pick, is_loose) in picks {
             editor.keys(if is_loose { LOOSE_KEYS[pick.index(LOOSE_KEYS.len())] } else { &bound[pick.index(bound.len())] });
         }
         editor.keys("<esc><esc><esc><esc>").keys(&"<ctrl-z>".repeat(80));
-        prop_assert_eq!(editor.app.doc.sheet().clone(), Editor::with(SHEET).app.doc.sheet().clone());
+        prop_assert_eq!(editor.app.state.doc.sheet().clone(), Editor::with(SHEET).app.state.doc.sheet().clone());
     }
 }
 
@@ -235,8 +245,11 @@ fn excels_keys_for_replacing_and_selecting_leave_the_cell_alone() {
     let mut editor = Editor::new();
     editor.keys("<ctrl-h>").shows("Find and replace");
     editor.keys("<esc>\u{a0}<down><up><space>");
-    assert_eq!(editor.app.doc.view.selected_columns(), [0, 1, 2, 3]);
+    assert_eq!(
+        editor.app.state.doc.viewport.selected_columns(),
+        [0, 1, 2, 3]
+    );
     editor.keys("<down>");
-    assert!(!editor.app.doc.is_modified());
+    assert!(!editor.app.state.doc.is_modified());
     editor.keys("Mill<ctrl-h>k<enter>").holds("A3", "Milk");
 }

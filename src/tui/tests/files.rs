@@ -3,15 +3,15 @@
 use std::fs;
 
 use super::{Editor, SHEET};
-use crate::tui::actions::saving;
-use crate::tui::app::Stroke;
-use crate::tui::jobs::Message;
+use crate::tui::commands::file::saving;
+use crate::tui::runtime::dispatch;
+use crate::tui::state::{Message, UserInput};
 
 #[test]
 fn saving_commits_the_cell_and_quitting_waits_for_it() {
     let mut editor = Editor::new();
     editor.keys("Station<ctrl-s><ctrl-q>");
-    assert!(editor.app.has_ended());
+    assert!(editor.app.state.has_ended());
     assert_eq!(editor.file(), SHEET.replace("Depot at Marshall", "Station"));
 }
 
@@ -22,9 +22,9 @@ fn quitting_asks_about_unsaved_edits() {
         .keys("Station<ctrl-q>")
         .shows("Unsaved changes")
         .keys("<esc>");
-    assert!(!editor.app.has_ended());
+    assert!(!editor.app.state.has_ended());
     editor.keys("<ctrl-q>d");
-    assert!(editor.app.has_ended());
+    assert!(editor.app.state.has_ended());
     assert_eq!(editor.file(), SHEET);
 }
 
@@ -141,7 +141,7 @@ fn a_preview_does_not_outlive_the_sheet_that_a_merge_replaces() {
         .keys("Station<enter>")
         .run("empty Date")
         .shows("Preview");
-    fs::write(&editor.app.doc.path, SHEET.replace("Wharf", "Pier")).unwrap();
+    fs::write(&editor.app.state.doc.path, SHEET.replace("Wharf", "Pier")).unwrap();
     saving::save(&mut editor.app);
     editor
         .settle()
@@ -157,10 +157,10 @@ fn keys_typed_during_a_save_do_not_answer_its_refusal() {
     let mut editor = Editor::with(before);
     editor.keys("<down>東京<enter>");
     saving::save(&mut editor.app);
-    let typed = ["u", "enter"].map(|name| Stroke::Key(name.parse().unwrap()));
-    editor.app.held.extend(typed);
+    let typed = ["u", "enter"].map(|name| UserInput::Key(name.parse().unwrap()));
+    editor.app.state.pending_input.extend(typed);
     editor.settle().shows("Save the file as UTF-8");
-    assert_eq!(fs::read(&editor.app.doc.path).unwrap(), before);
+    assert_eq!(fs::read(&editor.app.state.doc.path).unwrap(), before);
 }
 
 #[test]
@@ -169,11 +169,11 @@ fn a_large_sheet_shows_progress_and_no_totals_until_all_of_it_is_checked() {
     let mut editor = Editor::with(format!("Title,Language\n{records}Wharf,English\n"));
     editor.shows("25,001 records").shows("1 error");
 
-    let setup = editor.app.doc.checking.setup().clone();
-    editor.app.doc.use_setup(setup);
-    editor.app.receive(Message::Wake);
-    while editor.app.doc.checking.report().is_none() {
-        editor.app.receive(editor.messages.recv().unwrap());
+    let setup = editor.app.state.doc.checking.setup().clone();
+    editor.app.state.doc.use_setup(setup);
+    dispatch::receive(&mut editor.app, Message::Wake);
+    while editor.app.state.doc.checking.report().is_none() {
+        dispatch::receive(&mut editor.app, editor.messages.recv().unwrap());
     }
     editor.draw().shows("checking 80%").shows("Record 1 ");
     editor.lacks("no problems").lacks(" of 19,999");

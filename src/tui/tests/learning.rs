@@ -5,7 +5,7 @@ use super::screens::snapshots;
 use crate::learn;
 use crate::profile::Setup;
 use crate::tui::Start;
-use crate::tui::actions::{lessons, start};
+use crate::tui::commands::{lessons, start};
 
 #[test]
 fn an_empty_cell_shows_an_example_that_is_not_its_text() {
@@ -171,7 +171,7 @@ fn the_tour_is_solved_by_its_own_keys() {
     editor
         .shows(&format!("{0} of {0} done", tour.lessons.len()))
         .keys("<ctrl-q>");
-    assert!(editor.app.has_ended());
+    assert!(editor.app.state.has_ended());
 }
 
 #[test]
@@ -181,7 +181,11 @@ fn every_lesson_fits_a_small_screen_with_its_hints() {
         for (number, lesson) in course.lessons.iter().enumerate() {
             lessons::begin(&mut editor.app, course.clone(), number);
             for hint in &lesson.hints {
-                let last_word = lessons::with_keys(&editor.app, hint)
+                let last_word = editor
+                    .app
+                    .state
+                    .keymap
+                    .expand_keys(hint)
                     .rsplit(' ')
                     .next()
                     .unwrap()

@@ -45,6 +45,6 @@ fn a_file_emptied_on_disk_gets_the_whole_sheet_back() {
         editor.shows(told).keys("<enter>").lacks("unsaved");
         let saved = editor.file().replace("\r\n", "\n");
         assert_eq!(saved.trim_end(), "No.,Title,Date\n1,Depot,1950\n2,Wharf,");
-        assert_eq!(editor.app.doc.sheet().header_row(), Some(0));
+        assert_eq!(editor.app.state.doc.sheet().header_row(), Some(0));
     }
 }

@@ -3,8 +3,8 @@
 mod delivery;
 mod editing;
 mod files;
+mod filter_sort;
 mod learning;
-mod looking;
 mod merging;
 mod operations;
 mod picker;
@@ -26,9 +26,11 @@ use ratatui::backend::TestBackend;
 use ratatui::buffer::CellWidth;
 use tempfile::TempDir;
 
-use super::app::{App, Stroke};
-use super::jobs::{Jobs, Message};
-use super::{Request, Start, views};
+use super::Start;
+use crate::tui::app::App;
+use crate::tui::render::Panes;
+use crate::tui::runtime::{dispatch, event_loop};
+use crate::tui::state::{Jobs, Message, Request, State, UserInput};
 
 /// A small sheet that the `dc` profile finds one fault in: the language in row 2.
 const SHEET: &str = "Title,Date,Language,Subject\n\
@@ -38,6 +40,7 @@ const SHEET: &str = "Title,Date,Language,Subject\n\
 
 struct Editor {
     app: App,
+    panes: Panes,
     messages: Receiver<Message>,
     terminal: Terminal<TestBackend>,
     folder: TempDir,
@@ -70,12 +73,15 @@ impl Editor {
     /// With the settings in the folder's `config.toml`, and whatever the locale of the tests.
     fn launch(folder: TempDir, start: Start) -> Self {
         let (sender, messages) = mpsc::channel();
-        let mut app = App::new(Jobs::new(sender), Some(folder.path().join("config.toml"))).unwrap();
-        app.settings.ascii = false;
+        let mut app = App::new(
+            State::new(Jobs::new(sender), Some(folder.path().join("config.toml"))).unwrap(),
+        );
+        app.state.settings.ascii = false;
         start.begin(&mut app);
         let terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
         let mut editor = Self {
             app,
+            panes: Panes::default(),
             messages,
             terminal,
             folder,
@@ -110,7 +116,7 @@ impl Editor {
         while let Some(first) = rest.chars().next() {
             let named = rest.strip_prefix('<').and_then(|rest| rest.split_once('>'));
             let (name, after) = named.unwrap_or(rest.split_at(first.len_utf8()));
-            self.app.stroke(Stroke::Key(name.parse().unwrap()));
+            dispatch::handle_input(&mut self.app, UserInput::Key(name.parse().unwrap()));
             rest = after;
         }
         self.settle()
@@ -126,15 +132,15 @@ impl Editor {
     }
 
     fn paste(&mut self, text: &str) -> &mut Self {
-        self.app
-            .receive(Message::Input(Event::Paste(text.to_owned())));
+        dispatch::receive(&mut self.app, Message::Input(Event::Paste(text.to_owned())));
         self.settle()
     }
 
     fn settle(&mut self) -> &mut Self {
-        self.app.receive(Message::Wake);
-        while self.app.jobs.are_pending() && !self.app.has_ended() {
-            self.app.receive(
+        dispatch::receive(&mut self.app, Message::Wake);
+        while self.app.state.jobs.are_pending() && !self.app.state.has_ended() {
+            dispatch::receive(
+                &mut self.app,
                 self.messages
                     .recv_timeout(Duration::from_secs(60))
                     .expect("a job hangs"),
@@ -145,7 +151,7 @@ impl Editor {
 
     fn draw(&mut self) -> &mut Self {
         self.terminal
-            .draw(|frame| views::draw(frame, &mut self.app))
+            .draw(|frame| event_loop::draw(frame, &mut self.app, &mut self.panes))
             .unwrap();
         self
     }
@@ -194,7 +200,7 @@ impl Editor {
     fn holds(&mut self, cell: &str, text: &str) -> &mut Self {
         let cell: crate::sheet::Address = cell.parse().unwrap();
         assert_eq!(
-            self.app.doc.sheet().cell(cell.row, cell.column),
+            self.app.state.doc.sheet().cell(cell.row, cell.column),
             text,
             "in {cell}:\n{}",
             self.screen()
@@ -205,7 +211,7 @@ impl Editor {
     #[track_caller]
     fn is_at(&mut self, cell: &str) -> &mut Self {
         assert_eq!(
-            self.app.doc.cursor().to_string(),
+            self.app.state.doc.cursor().to_string(),
             cell,
             "\n{}",
             self.screen()
@@ -215,7 +221,7 @@ impl Editor {
 
     /// The header and cells of a column, parted by `|`.
     fn column(&self, letter: char) -> String {
-        let (sheet, column) = (self.app.doc.sheet(), letter as usize - 'A' as usize);
+        let (sheet, column) = (self.app.state.doc.sheet(), letter as usize - 'A' as usize);
         (0..sheet.row_count())
             .map(|row| sheet.cell(row, column))
             .collect::<Vec<_>>()
@@ -227,6 +233,6 @@ impl Editor {
     }
 
     fn file(&self) -> String {
-        fs::read_to_string(&self.app.doc.path).unwrap()
+        fs::read_to_string(&self.app.state.doc.path).unwrap()
     }
 }

@@ -156,7 +156,7 @@ fn every_operation_is_previewed_applied_and_undone_in_one_step() {
     );
     let mut editor = Editor::with(SHEET);
     fs::write(editor.path("boxes.csv"), "Title,Box\nWharf,B 7\n").unwrap();
-    let original = editor.app.doc.sheet().clone();
+    let original = editor.app.state.doc.sheet().clone();
     for (name, column, form, changed, expected) in cases {
         editor
             .go_to(&format!("{column}2"))
@@ -164,10 +164,14 @@ fn every_operation_is_previewed_applied_and_undone_in_one_step() {
             .run(name)
             .keys(form)
             .shows("Preview");
-        assert_eq!(*editor.app.doc.sheet(), original, "{name} did not wait");
+        assert_eq!(
+            *editor.app.state.doc.sheet(),
+            original,
+            "{name} did not wait"
+        );
         assert_eq!(editor.keys("<enter>").column(changed), expected, "{name}");
         assert_eq!(
-            *editor.keys("<ctrl-z>").app.doc.sheet(),
+            *editor.keys("<ctrl-z>").app.state.doc.sheet(),
             original,
             "{name} was not one step"
         );

@@ -7,7 +7,8 @@ use ratatui::style::{Color, Modifier};
 
 use super::screens::snapshots;
 use super::{Editor, SHEET};
-use crate::tui::app::Stroke;
+use crate::tui::runtime::dispatch;
+use crate::tui::state::UserInput;
 
 fn configured(config: &str) -> Editor {
     Editor::among(&[("sheet.csv", SHEET), ("config.toml", config)])
@@ -28,7 +29,7 @@ impl Editor {
             row: row as u16,
             modifiers: KeyModifiers::NONE,
         };
-        self.app.stroke(Stroke::Mouse(event));
+        dispatch::handle_input(&mut self.app, UserInput::Mouse(event));
         self.settle()
     }
 
@@ -69,7 +70,7 @@ fn a_users_theme_changes_only_what_it_names() {
     let editor = configured("theme = 'sepia'\ncolors = '256'");
 
     assert_eq!(
-        (editor.ground(), editor.app.theme.error.fg),
+        (editor.ground(), editor.app.state.theme.error.fg),
         (Color::Indexed(230), Some(Color::Indexed(196)))
     );
 }
@@ -77,7 +78,7 @@ fn a_users_theme_changes_only_what_it_names() {
 #[test]
 fn with_no_colour_and_no_unicode_everything_still_shows() {
     let mut editor = configured("colors = 'none'\ntheme = 'dark'");
-    editor.app.settings.ascii = true;
+    editor.app.state.settings.ascii = true;
     editor.keys("Café 東<enter><ctrl-n>").shows("X  2 | Cafe ?");
     let cells = &editor.terminal.backend().buffer().content;
     assert!(cells.iter().all(|cell| cell.fg == Color::Reset
@@ -122,7 +123,7 @@ fn the_vim_preset_moves_edits_and_writes() {
         .keys("ggdd")
         .holds("A2", "Cotton wagons!");
     editor.keys("u/wharf<enter>ccPier<esc>:wq<enter>");
-    assert!(editor.app.has_ended());
+    assert!(editor.app.state.has_ended());
     assert_eq!(
         editor.file(),
         SHEET.replace("wagons", "wagons!").replace("Wharf", "Pier")

@@ -67,7 +67,15 @@ fn the_chosen_profile_can_be_kept_for_the_folder() {
         .keys(&format!("{other}<enter>"))
         .run("keep-profile");
     assert_eq!(
-        editor.reopen().app.doc.checking.mapping().profile().name,
+        editor
+            .reopen()
+            .app
+            .state
+            .doc
+            .checking
+            .mapping()
+            .profile()
+            .name,
         other
     );
 }

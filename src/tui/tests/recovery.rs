@@ -4,13 +4,14 @@ use std::fs;
 
 use super::{Editor, SHEET};
 use crate::file::Lock;
-use crate::tui::jobs::Message;
+use crate::tui::runtime::dispatch;
+use crate::tui::state::Message;
 
 impl Editor {
     /// Drops the connection, lets `meanwhile` rewrite the file, and opens it again.
     fn reconnect(mut self, meanwhile: impl FnOnce(String) -> String) -> Self {
-        self.app.receive(Message::HangUp);
-        fs::write(&self.app.doc.path, meanwhile(self.file())).unwrap();
+        dispatch::receive(&mut self.app, Message::HangUp);
+        fs::write(&self.app.state.doc.path, meanwhile(self.file())).unwrap();
         self.app.finish().unwrap();
         Self::start(self.folder, "sheet.csv", None)
     }
@@ -99,7 +100,7 @@ fn recovery_into_a_changed_file_shows_the_conflicts() {
 fn saving_over_a_changed_file_merges_and_never_overwrites() {
     let mut editor = Editor::new();
     let theirs = SHEET.replace("Wharf", "Pier");
-    fs::write(&editor.app.doc.path, &theirs).unwrap();
+    fs::write(&editor.app.state.doc.path, &theirs).unwrap();
     editor.keys("Station<ctrl-s>").shows("changed on disk");
     assert_eq!(editor.file(), theirs);
     editor.keys("<enter>").lacks("unsaved");
@@ -124,7 +125,7 @@ fn a_second_user_reads_until_the_first_has_left() {
         .lacks("read-only")
         .keys("Station<enter>")
         .holds("A2", "Station");
-    assert!(Lock::take(&second.app.doc.path).is_err());
+    assert!(Lock::take(&second.app.state.doc.path).is_err());
 }
 
 #[test]
@@ -152,7 +153,18 @@ fn a_renamed_sheet_is_followed_with_its_lock_versions_and_exceptions() {
         assert!(fs::read_to_string(&new).unwrap().contains("Ferry"));
         assert!(Lock::take(&new).is_err() && Lock::take(&old).is_ok());
         assert_eq!(crate::file::previous_versions(&new).len(), 2);
-        assert_eq!(editor.app.doc.checking.setup().exceptions().all().len(), 1);
+        assert_eq!(
+            editor
+                .app
+                .state
+                .doc
+                .checking
+                .setup()
+                .exceptions()
+                .all()
+                .len(),
+            1
+        );
     }
 }
 

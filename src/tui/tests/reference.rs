@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use crate::batch::VERBS;
 use crate::generated_docs::keep_current;
-use crate::tui::commands;
-use crate::tui::keymap::{Keymap, Preset};
+use crate::tui::config::{Command, Keymap, Preset};
 
 #[test]
 fn the_key_reference_is_current() {
@@ -13,21 +12,21 @@ fn the_key_reference_is_current() {
         Keymap::new(Preset::Excel, &Default::default()).0,
         String::new(),
     );
-    for group in commands::groups() {
+    for group in Command::groups() {
         writeln!(
             page,
             "\n## {}\n\n| Key | Does | Command |\n|---|---|---|",
             group.title
         )
         .unwrap();
-        for command in group.commands {
-            let keys: Vec<String> = keymap.keys(command.name).collect();
+        for command in &group.commands {
+            let keys: Vec<String> = keymap.keys(*command).collect();
             writeln!(
                 page,
                 "| {} | {} | `{}` |",
                 keys.join(", "),
-                command.title,
-                command.name
+                command.title(),
+                command.name()
             )
             .unwrap();
         }

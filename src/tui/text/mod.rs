@@ -1,7 +1,7 @@
 //! Stored text as it is drawn: stand-ins for what is invisible, and fitting and wrapping by
 //! whole characters.
 
-mod prose;
+mod styled_text;
 mod wording;
 
 use std::iter;
@@ -13,7 +13,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_segmentation::UnicodeSegmentation;
 
-pub use prose::{Prose, changed_part, near_change};
+pub use styled_text::{StyledText, changed_part, near_change};
 pub use wording::{ago, count, sentence, thousands};
 
 /// One character as the user sees it, however many code points it has.

@@ -1,0 +1,8 @@
+//! Commands that work on whole columns: filters, facets, batch operations and recipes.
+
+pub mod facets;
+pub mod filter_sort;
+pub mod operations;
+pub mod recipes;
+pub mod review;
+pub mod rule_menu;

@@ -1,0 +1,276 @@
+//! Batch operations: asking for their arguments, and drafting them for the preview.
+
+use crate::batch::{self, Difference, Outcome, Progress, Step, Verb, Wants};
+use crate::tui::app::App;
+use crate::tui::dialogs::{Form, FormEntry, Preview, ProgressDialog};
+use crate::tui::state::Document;
+use crate::tui::text;
+
+/// Which records steps apply to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RowScope {
+    Selection,
+    /// Those that the filter shows.
+    Shown,
+    Sheet,
+}
+
+impl RowScope {
+    pub fn of(doc: &Document, verb: &Verb) -> Self {
+        if verb.is_whole_sheet {
+            return Self::Sheet;
+        }
+        let (sheet, viewport) = (doc.sheet(), &doc.viewport);
+        let lines = viewport.selected_lines();
+        let mut below = (lines.end() + 1..viewport.last_line()).map(|line| viewport.row_at(line));
+        let is_all =
+            lines.contains(&viewport.first_record()) && below.all(|row| sheet.is_blank(row));
+        if viewport.has_selection() && !is_all {
+            Self::Selection
+        } else {
+            Self::Shown
+        }
+    }
+
+    fn rows(self, doc: &Document) -> Option<Vec<usize>> {
+        match self {
+            Self::Selection => Some(
+                doc.viewport
+                    .selected_records()
+                    .into_iter()
+                    .filter(|&row| row < doc.sheet().row_count())
+                    .collect(),
+            ),
+            Self::Shown if doc.viewport.filter_sort().is_some() => Some(doc.shown_records()),
+            _ => None,
+        }
+    }
+
+    fn describe(self, doc: &Document) -> String {
+        match (self, self.rows(doc)) {
+            (Self::Selection, Some(rows)) => {
+                format!("the {} selected", text::count(rows.len(), "record"))
+            }
+            (_, Some(rows)) => format!("the {} shown", text::count(rows.len(), "record")),
+            _ => "every record".to_owned(),
+        }
+    }
+}
+
+/// The batch operations that the editor's own commands are built on.
+#[derive(Clone, Copy)]
+pub enum KnownVerb {
+    FillBlanks,
+    FillDown,
+    FixRule,
+    RenameValue,
+    Reorder,
+    Replace,
+    TitleCase,
+}
+
+impl KnownVerb {
+    pub fn verb(self) -> &'static Verb {
+        let name = match self {
+            Self::FillBlanks => "fill-blanks",
+            Self::FillDown => "fill-down",
+            Self::FixRule => "fix-rule",
+            Self::RenameValue => "rename-value",
+            Self::Reorder => "reorder",
+            Self::Replace => "replace",
+            Self::TitleCase => "title-case",
+        };
+        Verb::named(name).expect("recipes rely on these names, so they never change")
+    }
+
+    /// `None` if the operation rejects the arguments.
+    pub fn step<'a>(self, arguments: impl IntoIterator<Item = &'a str>) -> Option<Step> {
+        Step::new(
+            self.verb(),
+            arguments.into_iter().map(str::to_owned).collect(),
+        )
+        .ok()
+    }
+}
+
+/// Asks for the operation's arguments, and then previews it.
+pub fn open(app: &mut App, verb: &'static Verb) {
+    let scope = RowScope::of(&app.state.doc, verb);
+    let fields: Vec<String> = app
+        .state
+        .doc
+        .viewport
+        .selected_columns()
+        .into_iter()
+        .map(|column| app.state.doc.field_name(column))
+        .collect();
+    // The first argument is the selected column's field, unless it may be left out.
+    let takes_selection = verb
+        .parameters
+        .first()
+        .is_some_and(|first| first.wants == Wants::Field && !first.is_optional);
+    let skipped = usize::from(takes_selection);
+    let title = match takes_selection {
+        true => format!("{}: {}", verb.title, fields.join(", ")),
+        false => verb.title.to_owned(),
+    };
+    let steps = move |typed: &[String]| {
+        let firsts = if takes_selection {
+            fields.iter().map(Some).collect()
+        } else {
+            vec![None]
+        };
+        let step = |first: Option<&String>| {
+            Step::new(verb, first.into_iter().chain(typed).cloned().collect())
+        };
+        firsts
+            .into_iter()
+            .map(step)
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(|(n, mistake)| (n.saturating_sub(skipped), mistake))
+    };
+    let entry = |parameter: &batch::Parameter| {
+        let choices = match parameter.wants {
+            Wants::Field => app.state.doc.field_names(),
+            Wants::Rule => app.state.doc.rule_names(),
+            Wants::OneOf(choices) => choices.iter().map(|choice| choice.to_string()).collect(),
+            _ => Vec::new(),
+        };
+        FormEntry::new(parameter.label, parameter.help)
+            .among(choices)
+            .optional(parameter.is_optional)
+    };
+    let entries: Vec<FormEntry> = verb.parameters[skipped..].iter().map(entry).collect();
+    if entries.is_empty()
+        || (!takes_selection
+            && verb
+                .parameters
+                .iter()
+                .all(|parameter| parameter.is_optional))
+    {
+        return preview(app, steps(&[]).unwrap_or_default(), scope);
+    }
+    let lead = if verb.is_whole_sheet {
+        String::new()
+    } else {
+        format!("For {}. ", scope.describe(&app.state.doc))
+    };
+    let form = Form::new(title, entries, move |app, typed| {
+        preview(app, steps(typed)?, scope);
+        Ok(())
+    });
+    app.open(form.led_by(lead + "You will see the changes before they are made."));
+}
+
+/// Excel's Ctrl-D: with nothing selected, the cell takes the text above it.
+pub fn fill_down(app: &mut App) {
+    let viewport = &mut app.state.doc.viewport;
+    if viewport.selected_lines().count() == 1 && viewport.cursor.line > viewport.first_record() {
+        let (above, row) = (
+            viewport.row_at(viewport.cursor.line - 1),
+            viewport.row_at(viewport.cursor.line),
+        );
+        let (columns, mut edit) = (viewport.selected_columns(), app.state.doc.edit());
+        columns
+            .into_iter()
+            .for_each(|column| edit.set(row, column, app.state.doc.sheet().cell(above, column)));
+        app.state.apply(edit, "fill down");
+    } else {
+        open(app, KnownVerb::FillDown.verb());
+    }
+}
+
+pub fn preview(app: &mut App, steps: Vec<Step>, scope: RowScope) {
+    let progress = Progress::default();
+    let (sheet, context, rows) = (
+        app.state.doc.sheet().clone(),
+        app.state.doc.context(progress.clone()),
+        scope.rows(&app.state.doc),
+    );
+    let filter = app
+        .state
+        .doc
+        .viewport
+        .filter_sort()
+        .filter(|_| scope == RowScope::Shown)
+        .map(|filter_sort| filter_sort.conditions.clone())
+        .unwrap_or_default();
+    let work = move || {
+        let outcome =
+            batch::run(&context, &sheet, &steps, rows.as_deref()).map_err(|misfit| match steps
+                .len()
+            {
+                1 => format!("Nothing changed. {misfit}"),
+                _ => format!(
+                    "Nothing changed, as this does not fit: {}. {misfit}",
+                    steps[misfit.step]
+                ),
+            })?;
+        // A recipe can say which records were meant only if the filter picks just those.
+        let is_replayable = rows.is_none_or(|mut rows| {
+            if !steps.iter().any(|step| step.verb.follows_order) {
+                rows.sort_unstable();
+            }
+            batch::matching_rows(&context, &sheet, &filter, sheet.records().collect()) == Ok(rows)
+        });
+        let line = |step: &Step| {
+            let conditions = if step.verb.is_whole_sheet {
+                Vec::new()
+            } else {
+                [&filter[..], &step.conditions].concat()
+            };
+            Step {
+                conditions,
+                ..step.clone()
+            }
+            .to_string()
+        };
+        let lines: Vec<String> = steps.iter().map(line).collect();
+        Ok((
+            Difference::between(&sheet, &outcome.sheet),
+            outcome,
+            lines,
+            is_replayable,
+        ))
+    };
+    type Drafted = Result<(Difference, Outcome, Vec<String>, bool), String>;
+    ProgressDialog::with_progress(
+        app,
+        "Working out the changes",
+        progress,
+        work,
+        |app, drafted: Drafted| match drafted {
+            Ok((difference, outcome, ..)) if difference.is_empty() => app.state.say(format!(
+                "That would change nothing. {}",
+                outcome.remarks.join(" ")
+            )),
+            Ok((difference, outcome, lines, is_replayable)) => {
+                app.open(Preview::new(difference, outcome, lines, is_replayable))
+            }
+            Err(reason) => app.state.warn(reason),
+        },
+    );
+}
+
+#[cfg(test)]
+mod tests {
+    use super::KnownVerb::*;
+
+    #[test]
+    fn every_known_verb_is_a_batch_operation() {
+        let known = [
+            FillBlanks,
+            FillDown,
+            FixRule,
+            RenameValue,
+            Reorder,
+            Replace,
+            TitleCase,
+        ];
+        let names = known.map(|known| known.verb().name).join(" ");
+        assert_eq!(
+            names,
+            "fill-blanks fill-down fix-rule rename-value reorder replace title-case"
+        );
+    }
+}

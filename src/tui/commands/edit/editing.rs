@@ -1,0 +1,178 @@
+//! Typing in a cell, clearing cells, undo and redo.
+
+use crossterm::event::KeyCode;
+
+use crate::sheet::{Address, Transaction};
+use crate::tui::commands::navigate::movement::{self, Motion};
+use crate::tui::config::Command;
+use crate::tui::state::{Draft, Focus, State};
+use crate::tui::terminal::Key;
+use crate::tui::widgets::TextInput;
+
+pub fn begin(state: &mut State) {
+    let text = state.doc.current_text().to_owned();
+    start(state, &text, false);
+}
+
+pub fn replace_with(state: &mut State, typed: char) {
+    retype(state);
+    type_in(state, |input| input.insert(typed.encode_utf8(&mut [0; 4])));
+}
+
+pub fn retype(state: &mut State) {
+    start(
+        state,
+        "",
+        state.focus == Focus::Grid && state.keymap.overtypes,
+    );
+    changed(state);
+}
+
+fn start(state: &mut State, text: &str, is_overtyping: bool) {
+    movement::deselect(&mut state.doc);
+    if !state.refuses(state.doc.cursor()) {
+        state.draft = Some(Draft::new(state.doc.cursor(), text, is_overtyping));
+    }
+}
+
+/// Returns whether the text took the key.
+pub fn press(state: &mut State, key: Key) -> bool {
+    let is_arrow = matches!(
+        key.code,
+        KeyCode::Up | KeyCode::Down | KeyCode::Left | KeyCode::Right
+    );
+    let is_overtyping = state
+        .draft
+        .as_ref()
+        .is_some_and(|draft| draft.is_overtyping);
+    if is_arrow && is_overtyping && !(key.shift || key.ctrl || key.alt) {
+        return false;
+    }
+    type_in(state, |input| input.handle(key)).unwrap_or(false)
+}
+
+/// Acts on the text being typed, if there is one.
+pub fn type_in<T>(state: &mut State, act: impl FnOnce(&mut TextInput) -> T) -> Option<T> {
+    let input = &mut state.draft.as_mut()?.input;
+    let before = input.text().to_owned();
+    let result = act(input);
+    if input.text() != before {
+        changed(state);
+    }
+    Some(result)
+}
+
+/// Has the sheet checked as it would be with the draft in it.
+fn changed(state: &mut State) {
+    let mut preview = state.doc.edit();
+    let Some(draft) = &mut state.draft else {
+        return;
+    };
+    draft.complete(&state.doc);
+    preview.set(draft.cell.row, draft.cell.column, draft.input.text());
+    state.doc.checking.request(preview.sheet().clone());
+}
+
+pub fn commit(state: &mut State) {
+    if let Some(draft) = state.draft.take() {
+        set_cell(state, draft.cell, draft.input.text(), "edit");
+    }
+}
+
+/// One undo step, named for the action and the cell.
+pub fn set_cell(state: &mut State, cell: Address, text: &str, action: &str) -> bool {
+    let mut edit = state.doc.edit();
+    edit.set(cell.row, cell.column, text);
+    let changed = state.apply(edit, format!("{action} of {cell}"));
+    if changed && state.doc.is_formula(cell) {
+        state.warn(format!(
+            "Text replaced the formula in {cell}. {} brings it back.",
+            state.keymap.how_to_run(Command::Undo)
+        ));
+    }
+    changed
+}
+
+pub fn commit_and_advance(state: &mut State) {
+    commit(state);
+    movement::advance(state);
+}
+
+pub fn cancel(state: &mut State) {
+    state.draft = None;
+    state.doc.checking.request(state.doc.sheet().clone());
+}
+
+pub fn complete(state: &mut State) {
+    let Some(draft) = &mut state.draft else {
+        return;
+    };
+    if !draft.ghost().is_empty() {
+        draft.accept_completion();
+        changed(state);
+    } else if draft.is_overtyping {
+        commit(state);
+        movement::go(state, Motion::Right);
+    } else {
+        draft.input.handle(Key::plain(KeyCode::Right));
+    }
+}
+
+pub fn switch_arrows(state: &mut State) {
+    if let Some(draft) = &mut state.draft {
+        draft.is_overtyping = !draft.is_overtyping;
+    }
+}
+
+pub fn line_break(state: &mut State) {
+    type_in(state, |input| input.insert("\n"));
+}
+
+pub fn clear(state: &mut State) {
+    fill_selection(state, "", "clearing");
+}
+
+pub fn fill_selection(state: &mut State, text: &str, label: &str) {
+    let mut edit = state.doc.edit();
+    let columns = state.doc.viewport.selected_columns();
+    for row in state.doc.viewport.selected_rows() {
+        columns
+            .iter()
+            .for_each(|&column| edit.set(row, column, text));
+    }
+    state.apply(edit, label);
+}
+
+pub fn undo(state: &mut State) {
+    match state.doc.undo() {
+        Some(undone) => show(
+            state,
+            "Undid",
+            &undone,
+            undone.cells().last().map(|(cell, ..)| cell),
+        ),
+        None => state.say("There is nothing to undo."),
+    }
+}
+
+pub fn redo(state: &mut State) {
+    match state.doc.redo() {
+        Some(redone) => show(
+            state,
+            "Redid",
+            &redone,
+            redone.cells().next().map(|(cell, ..)| cell),
+        ),
+        None => state.say("There is nothing to redo."),
+    }
+}
+
+/// Says what changed, and goes there unless a filter hides the record.
+fn show(state: &mut State, verb: &str, transaction: &Transaction, first_cell: Option<Address>) {
+    let column = state.doc.viewport.cursor.column;
+    if let Some(cell) = first_cell.or(transaction.first_row().map(|row| Address::new(row, column)))
+    {
+        state.doc.viewport.go_to(cell);
+    }
+    state.say(format!("{verb} the {}.", transaction.label));
+}

@@ -1,0 +1,7 @@
+//! Commands that change cells and records.
+
+pub mod clipboard;
+pub mod editing;
+pub mod picker;
+pub mod records;
+pub mod text_tools;

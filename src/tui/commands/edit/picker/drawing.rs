@@ -1,0 +1,228 @@
+//! Drawing the picker.
+
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span, Text};
+
+use super::{Choice, Picker, cell};
+use crate::tui::config::Theme;
+use crate::tui::state::State;
+use crate::tui::text::{self, StyledText};
+use crate::tui::widgets::{ListLayout, popup};
+use crate::vocab::{self, Offer};
+
+const WIDTH: u16 = 130;
+const HEIGHT: usize = 28;
+/// From this width on, what is known of a term stands beside the list rather than under it.
+const SIDE_BY_SIDE: u16 = 96;
+
+pub fn draw(picker: &Picker, frame: &mut Frame, area: Rect, state: &State) -> ListLayout {
+    let theme = &state.theme;
+    let mut title = state.doc.column_name(state.doc.cursor().column);
+    if let records @ 2.. = state.doc.viewport.selected_records().len() {
+        title += &format!(", for {}", text::count(records, "record"));
+    }
+    let inside = popup::open(frame, area, theme, &title, WIDTH, HEIGHT);
+    let now = standing(picker, state).clipped(inside.width.into(), 2);
+    let [above, query, rest] = Layout::vertical([
+        Constraint::Length(now.len() as u16),
+        Constraint::Length(1),
+        Constraint::Fill(1),
+    ])
+    .areas(inside);
+    frame.render_widget(Text::from(now), above);
+    if let Some(place) = &picker.arranging {
+        let values = cell::values(&state.doc);
+        return place.draw(frame, rest, theme, values.len(), |n, width| {
+            Line::raw(text::fit(values[n], width))
+        });
+    }
+    let placeholder = placeholder(picker);
+    popup::input_line(frame, query, theme, &picker.query, &placeholder);
+
+    let (list, about) = if rest.width >= SIDE_BY_SIDE {
+        let [list, side] = Layout::horizontal([Constraint::Fill(3), Constraint::Fill(2)])
+            .spacing(1)
+            .areas(rest);
+        side.rows()
+            .for_each(|row| frame.render_widget(Span::styled("│", theme.border), row));
+        (list, side.inner(Margin::new(2, 0)))
+    } else {
+        let [list, rule, below] = Layout::vertical([
+            Constraint::Fill(1),
+            Constraint::Length(1),
+            Constraint::Length(5),
+        ])
+        .areas(rest);
+        frame.render_widget(
+            Line::styled("─".repeat(rule.width.into()), theme.border),
+            rule,
+        );
+        (list, below)
+    };
+    frame.render_widget(Text::from(description(picker, state, about)), about);
+    draw_list(picker, frame, list, theme)
+}
+
+fn standing(picker: &Picker, state: &State) -> StyledText {
+    if let Some(notice) = &state.notice {
+        return StyledText::new(&notice.text, state.theme.warning);
+    }
+    match state.doc.current_text() {
+        "" => StyledText::new("The cell is empty.", state.theme.faint),
+        held => StyledText::new(
+            if picker.repeats {
+                "Adding to  "
+            } else {
+                "Replacing  "
+            },
+            state.theme.faint,
+        )
+        .hanging()
+        .then(held, Style::new()),
+    }
+}
+
+fn placeholder(picker: &Picker) -> String {
+    let title = |list: &std::sync::Arc<vocab::Vocabulary>| {
+        format!(
+            "{}{}, ",
+            list.title(),
+            if list.is_complete() { "" } else { " (partial)" }
+        )
+    };
+    format!(
+        "Type to search {}this column",
+        picker
+            .searcher
+            .lists()
+            .iter()
+            .map(title)
+            .collect::<String>()
+    )
+}
+
+fn draw_list(picker: &Picker, frame: &mut Frame, area: Rect, theme: &Theme) -> ListLayout {
+    if let Some(walk) = picker.walk.last() {
+        return walk
+            .place
+            .draw(frame, area, theme, walk.terms.len(), |n, width| {
+                let (how, term) = &walk.terms[n];
+                StyledText::new(text::pad(how, 10), theme.faint)
+                    .then(
+                        &term.label,
+                        if how.is_empty() {
+                            theme.heading
+                        } else {
+                            Style::new()
+                        },
+                    )
+                    .line(width)
+            });
+    }
+
+    let (choices, typed) = (picker.choices(), picker.typed());
+    picker.place.draw(
+        frame,
+        area,
+        theme,
+        choices.len(),
+        |n, width| match choices[n] {
+            Choice::Offer(offer) => offer_line(offer, typed, width, theme),
+            Choice::Keep => {
+                StyledText::new(format!("Keep \"{typed}\" as typed"), theme.key).line(width)
+            }
+            Choice::Propose => StyledText::new(
+                "Keep it, and propose it for the project's local list…",
+                theme.key,
+            )
+            .line(width),
+        },
+    )
+}
+
+fn offer_line(offer: &Offer, query: &str, width: usize, theme: &Theme) -> Line<'static> {
+    let (term, variant) = (&offer.hit.term, offer.hit.variant.as_ref());
+    let matched = |prose: StyledText, text: &str, style| {
+        prose
+            .then(text, style)
+            .marking(vocab::highlights(text, query), theme.highlight)
+    };
+    let mut label = StyledText::default();
+    if let Some(variant) = variant.filter(|variant| **variant != term.name) {
+        label = matched(label, variant, theme.faint).then(" → ", theme.faint);
+    }
+    label = matched(label, &term.label, Style::new());
+    if !term.name.is_empty() {
+        label = matched(label.then("  ", Style::new()), &term.name, theme.faint);
+    }
+    let uses = if offer.uses > 0 {
+        format!("used {}×  ", text::thousands(offer.uses))
+    } else {
+        String::new()
+    };
+    let source = format!(" {uses}{}", text::fit(&offer.source, 18));
+    let mut line = label.padded(width.saturating_sub(text::width(&source)));
+    line.push_span(Span::styled(source, theme.faint));
+    line
+}
+
+/// What is known of the highlighted term, as much as fits.
+fn description(picker: &Picker, state: &State, area: Rect) -> Vec<Line<'static>> {
+    let theme = &state.theme;
+    let mut parts = Vec::new();
+    if let Some((term, source)) = picker.current() {
+        let fact = |label: &str, text: String| {
+            (!text.is_empty()).then(|| {
+                StyledText::new(text::pad(label, 10), theme.faint)
+                    .hanging()
+                    .then(text, Style::new())
+            })
+        };
+        let styled = cell::styled(&state.doc, &term.label);
+        parts.push(
+            StyledText::new(&term.label, theme.heading)
+                .then(format!("  {source} {}", term.id), theme.faint),
+        );
+        parts.extend(fact(
+            "Goes in",
+            if styled == [term.label.as_str()] {
+                String::new()
+            } else {
+                styled.join("; ")
+            },
+        ));
+        parts.extend((!term.note.is_empty()).then(|| StyledText::plain(&term.note)));
+        let lists = [
+            ("Broader", &term.broader),
+            ("Narrower", &term.narrower),
+            ("Related", &term.related),
+            ("Used for", &term.variants),
+        ];
+        parts.extend(
+            lists
+                .into_iter()
+                .filter_map(|(label, terms)| fact(label, terms.join("; "))),
+        );
+    }
+    let (width, mut room) = (usize::from(area.width), usize::from(area.height));
+    let install = picker.installer.as_ref().map(|installer| {
+        StyledText::new("F5", theme.key)
+            .then(format!(" installs all of {}", installer.title), theme.faint)
+            .line(width)
+    });
+    room = room.saturating_sub(install.iter().count());
+    let mut lines = Vec::new();
+    for (n, part) in parts.iter().enumerate() {
+        // Each later part keeps a line if it can, but the first two come before that.
+        let share = room
+            .saturating_sub(lines.len())
+            .saturating_sub(parts.len() - n - 1)
+            .max(if n < 2 { 2 } else { 1 });
+        lines.extend(part.clipped(width, share));
+    }
+    lines.resize(room, Line::default());
+    lines.extend(install);
+    lines
+}

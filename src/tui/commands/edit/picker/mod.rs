@@ -1,0 +1,291 @@
+//! Choosing terms for the current cell from its field's vocabularies and the sheet's own terms.
+
+mod cell;
+mod drawing;
+mod searcher;
+
+use crossterm::event::KeyCode;
+use ratatui::Frame;
+use ratatui::layout::Rect;
+
+use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
+use crate::tui::commands::project::vocabularies;
+use crate::tui::state::State;
+use crate::tui::terminal::Key;
+use crate::tui::widgets::{ListState, TextInput};
+use crate::vocab::{self, Installer, Lookup, Offer, Term};
+use searcher::Searcher;
+
+struct Picker {
+    query: TextInput,
+    searcher: Searcher,
+    place: ListState,
+    /// The terms walked through, the current one last.
+    walk: Vec<Walk>,
+    /// The place among the cell's own values, while they are being arranged.
+    arranging: Option<ListState>,
+    repeats: bool,
+    /// What would complete one of the field's lists.
+    installer: Option<Installer>,
+}
+
+/// A term with its neighbours in its list.
+struct Walk {
+    /// Each with how it relates; the term itself is among them.
+    terms: Vec<(&'static str, Term)>,
+    source: String,
+    place: ListState,
+}
+
+/// A line of the search's results.
+enum Choice<'a> {
+    Offer(&'a Offer),
+    Keep,
+    Propose,
+}
+
+pub fn open(app: &mut App) {
+    if app.state.doc.viewport.selected_records().is_empty() {
+        return app
+            .state
+            .say("This is the header. Move down to a record to pick a term.");
+    }
+    let searcher = Searcher::for_current_column(&app.state.doc);
+    let installer = searcher
+        .lists()
+        .iter()
+        .filter(|list| !list.is_complete())
+        .find_map(|list| vocab::installer_for(list.name()));
+    let repeats = cell::separator(&app.state.doc).is_some();
+    app.open(Picker {
+        query: TextInput::new(""),
+        searcher,
+        place: ListState::default(),
+        walk: Vec::new(),
+        arranging: None,
+        repeats,
+        installer,
+    });
+}
+
+impl Picker {
+    fn typed(&self) -> &str {
+        self.query.text().trim()
+    }
+
+    fn choices(&self) -> Vec<Choice<'_>> {
+        let offers = self.searcher.offers();
+        let is_new = !self.typed().is_empty()
+            && offers
+                .iter()
+                .all(|offer| !offer.hit.term.label.eq_ignore_ascii_case(self.typed()));
+        let own = [Choice::Keep, Choice::Propose]
+            .into_iter()
+            .filter(|_| is_new);
+        offers.iter().map(Choice::Offer).chain(own).collect()
+    }
+
+    /// The highlighted term, with the title of its list.
+    fn current(&self) -> Option<(&Term, &str)> {
+        match self.walk.last() {
+            Some(walk) => Some((&walk.terms.get(walk.place.selected)?.1, &walk.source)),
+            None => self
+                .searcher
+                .offers()
+                .get(self.place.selected)
+                .map(|offer| (&offer.hit.term, offer.source.as_str())),
+        }
+    }
+
+    fn can_walk(&self) -> bool {
+        self.current().is_some_and(|(term, _)| {
+            [&term.broader, &term.narrower, &term.related]
+                .iter()
+                .any(|terms| !terms.is_empty())
+        })
+    }
+
+    fn walk_on(&mut self) {
+        let Some((term, source)) = self.current() else {
+            return;
+        };
+        let list = self
+            .searcher
+            .lists()
+            .iter()
+            .find(|list| list.title() == source);
+        let found = |label: &String| match list.map(|list| list.lookup(label)) {
+            Some(Lookup::Exact(term)) => term,
+            _ => Term::new(label),
+        };
+        let related = |how: &'static str, labels: &[String]| {
+            labels
+                .iter()
+                .map(|label| (how, found(label)))
+                .collect::<Vec<_>>()
+        };
+        let terms = [
+            related("broader", &term.broader),
+            vec![("", term.clone())],
+            related("narrower", &term.narrower),
+            related("related", &term.related),
+        ]
+        .concat();
+        let walk = Walk {
+            terms,
+            source: source.to_owned(),
+            place: ListState::at(term.broader.len()),
+        };
+        self.walk.push(walk);
+    }
+
+    fn search(&mut self) {
+        self.walk.clear();
+        if self.searcher.ask(self.query.text()) {
+            self.place = ListState::default();
+        }
+    }
+
+    fn choose(&mut self, app: &mut App, stays: bool) -> Reply {
+        match (self.current(), self.choices().get(self.place.selected)) {
+            (Some((term, _)), _) => cell::take(&mut app.state, &term.label),
+            (None, Some(Choice::Keep)) => cell::take(&mut app.state, self.typed()),
+            (None, Some(_)) => cell::propose(app, self.typed().to_owned()),
+            (None, None) => return Reply::Stay,
+        }
+        self.query = TextInput::new("");
+        self.search();
+        if stays { Reply::Stay } else { Reply::Close }
+    }
+
+    /// Starts a subdivided heading from the highlighted term.
+    fn subdivide(&mut self) {
+        if let Some((term, _)) = self.current() {
+            self.query = TextInput::new(&format!("{}--", term.label));
+            self.search();
+        }
+    }
+
+    fn arrange(&mut self, key: Key, state: &mut State) {
+        let (Some(place), count) = (&mut self.arranging, cell::values(&state.doc).len()) else {
+            return;
+        };
+        match key.code {
+            KeyCode::Delete | KeyCode::Backspace => cell::remove(state, place.selected),
+            KeyCode::Left if place.selected > 0 => {
+                place.selected = cell::swap(state, place.selected, place.selected - 1)
+            }
+            KeyCode::Right if place.selected + 1 < count => {
+                place.selected = cell::swap(state, place.selected, place.selected + 1)
+            }
+            _ if place.press(key, count) => {}
+            KeyCode::Left | KeyCode::Right => {}
+            _ => self.arranging = None,
+        }
+        let left = cell::values(&state.doc).len();
+        self.arranging = self
+            .arranging
+            .take()
+            .filter(|_| left > 0)
+            .map(|place| ListState::at(place.selected.min(left - 1)));
+    }
+}
+
+impl Dialog for Picker {
+    fn press(&mut self, key: Key, app: &mut App) -> Reply {
+        if self.arranging.is_some() {
+            self.arrange(key, &mut app.state);
+            return if key.code == KeyCode::Enter {
+                Reply::Close
+            } else {
+                Reply::Stay
+            };
+        }
+        let needs_results = matches!(
+            key.code,
+            KeyCode::Enter
+                | KeyCode::Tab
+                | KeyCode::Up
+                | KeyCode::Down
+                | KeyCode::Right
+                | KeyCode::F(3)
+        );
+        let listed = self.choices().len();
+        match key.code {
+            KeyCode::Esc | KeyCode::Left if !self.walk.is_empty() => _ = self.walk.pop(),
+            KeyCode::Esc => return Reply::Close,
+            _ if needs_results && !self.searcher.is_current() => return Reply::Wait,
+            KeyCode::Enter => return self.choose(app, false),
+            KeyCode::Tab if !key.shift => return self.choose(app, self.repeats),
+            KeyCode::Tab | KeyCode::F(2)
+                if self.repeats && !cell::values(&app.state.doc).is_empty() =>
+            {
+                self.arranging = Some(ListState::default())
+            }
+            KeyCode::F(3) => self.subdivide(),
+            KeyCode::Right if self.query.is_at_end() && self.can_walk() => self.walk_on(),
+            KeyCode::F(5) if self.installer.is_some() => {
+                if let Some(installer) = self.installer.take() {
+                    vocabularies::offer(app, installer);
+                }
+                return Reply::Close;
+            }
+            _ if self
+                .walk
+                .last_mut()
+                .is_some_and(|walk| walk.place.press(key, walk.terms.len())) => {}
+            _ if self.place.press(key, listed) => {}
+            _ if self.query.handle(key) => self.search(),
+            _ => {}
+        }
+        Reply::Stay
+    }
+
+    fn paste(&mut self, text: &str, _: &State) -> Reply {
+        self.query.paste(text);
+        self.search();
+        Reply::Stay
+    }
+
+    fn poll(&mut self, app: &mut App) -> Reply {
+        self.searcher.poll(&app.state.jobs);
+        Reply::Stay
+    }
+
+    fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
+        DialogLayout::List(drawing::draw(self, frame, area, state))
+    }
+
+    fn list(&mut self) -> Option<&mut ListState> {
+        Some(
+            self.arranging
+                .as_mut()
+                .or(self.walk.last_mut().map(|walk| &mut walk.place))
+                .unwrap_or(&mut self.place),
+        )
+    }
+
+    fn keys(&self) -> KeyHints {
+        if self.arranging.is_some() {
+            return vec![
+                ("↑↓", "move"),
+                ("←→", "earlier/later"),
+                ("Delete", "remove"),
+                ("Enter", "done"),
+                ("Esc", "search"),
+            ];
+        }
+        let can_subdivide = self.query.text().contains("--") && self.current().is_some();
+        let keys = [
+            (true, ("Enter", "take")),
+            (self.repeats, ("Tab", "take and stay")),
+            (self.can_walk(), ("→", "related")),
+            (can_subdivide, ("F3", "subdivide")),
+            (self.repeats, ("F2", "remove/reorder")),
+            (true, ("Esc", "back")),
+        ];
+        keys.into_iter()
+            .filter_map(|(applies, key)| applies.then_some(key))
+            .collect()
+    }
+}

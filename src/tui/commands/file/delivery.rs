@@ -1,0 +1,194 @@
+//! Handing the sheet on: exports, the record as a harvester sees it, and the workflow's next stage.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use ratatui::style::Style;
+
+use super::{loading, paths, saving};
+use crate::check::Severity;
+use crate::export::{self, Target};
+use crate::file;
+use crate::file::stage::{self, Stage};
+use crate::tui::app::App;
+use crate::tui::config::Command;
+use crate::tui::dialogs::{Item, Menu, Pager, ProgressDialog, Prompt, Question};
+use crate::tui::state::Request;
+use crate::tui::text::{self, StyledText};
+
+/// Errors are summed up first.
+pub fn export(app: &mut App) {
+    let Some(report) = app.state.doc.checking.report() else {
+        return;
+    };
+    let header = app.state.doc.sheet().header_row();
+    let rows = header
+        .into_iter()
+        .chain(app.state.doc.viewport.shown_rows());
+    let mut rules = BTreeMap::new();
+    for finding in rows.flat_map(|row| report.row(row)) {
+        if finding.severity() == Severity::Error {
+            *rules.entry(finding.rule()).or_insert(0) += 1;
+        }
+    }
+    if rules.is_empty() {
+        return choose_target(app);
+    }
+    let summary: Vec<String> = rules
+        .iter()
+        .map(|(rule, count)| format!("{rule} ({})", text::thousands(*count)))
+        .collect();
+    let message = format!(
+        "These records still have {}: {}.",
+        text::count(rules.values().sum(), "error"),
+        summary.join(", ")
+    );
+    let question = Question::new("Export with errors?", message)
+        .choice('l', "List the problems", |app| {
+            app.state.queue_command(Command::Problems)
+        })
+        .choice('e', "Export anyway", choose_target);
+    app.open(question);
+}
+
+fn choose_target(app: &mut App) {
+    let targets = Target::value_variants();
+    let about = |target: &Target| {
+        target
+            .to_possible_value()
+            .and_then(|value| Some(value.get_help()?.to_string()))
+            .unwrap_or_default()
+    };
+    let items = targets
+        .iter()
+        .map(|target| Item::new(target.title()).detail(about(target)))
+        .collect();
+    let title = format!(
+        "Export {} as",
+        text::count(app.state.doc.shown_records().len(), "record")
+    );
+    app.open(Menu::new(title, items, move |app, chosen| {
+        let target = targets[chosen];
+        let suggestion = target.suggested_path(&app.state.doc.path);
+        paths::ask_for_path(
+            app,
+            "Export to",
+            "The sheet itself stays as it is.",
+            &suggestion,
+            move |app, path| write(app, target, path),
+        );
+    }));
+}
+
+const OVER_THE_SHEET: &str = "That would replace the open sheet. Give the export another name.";
+
+fn write(app: &mut App, target: Target, path: PathBuf) {
+    if file::is_same_file(&path, &app.state.doc.path) {
+        return app.state.warn(OVER_THE_SHEET);
+    }
+    let open_file = app.state.doc.path.clone();
+    let (sheet, rows, mapping) = (
+        app.state.doc.sheet().clone(),
+        app.state.doc.shown_records(),
+        app.state.doc.checking.mapping().clone(),
+    );
+    let place = path.display().to_string();
+    let work = move || {
+        let delivery = export::prepare(&sheet, &rows, &mapping, target)?;
+        let is_open = |path: &PathBuf| file::is_same_file(path, &open_file);
+        anyhow::ensure!(!delivery.paths(&path).iter().any(is_open), OVER_THE_SHEET);
+        Ok((delivery.write_to(&path)?, delivery.changes))
+    };
+    ProgressDialog::start(app, "Exporting", work, move |app, written| match written {
+        Ok((files, changes)) => {
+            app.state.say(format!(
+                "Exported {} to {place}.",
+                text::count(files, "file")
+            ));
+            if !changes.is_empty() {
+                let title = format!(
+                    "Exported; the format forced {}",
+                    text::count(changes.len(), "change")
+                );
+                app.open(Pager::new(
+                    title,
+                    changes.iter().take(2000).map(StyledText::plain).collect(),
+                ));
+            }
+        }
+        Err(error) => app.open(Question::alert("Not exported", text::sentence(error))),
+    });
+}
+
+pub fn harvested(app: &mut App) {
+    let elements = export::dublin_core(
+        app.state.doc.sheet(),
+        app.state.doc.cursor().row,
+        app.state.doc.checking.mapping(),
+    );
+    if elements.is_empty() || app.state.doc.viewport.is_on_header() {
+        return app.state.say("Nothing here goes to a harvester. Move to a record whose columns are mapped to fields.");
+    }
+    let line = |(element, value): &(String, String)| {
+        StyledText::new(text::pad(element, 16), app.state.theme.key)
+            .hanging()
+            .then(value, Style::new())
+    };
+    app.open(Pager::new(
+        "This record as a harvester will see it (Dublin Core)",
+        elements.iter().map(line).collect(),
+    ));
+}
+
+pub fn next_stage(app: &mut App) {
+    saving::confirm_unsaved(app, "move it on", |app| {
+        if !stage::needs_initials(&app.state.doc.path) {
+            return offer_name(app, "");
+        }
+        app.open(Prompt::new(
+            "Your initials",
+            "They go in the file's name, to show who has the sheet.",
+            |app, initials| {
+                if initials.trim().is_empty() || !initials.trim().chars().all(char::is_alphabetic) {
+                    return Err("Give letters only, such as mh.".into());
+                }
+                offer_name(app, initials.trim());
+                Ok(())
+            },
+        ));
+    });
+}
+
+fn offer_name(app: &mut App, initials: &str) {
+    let Some(path) = stage::next_name(&app.state.doc.path, initials) else {
+        return app
+            .state
+            .say("The sheet has been proofread, which is the last stage.");
+    };
+    let message = format!(
+        "From {} to {}. The file will be named:\n{}",
+        Stage::of(&app.state.doc.path),
+        Stage::of(&path),
+        path.file_name().unwrap_or_default().to_string_lossy()
+    );
+    app.open(Question::new("Move to the next stage?", message).choice(
+        'r',
+        "Rename it",
+        move |app| {
+            let Some(mut source) = app.state.doc.source.clone() else {
+                return;
+            };
+            match source.rename(&path) {
+                Ok(()) => {
+                    let request = Request {
+                        path,
+                        ..app.state.doc.request.clone()
+                    };
+                    loading::start(&mut app.state, request, source.lock())
+                }
+                Err(error) => app.open(Question::alert("Not renamed", text::sentence(error))),
+            }
+        },
+    ));
+}

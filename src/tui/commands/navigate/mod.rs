@@ -1,0 +1,5 @@
+//! Commands that move around the sheet and arrange its columns.
+
+pub mod columns;
+pub mod find;
+pub mod movement;

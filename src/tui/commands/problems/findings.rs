@@ -1,0 +1,183 @@
+//! Fixing the current cell, and getting to the next that needs it.
+
+use std::rc::Rc;
+
+use crossterm::event::KeyCode;
+
+use crate::check::{Finding, Severity};
+use crate::sheet::Address;
+use crate::tui::app::App;
+use crate::tui::commands::batch::operations::{KnownVerb, RowScope};
+use crate::tui::commands::batch::rule_menu::RuleFindings;
+use crate::tui::commands::batch::{filter_sort, operations, rule_menu};
+use crate::tui::commands::edit::editing;
+use crate::tui::dialogs::{Item, Menu};
+use crate::tui::state::{State, is_fixable};
+use crate::tui::text;
+
+pub fn fix(state: &mut State) {
+    let findings = state.doc.current_findings();
+    let Some(finding) = findings
+        .iter()
+        .copied()
+        .find(|finding| is_fixable(finding))
+        .cloned()
+    else {
+        let why = if findings.is_empty() {
+            "This cell has no problem to fix."
+        } else {
+            "This one needs your judgment: there is no automatic fix."
+        };
+        return state.say(why);
+    };
+    match (finding.missing_field(), finding.fixes().first()) {
+        (Some(field), _) => add_column(state, field),
+        (None, Some(fix)) => use_fix(state, &fix.value),
+        (None, None) => {}
+    }
+}
+
+fn use_fix(state: &mut State, value: &str) {
+    let typing = editing::type_in(state, |input| input.replace(0..input.text().len(), value));
+    if typing.is_none() {
+        editing::set_cell(state, state.doc.cursor(), value, "fix");
+    }
+}
+
+fn add_column(state: &mut State, field: &str) {
+    editing::commit(state);
+    let (mut edit, header) = (state.doc.edit(), state.doc.cursor().row);
+    let cell = Address::new(header, state.doc.sheet().column_count());
+    edit.set(cell.row, cell.column, field);
+    if state.apply(edit, format!("new column {field}")) {
+        state.say(format!("Added {field} as the last column."));
+    }
+}
+
+pub fn choose_fix(app: &mut App) {
+    let (mut items, mut values) = (Vec::new(), Vec::new());
+    for finding in app.state.doc.current_findings() {
+        for fix in finding.fixes() {
+            let label = if fix.value.is_empty() {
+                "(empty)"
+            } else {
+                &fix.value
+            };
+            let aside = if fix.safe { "safe" } else { "check it" };
+            items.push(
+                Item::new(label)
+                    .marked(finding.severity())
+                    .aside(aside)
+                    .about(finding.message()),
+            );
+            values.push(fix.value.clone());
+        }
+    }
+    if items.is_empty() {
+        return fix(&mut app.state);
+    }
+    app.open(Menu::new(
+        "Change the cell to",
+        items,
+        move |app, chosen| use_fix(&mut app.state, &values[chosen]),
+    ));
+}
+
+pub fn next(state: &mut State) {
+    step(state, true);
+}
+
+pub fn previous(state: &mut State) {
+    step(state, false);
+}
+
+/// Notes are advice, so they are visited only once nothing worse is left.
+fn step(state: &mut State, forward: bool) {
+    let Some(report) = state.doc.checking.report() else {
+        return;
+    };
+    let cursor = state.doc.cursor();
+    let nearest = |least: Severity| {
+        state
+            .doc
+            .viewport
+            .rows_from_cursor(forward)
+            .enumerate()
+            .find_map(|(passed, row)| {
+                let findings = report
+                    .row(row)
+                    .iter()
+                    .filter(|finding| finding.severity() >= least);
+                let columns = findings.map(|finding| finding.column().unwrap_or(0));
+                let ahead = columns.filter(|&column| {
+                    passed > 0 || (column != cursor.column && (column > cursor.column) == forward)
+                });
+                let column = if forward { ahead.min() } else { ahead.max() };
+                Some(Address::new(row, column?))
+            })
+    };
+    match nearest(Severity::Warning).or_else(|| nearest(Severity::Note)) {
+        Some(cell) => _ = state.doc.viewport.go_to(cell),
+        None => state.say("No problems found."),
+    }
+}
+
+pub fn list(app: &mut App) {
+    rule_menu::with_rules(app, list_rules);
+}
+
+pub fn fix_rule(app: &mut App, rule: &str) {
+    operations::preview(
+        app,
+        KnownVerb::FixRule.step([rule]).into_iter().collect(),
+        RowScope::Shown,
+    );
+}
+
+fn list_rules(app: &mut App, rules: Vec<RuleFindings>) {
+    let items = rules.iter().map(RuleFindings::item).collect();
+    let ids: Rc<[String]> = rules.iter().map(|tally| tally.rule().to_owned()).collect();
+    let with_id = |act: fn(&mut App, &str)| {
+        let ids = ids.clone();
+        move |app: &mut App, chosen: usize| act(app, &ids[chosen])
+    };
+    let menu = Menu::new("Problems by rule", items, move |app, chosen| {
+        list_cells(app, &rules[chosen])
+    })
+    .staying()
+    .choosing("see the cells");
+    let menu = menu.with_key(KeyCode::F(2), "F2", "fix all of these", with_id(fix_rule));
+    app.open(menu.with_key(
+        KeyCode::Tab,
+        "Tab",
+        "show these records",
+        with_id(filter_sort::filter_by_rule),
+    ));
+}
+
+fn list_cells(app: &mut App, tally: &RuleFindings) {
+    let item = |(cell, finding): &(Address, Finding)| {
+        let value = app.state.doc.sheet().cell(cell.row, cell.column);
+        let item = match finding.missing_field() {
+            Some(field) => Item::new(format!("{cell} {field}")).detail("(no such column)"),
+            None => Item::new(format!("{cell} {}", app.state.doc.column_name(cell.column))).detail(
+                if value.is_empty() {
+                    "(empty)".to_owned()
+                } else {
+                    text::fit(value, 150)
+                },
+            ),
+        };
+        item.marked(finding.severity()).about(finding.message())
+    };
+    let items = tally.listed.iter().map(item).collect();
+    let cells: Vec<Address> = tally.listed.iter().map(|(cell, _)| *cell).collect();
+    let mut title = format!("{}: {}", tally.rule(), text::count(tally.count, "finding"));
+    if tally.count > rule_menu::LISTED {
+        title += &format!(", the first {}", text::thousands(rule_menu::LISTED));
+    }
+    app.open(Menu::new(title, items, move |app, chosen| {
+        app.dialogs.clear();
+        app.state.doc.viewport.reveal(cells[chosen]);
+    }));
+}

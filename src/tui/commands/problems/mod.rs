@@ -1,0 +1,4 @@
+//! Commands that list, fix and dismiss the checker's findings.
+
+pub mod exceptions;
+pub mod findings;

@@ -1,0 +1,59 @@
+//! What the grid and the record pane both draw in and beside a cell.
+
+use ratatui::style::{Modifier, Style};
+use ratatui::text::Span;
+
+use crate::check::Severity;
+use crate::sheet::Address;
+use crate::tui::config::{Theme, theme};
+use crate::tui::state::{Document, State};
+use crate::tui::text::Mark;
+
+/// The one character in front of a cell: its worst finding, or that it is a formula.
+pub fn marker(
+    doc: &Document,
+    cell: Address,
+    worst: Option<Severity>,
+    theme: &Theme,
+) -> Span<'static> {
+    match worst {
+        Some(severity) => Span::styled(theme::symbol(severity), theme.severity(severity)),
+        None if doc.is_formula(cell) => Span::styled("ƒ", theme.faint),
+        None => Span::raw(" "),
+    }
+}
+
+/// What an empty cell shows faintly.
+pub fn example(state: &State, cell: Address) -> Option<String> {
+    let (sheet, is_wanted) = (
+        state.doc.sheet(),
+        state.settings.hints && state.draft.is_none(),
+    );
+    let field = state
+        .doc
+        .checking
+        .mapping()
+        .field_at(sheet, cell.row, cell.column)?;
+    let example = field
+        .examples
+        .first()
+        .filter(|_| is_wanted && sheet.cell(cell.row, cell.column).is_empty())?;
+    Some(format!("e.g. {example}"))
+}
+
+/// Underlines for the parts of a cell's text that are at fault.
+pub fn faults(doc: &Document, cell: Address, text: &str, theme: &Theme) -> Vec<Mark> {
+    let underlined = |severity| match severity {
+        Severity::Note => Style::new().add_modifier(Modifier::UNDERLINED),
+        _ => theme.severity(severity).add_modifier(Modifier::UNDERLINED),
+    };
+    let findings = doc.findings(cell).into_iter().rev();
+    findings
+        .filter_map(|finding| {
+            Some((
+                doc.checking.span(finding, cell, text)?,
+                underlined(finding.severity()),
+            ))
+        })
+        .collect()
+}

@@ -1,0 +1,221 @@
+//! Under the panes: what is wrong with the current cell, its fix, and what belongs in its field.
+
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Text};
+
+use super::{Pane, Placement};
+use crate::check::Finding;
+use crate::tui::config::{Command, theme};
+use crate::tui::state::{FrameLayout, State, is_fixable};
+use crate::tui::text::{self, StyledText};
+use crate::tui::widgets::titled_rule;
+use crate::value::date::{self, Verdict};
+use crate::value::list;
+
+pub struct GuidancePane;
+
+impl Pane for GuidancePane {
+    fn placement(&self, state: &State, screen: Rect, _free: Rect) -> Placement {
+        Placement::Bottom(match screen.height {
+            _ if !state.settings.hints => 3,
+            ..20 => 4,
+            20..34 => 5,
+            _ => 7,
+        })
+    }
+
+    fn draw(&self, frame: &mut Frame, area: Rect, state: &State, _: &mut FrameLayout) {
+        let [rule, body] =
+            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
+        let mut findings = state.doc.current_findings();
+        // The finding that the fix key would act on comes first, so that the two are seen together.
+        if let Some(fixable) = findings.iter().position(|finding| is_fixable(finding)) {
+            findings[..=fixable].rotate_right(1);
+        }
+        titled_rule(
+            frame,
+            rule,
+            &state.theme,
+            heading(state),
+            citation(state, findings.len()),
+        );
+
+        // Each with the most lines it may take, in the order in which they are given room.
+        let first = findings.first();
+        let unfolded = |prose: Option<StyledText>| prose.filter(|_| state.settings.hints);
+        let parts = [
+            (notice(state).or_else(|| meaning(state)), 3),
+            (first.map(|finding| message(state, finding)), 2),
+            (
+                first.and_then(|finding| fix(state, finding, body.width.into())),
+                1,
+            ),
+            (unfolded(hint(state)), 3),
+            (first.map(|finding| why(state, finding)), 2),
+            (findings.get(1).map(|finding| message(state, finding)), 1),
+            (unfolded(examples(state)), 2),
+        ];
+        // The hint gets its room early, but is drawn under all that is said of the findings.
+        const SHOWN_ORDER: [usize; 7] = [0, 1, 2, 4, 5, 3, 6];
+        let body = body.inner(Margin::new(1, 0));
+        let mut room = usize::from(body.height);
+        let mut parts = parts.map(|(prose, most)| {
+            let lines = prose.map_or(Vec::new(), |prose| {
+                prose.clipped(body.width.into(), room.min(most))
+            });
+            room -= lines.len();
+            lines
+        });
+        let lines: Vec<Line> = SHOWN_ORDER
+            .iter()
+            .flat_map(|&n| std::mem::take(&mut parts[n]))
+            .collect();
+        frame.render_widget(Text::from(lines), body);
+    }
+}
+
+fn heading(state: &State) -> StyledText {
+    let (doc, cell) = (&state.doc, state.doc.cursor());
+    let mut facts = Vec::new();
+    if doc.viewport.has_selection() {
+        facts.push(format!(
+            "{} × {} selected",
+            text::count(doc.viewport.selected_lines().count(), "row"),
+            text::count(doc.viewport.selected_columns().len(), "column")
+        ));
+    } else if let Some(field) = doc.current_field() {
+        facts.push(
+            if field.is_required() {
+                "required"
+            } else {
+                "optional"
+            }
+            .to_owned(),
+        );
+        let separator = doc.current_separator();
+        facts.extend(separator.map(|separator| format!("repeats with \"{separator}\"")));
+    }
+    facts.extend(doc.is_formula(cell).then(|| "a formula".to_owned()));
+    let name = StyledText::new(
+        format!("{cell} {}", doc.column_name(cell.column)),
+        state.theme.heading,
+    );
+    facts.iter().fold(name, |heading, fact| {
+        heading.then(format!(" · {fact}"), state.theme.faint)
+    })
+}
+
+fn citation(state: &State, findings: usize) -> StyledText {
+    if findings > 1 {
+        return StyledText::new(
+            format!(
+                "{findings} findings: {}",
+                state.keymap.how_to_run(Command::Help)
+            ),
+            state.theme.key,
+        );
+    }
+    let label = &state.doc.checking.mapping().profile().label;
+    let cited = state
+        .doc
+        .current_field()
+        .map(|field| format!("{label} {}", field.section));
+    StyledText::new(cited.unwrap_or_default().trim(), state.theme.faint)
+}
+
+fn notice(state: &State) -> Option<StyledText> {
+    let notice = state.notice.as_ref()?;
+    Some(StyledText::new(
+        &notice.text,
+        if notice.is_warning {
+            state.theme.warning
+        } else {
+            state.theme.good
+        },
+    ))
+}
+
+/// The date being typed, in words.
+fn meaning(state: &State) -> Option<StyledText> {
+    let (typed, form) = (
+        state.draft.as_ref()?.input.text(),
+        state.doc.current_field()?.date_form()?,
+    );
+    let (_, last) = list::items(typed, state.doc.current_separator().unwrap_or("")).last()?;
+    let date = match date::judge(last, form) {
+        Verdict::Right(date) => date,
+        _ => date::read(last).ok()?.date?,
+    };
+    Some(
+        StyledText::new("Means: ", state.theme.faint)
+            .hanging()
+            .then(date.meaning(), state.theme.good),
+    )
+}
+
+fn message(state: &State, finding: &Finding) -> StyledText {
+    let symbol = format!("{} ", theme::symbol(finding.severity()));
+    StyledText::new(symbol, state.theme.severity(finding.severity()))
+        .hanging()
+        .then(finding.message(), Style::new())
+}
+
+fn why(state: &State, finding: &Finding) -> StyledText {
+    StyledText::new("  Why: ", state.theme.faint)
+        .hanging()
+        .then(finding.why(), state.theme.faint)
+}
+
+fn fix(state: &State, finding: &Finding, width: usize) -> Option<StyledText> {
+    let key = StyledText::new(
+        format!("  {}", state.keymap.how_to_run(Command::Fix)),
+        state.theme.key,
+    );
+    if finding.missing_field().is_some() {
+        return Some(key.then(" adds the column", Style::new()));
+    }
+    let new = finding.fixes().first()?.value.as_str();
+    if new.is_empty() {
+        return Some(key.then(" empties the cell", Style::new()));
+    }
+    let old = state
+        .draft
+        .as_ref()
+        .map_or(state.doc.current_text(), |draft| draft.input.text());
+    Some(
+        key.then(" sets ", Style::new())
+            .followed_by(text::near_change(
+                new,
+                old,
+                width.saturating_sub(16),
+                state.theme.good,
+                state.theme.highlight,
+            )),
+    )
+}
+
+fn hint(state: &State) -> Option<StyledText> {
+    let label = &state.doc.checking.mapping().profile().label;
+    Some(match state.doc.current_field() {
+        Some(field) => StyledText::plain(&field.hint),
+        None => StyledText::new(
+            format!(
+                "This column is not a {label} field, so it is checked only for damage. To say which field it holds: {}.",
+                state.keymap.how_to_run(Command::MapColumns)
+            ),
+            state.theme.faint,
+        ),
+    })
+}
+
+fn examples(state: &State) -> Option<StyledText> {
+    let examples = &state.doc.current_field()?.examples;
+    let shown: Vec<&str> = examples.iter().take(3).map(String::as_str).collect();
+    (!shown.is_empty()).then(|| {
+        StyledText::new("Like: ", state.theme.faint)
+            .hanging()
+            .then(shown.join("  ·  "), state.theme.faint)
+    })
+}

@@ -1,0 +1,254 @@
+//! The current record, a field under another, each wrapped in full.
+
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::{Pane, Placement, cell_marks};
+use crate::sheet::Address;
+use crate::tui::config::Command;
+use crate::tui::state::{ClickTarget, Document, Focus, FrameLayout, GridPosition, State};
+use crate::tui::text::{self, StyledText};
+use crate::tui::widgets::titled_rule;
+
+/// From this width on, the record stands beside the grid instead of under it.
+const WIDE: u16 = 110;
+
+pub struct RecordPane;
+
+impl Pane for RecordPane {
+    fn placement(&self, state: &State, _screen: Rect, free: Rect) -> Placement {
+        let too_low_to_stack = free.width < WIDE && free.height < 8;
+        if state.zoomed || too_low_to_stack {
+            return match state.focus {
+                Focus::Record => Placement::Rest,
+                Focus::Grid => Placement::Hidden,
+            };
+        }
+        if free.width >= WIDE {
+            return Placement::Right((free.width * 2 / 5).min(80));
+        }
+        // A grid of few records leaves the rest of its room to the record.
+        let usual = free.height * if state.focus == Focus::Grid { 60 } else { 34 } / 100;
+        let grid_height = (state.doc.viewport.last_line() + 2)
+            .min(usual.into())
+            .max(3) as u16;
+        Placement::Bottom(free.height - grid_height)
+    }
+
+    fn draw(&self, frame: &mut Frame, area: Rect, state: &State, layout: &mut FrameLayout) {
+        let [heading, body] =
+            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
+        let order = state.doc.field_order();
+        let order = near(&order, state.doc.viewport.cursor.column);
+        let labels: Vec<String> = order
+            .iter()
+            .map(|&column| label(&state.doc, column))
+            .collect();
+        let most = (usize::from(body.width) / 3).min(26);
+        let label_width = labels
+            .iter()
+            .map(|label| text::width_up_to(label, most))
+            .max()
+            .unwrap_or(0);
+        let value_width = usize::from(body.width).saturating_sub(label_width + 4);
+
+        let cursor = state.doc.viewport.cursor;
+        let (mut lines, mut current, mut caret) = (Vec::new(), 0..0, None);
+        // The column that each line belongs to.
+        let mut owners = Vec::new();
+        for (&column, label) in order.iter().zip(&labels) {
+            let start = lines.len();
+            let (value, typing_at) = value_lines(state, column, value_width, layout);
+            lines.extend(field_lines(state, column, label, label_width, value));
+            owners.resize(lines.len(), column);
+            if column == cursor.column {
+                (current, caret) = (
+                    start..lines.len(),
+                    typing_at.map(|(line, x)| (start + line, x)),
+                );
+            }
+        }
+
+        let (mut scroll, total) = (state.doc.viewport.record_scroll.clone(), lines.len());
+        scroll.follow(
+            cursor,
+            current,
+            caret.map(|(line, _)| line),
+            body.height.into(),
+            total,
+        );
+        let top = scroll.top;
+        layout.record_scroll = Some(scroll);
+        body.rows()
+            .zip(lines.into_iter().skip(top))
+            .for_each(|(row, line)| text::paint(frame.buffer_mut(), row, &line));
+        let target =
+            |&column: &usize| ClickTarget::Cell(Focus::Record, GridPosition { column, ..cursor });
+        layout
+            .targets
+            .extend(body.rows().zip(owners.iter().skip(top).map(target)));
+        if let Some((line, x)) = caret {
+            frame.set_cursor_position((
+                body.x + (label_width + 4 + x) as u16,
+                body.y + (line - top) as u16,
+            ));
+        }
+        let more = match (top > 0, top + usize::from(body.height) < total) {
+            (true, true) => "↑↓ more",
+            (true, false) => "↑ more",
+            (false, true) => "↓ more",
+            (false, false) => "",
+        };
+        let key = StyledText::new(
+            state.keymap.how_to_run(Command::SwitchPane),
+            state.theme.key,
+        );
+        let leads = if state.focus == Focus::Record {
+            " to the grid"
+        } else {
+            " to edit here"
+        };
+        let right = key.then(format!("{leads}  {more}").trim_end(), state.theme.faint);
+        titled_rule(frame, heading, &state.theme, title(state), right);
+    }
+}
+
+/// The fields around the current one: all of them, unless the sheet is very wide.
+fn near(order: &[usize], current: usize) -> &[usize] {
+    const STEP: usize = 200;
+    let place = order.iter().position(|&column| column == current);
+    let step = place.unwrap_or(0) / STEP;
+    &order[step.saturating_sub(1) * STEP..order.len().min((step + 2) * STEP)]
+}
+
+fn title(state: &State) -> StyledText {
+    let (doc, row) = (&state.doc, state.doc.cursor().row);
+    let numbered = doc
+        .checking
+        .report()
+        .and_then(|report| Some((report.record_number(row)?, report.records())));
+    let completeness = doc
+        .checking
+        .report()
+        .filter(|_| numbered.is_some())
+        .map(|report| report.completeness(row));
+    let is_counting = state.loading.is_some() || doc.checking.progress(doc.sheet()).is_some();
+    let title = match numbered {
+        _ if doc.viewport.is_on_header() => "Field names".to_owned(),
+        Some((number, _)) if is_counting => format!("Record {}", text::thousands(number)),
+        Some((number, records)) => format!(
+            "Record {} of {}",
+            text::thousands(number),
+            text::thousands(records)
+        ),
+        None if doc.sheet().is_blank(row) => "New record: type to start it".to_owned(),
+        None => "Record".to_owned(),
+    };
+    let title = StyledText::new(
+        title,
+        if state.focus == Focus::Record {
+            state.theme.key
+        } else {
+            state.theme.heading
+        },
+    );
+    match completeness {
+        Some((met, required)) if met < required => title.then(
+            format!(" · {met} of {required} required"),
+            state.theme.warning,
+        ),
+        Some((_, 1..)) => title.then(" · complete", state.theme.good),
+        _ => title,
+    }
+}
+
+fn label(doc: &Document, column: usize) -> String {
+    let mapping = doc.checking.mapping();
+    let required = mapping
+        .field(column)
+        .is_some_and(|field| field.is_required());
+    let follows_its_group = mapping
+        .group(column)
+        .is_some_and(|group| (0..column).any(|earlier| mapping.group(earlier) == Some(group)));
+    [
+        if follows_its_group { "└ " } else { "" },
+        &text::fit(&doc.column_name(column), 80),
+        if required { "*" } else { "" },
+    ]
+    .concat()
+}
+
+/// A field's wrapped value, and the caret's line and column if it is being typed here.
+fn value_lines(
+    state: &State,
+    column: usize,
+    width: usize,
+    layout: &mut FrameLayout,
+) -> (Vec<Line<'static>>, Option<(usize, usize)>) {
+    let cell = Address::new(state.doc.cursor().row, column);
+    // Examples all down a record that has text would be taken for its values.
+    let is_wanted = || cell == state.doc.cursor() || state.doc.sheet().is_blank(cell.row);
+    if let Some(example) = cell_marks::example(state, cell).filter(|_| is_wanted()) {
+        return (
+            vec![StyledText::new(example, state.theme.faint).line(width)],
+            None,
+        );
+    }
+    let (doc, theme) = (&state.doc, &state.theme);
+    let value = match state.draft.as_ref().filter(|draft| draft.cell == cell) {
+        Some(draft) if state.focus == Focus::Record => {
+            let (marks, ghost) = (
+                cell_marks::faults(doc, cell, draft.input.text(), theme),
+                draft.ghost(),
+            );
+            let wrapped = draft.input.layout(width, theme, &marks, ghost);
+            layout.draft_width = Some(wrapped.wrap_width);
+            return (wrapped.lines, Some(wrapped.cursor));
+        }
+        Some(draft) => draft.input.text(),
+        None => doc.sheet().cell(cell.row, column),
+    };
+    let marks = cell_marks::faults(doc, cell, value, theme);
+    let lines = text::wrap(value, width)
+        .into_iter()
+        .map(|line| text::styled(value, line, Style::new(), &marks));
+    (lines.collect(), None)
+}
+
+fn field_lines(
+    state: &State,
+    column: usize,
+    label: &str,
+    label_width: usize,
+    value: Vec<Line<'static>>,
+) -> Vec<Line<'static>> {
+    let (doc, theme) = (&state.doc, &state.theme);
+    let cell = Address::new(doc.cursor().row, column);
+    let label_style = match doc.viewport.column_span().contains(&column) {
+        true if column == doc.viewport.cursor.column && state.focus == Focus::Record => {
+            theme.cursor
+        }
+        true => theme.selection,
+        false => theme.faint,
+    };
+    let worst = doc.findings(cell).first().map(|finding| finding.severity());
+    let label_lines = StyledText::plain(label).clipped(label_width, value.len().max(2));
+    let height = value.len().max(label_lines.len());
+    let (mut labels, mut values) = (label_lines.into_iter(), value.into_iter());
+    let line = |n: usize| {
+        let label = labels.next().unwrap_or_default().to_string();
+        let mark = if n == 0 {
+            cell_marks::marker(doc, cell, worst, theme)
+        } else {
+            Span::raw(" ")
+        };
+        let label = Span::styled(format!(" {} ", text::pad(&label, label_width)), label_style);
+        [label, mark, Span::raw(" ")]
+            .into_iter()
+            .chain(values.next().unwrap_or_default().spans)
+            .collect()
+    };
+    (0..height).map(line).collect()
+}

@@ -1,0 +1,249 @@
+//! The route from a key to whatever answers it.
+//!
+//! Strokes are answered in the order made. One that needs a job's result waits in the queue with
+//! those behind it, which keeps fast typing right without ever blocking the input thread.
+
+use crossterm::event::{Event, KeyCode, KeyEventKind};
+
+use super::mouse;
+use crate::tui::app::{App, Dialog, Reply};
+use crate::tui::commands::edit::{clipboard, editing};
+use crate::tui::commands::file::{loading, read_only, saving};
+use crate::tui::commands::{self, lessons, start};
+use crate::tui::config::{Command, Scope};
+use crate::tui::state::{Message, State, UserInput};
+use crate::tui::terminal::Key;
+
+pub fn receive(app: &mut App, message: Message) {
+    match message {
+        Message::Input(Event::Key(event)) if event.kind != KeyEventKind::Release => {
+            handle_input(app, UserInput::Key(event.into()))
+        }
+        Message::Input(Event::Paste(text)) => handle_input(app, UserInput::Paste(text)),
+        Message::Input(Event::Mouse(event)) => handle_input(app, UserInput::Mouse(event)),
+        Message::Input(_) | Message::Wake => catch_up(app),
+        Message::HangUp => {
+            editing::commit(&mut app.state);
+            app.state.end(Ok(()));
+        }
+    }
+}
+
+pub fn handle_input(app: &mut App, input: UserInput) {
+    if let UserInput::Key(key) = input {
+        give_up_waiting(app, key);
+    }
+    app.state.pending_input.push_back(input);
+    catch_up(app);
+}
+
+/// Someone who stops a slow job, or quits while a file loads, should not have to wait for it.
+fn give_up_waiting(app: &mut App, key: Key) {
+    let quits = quit_command(&app.state, key).is_some();
+    let stops = (quits || is_escape(key))
+        && app
+            .dialogs
+            .pop_if(|dialog| dialog.can_be_stopped())
+            .is_some();
+    let only_looks = |held: &UserInput| match held {
+        UserInput::Key(key) => key.typed().is_none() && !key.is_ctrl('s'),
+        _ => false,
+    };
+    if stops
+        || (quits && app.state.loading.is_some() && app.state.pending_input.iter().all(only_looks))
+    {
+        app.state.pending_input.clear();
+    }
+}
+
+fn catch_up(app: &mut App) {
+    poll(app);
+    while let Some(input) = app
+        .state
+        .pending_input
+        .pop_front()
+        .filter(|_| !app.state.has_ended())
+    {
+        if answer(app, &input) == Reply::Wait {
+            return app.state.pending_input.push_front(input);
+        }
+        poll(app);
+    }
+    if !app.state.has_sheet() && app.state.loading.is_none() && app.dialogs.is_empty() {
+        start::menu(app);
+    }
+    lessons::poll(app);
+}
+
+fn poll(app: &mut App) {
+    loading::poll(app);
+    saving::poll(app);
+    // A job's end may open another dialog, with a job of its own to start.
+    while with_top_dialog(app, |dialog, app| dialog.poll(app)) == Some(Reply::Close) {}
+    if app.state.has_sheet() {
+        app.state
+            .doc
+            .checking
+            .poll(&app.state.jobs, app.state.loading.is_some());
+    }
+}
+
+fn with_top_dialog(
+    app: &mut App,
+    act: impl FnOnce(&mut dyn Dialog, &mut App) -> Reply,
+) -> Option<Reply> {
+    let mut dialog = app.dialogs.pop()?;
+    let depth = app.dialogs.len();
+    let reply = act(dialog.as_mut(), app);
+    // It is not put back if it closed everything under it.
+    if reply != Reply::Close && depth <= app.dialogs.len() {
+        app.dialogs.insert(depth, dialog);
+    }
+    Some(reply)
+}
+
+fn answer(app: &mut App, input: &UserInput) -> Reply {
+    // Hold keys during a save: a failed save opens a dialog, and they must not answer it.
+    if app.after_save.is_some() {
+        return Reply::Wait;
+    }
+    if !matches!(input, UserInput::Mouse(_)) {
+        app.state.notice = None;
+    }
+    match input {
+        UserInput::Command(command) => run(app, *command),
+        // In text, Ctrl-H is Backspace from a terminal that does not say so, or Ctrl-Backspace.
+        UserInput::Key(key)
+            if key.is_ctrl('h') && (app.state.draft.is_some() || !app.dialogs.is_empty()) =>
+        {
+            answer(app, &UserInput::Key(Key::plain(KeyCode::Backspace)))
+        }
+        UserInput::Key(key) if app.dialogs.is_empty() => press(app, *key),
+        UserInput::Key(key) => press_in_dialog(app, *key),
+        UserInput::Paste(text) if app.dialogs.is_empty() => {
+            when_editable(app, |app| clipboard::paste(&mut app.state, text))
+        }
+        UserInput::Paste(text) => {
+            with_top_dialog(app, |dialog, app| dialog.paste(text, &app.state))
+                .unwrap_or(Reply::Stay)
+        }
+        UserInput::Mouse(event) => {
+            mouse::handle(app, *event);
+            Reply::Stay
+        }
+    }
+}
+
+fn quit_command(state: &State, key: Key) -> Option<Command> {
+    state
+        .keymap
+        .command(&[key], Scope::Sheet)
+        .filter(|command| key.ctrl && *command == Command::Quit)
+}
+
+fn press_in_dialog(app: &mut App, key: Key) -> Reply {
+    if let Some(command) = quit_command(&app.state, key) {
+        app.dialogs.clear();
+        return run(app, command);
+    }
+    let key = if is_escape(key) {
+        Key::plain(KeyCode::Esc)
+    } else {
+        key
+    };
+    with_top_dialog(app, |dialog, app| dialog.press(key, app)).unwrap_or(Reply::Stay)
+}
+
+fn press(app: &mut App, key: Key) -> Reply {
+    if app.state.draft.is_some() {
+        if let Some(command) = app.state.keymap.command(&[key], Scope::Typing) {
+            return run(app, command);
+        }
+        if editing::press(&mut app.state, key) {
+            return Reply::Stay;
+        }
+    }
+    let mut keys = std::mem::take(&mut app.state.pending_keys);
+    keys.push(key);
+    let in_lesson = app
+        .state
+        .lesson
+        .as_ref()
+        .and_then(|_| app.state.keymap.command(&keys, Scope::Lesson));
+    match (
+        in_lesson.or(app.state.keymap.command(&keys, Scope::Sheet)),
+        key.typed(),
+    ) {
+        // Queued, so that it is the command that waits rather than the last of its keys.
+        (Some(command), _) => app.state.queue(UserInput::Command(command)),
+        _ if app.state.keymap.awaits_more(&keys) => app.state.pending_keys = keys,
+        // A space would blank the cell with nothing to show for it.
+        (None, Some(typed)) if typed.is_whitespace() => {}
+        (None, Some(typed)) if app.state.keymap.overtypes && keys.len() == 1 => {
+            return when_editable(app, |app| editing::replace_with(&mut app.state, typed));
+        }
+        // A terminal sends Esc and a quick letter just as it sends Alt with that letter.
+        (None, None)
+            if key.alt
+                && !key.ctrl
+                && matches!(key.code, KeyCode::Char(_))
+                && !app.state.keymap.overtypes =>
+        {
+            app.state.queue(UserInput::Key(Key { alt: false, ..key }));
+            app.state.queue(UserInput::Key(Key::plain(KeyCode::Esc)));
+        }
+        (None, _) => {}
+    }
+    Reply::Stay
+}
+
+fn run(app: &mut App, command: Command) -> Reply {
+    if command.scope() != Scope::Typing && app.state.draft.is_some() {
+        editing::commit(&mut app.state);
+        poll(app);
+    }
+    if command.needs().sheet && !app.state.has_sheet() {
+        return if app.state.loading.is_some() {
+            Reply::Wait
+        } else {
+            Reply::Stay
+        };
+    }
+    let unchecked = app.state.loading.is_some() || !app.state.doc.checking.is_current();
+    if (command.needs().findings && unchecked) || (command.needs().idle && app.state.is_busy()) {
+        return Reply::Wait;
+    }
+    if let Some(lesson_state) = &mut app.state.lesson {
+        // The same thing done while typing counts too.
+        lesson_state
+            .used
+            .extend([command, command.sheet_equivalent()]);
+        if command.needs().file {
+            app.state
+                .say("That is for real sheets; a lesson has no file.");
+            return Reply::Stay;
+        }
+    }
+    if command.needs().writing {
+        return when_editable(app, |app| commands::run(command, app));
+    }
+    commands::run(command, app);
+    Reply::Stay
+}
+
+/// Runs what changes the sheet, once the sheet may change.
+fn when_editable(app: &mut App, change: impl FnOnce(&mut App)) -> Reply {
+    if app.state.is_busy() {
+        return Reply::Wait;
+    }
+    match app.state.doc.holder.clone() {
+        Some(holder) => read_only::explain(app, holder),
+        None if app.state.has_sheet() => change(app),
+        None => {}
+    }
+    Reply::Stay
+}
+
+fn is_escape(key: Key) -> bool {
+    key.code == KeyCode::Esc || key.is_ctrl('c')
+}

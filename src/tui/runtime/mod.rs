@@ -1,0 +1,5 @@
+//! The event loop, and the dispatch of keys and clicks to commands and dialogs.
+
+pub mod dispatch;
+pub mod event_loop;
+mod mouse;

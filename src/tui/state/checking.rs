@@ -1,0 +1,130 @@
+//! Keeps the findings in step with the sheet, on another thread.
+
+use std::mem;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::jobs::{Jobs, Task};
+use crate::check::{Checker, Finding, Report};
+use crate::profile::{Mapping, Setup};
+use crate::sheet::{Address, Sheet};
+
+/// How many new rows are checked at a time, so that the findings of a large sheet come in as it goes.
+const STRIDE: usize = 20_000;
+
+pub struct BackgroundCheck {
+    setup: Setup,
+    mapping: Arc<Mapping>,
+    /// Away while a check runs.
+    checker: Option<Checker>,
+    running: Option<Task<(Checker, Sheet, Report)>>,
+    /// The newest snapshot that no check has started on.
+    waiting: Option<Sheet>,
+    checked: Option<(Sheet, Report)>,
+}
+
+impl BackgroundCheck {
+    pub fn new(setup: Setup, sheet: &Sheet) -> Self {
+        let mapping = Arc::new(setup.mapping(sheet));
+        Self {
+            setup,
+            mapping,
+            checker: None,
+            running: None,
+            waiting: Some(sheet.clone()),
+            checked: None,
+        }
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    pub fn mapping(&self) -> &Arc<Mapping> {
+        &self.mapping
+    }
+
+    pub fn request(&mut self, sheet: Sheet) {
+        self.waiting = Some(sheet);
+    }
+
+    pub fn is_current(&self) -> bool {
+        self.waiting.is_none() && self.running.is_none()
+    }
+
+    /// The share of the sheet that the last report covers, if it leaves out more than a few rows.
+    pub fn progress(&self, sheet: &Sheet) -> Option<f32> {
+        let (done, all) = (self.checked_rows(), sheet.row_count());
+        (self.checked.is_none() || done + 100 < all).then(|| done as f32 / all.max(1) as f32)
+    }
+
+    fn checked_rows(&self) -> usize {
+        let checked = self.checked.as_ref();
+        checked.map_or(0, |(sheet, _)| sheet.row_count())
+    }
+
+    /// While a file loads, only its first rows are checked, which leaves the cores to the reader.
+    pub fn poll(&mut self, jobs: &Jobs, is_loading: bool) {
+        if let Some((checker, sheet, report)) = Task::finished(&mut self.running) {
+            self.mapping = report.mapping().clone();
+            (self.checker, self.checked) = (Some(checker), Some((sheet, report)));
+        }
+        let may_start = self.running.is_none() && !(is_loading && self.checked.is_some());
+        if let Some(mut sheet) = self.waiting.take_if(|_| may_start) {
+            let unchecked = self.checked_rows()..sheet.row_count();
+            let mut filled = unchecked.filter(|&row| sheet.rows()[row].cells.width() > 0);
+            if let Some(reach) = filled.nth(STRIDE) {
+                let top = sheet.first_rows(reach);
+                self.waiting = Some(mem::replace(&mut sheet, top));
+            }
+            let (checker, setup) = (self.checker.take(), self.setup.clone());
+            self.running = Some(jobs.spawn(move || {
+                let mut checker = checker.unwrap_or_else(|| Checker::new(setup));
+                let report = checker.check(&sheet);
+                (checker, sheet, report)
+            }));
+        }
+    }
+
+    /// The last finished report, which can be a step behind the sheet.
+    pub fn report(&self) -> Option<&Report> {
+        self.checked.as_ref().map(|(_, report)| report)
+    }
+
+    pub fn has_findings(&self) -> bool {
+        let totals = self.report().map(Report::totals);
+        totals.is_some_and(|totals| totals.errors + totals.warnings + totals.notes > 0)
+    }
+
+    /// Nothing for a row that has moved since the last report.
+    pub fn row(&self, sheet: &Sheet, row: usize) -> &[Finding] {
+        let id = |sheet: &Sheet| sheet.rows().get(row).map(|row| row.id);
+        match &self.checked {
+            Some((checked, report)) if id(sheet).is_none() || id(checked) == id(sheet) => {
+                report.row(row)
+            }
+            _ => &[],
+        }
+    }
+
+    /// Worst first. A missing column is shown on the header's first cell.
+    pub fn cell(&self, sheet: &Sheet, cell: Address) -> Vec<&Finding> {
+        let here = |finding: &&Finding| finding.column().unwrap_or(0) == cell.column;
+        let mut findings: Vec<&Finding> = self.row(sheet, cell.row).iter().filter(here).collect();
+        findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity()));
+        findings
+    }
+
+    /// The part of `text` at fault, if that is the text that was checked.
+    pub fn span(&self, finding: &Finding, cell: Address, text: &str) -> Option<Range<usize>> {
+        let (checked, _) = self.checked.as_ref()?;
+        finding
+            .span()
+            .filter(|_| checked.cell(cell.row, cell.column) == text)
+    }
+}
+
+/// Whether the fix command can act on the finding.
+pub fn is_fixable(finding: &Finding) -> bool {
+    !finding.fixes().is_empty() || finding.missing_field().is_some()
+}

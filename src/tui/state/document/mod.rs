@@ -1,0 +1,334 @@
+//! The open sheet, with its file, its history, its findings and the user's place in it.
+
+mod journaling;
+pub mod watch;
+
+use std::collections::HashMap;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::checking::BackgroundCheck;
+use super::viewport::Viewport;
+use crate::batch::{self, Context, Progress};
+use crate::check::Finding;
+use crate::file::{Holder, Journal, JournalName, Location, ReadOptions, Replacement, Source};
+use crate::profile::{Field, GuidedForm, Setup};
+use crate::sheet::{Address, Edit, History, Sheet, Transaction};
+use journaling::Journaling;
+use watch::FileWatch;
+
+/// Naming a column means looking at all the others, so completion stops here.
+const MOST_NAMED: usize = 200;
+
+/// What to open, and whatever the user said of how to read it.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    pub path: PathBuf,
+    pub options: ReadOptions,
+    pub profile: Option<String>,
+}
+
+pub struct Document {
+    pub path: PathBuf,
+    /// What the user asked for, to ask again when the file is read anew.
+    pub request: Request,
+    /// Absent until the whole file has been read.
+    pub source: Option<Source>,
+    location: Option<Location>,
+    pub watch: FileWatch,
+    /// The sheet must not change meanwhile, as the save will count for every edit.
+    is_saving: bool,
+    sheet: Sheet,
+    /// Whoever else has the file open, which makes it read-only here.
+    pub holder: Option<Holder>,
+    history: History,
+    /// Each transaction of the history as lines of a recipe, those undone last.
+    recipe: Vec<Vec<String>>,
+    journaling: Journaling,
+    pub checking: BackgroundCheck,
+    pub viewport: Viewport,
+}
+
+impl Document {
+    pub fn new(request: Request, sheet: Sheet, setup: Setup) -> Self {
+        let mut viewport = Viewport::default();
+        viewport.refresh(&sheet);
+        let checking = BackgroundCheck::new(setup, &sheet);
+        Self {
+            path: request.path.clone(),
+            request,
+            source: None,
+            location: None,
+            watch: FileWatch::default(),
+            is_saving: false,
+            sheet,
+            holder: None,
+            history: History::default(),
+            recipe: Vec::new(),
+            journaling: Journaling::default(),
+            checking,
+            viewport,
+        }
+    }
+
+    pub fn sheet(&self) -> &Sheet {
+        &self.sheet
+    }
+
+    /// Starts an edit of the sheet. Nothing changes until it is committed.
+    pub fn edit(&self) -> Edit {
+        Edit::new(&self.sheet)
+    }
+
+    pub fn file_name(&self) -> String {
+        self.path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    }
+
+    /// Takes in more of the file while it loads.
+    pub fn extend(&mut self, sheet: Sheet) {
+        self.sheet = sheet;
+        self.changed();
+    }
+
+    pub fn use_setup(&mut self, setup: Setup) {
+        self.checking = BackgroundCheck::new(setup, &self.sheet);
+    }
+
+    pub fn commit(&mut self, transaction: Transaction, recipe: Vec<String>) -> anyhow::Result<()> {
+        anyhow::ensure!(self.holder.is_none(), "the sheet is read-only");
+        anyhow::ensure!(!self.is_saving, "the sheet is being saved, so try again");
+        let committed = self.history.commit(&mut self.sheet, transaction)?;
+        self.journaling
+            .record(self.source.as_ref().zip(self.location.as_ref()), committed);
+        self.recipe.truncate(self.history.depth() - 1);
+        self.recipe.push(recipe);
+        self.changed();
+        Ok(())
+    }
+
+    /// Returns the transaction that took the last one back.
+    pub fn undo(&mut self) -> Option<Transaction> {
+        let inverse = self.history.undo(&mut self.sheet)?;
+        self.journaling
+            .record(self.source.as_ref().zip(self.location.as_ref()), &inverse);
+        self.changed();
+        Some(inverse)
+    }
+
+    pub fn redo(&mut self) -> Option<Transaction> {
+        let redone = self.history.redo(&mut self.sheet)?.clone();
+        self.journaling
+            .record(self.source.as_ref().zip(self.location.as_ref()), &redone);
+        self.changed();
+        Some(redone)
+    }
+
+    pub fn history_lines(&self) -> &[Vec<String>] {
+        &self.recipe[..self.history.depth()]
+    }
+
+    /// Why the unsaved edits would not survive an interruption.
+    pub fn journal_failure(&self) -> Option<&io::Error> {
+        self.journaling.failure.as_ref()
+    }
+
+    /// For when the edits are saved, carried elsewhere, or given up.
+    pub fn discard_journal(&mut self) {
+        std::mem::take(&mut self.journaling).discard();
+    }
+
+    pub fn journals(&self) -> Vec<JournalName> {
+        self.journaling.names()
+    }
+
+    /// Says that the next transaction brings in the edits of these journals.
+    pub fn replace_journals(&mut self, journals: Vec<JournalName>) {
+        self.journaling.replaces = journals;
+    }
+
+    pub fn location(&self) -> Option<&Location> {
+        self.location.as_ref()
+    }
+
+    /// Goes by the file's new name from now on.
+    pub fn follow(&mut self, to: &Path) {
+        let (Some(source), Some(location)) = (&mut self.source, &mut self.location) else {
+            return;
+        };
+        source.follow(location, to);
+        *location = Location::of(source);
+        self.journaling
+            .note(|journal| journal.record_move(location));
+        self.path = to.to_owned();
+    }
+
+    /// Returns what the save calls before its rename, so that the journal knows of it.
+    pub fn begin_save(&mut self) -> impl FnOnce(Replacement) + Send + use<> {
+        self.is_saving = true;
+        self.watch = FileWatch::default();
+        self.location.iter_mut().for_each(Location::detach);
+        let recorder = self.journaling.journal.as_ref().map(Journal::save_recorder);
+        move |replacement| {
+            if let Some(record) = recorder {
+                record(replacement);
+            }
+        }
+    }
+
+    pub fn mark_save_failed(&mut self) {
+        self.is_saving = false;
+        self.location.iter_mut().for_each(Location::attach);
+        self.journaling.note(Journal::record_failed_save);
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.history.is_modified()
+    }
+
+    pub fn mark_saved(&mut self, source: Source) {
+        self.path = source.path().to_owned();
+        self.location = Some(Location::of(&source));
+        self.watch = FileWatch::default();
+        self.is_saving = false;
+        self.source = Some(source);
+        self.holder = None;
+        self.history.mark_saved();
+        self.discard_journal();
+    }
+
+    pub fn cursor(&self) -> Address {
+        self.viewport.address()
+    }
+
+    pub fn current_text(&self) -> &str {
+        self.sheet.cell(self.cursor().row, self.cursor().column)
+    }
+
+    pub fn current_field(&self) -> Option<&Field> {
+        let Address { row, column } = self.cursor();
+        self.checking.mapping().field_at(&self.sheet, row, column)
+    }
+
+    /// A cell's qualifier can decide whether it repeats.
+    pub fn current_separator(&self) -> Option<&str> {
+        let (mapping, column) = (self.checking.mapping(), self.viewport.cursor.column);
+        match self
+            .current_field()
+            .filter(|_| mapping.qualifier_column(column).is_some())
+        {
+            Some(field) => field
+                .separator
+                .as_deref()
+                .map(|own| mapping.separator(column).unwrap_or(own)),
+            None => mapping.separator(column),
+        }
+    }
+
+    /// The guided forms that can build a value for the current cell.
+    pub fn current_forms(&self) -> Vec<&GuidedForm> {
+        let field = self
+            .current_field()
+            .filter(|_| !self.viewport.is_on_header());
+        let forms = self.checking.mapping().profile().forms.iter();
+        forms
+            .filter(|form| !form.parts.is_empty() && field.is_some_and(|field| form.serves(field)))
+            .collect()
+    }
+
+    pub fn current_findings(&self) -> Vec<&Finding> {
+        self.findings(self.cursor())
+    }
+
+    pub fn findings(&self, cell: Address) -> Vec<&Finding> {
+        self.checking.cell(&self.sheet, cell)
+    }
+
+    /// The header, or the column's letters where it has none.
+    pub fn column_name(&self, column: usize) -> String {
+        match self.sheet.header(column).trim() {
+            "" => format!("Column {}", crate::sheet::column_letters(column)),
+            header => header.to_owned(),
+        }
+    }
+
+    /// What a batch step calls the column.
+    pub fn field_name(&self, column: usize) -> String {
+        batch::name_for(&self.sheet, self.checking.mapping(), column)
+    }
+
+    pub fn field_names(&self) -> Vec<String> {
+        (0..self.sheet.column_count().min(MOST_NAMED))
+            .map(|column| self.field_name(column))
+            .collect()
+    }
+
+    pub fn rule_names(&self) -> Vec<String> {
+        self.checking
+            .setup()
+            .profile()
+            .rules
+            .iter()
+            .map(|rule| rule.id.clone())
+            .collect()
+    }
+
+    /// The columns as the record pane lists them: a group's together, where its first stands.
+    pub fn field_order(&self) -> Vec<usize> {
+        let (mapping, mut order) = (self.checking.mapping(), self.viewport.columns().to_vec());
+        let mut firsts = HashMap::new();
+        order.sort_by_cached_key(|&column| {
+            mapping
+                .group(column)
+                .map_or(column, |group| *firsts.entry(group).or_insert(column))
+        });
+        order
+    }
+
+    /// The name of the cell's field, if its values are not the cataloger's to change.
+    pub fn read_only_field(&self, cell: Address) -> Option<&str> {
+        let field = self
+            .checking
+            .mapping()
+            .field(cell.column)
+            .filter(|field| field.read_only);
+        field
+            .filter(|_| cell.row >= self.sheet.body().start)
+            .map(|field| field.name.as_str())
+    }
+
+    pub fn shown_records(&self) -> Vec<usize> {
+        self.viewport
+            .shown_rows()
+            .filter(|&row| !self.sheet.is_blank(row))
+            .collect()
+    }
+
+    pub fn context(&self, progress: Progress) -> Context {
+        let report = self
+            .checking
+            .report()
+            .filter(|_| self.checking.is_current())
+            .cloned();
+        Context {
+            setup: self.checking.setup().clone(),
+            source: self.source.clone(),
+            folder: self.path.with_file_name(""),
+            report,
+            progress,
+        }
+    }
+
+    pub fn is_formula(&self, cell: Address) -> bool {
+        let source = self.source.as_ref();
+        source.is_some_and(|source| source.is_formula(&self.sheet, cell))
+    }
+
+    fn changed(&mut self) {
+        self.viewport.refresh(&self.sheet);
+        self.checking.request(self.sheet.clone());
+    }
+}

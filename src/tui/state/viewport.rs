@@ -1,0 +1,331 @@
+//! What part of the sheet is in sight, and where the cursor and the selection are.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::{Range, RangeInclusive};
+
+use super::filter_sort::FilterSort;
+use super::record_scroll::RecordScroll;
+use crate::sheet::{Address, ColumnId, MAX_ROWS, Sheet};
+use crate::tui::text;
+
+const AUTOMATIC_WIDTHS: RangeInclusive<usize> = 6..=28;
+const WIDTHS: RangeInclusive<usize> = 3..=200;
+/// How many records a column's width is judged by.
+const SAMPLE: usize = 200;
+
+/// A place in the grid. Line 0 is the header, if there is one; the last line is the blank one
+/// where a new record is typed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct GridPosition {
+    pub line: usize,
+    pub column: usize,
+}
+
+#[derive(Default)]
+pub struct Viewport {
+    pub cursor: GridPosition,
+    /// The selection's other corner.
+    anchor: Option<GridPosition>,
+    /// The first line and column of the part that scrolls.
+    pub scroll: GridPosition,
+    /// How many lines a page has, as last drawn.
+    pub page: usize,
+    pub record_scroll: RecordScroll,
+    header: Option<usize>,
+    body: Range<usize>,
+    filter_sort: Option<FilterSort>,
+    ids: Vec<ColumnId>,
+    hidden: HashSet<ColumnId>,
+    /// Those that are not hidden.
+    columns: Vec<usize>,
+    /// Where the user has overruled the rule that the title column alone is frozen.
+    frozen: HashMap<ColumnId, bool>,
+    widths: HashMap<ColumnId, usize>,
+}
+
+impl Viewport {
+    /// Follows a change in the sheet's size.
+    pub fn refresh(&mut self, sheet: &Sheet) {
+        let first_sight = self.columns.is_empty();
+        self.header = sheet.header_row();
+        self.body = sheet.body().start..(sheet.row_count() + 1).min(MAX_ROWS);
+        if let Some(filter_sort) = &mut self.filter_sort {
+            filter_sort.refresh(sheet);
+        }
+        self.ids = sheet.columns().to_vec();
+        self.list_columns();
+        if first_sight {
+            self.cursor.line = self.first_record();
+        }
+        self.cursor = self.within(self.cursor);
+        self.anchor = self.anchor.map(|anchor| self.within(anchor));
+    }
+
+    pub fn first_record(&self) -> usize {
+        usize::from(self.header.is_some())
+    }
+
+    pub fn last_line(&self) -> usize {
+        let lines = self
+            .filter_sort
+            .as_ref()
+            .map_or(self.body.len(), |filter_sort| filter_sort.len() + 1);
+        (self.first_record() + lines).saturating_sub(1)
+    }
+
+    /// Those that are not hidden; never none.
+    pub fn columns(&self) -> &[usize] {
+        &self.columns
+    }
+
+    pub fn last_column(&self) -> usize {
+        self.columns.last().copied().unwrap_or(0)
+    }
+
+    /// The columns in sight from this one on, continuing past the last, which is where a wide paste goes.
+    pub fn columns_from(&self, first: usize) -> impl Iterator<Item = usize> {
+        self.columns
+            .iter()
+            .copied()
+            .filter(move |&column| column >= first)
+            .chain(self.ids.len().max(1)..)
+    }
+
+    /// Lines past the last continue down the sheet, which is where a long paste goes.
+    pub fn row_at(&self, line: usize) -> usize {
+        match (self.header, &self.filter_sort) {
+            (Some(header), _) if line == 0 => header,
+            (_, Some(filter_sort)) => filter_sort.row_at(line - self.first_record()),
+            (_, None) => self.body.start + line - self.first_record(),
+        }
+    }
+
+    fn line_of(&self, row: usize) -> Option<usize> {
+        let place = match &self.filter_sort {
+            _ if self.header == Some(row) => return Some(0),
+            Some(filter_sort) => filter_sort.place_of(row),
+            None => self.body.contains(&row).then(|| row - self.body.start),
+        };
+        Some(place? + self.first_record())
+    }
+
+    /// The rows below the header, in the order shown.
+    pub fn shown_rows(&self) -> impl Iterator<Item = usize> {
+        (self.first_record()..self.last_line()).map(|line| self.row_at(line))
+    }
+
+    pub fn filter_sort(&self) -> Option<&FilterSort> {
+        self.filter_sort.as_ref()
+    }
+
+    /// Dropping a lens stays with the current record; a new one starts at its top.
+    pub fn set_filter_sort(&mut self, filter_sort: Option<FilterSort>) {
+        let cell = self.address();
+        self.filter_sort = filter_sort;
+        self.move_to(GridPosition {
+            line: self.first_record(),
+            column: cell.column,
+        });
+        if self.filter_sort.is_none() {
+            self.go_to(cell);
+        }
+    }
+
+    pub fn hide_selected_columns(&mut self) {
+        let selected = self.selected_columns();
+        self.hidden.extend(
+            selected
+                .into_iter()
+                .filter_map(|column| self.ids.get(column)),
+        );
+        self.list_columns();
+        self.move_to(self.cursor);
+    }
+
+    pub fn show_all_columns(&mut self) {
+        self.hidden.clear();
+        self.list_columns();
+    }
+
+    fn list_columns(&mut self) {
+        self.columns = (0..self.ids.len())
+            .filter(|&column| !self.hidden.contains(&self.ids[column]))
+            .collect();
+        if self.columns.is_empty() {
+            self.columns.push(0);
+        }
+    }
+
+    pub fn is_frozen(&self, column: usize, title: Option<usize>) -> bool {
+        self.ids
+            .get(column)
+            .and_then(|id| self.frozen.get(id))
+            .copied()
+            .unwrap_or(title == Some(column))
+    }
+
+    pub fn set_frozen(&mut self, column: usize, is_frozen: bool) {
+        self.frozen
+            .extend(self.ids.get(column).map(|&id| (id, is_frozen)));
+    }
+
+    pub fn address(&self) -> Address {
+        Address::new(self.row_at(self.cursor.line), self.cursor.column)
+    }
+
+    pub fn is_on_header(&self) -> bool {
+        self.cursor.line < self.first_record()
+    }
+
+    pub fn move_to(&mut self, position: GridPosition) {
+        self.anchor = None;
+        self.cursor = self.within(position);
+    }
+
+    pub fn select_to(&mut self, position: GridPosition) {
+        self.anchor.get_or_insert(self.cursor);
+        self.cursor = self.within(position);
+    }
+
+    /// Returns whether the grid has that cell. A hidden column comes back for it.
+    pub fn go_to(&mut self, cell: Address) -> bool {
+        let Some(line) = self
+            .line_of(cell.row)
+            .filter(|_| cell.column < self.ids.len().max(1))
+        else {
+            return false;
+        };
+        if self
+            .ids
+            .get(cell.column)
+            .is_some_and(|id| self.hidden.remove(id))
+        {
+            self.list_columns();
+        }
+        self.move_to(GridPosition {
+            line,
+            column: cell.column,
+        });
+        true
+    }
+
+    /// As [`go_to`](Self::go_to), dropping a filter that hides the record.
+    pub fn reveal(&mut self, cell: Address) -> bool {
+        if self.body.contains(&cell.row) && self.line_of(cell.row).is_none() {
+            self.set_filter_sort(None);
+        }
+        self.go_to(cell)
+    }
+
+    /// Every row in turn from the cursor's, round the end, and the cursor's once more.
+    pub fn rows_from_cursor(&self, forward: bool) -> impl Iterator<Item = usize> + Send + use<> {
+        let mut rows: Vec<usize> = (0..=self.last_line())
+            .map(|line| self.row_at(line))
+            .collect();
+        rows.rotate_left(self.cursor.line);
+        rows.push(rows[0]);
+        if !forward {
+            rows.reverse();
+        }
+        rows.into_iter()
+    }
+
+    /// Every cell in reading order, from the one beside the cursor round to the cursor's own.
+    pub fn cells_from_cursor(&self, forward: bool) -> impl Iterator<Item = Address> + Send + use<> {
+        let last = self.ids.len().saturating_sub(1);
+        let facing = move |column: usize| if forward { column } else { last - column };
+        let cells = move |row| (0..=last).map(move |column| Address::new(row, facing(column)));
+        self.rows_from_cursor(forward)
+            .flat_map(cells)
+            .skip(facing(self.cursor.column) + 1)
+    }
+
+    pub fn has_selection(&self) -> bool {
+        self.anchor.is_some_and(|anchor| anchor != self.cursor)
+    }
+
+    pub fn selected_lines(&self) -> RangeInclusive<usize> {
+        let other = self.anchor.unwrap_or(self.cursor).line;
+        other.min(self.cursor.line)..=other.max(self.cursor.line)
+    }
+
+    pub fn selected_rows(&self) -> Vec<usize> {
+        self.selected_lines()
+            .map(|line| self.row_at(line))
+            .collect()
+    }
+
+    /// The selected rows below the header.
+    pub fn selected_records(&self) -> Vec<usize> {
+        let lines = self
+            .selected_lines()
+            .filter(|&line| line >= self.first_record());
+        lines.map(|line| self.row_at(line)).collect()
+    }
+
+    /// Without any hidden ones between the corners.
+    pub fn selected_columns(&self) -> Vec<usize> {
+        self.columns
+            .iter()
+            .copied()
+            .filter(|column| self.column_span().contains(column))
+            .collect()
+    }
+
+    pub fn column_span(&self) -> RangeInclusive<usize> {
+        let other = self.anchor.unwrap_or(self.cursor).column;
+        other.min(self.cursor.column)..=other.max(self.cursor.column)
+    }
+
+    pub fn is_selected(&self, position: GridPosition) -> bool {
+        self.selected_lines().contains(&position.line)
+            && self.column_span().contains(&position.column)
+    }
+
+    /// Measured from the cells until a width is set. The first frame that shows the column sets it,
+    /// so that it does not shift while the user edits.
+    pub fn width(&self, sheet: &Sheet, column: usize) -> usize {
+        let Some(&id) = sheet.columns().get(column) else {
+            return *AUTOMATIC_WIDTHS.end();
+        };
+        self.widths
+            .get(&id)
+            .copied()
+            .unwrap_or_else(|| content_width(sheet, column, AUTOMATIC_WIDTHS))
+    }
+
+    pub fn set_width(&mut self, sheet: &Sheet, column: usize, width: usize) {
+        if let Some(&id) = sheet.columns().get(column) {
+            self.widths
+                .insert(id, width.clamp(*WIDTHS.start(), *WIDTHS.end()));
+        }
+    }
+
+    pub fn fit_width(&mut self, sheet: &Sheet, column: usize) {
+        self.set_width(sheet, column, content_width(sheet, column, WIDTHS));
+    }
+
+    fn within(&self, position: GridPosition) -> GridPosition {
+        GridPosition {
+            line: position.line.min(self.last_line()),
+            column: self
+                .columns
+                .iter()
+                .copied()
+                .find(|&column| column >= position.column)
+                .unwrap_or(self.last_column()),
+        }
+    }
+}
+
+fn content_width(sheet: &Sheet, column: usize, limits: RangeInclusive<usize>) -> usize {
+    let most = *limits.end();
+    let cells = sheet
+        .body()
+        .take(SAMPLE)
+        .map(|row| text::width_up_to(sheet.cell(row, column), most));
+    // The header is drawn after the column's letters.
+    let header = text::width_up_to(sheet.header(column), most) + if column < 26 { 2 } else { 3 };
+    let widest = cells.max().filter(|&width| width > 0).unwrap_or(12);
+    widest.max(header).clamp(*limits.start(), most)
+}
