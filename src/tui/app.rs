@@ -58,17 +58,19 @@ pub enum DialogLayout {
     },
 }
 
+/// What became of a key, and of the dialog that got it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reply {
     Stay,
     Close,
-    /// Offer the same key again when a job has ended.
+    /// The key cannot be handled yet. It stays in the queue until a job ends.
     Wait,
 }
 
 /// Keys and what they do, for the key bar.
 pub type KeyHints = Vec<(&'static str, &'static str)>;
 
+/// A window over the sheet.
 pub trait Dialog {
     fn press(&mut self, key: Key, app: &mut App) -> Reply;
 
@@ -93,7 +95,7 @@ pub trait Dialog {
     }
 
     /// Whether Esc closes it at once, ahead of any keys that are waiting.
-    fn can_be_stopped(&self) -> bool {
+    fn is_cancellable(&self) -> bool {
         false
     }
 

@@ -73,7 +73,7 @@ pub fn run(start: Start) -> anyhow::Result<()> {
     let (sender, messages) = mpsc::channel();
     let mut app = App::new(State::new(
         Jobs::new(sender.clone()),
-        Settings::usual_path(),
+        Settings::default_path(),
     )?);
     start.begin(&mut app);
     let shown = event_loop::run(&mut app, &sender, &messages);

@@ -25,7 +25,7 @@ pub fn open(app: &mut App) {
     ]
     .concat();
     let title = topic.map_or("Help".to_owned(), |topic| format!("Help: {}", topic.name));
-    app.open(Pager::new(title, page).searching(search));
+    app.open(Pager::new(title, page).with_search(search));
 }
 
 pub fn search(app: &mut App, typed: &str) {
@@ -61,7 +61,7 @@ pub fn search(app: &mut App, typed: &str) {
             }
         },
     );
-    app.open(menu.staying().asked(typed));
+    app.open(menu.keep_open().with_query(typed));
 }
 
 fn problems(state: &State) -> Vec<StyledText> {

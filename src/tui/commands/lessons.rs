@@ -24,7 +24,7 @@ pub fn choose_course(app: &mut App) {
         Menu::new("Lessons", items, move |app, chosen| {
             choose_lesson(app, courses[chosen].clone())
         })
-        .staying(),
+        .keep_open(),
     );
     if !mistakes.is_empty() {
         app.open(Question::alert(
@@ -55,7 +55,7 @@ fn choose_lesson(app: &mut App, course: Course) {
             begin(app, course.clone(), number)
         });
     });
-    app.open(menu.at(first_unsolved));
+    app.open(menu.with_selected(first_unsolved));
 }
 
 pub fn begin(app: &mut App, course: Course, number: usize) {
@@ -111,7 +111,7 @@ fn remaining(state: &State) -> Option<Vec<String>> {
     )
 }
 
-/// Congratulates as soon as the lesson is solved and the student is between things.
+/// Congratulates once the lesson is solved, unless the student is typing or in a dialog.
 pub fn poll(app: &mut App) {
     let is_open = app
         .state
@@ -140,7 +140,7 @@ fn congratulate(app: &mut App) {
     }
     let mut question = Question::new("Solved", message)
         .without_letters()
-        .way_back("Stay with this one");
+        .cancel_label("Stay with this one");
     if number + 1 < course.lessons.len() {
         question = question.choice('n', "The next lesson", move |app| {
             begin(app, course, number + 1)

@@ -93,7 +93,7 @@ impl Palette {
             shared.to_owned()
         };
         self.menu.query.replace(start..end, &word);
-        self.menu.narrow();
+        self.menu.filter_items();
         self.verb = self
             .line()
             .split_once(' ')

@@ -44,7 +44,7 @@ pub fn choose_theme(app: &mut App) {
             remember(&mut app.state, "theme", &names[chosen]);
         }
     });
-    app.open(menu.at(current).trying(move |app, tried| {
+    app.open(menu.with_selected(current).on_highlight(move |app, tried| {
         let name = tried.map_or(app.state.settings.theme.clone(), |n| shown[n].clone());
         show_theme(&mut app.state, &name);
     }));
@@ -66,12 +66,12 @@ pub fn choose_keys(app: &mut App) {
     }));
 }
 
-pub fn fold_hints(state: &mut State) {
+pub fn toggle_hints(state: &mut State) {
     state.settings.hints = !state.settings.hints;
     remember(state, "hints", state.settings.hints);
 }
 
-pub fn switch_mouse(state: &mut State) {
+pub fn toggle_mouse(state: &mut State) {
     state.settings.mouse = !state.settings.mouse;
     state.say(if state.settings.mouse {
         "The mouse clicks and scrolls."

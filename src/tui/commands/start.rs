@@ -68,7 +68,7 @@ pub fn menu_with(app: &mut App, sheets: Vec<PathBuf>) {
             None => CHOICES[chosen - sheets.len()].2(app),
         },
     );
-    app.open(menu.outermost());
+    app.open(menu.without_cancel());
 }
 
 pub fn new_sheet(app: &mut App) {
@@ -96,7 +96,7 @@ pub fn new_sheet(app: &mut App) {
                 Ok(())
             },
         );
-        app.open(prompt.starting_with("new sheet.xlsx"));
+        app.open(prompt.with_text("new sheet.xlsx"));
     }));
 }
 

@@ -37,7 +37,7 @@ impl Binding {
         })
     }
 
-    /// One of the two could never be reached.
+    /// Whether one binding's keys are a prefix of the other's, so that one could never run.
     fn clashes_with(&self, other: &Self) -> bool {
         self.command.scope() == other.command.scope()
             && (self.keys.starts_with(&other.keys) || other.keys.starts_with(&self.keys))
@@ -53,16 +53,17 @@ impl Binding {
 }
 
 impl Keymap {
-    /// `own` replaces the keys of each command that it names. Also gives each mistake and conflict in it.
-    pub fn new(preset: Preset, own: &BTreeMap<String, Vec<String>>) -> (Self, Vec<String>) {
-        let usual = |command: Command| {
+    /// `overrides` replaces the keys of each command that it names. Also returns a message for each
+    /// mistake and conflict in it.
+    pub fn new(preset: Preset, overrides: &BTreeMap<String, Vec<String>>) -> (Self, Vec<String>) {
+        let defaults = |command: Command| {
             command
                 .default_keys()
                 .iter()
                 .filter_map(move |key| Binding::read(key, command).ok())
         };
         let mut keymap = Self {
-            bindings: Command::all().flat_map(usual).collect(),
+            bindings: Command::all().flat_map(defaults).collect(),
             overtypes: preset == Preset::Excel,
         };
         if preset == Preset::Vim {
@@ -70,16 +71,16 @@ impl Keymap {
         }
         keymap
             .bindings
-            .retain(|binding| !own.contains_key(binding.command.name()));
-        let reports = keymap.add(own);
-        (keymap, reports)
+            .retain(|binding| !overrides.contains_key(binding.command.name()));
+        let errors = keymap.add(overrides);
+        (keymap, errors)
     }
 
     fn add(&mut self, keys: &BTreeMap<String, Vec<String>>) -> Vec<String> {
-        let mut reports = Vec::new();
+        let mut errors = Vec::new();
         for (name, keys) in keys {
             let Some(command) = Command::named(name) else {
-                reports.push(format!(
+                errors.push(format!(
                     "There is no command `{name}`.{}",
                     advice(name, Command::all().map(|command| command.name()))
                 ));
@@ -92,7 +93,7 @@ impl Keymap {
                             .bindings
                             .extract_if(.., |other| other.clashes_with(&binding))
                             .filter(|other| other.command != command);
-                        reports.extend(lost.map(|other| {
+                        errors.extend(lost.map(|other| {
                             format!(
                                 "{} is given to both `{}` and `{name}`; it runs `{name}`.",
                                 binding.name(),
@@ -101,11 +102,11 @@ impl Keymap {
                         }));
                         self.bindings.push(binding);
                     }
-                    Err(bad) => reports.push(format!("For `{name}`, {bad}.")),
+                    Err(bad) => errors.push(format!("For `{name}`, {bad}.")),
                 }
             }
         }
-        reports
+        errors
     }
 
     pub fn command(&self, keys: &[Key], scope: Scope) -> Option<Command> {
@@ -116,7 +117,7 @@ impl Keymap {
     }
 
     /// Whether more keys after these would run a command.
-    pub fn awaits_more(&self, keys: &[Key]) -> bool {
+    pub fn is_prefix(&self, keys: &[Key]) -> bool {
         self.bindings.iter().any(|binding| {
             binding.command.scope() == Scope::Sheet
                 && binding.keys.len() > keys.len()

@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 use crate::{file, xdg};
 
 const FORMAT: u32 = 1;
-const KEPT: usize = 9;
+const MAX_SHEETS: usize = 9;
 
 #[derive(Default, Serialize, Deserialize)]
-struct File {
+struct RecentFile {
     format: u32,
     /// Newest first.
     sheets: Vec<PathBuf>,
@@ -21,13 +21,13 @@ fn path() -> Option<PathBuf> {
     Some(xdg::state_dir()?.join("recent.json"))
 }
 
-fn read() -> File {
+fn read() -> RecentFile {
     path()
         .and_then(|path| serde_json::from_slice(&fs::read(path).ok()?).ok())
         .unwrap_or_default()
 }
 
-/// Those that are still there.
+/// The recent sheets that still exist.
 pub fn sheets() -> Vec<PathBuf> {
     read()
         .sheets
@@ -36,21 +36,21 @@ pub fn sheets() -> Vec<PathBuf> {
         .collect()
 }
 
-/// Gives `None` on any failure, which is not worth telling of.
-pub fn note(sheet: &Path) -> Option<()> {
+/// Adds a sheet to the list. Returns `None` on failure, which is not worth reporting.
+pub fn add(sheet: &Path) -> Option<()> {
     let (path, sheet) = (path()?, fs::canonicalize(sheet).ok()?);
-    let File { format, mut sheets } = read();
+    let RecentFile { format, mut sheets } = read();
     if format > FORMAT || sheets.first() == Some(&sheet) {
         return None;
     }
     sheets.retain(|other| *other != sheet && other.is_file());
     sheets.insert(0, sheet);
-    sheets.truncate(KEPT);
+    sheets.truncate(MAX_SHEETS);
     fs::create_dir_all(path.parent()?).ok()?;
     file::write_atomically(&path, |out| {
         Ok(serde_json::to_writer(
             out,
-            &File {
+            &RecentFile {
                 format: FORMAT,
                 sheets,
             },

@@ -22,7 +22,7 @@ pub struct Settings {
     pub hints: bool,
     pub colors: Colors,
     pub ascii: bool,
-    /// By command.
+    /// The user's own keys, by command name.
     pub keys: BTreeMap<String, Vec<String>>,
     /// Where changes are remembered.
     #[serde(skip)]
@@ -47,11 +47,12 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub fn usual_path() -> Option<PathBuf> {
+    pub fn default_path() -> Option<PathBuf> {
         Some(xdg::config_dir()?.join("config.toml"))
     }
 
-    /// A file with a mistake gives the defaults, so that it never stands between a user and a sheet.
+    /// A file with a mistake gives the defaults, so that it never stops a user from opening a
+    /// sheet.
     pub fn load(path: Option<PathBuf>) -> (Self, Option<ProfileError>) {
         let (settings, mistake) = match path.as_deref().filter(|path| path.exists()).map(read_toml)
         {

@@ -46,17 +46,17 @@ pub struct Theme {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct File {
+struct ThemeFile {
     #[serde(default, rename = "format")]
     _format: u32,
-    styles: BTreeMap<String, Written>,
+    styles: BTreeMap<String, StyleSpec>,
 }
 
-struct Written(Style);
+struct StyleSpec(Style);
 
 impl Theme {
     pub fn names() -> Vec<String> {
-        let files = own_folder()
+        let files = user_folder()
             .and_then(|folder| fs::read_dir(folder).ok())
             .into_iter()
             .flatten()
@@ -73,12 +73,13 @@ impl Theme {
             .collect()
     }
 
-    /// The user's own file of that name, or else the bundled one, laid over the default.
+    /// Loads the user's theme of that name, or else the bundled one. Styles that it leaves out come
+    /// from the default theme.
     pub fn load(name: &str, colors: Colors) -> anyhow::Result<Self> {
-        let own = own_folder()
+        let own = user_folder()
             .map(|folder| folder.join(format!("{name}.toml")))
             .filter(|path| path.is_file());
-        let file: File = match (own, BUNDLED.iter().find(|(bundled, _)| *bundled == name)) {
+        let file: ThemeFile = match (own, BUNDLED.iter().find(|(bundled, _)| *bundled == name)) {
             (Some(path), _) => read_toml(&path)?,
             (None, Some((_, text))) => toml::from_str(text)?,
             (None, None) => bail!(
@@ -89,7 +90,7 @@ impl Theme {
         let mut theme = Self::default();
         let mut styles = theme.styles();
         let roles = styles.each_ref().map(|(role, _)| *role);
-        for (role, Written(style)) in toml::from_str::<File>(BUNDLED[0].1)?
+        for (role, StyleSpec(style)) in toml::from_str::<ThemeFile>(BUNDLED[0].1)?
             .styles
             .into_iter()
             .chain(file.styles)
@@ -140,11 +141,11 @@ impl Theme {
     }
 }
 
-fn own_folder() -> Option<PathBuf> {
+fn user_folder() -> Option<PathBuf> {
     Some(xdg::config_dir()?.join("themes"))
 }
 
-/// Severity is told by shape as well as colour.
+/// Severity is shown by shape as well as by colour.
 pub fn symbol(severity: Severity) -> &'static str {
     match severity {
         Severity::Error => "✖",
@@ -154,7 +155,7 @@ pub fn symbol(severity: Severity) -> &'static str {
 }
 
 /// Reads `bold red on #202020`.
-impl<'de> Deserialize<'de> for Written {
+impl<'de> Deserialize<'de> for StyleSpec {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?;
         let color = |word: &str| {
@@ -185,7 +186,7 @@ mod tests {
     use super::*;
     use crate::tui::terminal::capabilities::rgb;
 
-    /// As WCAG defines it: 3 is its least for large or bold text, and 4.5 for any.
+    /// The WCAG contrast ratio. The minimum is 3 for large or bold text, and 4.5 for other text.
     fn contrast(a: Color, b: Color) -> f64 {
         let luminance = |color| {
             let linear = |part: u8| {
@@ -206,18 +207,18 @@ mod tests {
     fn every_theme_is_legible_and_the_default_on_black_and_on_white() {
         for (name, _) in BUNDLED {
             let mut theme = Theme::load(name, Colors::All).unwrap();
-            let (grounds, least) = theme.text.bg.map_or(
+            let (backgrounds, least) = theme.text.bg.map_or(
                 (vec![Color::Rgb(0, 0, 0), Color::Rgb(255, 255, 255)], 3.5),
-                |ground| (vec![ground], 4.5),
+                |background| (vec![background], 4.5),
             );
             for (role, style) in theme
                 .styles()
                 .into_iter()
                 .filter(|(role, style)| *role != "border" && style.fg.is_some())
             {
-                for &ground in &grounds {
+                for &background in &backgrounds {
                     assert!(
-                        contrast(style.fg.unwrap(), style.bg.unwrap_or(ground)) >= least,
+                        contrast(style.fg.unwrap(), style.bg.unwrap_or(background)) >= least,
                         "{name} {role}"
                     );
                 }
@@ -226,10 +227,10 @@ mod tests {
     }
 
     #[test]
-    fn with_sixteen_colours_no_text_sinks_into_its_ground() {
+    fn with_sixteen_colours_no_text_matches_its_background() {
         for (name, _) in BUNDLED {
             let mut theme = Theme::load(name, Colors::Sixteen).unwrap();
-            let ground = theme.text.bg;
+            let background = theme.text.bg;
             assert_ne!(theme.error.fg, theme.warning.fg, "{name}");
             for (role, style) in theme
                 .styles()
@@ -237,7 +238,7 @@ mod tests {
                 .filter(|(_, style)| style.fg.is_some())
             {
                 assert!(
-                    style.fg != style.bg.or(ground) && style.fg.and_then(rgb).is_none(),
+                    style.fg != style.bg.or(background) && style.fg.and_then(rgb).is_none(),
                     "{name} {role}"
                 );
             }

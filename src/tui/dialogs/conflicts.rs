@@ -24,20 +24,20 @@ type Finish = Box<dyn FnOnce(&mut App, Edit)>;
 pub struct Conflicts {
     conflicts: Vec<Conflict>,
     remarks: Vec<String>,
-    /// True for the answer on the left.
+    /// For each conflict, `true` if its first answer is chosen.
     answers: Vec<bool>,
-    place: ListState,
+    list_state: ListState,
     pending: Option<(Merge, Finish)>,
 }
 
-/// How a conflict is put to the user.
-struct Wording {
+/// The text shown for a conflict.
+struct ConflictText {
     name: String,
     question: String,
     answers: [String; 2],
 }
 
-impl Wording {
+impl ConflictText {
     fn of(conflict: &Conflict) -> Self {
         let row = |at: &usize| format!("Row {}", at + 1);
         let (name, question, answers) = match &conflict.subject {
@@ -97,12 +97,12 @@ impl Conflicts {
             conflicts: merge.conflicts.clone(),
             remarks: merge.remarks.clone(),
             answers: merge.conflicts.iter().map(|it| it.default).collect(),
-            place: ListState::default(),
+            list_state: ListState::default(),
             pending: Some((merge, Box::new(finish))),
         }
     }
 
-    /// Whether two records are the same is not for "all yours" to say.
+    /// Answers every cell conflict. Questions about whole records still need their own answers.
     fn choose_in_all_cells(&mut self, mine: bool) {
         for (conflict, answer) in self.conflicts.iter().zip(&mut self.answers) {
             if is_cell(conflict) {
@@ -113,7 +113,7 @@ impl Conflicts {
 
     /// The selected conflict in full.
     fn details(&self, width: usize, theme: &Theme) -> Vec<Line<'static>> {
-        let Some(conflict) = self.conflicts.get(self.place.selected) else {
+        let Some(conflict) = self.conflicts.get(self.list_state.selected) else {
             return Vec::new();
         };
         let sides = (
@@ -122,7 +122,7 @@ impl Conflicts {
         );
         let mut lines = popup::comparison(width, theme, sides.0, sides.1);
         let mut question =
-            StyledText::plain(Wording::of(conflict).question).clipped(width, QUESTION_LINES);
+            StyledText::plain(ConflictText::of(conflict).question).clipped(width, QUESTION_LINES);
         question.resize(QUESTION_LINES, Line::default());
         lines.splice(1..1, question);
         lines
@@ -135,7 +135,7 @@ fn is_cell(conflict: &Conflict) -> bool {
 
 impl Dialog for Conflicts {
     fn press(&mut self, key: Key, app: &mut App) -> Reply {
-        match (key.code, self.answers.get_mut(self.place.selected)) {
+        match (key.code, self.answers.get_mut(self.list_state.selected)) {
             (KeyCode::Esc, _) => return Reply::Close,
             (KeyCode::Enter, _) => {
                 if let Some((merge, finish)) = self.pending.take() {
@@ -147,7 +147,7 @@ impl Dialog for Conflicts {
             (KeyCode::Right, Some(answer)) => *answer = false,
             (KeyCode::Char('y' | 'Y'), _) => self.choose_in_all_cells(true),
             (KeyCode::Char('t' | 'T'), _) => self.choose_in_all_cells(false),
-            _ => _ = self.place.press(key, self.conflicts.len()),
+            _ => _ = self.list_state.press(key, self.conflicts.len()),
         }
         Reply::Stay
     }
@@ -158,11 +158,11 @@ impl Dialog for Conflicts {
             popup::inner_width(area, WIDTH),
             self.conflicts.len(),
         );
-        let mut told = self.remarks.clone();
+        let mut summary = self.remarks.clone();
         if count > 0 {
-            told.insert(0, "Enter merges with the answers marked ●.".to_owned());
+            summary.insert(0, "Enter merges with the answers marked ●.".to_owned());
         }
-        let told = StyledText::plain(told.join("\n"))
+        let summary = StyledText::plain(summary.join("\n"))
             .paragraphs()
             .clipped(width, usize::from(area.height) / 3);
         let comparison = self.details(width, theme);
@@ -177,18 +177,18 @@ impl Dialog for Conflicts {
             theme,
             &title,
             WIDTH,
-            told.len() + count + below,
+            summary.len() + count + below,
         );
         let heights = [
-            Constraint::Length(told.len() as u16),
+            Constraint::Length(summary.len() as u16),
             Constraint::Fill(1),
             Constraint::Length(below as u16),
         ];
         let [above, list, below] = Layout::vertical(heights).areas(inside);
-        frame.render_widget(Text::from(told), above);
+        frame.render_widget(Text::from(summary), above);
         frame.render_widget(Text::from(comparison), below);
-        let layout = self.place.draw(frame, list, theme, count, |n, width| {
-            let Wording { name, answers, .. } = Wording::of(&self.conflicts[n]);
+        let layout = self.list_state.draw(frame, list, theme, count, |n, width| {
+            let ConflictText { name, answers, .. } = ConflictText::of(&self.conflicts[n]);
             let side = |is_chosen: bool, answer: &str| {
                 let mark = if is_chosen { '●' } else { '○' };
                 let text = text::pad(&format!(" {mark} {answer}"), width * 2 / 5);
@@ -205,7 +205,7 @@ impl Dialog for Conflicts {
 
     fn keep_layout(&mut self, layout: DialogLayout) {
         if let DialogLayout::List(layout) = layout {
-            self.place.keep_layout(layout);
+            self.list_state.keep_layout(layout);
         }
     }
 

@@ -1,4 +1,4 @@
-//! Several things to type, with help for each.
+//! A form of several text inputs, with help for each.
 
 use std::ops::Range;
 
@@ -38,15 +38,15 @@ impl FormEntry {
         }
     }
 
-    pub fn with(self, text: &str) -> Self {
+    pub fn with_text(self, text: &str) -> Self {
         Self {
             input: TextInput::new(text),
             ..self
         }
     }
 
-    /// What it completes from; other text is still allowed.
-    pub fn among(self, choices: Vec<String>) -> Self {
+    /// The completions to offer. Other text is still allowed.
+    pub fn with_choices(self, choices: Vec<String>) -> Self {
         Self { choices, ..self }
     }
 
@@ -77,18 +77,18 @@ impl FormEntry {
     }
 }
 
-/// Takes the texts, or says which of them is wrong and where.
+/// Gets the typed texts. An error gives the index of the wrong entry and the mistake in it.
 type Submit = Box<dyn FnMut(&mut App, &[String]) -> Result<(), (usize, Mistake)>>;
-type Outcome = Box<dyn Fn(&[String]) -> String>;
+type ResultPreview = Box<dyn Fn(&[String]) -> String>;
 
 pub struct Form {
     title: String,
-    lead: String,
+    intro: String,
     entries: Vec<FormEntry>,
     current: usize,
     mistake: Option<Mistake>,
     submit: Submit,
-    outcome: Option<Outcome>,
+    result_preview: Option<ResultPreview>,
 }
 
 impl Form {
@@ -99,26 +99,29 @@ impl Form {
     ) -> Self {
         Self {
             title: title.into(),
-            lead: String::new(),
+            intro: String::new(),
             entries,
             current: 0,
             mistake: None,
             submit: Box::new(submit),
-            outcome: None,
+            result_preview: None,
         }
     }
 
-    pub fn led_by(self, lead: impl Into<String>) -> Self {
+    pub fn with_intro(self, intro: impl Into<String>) -> Self {
         Self {
-            lead: lead.into(),
+            intro: intro.into(),
             ..self
         }
     }
 
-    /// Shows what the answers come to, as they are typed.
-    pub fn giving(self, outcome: impl Fn(&[String]) -> String + 'static) -> Self {
+    /// Shows the value that the answers produce, as they are typed.
+    pub fn with_result_preview(
+        self,
+        result_preview: impl Fn(&[String]) -> String + 'static,
+    ) -> Self {
         Self {
-            outcome: Some(Box::new(outcome)),
+            result_preview: Some(Box::new(result_preview)),
             ..self
         }
     }
@@ -136,7 +139,7 @@ impl Form {
             .all(|entry| entry.is_optional)
     }
 
-    fn remark(&self, theme: &Theme) -> StyledText {
+    fn help_text(&self, theme: &Theme) -> StyledText {
         let entry = &self.entries[self.current];
         if let Some(mistake) = &self.mistake {
             return StyledText::new(&mistake.message, theme.error);
@@ -188,20 +191,20 @@ impl Dialog for Form {
 
     fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
         let (theme, width) = (&state.theme, popup::inner_width(area, WIDTH));
-        let mut above = if self.lead.is_empty() {
+        let mut above = if self.intro.is_empty() {
             Vec::new()
         } else {
-            StyledText::plain(&self.lead).clipped(width, 2)
+            StyledText::plain(&self.intro).clipped(width, 2)
         };
         above.extend((!above.is_empty()).then(Line::default));
         let mut below = vec![Line::default()];
-        below.extend(self.remark(theme).clipped(width, HELP_LINES));
+        below.extend(self.help_text(theme).clipped(width, HELP_LINES));
         below.resize(HELP_LINES + 1, Line::default());
-        if let Some(outcome) = &self.outcome {
+        if let Some(result_preview) = &self.result_preview {
             below.extend(
                 StyledText::new("Gives  ", theme.heading)
                     .hanging()
-                    .then(outcome(&self.texts()), theme.good)
+                    .then(result_preview(&self.texts()), theme.good)
                     .clipped(width, 2),
             );
             below.resize(HELP_LINES + 3, Line::default());
@@ -228,7 +231,8 @@ impl Dialog for Form {
             .max()
             .unwrap_or(0)
             + 3;
-        let fault: Option<Range<usize>> = self.mistake.as_ref().map(|mistake| mistake.span.clone());
+        let mistake_span: Option<Range<usize>> =
+            self.mistake.as_ref().map(|mistake| mistake.span.clone());
         for (n, (entry, row)) in self.entries.iter().zip(middle.rows()).enumerate() {
             let [label, field] =
                 Layout::horizontal([Constraint::Length(label_width as u16), Constraint::Fill(1)])
@@ -251,7 +255,7 @@ impl Dialog for Form {
             let ghost = entry.completion().map_or(String::new(), |whole| {
                 whole[entry.input.text().len()..].to_owned()
             });
-            let marks: Vec<_> = fault
+            let marks: Vec<_> = mistake_span
                 .iter()
                 .map(|span| (span.clone(), theme.error.add_modifier(Modifier::REVERSED)))
                 .collect();

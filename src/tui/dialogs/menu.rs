@@ -102,10 +102,10 @@ impl Item {
     }
 }
 
-type Choose = Box<dyn FnMut(&mut App, usize)>;
+type OnChoose = Box<dyn FnMut(&mut App, usize)>;
 
-/// Gets the selected item, or `None` when the menu is left.
-type Try = Box<dyn FnMut(&mut App, Option<usize>)>;
+/// Gets the highlighted item, or `None` when the menu is cancelled.
+type OnHighlight = Box<dyn FnMut(&mut App, Option<usize>)>;
 
 pub struct Menu {
     title: String,
@@ -117,16 +117,16 @@ pub struct Menu {
     pub query: TextInput,
     /// Whether the best match has every typed word, rather than only their letters.
     has_matching_words: bool,
-    /// Over the items' right ends.
+    /// A heading over the right-hand column.
     heading: String,
-    /// What Enter does.
-    choosing: &'static str,
-    trying: Option<Try>,
-    other_keys: Vec<(KeyCode, (&'static str, &'static str), Choose)>,
-    place: ListState,
-    choose: Choose,
-    stays: bool,
-    has_way_back: bool,
+    /// The key bar's label for Enter.
+    enter_label: &'static str,
+    on_highlight: Option<OnHighlight>,
+    other_keys: Vec<(KeyCode, (&'static str, &'static str), OnChoose)>,
+    list_state: ListState,
+    choose: OnChoose,
+    keeps_open: bool,
+    can_cancel: bool,
 }
 
 impl Menu {
@@ -146,63 +146,66 @@ impl Menu {
             matches: (0..items.len()).collect(),
             items,
             query: TextInput::new(""),
-            place: ListState::default(),
+            list_state: ListState::default(),
             choose: Box::new(choose),
-            stays: false,
-            has_way_back: true,
+            keeps_open: false,
+            can_cancel: true,
             has_matching_words: true,
             heading: String::new(),
-            choosing: "choose",
+            enter_label: "choose",
             other_keys: Vec::new(),
-            trying: None,
+            on_highlight: None,
         }
     }
 
     /// Stays open under whatever a choice opens, so that Esc comes back to it.
-    pub fn staying(self) -> Self {
+    pub fn keep_open(self) -> Self {
         Self {
-            stays: true,
+            keeps_open: true,
             ..self
         }
     }
 
-    /// With nothing behind it to go back to.
-    pub fn outermost(self) -> Self {
+    /// For the start menu, which has nothing behind it for Esc to go back to.
+    pub fn without_cancel(self) -> Self {
         Self {
-            has_way_back: false,
-            ..self.staying()
+            can_cancel: false,
+            ..self.keep_open()
         }
     }
 
-    pub fn at(mut self, selected: usize) -> Self {
-        self.place.selected = selected;
+    pub fn with_selected(mut self, selected: usize) -> Self {
+        self.list_state.selected = selected;
         self
     }
 
-    pub fn choosing(self, choosing: &'static str) -> Self {
-        Self { choosing, ..self }
-    }
-
-    /// Shows each item's effect while it is selected.
-    pub fn trying(self, trying: impl FnMut(&mut App, Option<usize>) + 'static) -> Self {
+    pub fn with_enter_label(self, enter_label: &'static str) -> Self {
         Self {
-            trying: Some(Box::new(trying)),
+            enter_label,
             ..self
         }
     }
 
-    /// With a query begun.
-    pub fn asked(mut self, query: &str) -> Self {
+    /// Calls back whenever the highlight moves, so that an item's effect can be previewed.
+    pub fn on_highlight(self, on_highlight: impl FnMut(&mut App, Option<usize>) + 'static) -> Self {
+        Self {
+            on_highlight: Some(Box::new(on_highlight)),
+            ..self
+        }
+    }
+
+    /// Starts with this text in the search box.
+    pub fn with_query(mut self, query: &str) -> Self {
         self.query.insert(query);
-        self.narrow();
+        self.filter_items();
         self
     }
 
-    pub fn headed(self, heading: String) -> Self {
+    pub fn with_heading(self, heading: String) -> Self {
         Self { heading, ..self }
     }
 
-    /// Another thing to do with the selected item, which closes the menu.
+    /// Adds a key that acts on the selected item and closes the menu.
     pub fn with_key(
         mut self,
         code: KeyCode,
@@ -218,7 +221,7 @@ impl Menu {
         self.has_matching_words
     }
 
-    pub fn narrow(&mut self) {
+    pub fn filter_items(&mut self) {
         if self.folded.is_empty() {
             let fold = |item: &Item| {
                 let all = format!(
@@ -252,17 +255,17 @@ impl Menu {
             .first()
             .is_some_and(|(Reverse((tier, _)), _)| *tier > 0);
         self.matches = ranked.into_iter().map(|(_, n)| n).collect();
-        self.place = ListState::default();
+        self.list_state = ListState::default();
     }
 
-    fn try_out(&mut self, app: &mut App, item: Option<usize>) {
-        if let Some(trying) = &mut self.trying {
-            trying(app, item);
+    fn notify_highlight(&mut self, app: &mut App, item: Option<usize>) {
+        if let Some(on_highlight) = &mut self.on_highlight {
+            on_highlight(app, item);
         }
     }
 
     fn selected(&self) -> Option<usize> {
-        self.matches.get(self.place.selected).copied()
+        self.matches.get(self.list_state.selected).copied()
     }
 }
 
@@ -279,28 +282,28 @@ impl Dialog for Menu {
         }
         match (key.code, self.selected()) {
             (KeyCode::Esc, _) => {
-                self.try_out(app, None);
+                self.notify_highlight(app, None);
                 return Reply::Close;
             }
             (KeyCode::Enter, Some(chosen)) => {
                 (self.choose)(app, chosen);
-                return if self.stays {
+                return if self.keeps_open {
                     Reply::Stay
                 } else {
                     Reply::Close
                 };
             }
-            _ if self.place.press(key, self.matches.len()) => {}
-            _ if self.query.handle(key) => self.narrow(),
+            _ if self.list_state.press(key, self.matches.len()) => {}
+            _ if self.query.handle(key) => self.filter_items(),
             _ => {}
         }
-        self.try_out(app, self.selected());
+        self.notify_highlight(app, self.selected());
         Reply::Stay
     }
 
     fn paste(&mut self, text: &str, _: &State) -> Reply {
         self.query.paste(text);
-        self.narrow();
+        self.filter_items();
         Reply::Stay
     }
 
@@ -340,29 +343,30 @@ impl Dialog for Menu {
         let line =
             |n: usize, width| self.items[self.matches[n]].line(width, self.label_width, theme);
         let layout = self
-            .place
+            .list_state
             .draw(frame, list, theme, self.matches.len(), line);
-        let told = self
+        let about_text = self
             .selected()
             .map_or("", |chosen| &self.items[chosen].about);
         let mut lines = vec![Line::styled("─".repeat(about.width.into()), theme.border)];
         lines.extend(
-            StyledText::new(told, Style::new()).clipped(about.width.into(), ABOUT_LINES.into()),
+            StyledText::new(about_text, Style::new())
+                .clipped(about.width.into(), ABOUT_LINES.into()),
         );
         frame.render_widget(Text::from(lines), about);
         DialogLayout::List(layout)
     }
 
     fn list(&mut self) -> Option<&mut ListState> {
-        Some(&mut self.place)
+        Some(&mut self.list_state)
     }
 
     fn keys(&self) -> KeyHints {
         let others = self.other_keys.iter().map(|(_, hint, _)| *hint);
-        [("↑↓", "move"), ("Enter", self.choosing)]
+        [("↑↓", "move"), ("Enter", self.enter_label)]
             .into_iter()
             .chain(others)
-            .chain(self.has_way_back.then_some(("Esc", "back")))
+            .chain(self.can_cancel.then_some(("Esc", "back")))
             .collect()
     }
 }

@@ -18,7 +18,7 @@ pub struct Pager {
     paragraphs: Vec<StyledText>,
     top: usize,
     page: usize,
-    /// Gets the first letter that is typed.
+    /// Called when a letter is typed, with that letter.
     search: Option<fn(&mut App, &str)>,
 }
 
@@ -33,7 +33,7 @@ impl Pager {
         }
     }
 
-    pub fn searching(self, search: fn(&mut App, &str)) -> Self {
+    pub fn with_search(self, search: fn(&mut App, &str)) -> Self {
         Self {
             search: Some(search),
             ..self
@@ -95,10 +95,10 @@ impl Dialog for Pager {
     }
 
     fn keys(&self) -> KeyHints {
-        let searching = self.search.map(|_| ("Type", "to search all the help"));
+        let with_search = self.search.map(|_| ("Type", "to search all the help"));
         [("↑↓", "scroll"), ("PgDn", "next page")]
             .into_iter()
-            .chain(searching)
+            .chain(with_search)
             .chain([("Esc", "back")])
             .collect()
     }

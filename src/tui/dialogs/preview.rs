@@ -22,11 +22,11 @@ const WIDTH: u16 = 140;
 pub struct Preview {
     difference: Difference,
     outcome: Outcome,
-    /// The steps as a recipe has them.
+    /// The steps, as lines of a recipe.
     lines: Vec<String>,
     is_replayable: bool,
     left_out: BTreeSet<usize>,
-    place: ListState,
+    list_state: ListState,
 }
 
 impl Preview {
@@ -42,7 +42,7 @@ impl Preview {
             lines,
             is_replayable,
             left_out: BTreeSet::new(),
-            place: ListState::default(),
+            list_state: ListState::default(),
         }
     }
 
@@ -66,7 +66,7 @@ impl Preview {
 
     /// Leaves the selected row out or takes it back, and moves past it.
     fn toggle(&mut self) {
-        let Some((cell, _)) = self.difference.cells.get(self.place.selected) else {
+        let Some((cell, _)) = self.difference.cells.get(self.list_state.selected) else {
             return;
         };
         if !self.left_out.remove(&cell.row) {
@@ -76,7 +76,7 @@ impl Preview {
             .difference
             .cells
             .partition_point(|(other, _)| other.row <= cell.row);
-        self.place.selected = next.min(self.difference.cells.len() - 1);
+        self.list_state.selected = next.min(self.difference.cells.len() - 1);
     }
 
     fn apply(&mut self, state: &mut State) {
@@ -98,12 +98,12 @@ impl Preview {
                 .iter_mut()
                 .for_each(|line| *line = format!("# on chosen rows: {line}"));
         }
-        let told = match self.kept() {
+        let summary = match self.kept() {
             0 => "Done.".to_owned(),
             cells => format!("Changed {}.", text::count(cells, "cell")),
         };
         state.say(format!(
-            "{told} {} undoes it.",
+            "{summary} {} undoes it.",
             state.keymap.how_to_run(Command::Undo)
         ));
         state.commit(transaction, lines);
@@ -130,13 +130,13 @@ impl Preview {
             theme.faint,
         ));
         line.extend(
-            text::near_change(old, new, half, style(Style::new()), theme.highlight)
+            text::highlight_difference(old, new, half, style(Style::new()), theme.highlight)
                 .padded(half)
                 .spans,
         );
         line.push_span(Span::styled(" → ", theme.faint));
         line.extend(
-            text::near_change(new, old, half, style(theme.good), theme.highlight)
+            text::highlight_difference(new, old, half, style(theme.good), theme.highlight)
                 .line(half)
                 .spans,
         );
@@ -148,14 +148,14 @@ impl Dialog for Preview {
     fn press(&mut self, key: Key, app: &mut App) -> Reply {
         match key.code {
             KeyCode::Esc => return Reply::Close,
-            // A save that ended after this would count the changes as saved.
+            // Wait for a save in progress, which would otherwise mark these changes as saved.
             KeyCode::Enter if app.state.is_busy() => return Reply::Wait,
             KeyCode::Enter => {
                 self.apply(&mut app.state);
                 return Reply::Close;
             }
             KeyCode::Char(' ') => self.toggle(),
-            _ => _ = self.place.press(key, self.difference.cells.len()),
+            _ => _ = self.list_state.press(key, self.difference.cells.len()),
         }
         Reply::Stay
     }
@@ -179,13 +179,13 @@ impl Dialog for Preview {
             .chain(&self.outcome.remarks)
             .map(String::as_str)
             .collect();
-        let told = StyledText::new(steps, theme.key)
+        let summary = StyledText::new(steps, theme.key)
             .then(format!("  {}", remarks.join(" ")), theme.warning)
             .clipped(width, 4);
         let comparison = match count {
             0 => Vec::new(),
             _ => {
-                let (old, new) = self.texts(before, self.place.selected);
+                let (old, new) = self.texts(before, self.list_state.selected);
                 popup::comparison(width, theme, ("Before  ", old), ("After   ", new))
             }
         };
@@ -206,17 +206,17 @@ impl Dialog for Preview {
             theme,
             &title,
             WIDTH,
-            told.len() + count.min(30) + comparison.len(),
+            summary.len() + count.min(30) + comparison.len(),
         );
         let heights = [
-            Constraint::Length(told.len() as u16),
+            Constraint::Length(summary.len() as u16),
             Constraint::Fill(1),
             Constraint::Length(comparison.len() as u16),
         ];
         let [above, list, below] = Layout::vertical(heights).areas(inside);
-        frame.render_widget(Text::from(told), above);
+        frame.render_widget(Text::from(summary), above);
         frame.render_widget(Text::from(comparison), below);
-        let layout = self.place.draw(frame, list, theme, count, |n, width| {
+        let layout = self.list_state.draw(frame, list, theme, count, |n, width| {
             self.line(before, n, width, theme)
         });
         DialogLayout::List(layout)
@@ -224,7 +224,7 @@ impl Dialog for Preview {
 
     fn keep_layout(&mut self, layout: DialogLayout) {
         if let DialogLayout::List(layout) = layout {
-            self.place.keep_layout(layout);
+            self.list_state.keep_layout(layout);
         }
     }
 

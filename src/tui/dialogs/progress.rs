@@ -1,4 +1,5 @@
-//! Stands over the sheet while a job runs, so that the sheet is the same when the job ends.
+//! A progress dialog. It blocks input while a job runs, so the sheet is unchanged when the job
+//! ends.
 
 use std::time::{Duration, Instant};
 
@@ -11,8 +12,8 @@ use crate::tui::state::{State, Task};
 use crate::tui::terminal::Key;
 use crate::tui::widgets::popup;
 
-/// A job that ends sooner than this is never seen.
-const UNSEEN: Duration = Duration::from_millis(120);
+/// The dialog is not drawn for a job that ends sooner than this.
+const SHOW_AFTER: Duration = Duration::from_millis(120);
 
 type OnDone<T> = Box<dyn FnOnce(&mut App, T)>;
 
@@ -35,7 +36,7 @@ impl<T: Send + 'static> ProgressDialog<T> {
         Self::with_progress(app, title, Progress::default(), work, on_done);
     }
 
-    /// `work` reports to `progress`, and learns from it when the user has given up.
+    /// `work` reports to `progress`, and checks it to see whether the user has cancelled.
     pub fn with_progress(
         app: &mut App,
         title: &'static str,
@@ -73,8 +74,8 @@ impl<T> Dialog for ProgressDialog<T> {
     fn poll(&mut self, app: &mut App) -> Reply {
         let Some(result) = Task::finished(&mut self.task) else {
             if self.started.elapsed() >= self.next_tick {
-                self.next_tick = self.started.elapsed() + UNSEEN;
-                app.state.jobs.wake_after(UNSEEN);
+                self.next_tick = self.started.elapsed() + SHOW_AFTER;
+                app.state.jobs.wake_after(SHOW_AFTER);
             }
             return Reply::Stay;
         };
@@ -85,19 +86,19 @@ impl<T> Dialog for ProgressDialog<T> {
     }
 
     fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
-        if self.started.elapsed() >= UNSEEN {
+        if self.started.elapsed() >= SHOW_AFTER {
             let inside = popup::open(frame, area, &state.theme, self.title, 40, 1);
-            let told = match self.progress.percent() {
+            let status = match self.progress.percent() {
                 0 | 100 => format!("Working, {} s so far", self.started.elapsed().as_secs()),
                 percent => format!("{:·<30} {percent}%", "█".repeat(percent * 30 / 100)),
             };
-            frame.render_widget(told, inside);
+            frame.render_widget(status, inside);
         }
         DialogLayout::None
     }
 
-    fn can_be_stopped(&self) -> bool {
-        self.started.elapsed() >= UNSEEN
+    fn is_cancellable(&self) -> bool {
+        self.started.elapsed() >= SHOW_AFTER
     }
 
     fn keys(&self) -> KeyHints {

@@ -13,14 +13,14 @@ use crate::tui::widgets::{TextInput, popup};
 
 const WIDTH: u16 = 70;
 
-/// Takes the answer, or says what is wrong with it.
+/// Gets the typed text. An error is shown, and the prompt stays open.
 type Answer = Box<dyn FnMut(&mut App, &str) -> Result<(), String>>;
 
 pub struct Prompt {
     title: String,
     help: String,
     input: TextInput,
-    complaint: Option<String>,
+    error: Option<String>,
     answer: Answer,
 }
 
@@ -34,13 +34,13 @@ impl Prompt {
             title: title.into(),
             help: help.into(),
             input: TextInput::new(""),
-            complaint: None,
+            error: None,
             answer: Box::new(answer),
         }
     }
 
     /// With a suggestion that typing replaces.
-    pub fn starting_with(self, text: &str) -> Self {
+    pub fn with_text(self, text: &str) -> Self {
         Self {
             input: TextInput::selected(text),
             ..self
@@ -50,13 +50,13 @@ impl Prompt {
 
 impl Dialog for Prompt {
     fn press(&mut self, key: Key, app: &mut App) -> Reply {
-        self.complaint = None;
+        self.error = None;
         match key.code {
             KeyCode::Esc => return Reply::Close,
             KeyCode::Enter if app.state.loading.is_some() => return Reply::Wait,
             KeyCode::Enter => match (self.answer)(app, self.input.text()) {
                 Ok(()) => return Reply::Close,
-                Err(complaint) => self.complaint = Some(complaint),
+                Err(error) => self.error = Some(error),
             },
             _ => _ = self.input.handle(key),
         }
@@ -70,8 +70,8 @@ impl Dialog for Prompt {
 
     fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
         let width = popup::inner_width(area, WIDTH);
-        let remark = match &self.complaint {
-            Some(complaint) => StyledText::new(complaint, state.theme.error)
+        let help_text = match &self.error {
+            Some(error) => StyledText::new(error, state.theme.error)
                 .paragraphs()
                 .lines(width),
             None => StyledText::new(&self.help, state.theme.faint).lines(width),
@@ -85,12 +85,12 @@ impl Dialog for Prompt {
             &state.theme,
             &self.title,
             WIDTH,
-            typed + remark.len(),
+            typed + help_text.len(),
         );
         let [field, below] =
             Layout::vertical([Constraint::Length(typed as u16), Constraint::Fill(1)]).areas(inside);
         let wrap_width = popup::input_line(frame, field, &state.theme, &self.input, "");
-        frame.render_widget(Text::from(remark), below);
+        frame.render_widget(Text::from(help_text), below);
         DialogLayout::Input { wrap_width }
     }
 

@@ -1,4 +1,4 @@
-//! A message with a few ways to go on. Going back is always the last of them.
+//! A message with a few choices. The last choice is always to cancel.
 
 use crossterm::event::KeyCode;
 use ratatui::Frame;
@@ -23,9 +23,9 @@ pub struct Question {
     title: String,
     message: String,
     choices: Vec<Choice>,
-    way_back: &'static str,
+    cancel_label: &'static str,
     has_letters: bool,
-    place: ListState,
+    list_state: ListState,
 }
 
 impl Question {
@@ -34,18 +34,21 @@ impl Question {
             title: title.into(),
             message: message.into(),
             choices: Vec::new(),
-            way_back: "Go back",
+            cancel_label: "Go back",
             has_letters: true,
-            place: ListState::default(),
+            list_state: ListState::default(),
         }
     }
 
     pub fn alert(title: impl Into<String>, message: impl Into<String>) -> Self {
-        Self::new(title, message).way_back("OK")
+        Self::new(title, message).cancel_label("OK")
     }
 
-    pub fn way_back(self, way_back: &'static str) -> Self {
-        Self { way_back, ..self }
+    pub fn cancel_label(self, cancel_label: &'static str) -> Self {
+        Self {
+            cancel_label,
+            ..self
+        }
     }
 
     /// For a question that may interrupt typing, when a stray letter must not answer it.
@@ -70,9 +73,9 @@ impl Question {
         self
     }
 
-    /// Enter goes back, unless the user moves to one of the choices given so far.
-    pub fn cautious(mut self) -> Self {
-        self.place.selected = self.choices.len();
+    /// Selects the cancel line, so that a hasty Enter does nothing.
+    pub fn default_to_cancel(mut self) -> Self {
+        self.list_state.selected = self.choices.len();
         self
     }
 }
@@ -90,10 +93,10 @@ impl Dialog for Question {
                 .position(|choice| Some(choice.letter) == typed),
         ) {
             (KeyCode::Esc, _) => return Reply::Close,
-            (KeyCode::Enter, _) => self.place.selected,
+            (KeyCode::Enter, _) => self.list_state.selected,
             (_, Some(chosen)) => chosen,
             (_, None) => {
-                self.place.press(key, self.choices.len() + 1);
+                self.list_state.press(key, self.choices.len() + 1);
                 return Reply::Stay;
             }
         };
@@ -121,7 +124,7 @@ impl Dialog for Question {
             Layout::vertical([Constraint::Fill(1), Constraint::Length(count as u16)]).areas(inside);
         frame.render_widget(Text::from(message), above);
         let layout = self
-            .place
+            .list_state
             .draw(frame, below, &state.theme, count, |n, width| {
                 let (key, label) = match self.choices.get(n) {
                     Some(choice) if !self.has_letters => (String::new(), choice.label.as_str()),
@@ -129,7 +132,7 @@ impl Dialog for Question {
                         choice.letter.to_ascii_uppercase().to_string(),
                         choice.label.as_str(),
                     ),
-                    None => ("Esc".to_owned(), self.way_back),
+                    None => ("Esc".to_owned(), self.cancel_label),
                 };
                 Line::from(vec![
                     Span::styled(format!("{key:<5}"), state.theme.key),
@@ -140,7 +143,7 @@ impl Dialog for Question {
     }
 
     fn list(&mut self) -> Option<&mut ListState> {
-        Some(&mut self.place)
+        Some(&mut self.list_state)
     }
 
     fn keys(&self) -> KeyHints {

@@ -1,4 +1,4 @@
-//! A list of cases to settle one by one, and then apply together.
+//! A list of suggested changes to accept or skip one by one, and then apply together.
 
 use crossterm::event::KeyCode;
 use ratatui::Frame;
@@ -15,7 +15,7 @@ use crate::tui::text::{self, StyledText};
 use crate::tui::widgets::{ListState, popup};
 
 const WIDTH: u16 = 120;
-const MOST_OPTIONS: usize = 6;
+const MAX_OPTIONS: usize = 6;
 
 pub struct ReviewItem {
     pub subject: String,
@@ -25,16 +25,16 @@ pub struct ReviewItem {
     pub options: Vec<(String, String)>,
 }
 
-/// Gets the position of each accepted case, with that of its chosen option.
+/// Gets the index of each accepted item, with the index of its chosen option.
 type Apply = Box<dyn FnOnce(&mut App, Vec<(usize, usize)>)>;
 
 pub struct ReviewList {
     noun: &'static str,
-    cases: Vec<ReviewItem>,
+    items: Vec<ReviewItem>,
     aside_width: usize,
     chosen: Vec<Option<usize>>,
-    /// One place past the cases is the line that applies them.
-    place: ListState,
+    /// The line after the last item is the one that applies them.
+    list_state: ListState,
     apply: Option<Apply>,
 }
 
@@ -42,22 +42,22 @@ impl ReviewList {
     pub fn open(
         app: &mut App,
         noun: &'static str,
-        cases: Vec<ReviewItem>,
+        items: Vec<ReviewItem>,
         apply: impl FnOnce(&mut App, Vec<(usize, usize)>) + 'static,
     ) {
-        if cases.is_empty() {
+        if items.is_empty() {
             return app.state.say(format!("No {noun} was found."));
         }
         app.open(Self {
             noun,
-            chosen: vec![None; cases.len()],
-            aside_width: cases
+            chosen: vec![None; items.len()],
+            aside_width: items
                 .iter()
-                .map(|case| text::width(&case.aside))
+                .map(|item| text::width(&item.aside))
                 .max()
                 .unwrap_or(0),
-            cases,
-            place: ListState::default(),
+            items,
+            list_state: ListState::default(),
             apply: Some(Box::new(apply)),
         });
     }
@@ -66,17 +66,18 @@ impl ReviewList {
         self.chosen
             .iter()
             .enumerate()
-            .filter_map(|(case, option)| Some((case, (*option)?)))
+            .filter_map(|(item, option)| Some((item, (*option)?)))
             .collect()
     }
 
     fn decide(&mut self, option: Option<usize>) {
-        let Some(case) = self.cases.get(self.place.selected) else {
+        let Some(item) = self.items.get(self.list_state.selected) else {
             return;
         };
-        if option.is_none_or(|option| option < case.options.len().max(1)) {
-            self.chosen[self.place.selected] = option.filter(|&option| option < case.options.len());
-            self.place.selected += 1;
+        if option.is_none_or(|option| option < item.options.len().max(1)) {
+            self.chosen[self.list_state.selected] =
+                option.filter(|&option| option < item.options.len());
+            self.list_state.selected += 1;
         }
     }
 
@@ -88,7 +89,7 @@ impl ReviewList {
                 app.open(
                     Question::new("Apply what you accepted?", message)
                         .choice('a', "Apply", |app| apply(app, accepted))
-                        .way_back("Discard"),
+                        .cancel_label("Discard"),
                 );
             }
             Some(apply) => apply(app, accepted),
@@ -98,7 +99,7 @@ impl ReviewList {
     }
 
     fn line(&self, n: usize, width: usize, theme: &Theme) -> Line<'static> {
-        let Some(case) = self.cases.get(n) else {
+        let Some(item) = self.items.get(n) else {
             return Line::styled(
                 format!(
                     "Apply {}",
@@ -114,16 +115,16 @@ impl ReviewList {
         } else {
             ("  ", theme.faint)
         };
-        let option = case
+        let option = item
             .options
             .get(self.chosen[n].unwrap_or(0))
             .map(|(option, _)| or_empty(option));
         let near = |text: &str, other: &str, style| {
-            text::near_change(text, other, half, style, style)
+            text::highlight_difference(text, other, half, style, style)
                 .padded(half)
                 .spans
         };
-        let subject = or_empty(&case.subject);
+        let subject = or_empty(&item.subject);
         let mut spans = vec![Span::styled(mark, style)];
         spans.extend(near(subject, option.unwrap_or(subject), Style::new()));
         spans.push(Span::styled(
@@ -132,7 +133,7 @@ impl ReviewList {
         ));
         spans.extend(near(option.unwrap_or(""), subject, style));
         spans.push(Span::styled(
-            format!(" {}", text::fit(&case.aside, aside_width)),
+            format!(" {}", text::fit(&item.aside, aside_width)),
             theme.key,
         ));
         spans.into()
@@ -140,13 +141,13 @@ impl ReviewList {
 
     fn details(&self, width: usize, theme: &Theme) -> Vec<Line<'static>> {
         let mut lines = vec![Line::styled("─".repeat(width), theme.border)];
-        let Some(case) = self.cases.get(self.place.selected) else {
+        let Some(item) = self.items.get(self.list_state.selected) else {
             return lines;
         };
-        lines.extend(StyledText::new(or_empty(&case.subject), theme.heading).clipped(width, 2));
-        lines.push(StyledText::plain(&case.question).line(width));
-        for (n, (option, remark)) in case.options.iter().take(MOST_OPTIONS).enumerate() {
-            let style = if self.chosen[self.place.selected] == Some(n) {
+        lines.extend(StyledText::new(or_empty(&item.subject), theme.heading).clipped(width, 2));
+        lines.push(StyledText::plain(&item.question).line(width));
+        for (n, (option, remark)) in item.options.iter().take(MAX_OPTIONS).enumerate() {
+            let style = if self.chosen[self.list_state.selected] == Some(n) {
                 theme.good
             } else {
                 Style::new()
@@ -155,7 +156,7 @@ impl ReviewList {
                 .hanging()
                 .then(or_empty(option), style)
                 .then(format!("  {remark}"), theme.faint);
-            lines.extend(option.clipped(width, (MOST_OPTIONS / case.options.len()).max(1)));
+            lines.extend(option.clipped(width, (MAX_OPTIONS / item.options.len()).max(1)));
         }
         lines
     }
@@ -170,35 +171,35 @@ impl Dialog for ReviewList {
         match key.code {
             KeyCode::Esc => return self.finish(app, true),
             KeyCode::Tab => return self.finish(app, false),
-            KeyCode::Enter if self.place.selected == self.cases.len() => {
+            KeyCode::Enter if self.list_state.selected == self.items.len() => {
                 return self.finish(app, false);
             }
             KeyCode::Enter => self.decide(Some(0)),
             KeyCode::Char(digit @ '1'..='9') => self.decide(Some(digit as usize - '1' as usize)),
             KeyCode::Char(' ') => self.decide(None),
             KeyCode::Char('a' | 'A') => {
-                (self.place.selected..self.cases.len()).for_each(|_| self.decide(Some(0)))
+                (self.list_state.selected..self.items.len()).for_each(|_| self.decide(Some(0)))
             }
-            _ => _ = self.place.press(key, self.cases.len() + 1),
+            _ => _ = self.list_state.press(key, self.items.len() + 1),
         }
         Reply::Stay
     }
 
     fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
         let options = self
-            .cases
+            .items
             .iter()
             .take(1000)
-            .map(|case| case.options.len())
+            .map(|item| item.options.len())
             .max()
             .unwrap_or(0)
-            .clamp(3, MOST_OPTIONS);
-        let (count, below) = (self.cases.len() + 1, options + 4);
+            .clamp(3, MAX_OPTIONS);
+        let (count, below) = (self.items.len() + 1, options + 4);
         let inside = popup::open(
             frame,
             area,
             &state.theme,
-            &text::count(self.cases.len(), self.noun),
+            &text::count(self.items.len(), self.noun),
             WIDTH,
             count.min(26) + below,
         );
@@ -209,7 +210,7 @@ impl Dialog for ReviewList {
             details,
         );
         let layout = self
-            .place
+            .list_state
             .draw(frame, list, &state.theme, count, |n, width| {
                 self.line(n, width, &state.theme)
             });
@@ -217,7 +218,7 @@ impl Dialog for ReviewList {
     }
 
     fn list(&mut self) -> Option<&mut ListState> {
-        Some(&mut self.place)
+        Some(&mut self.list_state)
     }
 
     fn keys(&self) -> KeyHints {

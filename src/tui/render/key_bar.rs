@@ -62,7 +62,7 @@ pub fn draw(
     let is_over = |entries: &[Entry]| {
         entries.iter().map(Entry::width).sum::<usize>() > usize::from(area.width) + 1
     };
-    // Spelling out Ctrl is worth more than the optional entries, and less than the others.
+    // To fit: drop the optional entries, then shorten `Ctrl-` to `^`, then drop the others.
     let drop_from = |entries: &mut Vec<Entry>, least_rank: u8| {
         while let Some(last) = (0..entries.len())
             .filter(|&n| entries[n].rank >= least_rank)

@@ -1,4 +1,4 @@
-//! The top line: which sheet this is, and how it stands.
+//! The top line: the sheet's name, whether it is saved, and its totals.
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -16,15 +16,11 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) {
         (None, false) => " recto".to_owned(),
         (_, true) => {
             let name = name(state);
-            let in_words = standing(state, true);
+            let in_words = status(state, true);
             let fits = text::width(&name) + text::width(&in_words) + 2 <= width;
-            let standing = if fits {
-                in_words
-            } else {
-                standing(state, false)
-            };
-            let room = width.saturating_sub(text::width(&standing) + 2).max(12);
-            format!(" {}{standing}", text::fit(&name, room))
+            let status = if fits { in_words } else { status(state, false) };
+            let room = width.saturating_sub(text::width(&status) + 2).max(12);
+            format!(" {}{status}", text::fit(&name, room))
         }
     };
     frame.render_widget(Line::styled(text::pad(&line, width), state.theme.bar), area);
@@ -47,7 +43,7 @@ fn name(state: &State) -> String {
     }
 }
 
-fn standing(state: &State, in_words: bool) -> String {
+fn status(state: &State, in_words: bool) -> String {
     let doc = &state.doc;
     let mut parts = vec![
         match (state.saving.is_some(), doc.is_modified()) {

@@ -1,7 +1,7 @@
-//! The route from a key to whatever answers it.
+//! Dispatches keys, pastes and clicks to the top dialog or to a command.
 //!
-//! Strokes are answered in the order made. One that needs a job's result waits in the queue with
-//! those behind it, which keeps fast typing right without ever blocking the input thread.
+//! Input is handled in order. A key that needs a job's result waits in the queue, with the keys
+//! behind it. That keeps fast typing correct without blocking the input thread.
 
 use crossterm::event::{Event, KeyCode, KeyEventKind};
 
@@ -21,7 +21,7 @@ pub fn receive(app: &mut App, message: Message) {
         }
         Message::Input(Event::Paste(text)) => handle_input(app, UserInput::Paste(text)),
         Message::Input(Event::Mouse(event)) => handle_input(app, UserInput::Mouse(event)),
-        Message::Input(_) | Message::Wake => catch_up(app),
+        Message::Input(_) | Message::Wake => handle_pending(app),
         Message::HangUp => {
             editing::commit(&mut app.state);
             app.state.end(Ok(()));
@@ -31,32 +31,34 @@ pub fn receive(app: &mut App, message: Message) {
 
 pub fn handle_input(app: &mut App, input: UserInput) {
     if let UserInput::Key(key) = input {
-        give_up_waiting(app, key);
+        cancel_pending_input(app, key);
     }
     app.state.pending_input.push_back(input);
-    catch_up(app);
+    handle_pending(app);
 }
 
 /// Someone who stops a slow job, or quits while a file loads, should not have to wait for it.
-fn give_up_waiting(app: &mut App, key: Key) {
+fn cancel_pending_input(app: &mut App, key: Key) {
     let quits = quit_command(&app.state, key).is_some();
     let stops = (quits || is_escape(key))
         && app
             .dialogs
-            .pop_if(|dialog| dialog.can_be_stopped())
+            .pop_if(|dialog| dialog.is_cancellable())
             .is_some();
-    let only_looks = |held: &UserInput| match held {
+    let is_navigation = |input: &UserInput| match input {
         UserInput::Key(key) => key.typed().is_none() && !key.is_ctrl('s'),
         _ => false,
     };
     if stops
-        || (quits && app.state.loading.is_some() && app.state.pending_input.iter().all(only_looks))
+        || (quits
+            && app.state.loading.is_some()
+            && app.state.pending_input.iter().all(is_navigation))
     {
         app.state.pending_input.clear();
     }
 }
 
-fn catch_up(app: &mut App) {
+fn handle_pending(app: &mut App) {
     poll(app);
     while let Some(input) = app
         .state
@@ -64,7 +66,7 @@ fn catch_up(app: &mut App) {
         .pop_front()
         .filter(|_| !app.state.has_ended())
     {
-        if answer(app, &input) == Reply::Wait {
+        if handle(app, &input) == Reply::Wait {
             return app.state.pending_input.push_front(input);
         }
         poll(app);
@@ -95,14 +97,14 @@ fn with_top_dialog(
     let mut dialog = app.dialogs.pop()?;
     let depth = app.dialogs.len();
     let reply = act(dialog.as_mut(), app);
-    // It is not put back if it closed everything under it.
+    // A dialog that closed those under it is closed too.
     if reply != Reply::Close && depth <= app.dialogs.len() {
         app.dialogs.insert(depth, dialog);
     }
     Some(reply)
 }
 
-fn answer(app: &mut App, input: &UserInput) -> Reply {
+fn handle(app: &mut App, input: &UserInput) -> Reply {
     // Hold keys during a save: a failed save opens a dialog, and they must not answer it.
     if app.after_save.is_some() {
         return Reply::Wait;
@@ -112,11 +114,11 @@ fn answer(app: &mut App, input: &UserInput) -> Reply {
     }
     match input {
         UserInput::Command(command) => run(app, *command),
-        // In text, Ctrl-H is Backspace from a terminal that does not say so, or Ctrl-Backspace.
+        // While typing, Ctrl-H erases: some terminals send it for Backspace or Ctrl-Backspace.
         UserInput::Key(key)
             if key.is_ctrl('h') && (app.state.draft.is_some() || !app.dialogs.is_empty()) =>
         {
-            answer(app, &UserInput::Key(Key::plain(KeyCode::Backspace)))
+            handle(app, &UserInput::Key(Key::plain(KeyCode::Backspace)))
         }
         UserInput::Key(key) if app.dialogs.is_empty() => press(app, *key),
         UserInput::Key(key) => press_in_dialog(app, *key),
@@ -174,10 +176,10 @@ fn press(app: &mut App, key: Key) -> Reply {
         in_lesson.or(app.state.keymap.command(&keys, Scope::Sheet)),
         key.typed(),
     ) {
-        // Queued, so that it is the command that waits rather than the last of its keys.
+        // Queue the command itself: if it has to wait, its key sequence must not be read again.
         (Some(command), _) => app.state.queue(UserInput::Command(command)),
-        _ if app.state.keymap.awaits_more(&keys) => app.state.pending_keys = keys,
-        // A space would blank the cell with nothing to show for it.
+        _ if app.state.keymap.is_prefix(&keys) => app.state.pending_keys = keys,
+        // Typing a space over a cell would erase its text with no visible sign.
         (None, Some(typed)) if typed.is_whitespace() => {}
         (None, Some(typed)) if app.state.keymap.overtypes && keys.len() == 1 => {
             return when_editable(app, |app| editing::replace_with(&mut app.state, typed));
@@ -214,7 +216,7 @@ fn run(app: &mut App, command: Command) -> Reply {
         return Reply::Wait;
     }
     if let Some(lesson_state) = &mut app.state.lesson {
-        // The same thing done while typing counts too.
+        // A lesson that asks for `fix` also accepts `fix-text`.
         lesson_state
             .used
             .extend([command, command.sheet_equivalent()]);
@@ -231,7 +233,8 @@ fn run(app: &mut App, command: Command) -> Reply {
     Reply::Stay
 }
 
-/// Runs what changes the sheet, once the sheet may change.
+/// Runs `change` if the sheet can be edited. Waits during a load or a save, and explains a
+/// read-only sheet.
 fn when_editable(app: &mut App, change: impl FnOnce(&mut App)) -> Reply {
     if app.state.is_busy() {
         return Reply::Wait;

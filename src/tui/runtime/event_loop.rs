@@ -17,9 +17,9 @@ use crate::tui::state::Message;
 use crate::tui::terminal::{Keyboard, TerminalGuard, keyboard};
 
 /// How long a frame waits for a quick job, so that a key and its findings appear together.
-const GRACE: Duration = Duration::from_millis(3);
+const JOB_WAIT: Duration = Duration::from_millis(3);
 /// The longest that a flood of input can put off the next frame.
-const BURST: Duration = Duration::from_millis(30);
+const MAX_FRAME_DELAY: Duration = Duration::from_millis(30);
 
 pub fn run(
     app: &mut App,
@@ -59,9 +59,9 @@ pub fn draw(frame: &mut Frame, app: &mut App, panes: &mut Panes) {
 
 fn take_burst(app: &mut App, messages: &Receiver<Message>) {
     let start = Instant::now();
-    while !app.state.has_ended() && start.elapsed() < BURST {
+    while !app.state.has_ended() && start.elapsed() < MAX_FRAME_DELAY {
         let timeout = if app.state.jobs.are_pending() {
-            GRACE
+            JOB_WAIT
         } else {
             Duration::ZERO
         };
@@ -72,7 +72,7 @@ fn take_burst(app: &mut App, messages: &Receiver<Message>) {
     }
 }
 
-/// Never joined: crossterm's reader can spin for ever once the terminal is gone.
+/// The thread is never joined: crossterm's reader can spin for ever once the terminal is gone.
 fn read_keys(sender: Sender<Message>) {
     thread::spawn(move || {
         let mut keyboard = Keyboard::new(keyboard::from_terminal);

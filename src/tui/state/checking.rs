@@ -10,12 +10,12 @@ use crate::profile::{Mapping, Setup};
 use crate::sheet::{Address, Sheet};
 
 /// How many new rows are checked at a time, so that the findings of a large sheet come in as it goes.
-const STRIDE: usize = 20_000;
+const ROWS_PER_CHECK: usize = 20_000;
 
 pub struct BackgroundCheck {
     setup: Setup,
     mapping: Arc<Mapping>,
-    /// Away while a check runs.
+    /// `None` while the checking thread has it.
     checker: Option<Checker>,
     running: Option<Task<(Checker, Sheet, Report)>>,
     /// The newest snapshot that no check has started on.
@@ -52,7 +52,7 @@ impl BackgroundCheck {
         self.waiting.is_none() && self.running.is_none()
     }
 
-    /// The share of the sheet that the last report covers, if it leaves out more than a few rows.
+    /// The fraction of the sheet checked so far, or `None` if only a few rows are left.
     pub fn progress(&self, sheet: &Sheet) -> Option<f32> {
         let (done, all) = (self.checked_rows(), sheet.row_count());
         (self.checked.is_none() || done + 100 < all).then(|| done as f32 / all.max(1) as f32)
@@ -73,8 +73,8 @@ impl BackgroundCheck {
         if let Some(mut sheet) = self.waiting.take_if(|_| may_start) {
             let unchecked = self.checked_rows()..sheet.row_count();
             let mut filled = unchecked.filter(|&row| sheet.rows()[row].cells.width() > 0);
-            if let Some(reach) = filled.nth(STRIDE) {
-                let top = sheet.first_rows(reach);
+            if let Some(end) = filled.nth(ROWS_PER_CHECK) {
+                let top = sheet.first_rows(end);
                 self.waiting = Some(mem::replace(&mut sheet, top));
             }
             let (checker, setup) = (self.checker.take(), self.setup.clone());
@@ -96,7 +96,7 @@ impl BackgroundCheck {
         totals.is_some_and(|totals| totals.errors + totals.warnings + totals.notes > 0)
     }
 
-    /// Nothing for a row that has moved since the last report.
+    /// The row's findings; none if the row has moved since the last report.
     pub fn row(&self, sheet: &Sheet, row: usize) -> &[Finding] {
         let id = |sheet: &Sheet| sheet.rows().get(row).map(|row| row.id);
         match &self.checked {
@@ -115,7 +115,8 @@ impl BackgroundCheck {
         findings
     }
 
-    /// The part of `text` at fault, if that is the text that was checked.
+    /// The part of `text` that the finding is about, or `None` if the text has changed since the
+    /// check.
     pub fn span(&self, finding: &Finding, cell: Address, text: &str) -> Option<Range<usize>> {
         let (checked, _) = self.checked.as_ref()?;
         finding

@@ -19,7 +19,7 @@ impl Clipboard {
         self.outgoing.take()
     }
 
-    /// Returns whether it also goes to the terminal.
+    /// Stores a copy. Returns whether it is small enough to send to the terminal's clipboard too.
     pub fn put(&mut self, block: Block) -> bool {
         let text = write_block(&block);
         self.outgoing = (text.len() <= TERMINAL_LIMIT).then(|| text.clone());
@@ -67,7 +67,8 @@ fn write_block(block: &Block) -> String {
     rows.join("\n")
 }
 
-/// Not a CSV reader's job: here a quotation mark is data unless the cell needed quoting.
+/// Parses tab-separated text. Unlike in CSV, a quotation mark is data unless the cell needed
+/// quoting.
 fn read_block(text: &str) -> Block {
     let mut rest = text.strip_suffix('\n').unwrap_or(text);
     let (mut block, mut row) = (Vec::new(), Vec::new());

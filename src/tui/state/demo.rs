@@ -42,7 +42,7 @@ impl Demo {
         })
     }
 
-    /// The folder, if it is kept.
+    /// Deletes the folder, or returns its path if the user saved something in it.
     pub fn finish(self) -> Option<PathBuf> {
         let is_alone = fs::read_dir(&self.folder).is_ok_and(|files| files.count() == 1);
         let is_untouched =

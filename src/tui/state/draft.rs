@@ -6,12 +6,12 @@ use crate::tui::widgets::TextInput;
 use crate::value::list;
 
 /// How many rows each way a completion is looked for.
-const REACH: usize = 400;
+const SEARCH_ROWS: usize = 400;
 
 pub struct Draft {
     pub cell: Address,
     pub input: TextInput,
-    /// Begun by typing over the cell, when the arrows leave it, as they do in Excel.
+    /// Whether editing began by typing over the cell. The arrows then leave the cell, as in Excel.
     pub is_overtyping: bool,
     /// A value of the column that starts with the text from this offset on.
     completion: Option<(usize, String)>,
@@ -57,7 +57,7 @@ impl Draft {
                     .get(..typed.len())
                     .is_some_and(|head| head.eq_ignore_ascii_case(typed))
         };
-        let nearby = (1..=REACH)
+        let nearby = (1..=SEARCH_ROWS)
             .flat_map(|away| [row.checked_sub(away), Some(row + away)])
             .flatten();
         let mut cells = nearby

@@ -33,7 +33,7 @@ pub struct Saving {
 }
 
 impl Saving {
-    /// Lets a save that the user asked for end, although the editor is ending.
+    /// Waits for the save to finish. Called when the editor is exiting.
     pub fn complete(self, doc: &mut Document) {
         match self.task.and_then(Task::wait) {
             Some((source, Ok(_))) => doc.mark_saved(source),

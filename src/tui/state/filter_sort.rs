@@ -1,7 +1,7 @@
-//! A filter and a sort, as a way of looking at the sheet.
+//! A filter and a sort of the grid. They do not change the sheet.
 //!
-//! Both are worked out once. A record does not vanish or jump while it is being edited, and one
-//! that is added afterwards is shown.
+//! Both are computed once, so a record does not vanish or jump while it is being edited, and a
+//! record added afterwards is shown.
 
 use foldhash::{HashMap, HashSet};
 
@@ -11,10 +11,10 @@ use crate::sheet::{ColumnId, RowId, Sheet};
 #[derive(Clone, Default)]
 pub struct FilterSort {
     pub conditions: Vec<Condition>,
-    /// Each with whether it descends.
+    /// The sort columns; `true` means descending.
     pub sort: Vec<(ColumnId, bool)>,
-    left_out: HashSet<RowId>,
-    places: HashMap<RowId, usize>,
+    filtered_out: HashSet<RowId>,
+    indexes: HashMap<RowId, usize>,
     /// In the order shown.
     shown: Vec<(usize, RowId)>,
     row_count: usize,
@@ -29,17 +29,17 @@ impl FilterSort {
         rows: &[usize],
     ) -> Self {
         let id = |row: usize| sheet.rows()[row].id;
-        let places: HashMap<RowId, usize> = rows.iter().map(|&row| id(row)).zip(0..).collect();
-        let left_out = sheet
+        let indexes: HashMap<RowId, usize> = rows.iter().map(|&row| id(row)).zip(0..).collect();
+        let filtered_out = sheet
             .body()
             .map(id)
-            .filter(|id| !places.contains_key(id))
+            .filter(|id| !indexes.contains_key(id))
             .collect();
         Self {
             conditions,
             sort,
-            left_out,
-            places,
+            filtered_out,
+            indexes,
             shown: rows.iter().map(|&row| (row, id(row))).collect(),
             row_count: sheet.row_count(),
         }
@@ -49,21 +49,21 @@ impl FilterSort {
         self.shown.len()
     }
 
-    /// Places past the last continue below the sheet.
-    pub fn row_at(&self, place: usize) -> usize {
+    /// The sheet row shown at `index`. Indexes past the last continue below the sheet.
+    pub fn row_at(&self, index: usize) -> usize {
         self.shown
-            .get(place)
-            .map_or_else(|| self.row_count + place - self.len(), |(row, _)| *row)
+            .get(index)
+            .map_or_else(|| self.row_count + index - self.len(), |(row, _)| *row)
     }
 
-    pub fn place_of(&self, row: usize) -> Option<usize> {
+    pub fn index_of(&self, row: usize) -> Option<usize> {
         self.shown
             .iter()
             .position(|(shown, _)| *shown == row)
             .or((row == self.row_count).then_some(self.len()))
     }
 
-    /// Follows rows that came, went or moved.
+    /// Updates the list after rows were inserted, deleted or moved.
     pub fn refresh(&mut self, sheet: &Sheet) {
         if self.row_count == sheet.row_count()
             && self
@@ -77,18 +77,18 @@ impl FilterSort {
         self.shown = sheet
             .body()
             .map(|row| (row, sheet.rows()[row].id))
-            .filter(|(_, id)| !self.left_out.contains(id))
+            .filter(|(_, id)| !self.filtered_out.contains(id))
             .collect();
         if !self.sort.is_empty() {
             // A new row goes just ahead of the row below it, or last if there is none.
-            let mut place = usize::MAX;
+            let mut index = usize::MAX;
             let mut placed: Vec<_> = self
                 .shown
                 .iter()
                 .rev()
                 .map(|&(row, id)| {
-                    place = self.places.get(&id).copied().unwrap_or(place);
-                    (place, row, id)
+                    index = self.indexes.get(&id).copied().unwrap_or(index);
+                    (index, row, id)
                 })
                 .collect();
             placed.sort_unstable();

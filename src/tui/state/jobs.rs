@@ -11,7 +11,7 @@ use crossterm::event::Event;
 
 pub enum Message {
     Input(Event),
-    /// A task has news.
+    /// A background job has finished or made progress.
     Wake,
     /// The terminal is gone, or the process was asked to end.
     HangUp,
@@ -29,9 +29,10 @@ pub struct Task<T> {
     unclaimed: Arc<AtomicUsize>,
 }
 
-/// Puts the threads that check behind those that read the file and answer keys, everyone's included.
+/// Lowers the priority of the checking threads, so that reading files and handling keys come first,
+/// for other users of the machine too.
 pub fn lower_worker_priority() {
-    // Elsewhere a priority belongs to the whole process.
+    // Only Linux has a priority for each thread; elsewhere this would slow the whole process.
     if cfg!(target_os = "linux") {
         let pool = rayon::ThreadPoolBuilder::new().start_handler(|_| _ = rustix::process::nice(10));
         let _ = pool.build_global();
@@ -72,19 +73,20 @@ impl Jobs {
         });
     }
 
-    /// Whether some task that is still wanted has not handed in its result.
+    /// Whether any task that has not been dropped still has a result to collect.
     pub fn are_pending(&self) -> bool {
         self.unclaimed.load(Ordering::Relaxed) > 0
     }
 }
 
 impl<T> Task<T> {
-    /// Blocks, so it is only for when the editor is ending.
+    /// Blocks, so use it only while the editor is exiting.
     pub fn wait(self) -> Option<T> {
         self.result.recv().ok()?.ok()
     }
 
-    /// Empties `slot` when its task has ended. A job's panic continues on the calling thread.
+    /// Takes the result and empties `slot`, if the task has ended. A job's panic is resumed on this
+    /// thread.
     pub fn finished(slot: &mut Option<Self>) -> Option<T> {
         let result = slot.as_ref()?.result.try_recv().ok()?;
         *slot = None;

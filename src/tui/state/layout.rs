@@ -6,8 +6,8 @@ use std::collections::HashMap;
 use ratatui::layout::Rect;
 
 use super::Focus;
+use super::position::GridPosition;
 use super::record_scroll::RecordScroll;
-use super::viewport::GridPosition;
 use crate::tui::config::Command;
 use crate::tui::terminal::Key;
 
@@ -33,7 +33,7 @@ pub struct GridLayout {
     pub widths: HashMap<usize, usize>,
 }
 
-/// What is drawn at a place on the screen.
+/// What a click on part of the screen refers to.
 #[derive(Clone, Copy)]
 pub enum ClickTarget {
     Cell(Focus, GridPosition),

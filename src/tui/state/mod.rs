@@ -12,6 +12,7 @@ mod filter_sort;
 pub mod jobs;
 mod layout;
 mod lesson;
+mod position;
 mod record_scroll;
 mod viewport;
 
@@ -38,7 +39,8 @@ pub use filter_sort::FilterSort;
 pub use jobs::{Jobs, Message, Task};
 pub use layout::{ClickTarget, FrameLayout, GridLayout};
 pub use lesson::LessonState;
-pub use viewport::{GridPosition, Viewport};
+pub use position::GridPosition;
+pub use viewport::Viewport;
 
 /// Something the user did.
 pub enum UserInput {
@@ -56,7 +58,7 @@ pub enum Focus {
     Record,
 }
 
-/// A remark that stays until the next key.
+/// A message that stays on screen until the next key.
 pub struct Notice {
     pub text: String,
     pub is_warning: bool,
@@ -65,7 +67,6 @@ pub struct Notice {
 pub struct State {
     pub doc: Document,
     pub draft: Option<Draft>,
-
     pub notice: Option<Notice>,
     pub focus: Focus,
     /// Whether the pane with the focus fills the screen.
@@ -86,9 +87,9 @@ pub struct State {
     pub demos: Vec<Demo>,
     /// What a click does on each part of the last frame.
     pub targets: Vec<(Rect, ClickTarget)>,
-    /// The keys so far of a command that takes several.
+    /// The keys pressed so far of a key sequence, such as vim's `d d`.
     pub pending_keys: Vec<Key>,
-    /// Strokes that are not answered yet.
+    /// Input that has not been handled yet, oldest first.
     pub pending_input: VecDeque<UserInput>,
     ending: Option<anyhow::Result<()>>,
 }
@@ -131,12 +132,12 @@ impl State {
         })
     }
 
-    /// Answers this stroke next, as soon as it can be answered.
+    /// Puts input at the front of the queue, so that it is handled next.
     pub fn queue(&mut self, input: UserInput) {
         self.pending_input.push_front(input);
     }
 
-    /// As [`queue`](Self::queue), for a command of the table.
+    /// Runs a command next, once what it needs is ready.
     pub fn queue_command(&mut self, command: Command) {
         self.queue(UserInput::Command(command));
     }
@@ -162,7 +163,13 @@ impl State {
     /// Makes the edit one undo step, and returns whether it changed anything.
     pub fn apply(&mut self, edit: Edit, label: impl Into<String>) -> bool {
         match edit.finish(label) {
-            Ok(transaction) if transaction.cells().any(|(cell, ..)| self.refuses(cell)) => false,
+            Ok(transaction)
+                if transaction
+                    .cells()
+                    .any(|(cell, ..)| self.warn_if_read_only(cell)) =>
+            {
+                false
+            }
             Ok(transaction) => {
                 let comment = format!("# by hand: {}", text::fit(&transaction.label, 200));
                 !transaction.is_empty() && self.commit(transaction, vec![comment])
@@ -174,8 +181,8 @@ impl State {
         }
     }
 
-    /// Whether the cell is of a read-only field, which the user is then told.
-    pub fn refuses(&mut self, cell: Address) -> bool {
+    /// Returns whether the cell is in a read-only field, and warns the user if it is.
+    pub fn warn_if_read_only(&mut self, cell: Address) -> bool {
         let Some(field) = self.doc.read_only_field(cell) else {
             return false;
         };
@@ -185,7 +192,7 @@ impl State {
         true
     }
 
-    /// `recipe` is the transaction as a recipe has it. Returns whether it was made.
+    /// Returns whether the transaction was committed. `recipe` is its lines in the history.
     pub fn commit(&mut self, transaction: Transaction, recipe: Vec<String>) -> bool {
         let committed = self.doc.commit(transaction, recipe);
         match (&committed, self.doc.journal_failure()) {
@@ -199,7 +206,7 @@ impl State {
         committed.is_ok()
     }
 
-    /// Whether a file is being read or written, when the sheet must not change.
+    /// Whether a file is being read or written. The sheet must not change meanwhile.
     pub fn is_busy(&self) -> bool {
         self.loading.is_some() || self.saving.is_some()
     }
@@ -231,8 +238,8 @@ impl State {
         self.ending.is_some()
     }
 
-    /// Unsaved edits stay in the journal, unless quitting discarded them. Gives the folders in which
-    /// something was saved from a demo.
+    /// Unsaved edits stay in the journal, unless quitting discarded them. Returns the demo folders
+    /// in which the user saved something.
     pub fn finish(mut self) -> anyhow::Result<Vec<PathBuf>> {
         if let Some(saving) = self.saving.take() {
             saving.complete(&mut self.doc);

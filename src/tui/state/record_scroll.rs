@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::viewport::GridPosition;
+use super::position::GridPosition;
 
 #[derive(Clone, Default)]
 pub struct RecordScroll {

@@ -1,9 +1,10 @@
-//! What part of the sheet is in sight, and where the cursor and the selection are.
+//! The visible part of the sheet, the cursor and the selection.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::{Range, RangeInclusive};
 
 use super::filter_sort::FilterSort;
+use super::position::GridPosition;
 use super::record_scroll::RecordScroll;
 use crate::sheet::{Address, ColumnId, MAX_ROWS, Sheet};
 use crate::tui::text;
@@ -12,14 +13,6 @@ const AUTOMATIC_WIDTHS: RangeInclusive<usize> = 6..=28;
 const WIDTHS: RangeInclusive<usize> = 3..=200;
 /// How many records a column's width is judged by.
 const SAMPLE: usize = 200;
-
-/// A place in the grid. Line 0 is the header, if there is one; the last line is the blank one
-/// where a new record is typed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct GridPosition {
-    pub line: usize,
-    pub column: usize,
-}
 
 #[derive(Default)]
 pub struct Viewport {
@@ -36,17 +29,17 @@ pub struct Viewport {
     filter_sort: Option<FilterSort>,
     ids: Vec<ColumnId>,
     hidden: HashSet<ColumnId>,
-    /// Those that are not hidden.
+    /// The columns that are not hidden.
     columns: Vec<usize>,
-    /// Where the user has overruled the rule that the title column alone is frozen.
+    /// Columns that the user froze or unfroze. By default only the title column is frozen.
     frozen: HashMap<ColumnId, bool>,
     widths: HashMap<ColumnId, usize>,
 }
 
 impl Viewport {
-    /// Follows a change in the sheet's size.
+    /// Updates the rows, the columns and the cursor after the sheet has changed.
     pub fn refresh(&mut self, sheet: &Sheet) {
-        let first_sight = self.columns.is_empty();
+        let is_first_refresh = self.columns.is_empty();
         self.header = sheet.header_row();
         self.body = sheet.body().start..(sheet.row_count() + 1).min(MAX_ROWS);
         if let Some(filter_sort) = &mut self.filter_sort {
@@ -54,11 +47,11 @@ impl Viewport {
         }
         self.ids = sheet.columns().to_vec();
         self.list_columns();
-        if first_sight {
+        if is_first_refresh {
             self.cursor.line = self.first_record();
         }
-        self.cursor = self.within(self.cursor);
-        self.anchor = self.anchor.map(|anchor| self.within(anchor));
+        self.cursor = self.clamp_to_grid(self.cursor);
+        self.anchor = self.anchor.map(|anchor| self.clamp_to_grid(anchor));
     }
 
     pub fn first_record(&self) -> usize {
@@ -73,7 +66,7 @@ impl Viewport {
         (self.first_record() + lines).saturating_sub(1)
     }
 
-    /// Those that are not hidden; never none.
+    /// The columns that are not hidden. Never empty.
     pub fn columns(&self) -> &[usize] {
         &self.columns
     }
@@ -82,7 +75,8 @@ impl Viewport {
         self.columns.last().copied().unwrap_or(0)
     }
 
-    /// The columns in sight from this one on, continuing past the last, which is where a wide paste goes.
+    /// The visible columns from `first` on. They continue past the last, to make room for a wide
+    /// paste.
     pub fn columns_from(&self, first: usize) -> impl Iterator<Item = usize> {
         self.columns
             .iter()
@@ -91,7 +85,8 @@ impl Viewport {
             .chain(self.ids.len().max(1)..)
     }
 
-    /// Lines past the last continue down the sheet, which is where a long paste goes.
+    /// The sheet row on a line of the grid. Lines continue past the last, to make room for a long
+    /// paste.
     pub fn row_at(&self, line: usize) -> usize {
         match (self.header, &self.filter_sort) {
             (Some(header), _) if line == 0 => header,
@@ -101,12 +96,12 @@ impl Viewport {
     }
 
     fn line_of(&self, row: usize) -> Option<usize> {
-        let place = match &self.filter_sort {
+        let index = match &self.filter_sort {
             _ if self.header == Some(row) => return Some(0),
-            Some(filter_sort) => filter_sort.place_of(row),
+            Some(filter_sort) => filter_sort.index_of(row),
             None => self.body.contains(&row).then(|| row - self.body.start),
         };
-        Some(place? + self.first_record())
+        Some(index? + self.first_record())
     }
 
     /// The rows below the header, in the order shown.
@@ -118,7 +113,8 @@ impl Viewport {
         self.filter_sort.as_ref()
     }
 
-    /// Dropping a lens stays with the current record; a new one starts at its top.
+    /// Clearing the filter and sort keeps the cursor on its record; setting one moves it to the
+    /// top.
     pub fn set_filter_sort(&mut self, filter_sort: Option<FilterSort>) {
         let cell = self.address();
         self.filter_sort = filter_sort;
@@ -179,15 +175,15 @@ impl Viewport {
 
     pub fn move_to(&mut self, position: GridPosition) {
         self.anchor = None;
-        self.cursor = self.within(position);
+        self.cursor = self.clamp_to_grid(position);
     }
 
     pub fn select_to(&mut self, position: GridPosition) {
         self.anchor.get_or_insert(self.cursor);
-        self.cursor = self.within(position);
+        self.cursor = self.clamp_to_grid(position);
     }
 
-    /// Returns whether the grid has that cell. A hidden column comes back for it.
+    /// Returns whether the grid has that cell. Unhides its column if necessary.
     pub fn go_to(&mut self, cell: Address) -> bool {
         let Some(line) = self
             .line_of(cell.row)
@@ -217,7 +213,8 @@ impl Viewport {
         self.go_to(cell)
     }
 
-    /// Every row in turn from the cursor's, round the end, and the cursor's once more.
+    /// Every row, starting at the cursor's, wrapping at the end, and finishing with the cursor's
+    /// again.
     pub fn rows_from_cursor(&self, forward: bool) -> impl Iterator<Item = usize> + Send + use<> {
         let mut rows: Vec<usize> = (0..=self.last_line())
             .map(|line| self.row_at(line))
@@ -263,7 +260,7 @@ impl Viewport {
         lines.map(|line| self.row_at(line)).collect()
     }
 
-    /// Without any hidden ones between the corners.
+    /// The selected columns, without hidden ones.
     pub fn selected_columns(&self) -> Vec<usize> {
         self.columns
             .iter()
@@ -305,7 +302,7 @@ impl Viewport {
         self.set_width(sheet, column, content_width(sheet, column, WIDTHS));
     }
 
-    fn within(&self, position: GridPosition) -> GridPosition {
+    fn clamp_to_grid(&self, position: GridPosition) -> GridPosition {
         GridPosition {
             line: position.line.min(self.last_line()),
             column: self

@@ -1,4 +1,4 @@
-//! What the terminal can show, and making do with less.
+//! Detects the terminal's colours and character set, and reduces a frame to fit them.
 
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Style};
@@ -86,7 +86,7 @@ fn nearest_of_256(wanted: [u8; 3]) -> Color {
         .unwrap_or_default()
 }
 
-/// By hue, since the nearest of so few is often a grey.
+/// Matches by hue, because the closest of only sixteen colours is often a grey.
 fn nearest_of_16([red, green, blue]: [u8; 3]) -> Color {
     let (most, least) = (red.max(green).max(blue), red.min(green).min(blue));
     if most - least < 36 {
@@ -159,7 +159,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_environment_says_what_can_be_shown() {
+    fn colours_and_ascii_are_detected_from_the_environment() {
         for (environment, colors, ascii) in [
             (
                 "TERM=xterm-256color COLORTERM=truecolor LANG=en_US.UTF-8",

@@ -14,7 +14,7 @@ use ratatui::{Frame, Terminal};
 
 use super::osc52;
 
-/// Held back until the screen is restored, where it can be read.
+/// A panic's message is printed only after the terminal is restored, where it can be read.
 static PANIC_MESSAGE: Mutex<Option<String>> = Mutex::new(None);
 
 /// Large enough for a frame to leave in one write.

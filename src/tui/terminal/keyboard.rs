@@ -1,7 +1,7 @@
-//! Reading keys, and mending those that a slow link delivers in two pieces.
+//! Reads keys, and reassembles escape sequences that a slow link delivers in two pieces.
 //!
-//! crossterm waits for the rest of a sequence wherever it is cut, except just after its first
-//! byte, which is also the Esc key. Up would then be Esc and the text `[A`, typed over the cell.
+//! crossterm waits for the rest of a sequence wherever it is cut, except just after its first byte,
+//! which is also the Esc key. Up would then be Esc and the text `[A`, typed over the cell.
 
 use std::collections::VecDeque;
 use std::io;
@@ -13,13 +13,13 @@ use rustix::termios::{SpecialCodeIndex, tcgetattr};
 use super::key::Key;
 
 /// How long Esc, and each character after it, waits for more of a sequence. Too short to be felt.
-const HOLD: Duration = Duration::from_millis(40);
-/// How long after an Esc has been let through the rest is still known for what it is.
-const LATE: Duration = Duration::from_millis(500);
+const ESC_TIMEOUT: Duration = Duration::from_millis(40);
+/// How long after an Esc was delivered the rest of its sequence is still recognized.
+const LATE_TIMEOUT: Duration = Duration::from_millis(500);
 
 /// Gives the next event, or `None` if there is none within the time allowed.
-pub trait Source: FnMut(Option<Duration>) -> io::Result<Option<Event>> {}
-impl<F: FnMut(Option<Duration>) -> io::Result<Option<Event>>> Source for F {}
+pub trait EventSource: FnMut(Option<Duration>) -> io::Result<Option<Event>> {}
+impl<F: FnMut(Option<Duration>) -> io::Result<Option<Event>>> EventSource for F {}
 
 pub fn from_terminal(timeout: Option<Duration>) -> io::Result<Option<Event>> {
     match timeout {
@@ -43,21 +43,21 @@ fn erase_as_backspace(event: Event) -> Event {
 
 pub struct Keyboard<S> {
     source: S,
-    /// Read, and not yet handed on.
+    /// Events that have been read but not yet returned.
     ahead: VecDeque<Event>,
-    /// When the last event was handed on, if it was Esc.
+    /// When the last event was returned, if it was Esc.
     escaped: Option<Instant>,
 }
 
-/// What some characters would be with an Esc before them.
-enum Tail {
+/// The meaning of the characters that follow an Esc.
+enum SequenceTail {
     Key(KeyEvent),
     Mouse,
     PasteStart,
     Unfinished,
 }
 
-impl<S: Source> Keyboard<S> {
+impl<S: EventSource> Keyboard<S> {
     pub fn new(source: S) -> Self {
         Self {
             source,
@@ -70,15 +70,18 @@ impl<S: Source> Keyboard<S> {
     pub fn read(&mut self) -> io::Result<Event> {
         loop {
             let is_escape = self.key_at(0, None)? == Some(Key::plain(KeyCode::Esc));
-            let may_be_late = self.escaped.take().is_some_and(|at| at.elapsed() < LATE);
+            let may_be_late = self
+                .escaped
+                .take()
+                .is_some_and(|at| at.elapsed() < LATE_TIMEOUT);
             let tail = if is_escape || may_be_late {
                 self.take_tail(usize::from(is_escape))?
             } else {
                 None
             };
             match tail {
-                Some(Tail::Key(key)) => return Ok(Event::Key(key)),
-                Some(Tail::PasteStart) => return self.take_paste().map(Event::Paste),
+                Some(SequenceTail::Key(key)) => return Ok(Event::Key(key)),
+                Some(SequenceTail::PasteStart) => return self.take_paste().map(Event::Paste),
                 // A lost click does no harm.
                 Some(_) => {}
                 None => {
@@ -93,29 +96,29 @@ impl<S: Source> Keyboard<S> {
     }
 
     /// The key that many events ahead, if one comes in time.
-    fn key_at(&mut self, place: usize, timeout: Option<Duration>) -> io::Result<Option<Key>> {
-        if place == self.ahead.len() {
+    fn key_at(&mut self, index: usize, timeout: Option<Duration>) -> io::Result<Option<Key>> {
+        if index == self.ahead.len() {
             self.ahead.extend((self.source)(timeout)?);
         }
-        Ok(match self.ahead.get(place) {
+        Ok(match self.ahead.get(index) {
             Some(Event::Key(event)) => Some(Key::from(*event)),
             _ => None,
         })
     }
 
-    fn typed_at(&mut self, place: usize) -> io::Result<Option<char>> {
-        Ok(self.key_at(place, Some(HOLD))?.and_then(Key::typed))
+    fn typed_at(&mut self, index: usize) -> io::Result<Option<char>> {
+        Ok(self.key_at(index, Some(ESC_TIMEOUT))?.and_then(Key::typed))
     }
 
-    /// Takes everything up to the end of a tail that begins at `start`, or else nothing.
-    fn take_tail(&mut self, start: usize) -> io::Result<Option<Tail>> {
+    /// If the rest of an escape sequence begins at `start`, consumes the events up to its end.
+    fn take_tail(&mut self, start: usize) -> io::Result<Option<SequenceTail>> {
         let mut text = String::new();
         while let Some(typed) = self.typed_at(start + text.len())? {
             text.push(typed);
             let end = start + text.len();
             match decode(&text) {
                 None => break,
-                Some(Tail::Unfinished) => {}
+                Some(SequenceTail::Unfinished) => {}
                 // Some time after Esc, `[D` with more behind it is a title such as [Depot].
                 Some(_) if start == 0 && end == 2 && self.typed_at(end)?.is_some() => break,
                 tail => {
@@ -130,7 +133,7 @@ impl<S: Source> Keyboard<S> {
     /// crossterm swallows the closing mark of a paste that it did not see open, so a pause ends it.
     fn take_paste(&mut self) -> io::Result<String> {
         let mut text = String::new();
-        while let Some(key) = self.key_at(0, Some(LATE))? {
+        while let Some(key) = self.key_at(0, Some(LATE_TIMEOUT))? {
             text.push(match (key.code, key.typed()) {
                 (_, Some(typed)) => typed,
                 (KeyCode::Tab, _) => '\t',
@@ -145,19 +148,19 @@ impl<S: Source> Keyboard<S> {
     }
 }
 
-/// Reads xterm's sequences, less their Esc. Anything else is text.
-fn decode(text: &str) -> Option<Tail> {
+/// Decodes an xterm sequence without its leading Esc. Returns `None` for ordinary text.
+fn decode(text: &str) -> Option<SequenceTail> {
     let rest = text.strip_prefix(['[', 'O'])?;
     let Some(parameters) = rest.strip_suffix(|c: char| !c.is_ascii_digit() && !";<".contains(c))
     else {
-        return Some(Tail::Unfinished);
+        return Some(SequenceTail::Unfinished);
     };
     let last = &rest[parameters.len()..];
     let (number, held) = parameters.split_once(';').unwrap_or((parameters, "1"));
     let is_function = text.starts_with('O') || !number.is_empty();
     let code = match (number, last) {
-        (_, "M" | "m") if number.starts_with('<') => return Some(Tail::Mouse),
-        ("200", "~") => return Some(Tail::PasteStart),
+        (_, "M" | "m") if number.starts_with('<') => return Some(SequenceTail::Mouse),
+        ("200", "~") => return Some(SequenceTail::PasteStart),
         ("" | "1", "A") => KeyCode::Up,
         ("" | "1", "B") => KeyCode::Down,
         ("" | "1", "C") => KeyCode::Right,
@@ -185,7 +188,7 @@ fn decode(text: &str) -> Option<Tail> {
     modifiers.set(KeyModifiers::SHIFT, bits & 1 != 0);
     modifiers.set(KeyModifiers::ALT, bits & 2 != 0);
     modifiers.set(KeyModifiers::CONTROL, bits & 4 != 0);
-    Some(Tail::Key(KeyEvent::new(code, modifiers)))
+    Some(SequenceTail::Key(KeyEvent::new(code, modifiers)))
 }
 
 #[cfg(test)]
@@ -216,7 +219,7 @@ mod tests {
     }
 
     #[test]
-    fn a_sequence_cut_after_its_first_byte_is_mended() {
+    fn a_sequence_cut_after_its_first_byte_is_reassembled() {
         assert_eq!(read("\x1b[Ax\x1bOB\x1b[Z"), "Up x Down Shift-Tab");
         assert_eq!(
             read("\x1b[1;6F\x1b[3~\x1bOQ\x1b[24~"),

@@ -174,7 +174,7 @@ fn control_arrows_stop_at_the_edges_of_the_data() {
 
 #[test]
 fn every_command_at_the_edges_of_a_sheet_can_be_undone() {
-    // These reach beyond the sheet: to files, settings or the network.
+    // These affect more than the sheet: files, settings or the network.
     let is_outward = |command: &Command| {
         command.needs().file || !command.needs().sheet || *command == Command::Hints
     };

@@ -152,7 +152,7 @@ fn a_preview_does_not_outlive_the_sheet_that_a_merge_replaces() {
 }
 
 #[test]
-fn keys_typed_during_a_save_do_not_answer_its_refusal() {
+fn keys_typed_during_a_failed_save_do_not_answer_its_dialog() {
     let before = b"Title,Date\nCaf\xe9 de la Paix,1906\n";
     let mut editor = Editor::with(before);
     editor.keys("<down>東京<enter>");

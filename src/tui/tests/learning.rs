@@ -112,15 +112,15 @@ fn every_form_builds_a_value_that_its_profile_passes() {
             let value = crate::check::in_house_style(&setup, field, &value).join("; ");
             let report = crate::check::Checker::new(setup.clone())
                 .check(&crate::sheet::Sheet::from_rows([[&field.name], [&value]]));
-            let faults: Vec<&str> = report
+            let finding_underlines: Vec<&str> = report
                 .row(1)
                 .iter()
                 .filter(|found| found.severity() > crate::check::Severity::Note)
                 .map(|found| found.rule())
                 .collect();
             assert!(
-                faults.is_empty(),
-                "{} {}: {value} breaks {faults:?}",
+                finding_underlines.is_empty(),
+                "{} {}: {value} breaks {finding_underlines:?}",
                 profile.name,
                 field.name
             );
@@ -199,7 +199,7 @@ fn every_lesson_fits_a_small_screen_with_its_hints() {
 #[test]
 fn a_form_that_asks_nothing_is_not_offered() {
     let own = "extends = 'dc'\n[[form]]\ntitle = 'Fixed'\non = ['Title']\ntemplate = 'Untitled'\nparts = []\n";
-    Editor::among(&[
+    Editor::with_files(&[
         ("own.toml", own),
         ("recto.toml", "profile = 'own.toml'"),
         ("sheet.csv", "Title,Date\nMap,1906\n"),

@@ -96,7 +96,7 @@ impl Editor {
     }
 
     /// `sheet.csv`, in a folder with these files.
-    fn among(files: &[(&str, &str)]) -> Self {
+    fn with_files(files: &[(&str, &str)]) -> Self {
         let folder = TempDir::new().unwrap();
         for (name, text) in files {
             fs::write(folder.path().join(name), text).unwrap();
@@ -219,7 +219,7 @@ impl Editor {
         self
     }
 
-    /// The header and cells of a column, parted by `|`.
+    /// The header and cells of a column, separated by a bar.
     fn column(&self, letter: char) -> String {
         let (sheet, column) = (self.app.state.doc.sheet(), letter as usize - 'A' as usize);
         (0..sheet.row_count())

@@ -41,7 +41,7 @@ fn the_profiles_style_is_applied_on_the_way_in() {
     let own = "extends = 'dc'\n\
         [[rule]]\nid = 'plain'\nkind = 'forbid'\npattern = '[^ -~]+'\nchange = 'ascii'\nmessage = 'm'\nwhy = 'w'\nwrong = 'é'\nright = 'e'\n\
         [[rule]]\nid = 'single'\nkind = 'forbid'\npattern = '--'\nfix = '; '\nmessage = 'm'\nwhy = 'w'\nwrong = 'a--b'\nright = 'a; b'\n";
-    let mut editor = Editor::among(&[
+    let mut editor = Editor::with_files(&[
         ("own.toml", own),
         ("recto.toml", "profile = 'own.toml'"),
         ("sheet.csv", "Title,Subject\nMap,Maps\n"),
@@ -86,7 +86,7 @@ fn a_term_found_nowhere_is_kept_proposed_and_then_approved() {
 #[test]
 fn a_variant_leads_to_its_term_and_the_term_to_its_neighbours() {
     let terms = "Label,Variant,Broader,Note\nCrafts,,,\nQuilts,Comforters,Crafts,Stitched bed covers.\nRugs,,Crafts,\n";
-    let mut editor = Editor::among(&[
+    let mut editor = Editor::with_files(&[
         ("terms.csv", terms),
         ("recto.toml", "[lists]\nType = 'terms.csv'"),
         ("sheet.csv", "Title,Type\nMat,\n"),

@@ -11,7 +11,7 @@ use crate::tui::runtime::dispatch;
 use crate::tui::state::UserInput;
 
 fn configured(config: &str) -> Editor {
-    Editor::among(&[("sheet.csv", SHEET), ("config.toml", config)])
+    Editor::with_files(&[("sheet.csv", SHEET), ("config.toml", config)])
 }
 
 impl Editor {

@@ -130,7 +130,7 @@ fn a_second_user_reads_until_the_first_has_left() {
 
 #[test]
 fn a_lock_that_excel_left_behind_can_be_overruled() {
-    let mut editor = Editor::among(&[("sheet.csv", SHEET), ("~$sheet.csv", "\x08Archives")]);
+    let mut editor = Editor::with_files(&[("sheet.csv", SHEET), ("~$sheet.csv", "\x08Archives")]);
     editor
         .shows("Archives has it open in Excel")
         .keys("<enter><ctrl-home><enter>Station<ctrl-s>");

@@ -1,5 +1,5 @@
-//! Stored text as it is drawn: stand-ins for what is invisible, and fitting and wrapping by
-//! whole characters.
+//! Stored text as it is drawn: placeholders for invisible characters, and truncating and wrapping
+//! by grapheme.
 
 mod styled_text;
 mod wording;
@@ -13,7 +13,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_segmentation::UnicodeSegmentation;
 
-pub use styled_text::{StyledText, changed_part, near_change};
+pub use styled_text::{StyledText, changed_part, highlight_difference};
 pub use wording::{ago, count, sentence, thousands};
 
 /// One character as the user sees it, however many code points it has.
@@ -36,11 +36,11 @@ pub fn glyphs(text: &str) -> impl Iterator<Item = Glyph<'_>> {
     iter::from_fn(move || {
         let (offset, rest) = (next, &text[next..]);
         let (stored, drawn, width) = match rest.as_bytes() {
-            // Most of a screen, which Unicode's tables would only slow down.
+            // A fast path for ASCII, which is most of a screen and needs no Unicode tables.
             [b' '..=b'~'] | [b' '..=b'~', ..0x80, ..] => (&rest[..1], &rest[..1], 1),
             _ => {
                 let stored = rest.graphemes(true).next()?;
-                match stand_in(stored) {
+                match placeholder_for(stored) {
                     Some(drawn) => (stored, drawn, 1),
                     None => (stored, stored, stored.cell_width().into()),
                 }
@@ -56,7 +56,7 @@ pub fn glyphs(text: &str) -> impl Iterator<Item = Glyph<'_>> {
     })
 }
 
-fn stand_in(grapheme: &str) -> Option<&'static str> {
+fn placeholder_for(grapheme: &str) -> Option<&'static str> {
     match grapheme.chars().next()? {
         ' '..='~' => None,
         _ if grapheme == "\r\n" => Some("↵"),
@@ -152,7 +152,7 @@ pub fn styled(text: &str, line: Range<usize>, base: Style, marks: &[Mark]) -> Li
     Line::from(spans)
 }
 
-/// Draws a line as ratatui would, but sooner, for the panes that fill the screen.
+/// Draws a line exactly as ratatui does, but faster, for the panes that fill the screen.
 pub fn paint(buffer: &mut Buffer, row: Rect, line: &Line) {
     let row = row.intersection(buffer.area);
     if row.is_empty() {
@@ -184,7 +184,7 @@ mod tests {
     }
 
     #[test]
-    fn what_is_invisible_gets_a_stand_in() {
+    fn invisible_characters_get_placeholders() {
         assert_eq!(
             fit("a\x1b[2J\tb\r\nc\u{9b}\u{202e}\u{a0}\x1f", 40),
             "a␛[2J⇥b↵c◌◌␣␟"

@@ -1,4 +1,4 @@
-//! Paragraphs in several styles, and a text shown against another.
+//! Paragraphs in several styles, and highlighting of the difference between two texts.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ pub struct StyledText {
     marks: Vec<Mark>,
     /// Where the text after a label starts; later lines hang under it.
     body: usize,
-    /// Whether its line ends only part paragraphs, and so get no stand-in.
+    /// Whether line ends separate paragraphs, and so are not drawn as `↵`.
     has_paragraphs: bool,
 }
 
@@ -46,7 +46,7 @@ impl StyledText {
         self
     }
 
-    /// Makes what is there so far a label.
+    /// Makes the text so far a label: wrapped lines are indented to its end.
     pub fn hanging(mut self) -> Self {
         self.body = self.text.len();
         self
@@ -154,9 +154,9 @@ pub fn changed_part(old: &str, new: &str) -> Range<usize> {
     start..new.len() - shared(old[start..].chars().rev().zip(new[start..].chars().rev()))
 }
 
-/// `text` with what differs from `other` marked, less as much of its start as would keep the
-/// difference from showing in `columns`.
-pub fn near_change(
+/// `text`, with the part that differs from `other` highlighted. Its start is cut off if the
+/// difference would not otherwise fit in `columns`.
+pub fn highlight_difference(
     text: &str,
     other: &str,
     columns: usize,
@@ -164,16 +164,16 @@ pub fn near_change(
     mark: Style,
 ) -> StyledText {
     let changed = changed_part(other, text);
-    let is_in_sight = width_up_to(&text[..changed.end], columns + 1) < columns;
+    let is_visible = width_up_to(&text[..changed.end], columns + 1) < columns;
     let lead = text[..changed.start]
         .char_indices()
         .rev()
         .nth(columns / 3)
-        .filter(|_| !is_in_sight);
+        .filter(|_| !is_visible);
     let skipped = lead.map_or(0, |(at, _)| at);
-    let prose =
+    let styled_text =
         StyledText::new(if skipped > 0 { "…" } else { "" }, base).then(&text[skipped..], base);
-    prose.marking(
+    styled_text.marking(
         std::iter::once(changed.start - skipped..changed.end - skipped),
         mark,
     )
@@ -184,13 +184,19 @@ mod tests {
     use super::*;
 
     #[test]
-    fn prose_hangs_under_its_label_and_shows_where_it_is_clipped() {
-        let prose = StyledText::plain("✖ ")
+    fn wrapped_text_is_indented_under_its_label_and_ends_in_an_ellipsis() {
+        let styled_text = StyledText::plain("✖ ")
             .hanging()
             .then("one two three four", Style::new());
         let shown = |lines: Vec<Line>| lines.iter().map(Line::to_string).collect::<Vec<_>>();
-        assert_eq!(shown(prose.lines(10)), ["✖ one two ", "  three ", "  four"]);
-        assert_eq!(shown(prose.clipped(10, 2)), ["✖ one two ", "  three …"]);
-        assert_eq!(prose.line(7).to_string(), "✖ one …");
+        assert_eq!(
+            shown(styled_text.lines(10)),
+            ["✖ one two ", "  three ", "  four"]
+        );
+        assert_eq!(
+            shown(styled_text.clipped(10, 2)),
+            ["✖ one two ", "  three …"]
+        );
+        assert_eq!(styled_text.line(7).to_string(), "✖ one …");
     }
 }

@@ -1,4 +1,4 @@
-//! The place in a scrolling list.
+//! A scrolling list with one selected entry.
 
 use crossterm::event::KeyCode;
 use ratatui::Frame;

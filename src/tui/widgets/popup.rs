@@ -1,4 +1,4 @@
-//! The box round a dialog, and the parts that dialogs share.
+//! The box around a dialog, and other parts that dialogs share.
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
@@ -15,7 +15,7 @@ pub fn inner_width(area: Rect, wanted: u16) -> usize {
     area.width.saturating_sub(4).min(wanted).into()
 }
 
-/// Draws a box with that much room inside if the area allows, and returns the inside.
+/// Draws a box with up to `width` by `height` inside, and returns the inside.
 pub fn open(
     frame: &mut Frame,
     area: Rect,
@@ -75,7 +75,7 @@ pub fn comparison(
     second: (&str, &str),
 ) -> Vec<Line<'static>> {
     let side = |(label, text): (&str, &str), other: &str| {
-        let value = text::near_change(
+        let value = text::highlight_difference(
             text,
             other,
             (width * 2).saturating_sub(30),

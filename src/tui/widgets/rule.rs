@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use crate::tui::config::Theme;
 use crate::tui::text::StyledText;
 
-/// A rule across the area with words set into its two ends.
+/// Draws a horizontal line with a title at each end.
 pub fn titled_rule(
     frame: &mut Frame,
     area: Rect,

@@ -1,5 +1,5 @@
-//! A text being typed. The text area holds it, with its selection and undo; this moves by whole
-//! characters and draws with the same stand-ins and wrapping as the rest of the screen.
+//! A text input. `TextArea` holds the text, its selection and its undo history. This wrapper moves
+//! by grapheme, and draws with the same placeholders and wrapping as the rest of the screen.
 
 use std::ops::Range;
 
@@ -16,7 +16,7 @@ use crate::tui::text::{self, Mark};
 
 pub struct TextInput {
     area: TextArea<'static>,
-    /// The area's lines joined, which is what offsets count in.
+    /// The lines of `area`, joined. All offsets are bytes into this.
     text: String,
     /// The width last drawn in, for Up and Down.
     wrap_width: usize,
@@ -66,7 +66,7 @@ impl TextInput {
         self.sync();
     }
 
-    /// Inserts pasted text, less the line end that a copied cell comes with.
+    /// Inserts pasted text, without the line end that spreadsheet programs add to a copied cell.
     pub fn paste(&mut self, text: &str) {
         self.insert(
             text.replace("\r\n", "\n")
@@ -86,15 +86,15 @@ impl TextInput {
         match key.code {
             KeyCode::Char(c) if key.typed().is_some() => self.insert(c.encode_utf8(&mut [0; 4])),
             KeyCode::Left => self.move_to(self.step_back(at, by_word), key.shift),
-            KeyCode::Right => self.move_to(self.step_on(at, by_word), key.shift),
-            KeyCode::Up => self.move_to(self.line_away(-1), key.shift),
-            KeyCode::Down => self.move_to(self.line_away(1), key.shift),
+            KeyCode::Right => self.move_to(self.step_forward(at, by_word), key.shift),
+            KeyCode::Up => self.move_to(self.offset_by_lines(-1), key.shift),
+            KeyCode::Down => self.move_to(self.offset_by_lines(1), key.shift),
             KeyCode::Home => self.move_to(0, key.shift),
             KeyCode::End => self.move_to(self.text.len(), key.shift),
             KeyCode::Backspace => self.delete(self.step_back(at, by_word)..at),
-            KeyCode::Delete => self.delete(at..self.step_on(at, by_word)),
-            _ if key.is_ctrl('z') => self.rewind(TextArea::undo),
-            _ if key.is_ctrl('y') => self.rewind(TextArea::redo),
+            KeyCode::Delete => self.delete(at..self.step_forward(at, by_word)),
+            _ if key.is_ctrl('z') => self.undo_or_redo(TextArea::undo),
+            _ if key.is_ctrl('y') => self.undo_or_redo(TextArea::redo),
             _ => return false,
         }
         true
@@ -136,7 +136,7 @@ impl TextInput {
         self.text = self.area.lines().join("\n");
     }
 
-    fn rewind(&mut self, step: fn(&mut TextArea<'static>) -> bool) {
+    fn undo_or_redo(&mut self, step: fn(&mut TextArea<'static>) -> bool) {
         step(&mut self.area);
         self.sync();
     }
@@ -182,9 +182,9 @@ impl TextInput {
             .chars()
             .count();
         // A jump reaches 65,535 characters into a line; the rest of the way is walked.
-        let reach = |n: usize| u16::try_from(n).unwrap_or(u16::MAX);
+        let saturate = |n: usize| u16::try_from(n).unwrap_or(u16::MAX);
         self.area
-            .move_cursor(CursorMove::Jump(reach(row), reach(column)));
+            .move_cursor(CursorMove::Jump(saturate(row), saturate(column)));
         (usize::from(u16::MAX)..column).for_each(|_| self.area.move_cursor(CursorMove::Forward));
     }
 
@@ -206,7 +206,7 @@ impl TextInput {
         text::glyphs(before).last().map_or(0, |glyph| glyph.offset)
     }
 
-    fn step_on(&self, at: usize, by_word: bool) -> usize {
+    fn step_forward(&self, at: usize, by_word: bool) -> usize {
         let after = &self.text[at..];
         if by_word {
             return self.text.len()
@@ -226,8 +226,8 @@ impl TextInput {
         (line, text::width(&self.text[lines[line].start..at]))
     }
 
-    /// The place above or below the cursor.
-    fn line_away(&self, step: isize) -> usize {
+    /// The offset one wrapped line above or below the cursor.
+    fn offset_by_lines(&self, step: isize) -> usize {
         let lines = text::wrap(&self.text, self.wrap_width);
         let (line, column) = self.locate(&lines);
         let Some(target) = line
@@ -278,7 +278,7 @@ mod tests {
     }
 
     #[test]
-    fn a_character_goes_whole_with_its_accents() {
+    fn a_character_is_deleted_together_with_its_accents() {
         assert_eq!(after("cafe\u{301}", "backspace"), "caf");
         assert_eq!(after("e\u{301}🇲🇽!", "home right delete"), "e\u{301}!");
         assert_eq!(after("a\r\nb", "left backspace"), "ab");

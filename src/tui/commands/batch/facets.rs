@@ -11,8 +11,8 @@ use crate::tui::dialogs::{Item, Menu, ProgressDialog, Prompt};
 use crate::tui::state::Document;
 use crate::tui::text;
 
-/// Narrowing a longer list would make typing lag.
-const LISTED: usize = 5000;
+/// The most values listed. Filtering a longer menu would make typing lag.
+const MAX_LISTED: usize = 5000;
 const BAR: usize = 10;
 
 /// A job that counts the current column's values among the records shown.
@@ -42,9 +42,9 @@ fn list_facet(app: &mut App, by: Facet, mut counts: Vec<(String, usize)>) {
         app.state.doc.column_name(column),
         text::count(counts.len(), by.name())
     );
-    if counts.len() > LISTED {
-        title += &format!(", the commonest {}", text::thousands(LISTED));
-        counts.truncate(LISTED);
+    if counts.len() > MAX_LISTED {
+        title += &format!(", the commonest {}", text::thousands(MAX_LISTED));
+        counts.truncate(MAX_LISTED);
     }
     let most = counts.iter().map(|(_, count)| *count).max().unwrap_or(0);
     let digits = text::thousands(most).len();
@@ -78,7 +78,7 @@ fn list_facet(app: &mut App, by: Facet, mut counts: Vec<(String, usize)>) {
         Facet::Length => (Facet::Value, "by value"),
     };
     let mut menu = Menu::new(title, items, filter)
-        .choosing("show these")
+        .with_enter_label("show these")
         .with_key(KeyCode::Tab, "Tab", label, move |app, _| facet(app, next));
     if by == Facet::Value {
         menu = menu.with_key(
@@ -106,10 +106,10 @@ fn rename(app: &mut App, column: usize, old: String) {
             Ok(())
         },
     );
-    app.open(prompt.starting_with(&suggestion));
+    app.open(prompt.with_text(&suggestion));
 }
 
-/// Anything above nothing shows, and anything short of all leaves a gap.
+/// A bar chart. Any part above zero fills a cell, and any part below the whole leaves one empty.
 fn bar(part: usize, whole: usize) -> String {
     let filled = (part * BAR / whole.max(1)).max(usize::from(part > 0));
     "█".repeat(filled) + &"·".repeat(BAR.saturating_sub(filled))
@@ -167,8 +167,11 @@ fn list_fields(app: &mut App, fields: &[FieldSummary], records: usize) {
             facet(app, Facet::Value);
         },
     );
-    app.open(menu.choosing("see its values").headed(format!(
-        "{:<17}{:<19}{:<17}",
-        "Filled", "Distinct", "Problems"
-    )));
+    app.open(
+        menu.with_enter_label("see its values")
+            .with_heading(format!(
+                "{:<17}{:<19}{:<17}",
+                "Filled", "Distinct", "Problems"
+            )),
+    );
 }

@@ -19,7 +19,7 @@ fn current(doc: &Document) -> (Vec<Condition>, Sort) {
         .unwrap_or_default()
 }
 
-fn look(app: &mut App, conditions: Vec<Condition>, sort: Sort) {
+fn update_view(app: &mut App, conditions: Vec<Condition>, sort: Sort) {
     if conditions.is_empty() && sort.is_empty() {
         return app.state.doc.viewport.set_filter_sort(None);
     }
@@ -58,11 +58,11 @@ fn look(app: &mut App, conditions: Vec<Condition>, sort: Sort) {
     );
 }
 
-/// Narrows whatever is shown already.
+/// Adds a condition to the current filter.
 pub fn add_filter(app: &mut App, condition: Condition) {
     let (mut conditions, sort) = current(&app.state.doc);
     conditions.push(condition);
-    look(app, conditions, sort);
+    update_view(app, conditions, sort);
 }
 
 pub fn choose_filter(app: &mut App) {
@@ -167,14 +167,14 @@ fn ask(app: &mut App, title: &str, field: String, test: fn(&str) -> Result<Test,
 fn type_conditions(app: &mut App) {
     let help = "Such as: Type is Text and Date not empty. The tests are is, contains, matches, empty, shape, length, breaks and has.";
     let entry =
-        FormEntry::new("Where", help).with(&Condition::write_all(&current(&app.state.doc).0));
+        FormEntry::new("Where", help).with_text(&Condition::write_all(&current(&app.state.doc).0));
     app.open(Form::new("Show only", vec![entry], |app, texts| {
         let conditions = if texts[0].trim().is_empty() {
             Vec::new()
         } else {
             Condition::parse_all(&texts[0]).map_err(|mistake| (0, mistake))?
         };
-        look(app, conditions, current(&app.state.doc).1);
+        update_view(app, conditions, current(&app.state.doc).1);
         Ok(())
     }));
 }
@@ -199,7 +199,7 @@ fn sort_after(app: &mut App, mut sort: Sort, descending: bool) {
         sort.retain(|(other, _)| *other != id);
         sort.push((id, descending));
     }
-    look(app, current(&app.state.doc).0, sort);
+    update_view(app, current(&app.state.doc).0, sort);
 }
 
 pub fn apply_sort(app: &mut App) {
@@ -216,7 +216,7 @@ pub fn apply_sort(app: &mut App) {
             .field_name(app.state.doc.sheet().position_of(id)?);
         KnownVerb::Reorder.step([&*field, if descending { "descending" } else { "" }])
     };
-    // The field that is ordered by last counts most.
+    // Each step is a stable sort, so the first sort key has to be applied last.
     let steps = sort.iter().rev().filter_map(step).collect();
     operations::preview(app, steps, RowScope::Sheet);
 }
@@ -247,6 +247,6 @@ pub fn apply_filter(app: &mut App) {
     app.open(
         Question::new("Keep only what is shown?", message)
             .choice('d', "Delete the others", delete)
-            .cautious(),
+            .default_to_cancel(),
     );
 }

@@ -1,4 +1,4 @@
-//! Batch operations: asking for their arguments, and drafting them for the preview.
+//! Batch operations: asking for their arguments, and computing their changes for the preview.
 
 use crate::batch::{self, Difference, Outcome, Progress, Step, Verb, Wants};
 use crate::tui::app::App;
@@ -137,7 +137,7 @@ pub fn open(app: &mut App, verb: &'static Verb) {
             _ => Vec::new(),
         };
         FormEntry::new(parameter.label, parameter.help)
-            .among(choices)
+            .with_choices(choices)
             .optional(parameter.is_optional)
     };
     let entries: Vec<FormEntry> = verb.parameters[skipped..].iter().map(entry).collect();
@@ -159,7 +159,7 @@ pub fn open(app: &mut App, verb: &'static Verb) {
         preview(app, steps(typed)?, scope);
         Ok(())
     });
-    app.open(form.led_by(lead + "You will see the changes before they are made."));
+    app.open(form.with_intro(lead + "You will see the changes before they are made."));
 }
 
 /// Excel's Ctrl-D: with nothing selected, the cell takes the text above it.
@@ -206,7 +206,7 @@ pub fn preview(app: &mut App, steps: Vec<Step>, scope: RowScope) {
                     steps[misfit.step]
                 ),
             })?;
-        // A recipe can say which records were meant only if the filter picks just those.
+        // The steps can be replayed from a recipe only if the filter selects exactly these rows.
         let is_replayable = rows.is_none_or(|mut rows| {
             if !steps.iter().any(|step| step.verb.follows_order) {
                 rows.sort_unstable();

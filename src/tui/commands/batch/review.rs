@@ -74,7 +74,7 @@ fn cluster(app: &mut App, method: Method) {
         progress,
         work,
         |app, clusters| {
-            let case = |cluster: &batch::Cluster| {
+            let item = |cluster: &batch::Cluster| {
                 let used: Vec<&str> = cluster
                     .values
                     .iter()
@@ -104,8 +104,8 @@ fn cluster(app: &mut App, method: Method) {
                     options: cluster.values.iter().enumerate().map(option).collect(),
                 }
             };
-            let cases = clusters.iter().map(case).collect();
-            ReviewList::open(app, "cluster", cases, move |app, chosen| {
+            let items = clusters.iter().map(item).collect();
+            ReviewList::open(app, "cluster", items, move |app, chosen| {
                 let merges = chosen
                     .into_iter()
                     .map(|(n, form)| (&clusters[n].values, form));
@@ -169,14 +169,14 @@ pub fn reconcile(app: &mut App) {
                 "Change it to:"
             }
         };
-        let case = |term: &batch::Unverified| ReviewItem {
+        let item = |term: &batch::Unverified| ReviewItem {
             subject: term.value.clone(),
             aside: text::thousands(term.count),
             question: question(term).into(),
             options: term.candidates.clone(),
         };
-        let cases = terms.iter().map(case).collect();
-        ReviewList::open(app, "unverified term", cases, move |app, chosen| {
+        let items = terms.iter().map(item).collect();
+        ReviewList::open(app, "unverified term", items, move |app, chosen| {
             rename_all(
                 app,
                 chosen
@@ -191,7 +191,7 @@ pub fn unsafe_fixes(app: &mut App) {
     let Some(report) = app.state.doc.checking.report() else {
         return;
     };
-    let needs_a_look = |finding: &&Finding| {
+    let needs_review = |finding: &&Finding| {
         finding.severity() > Severity::Note
             && (finding.fixes().len() > 1 || finding.fixes().iter().any(|fix| !fix.safe))
     };
@@ -199,7 +199,7 @@ pub fn unsafe_fixes(app: &mut App) {
         report
             .row(row)
             .iter()
-            .filter(needs_a_look)
+            .filter(needs_review)
             .filter_map(move |finding| {
                 Some((Address::new(row, finding.column()?), finding.clone()))
             })
@@ -211,9 +211,9 @@ pub fn unsafe_fixes(app: &mut App) {
         .shown_rows()
         .flat_map(in_row)
         .collect();
-    // A fix is the whole new cell, so a cell's later findings wait for the next round.
+    // A fix replaces the whole cell, so only the first finding of each cell is offered.
     found.dedup_by_key(|(cell, _)| *cell);
-    let case = |(cell, finding): &(Address, Finding)| ReviewItem {
+    let item = |(cell, finding): &(Address, Finding)| ReviewItem {
         subject: app.state.doc.sheet().cell(cell.row, cell.column).to_owned(),
         aside: format!(
             "{cell} {}",
@@ -226,8 +226,8 @@ pub fn unsafe_fixes(app: &mut App) {
             .map(|fix| (fix.value.clone(), String::new()))
             .collect(),
     };
-    let cases = found.iter().map(case).collect();
-    ReviewList::open(app, "doubtful cell", cases, move |app, chosen| {
+    let items = found.iter().map(item).collect();
+    ReviewList::open(app, "doubtful cell", items, move |app, chosen| {
         let (mut edit, cells) = (app.state.doc.edit(), text::count(chosen.len(), "cell"));
         for (n, fix) in chosen {
             let (cell, finding) = &found[n];

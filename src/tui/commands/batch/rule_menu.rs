@@ -10,7 +10,7 @@ use crate::tui::dialogs::{Item, Menu, ProgressDialog};
 use crate::tui::text;
 
 /// The most cells that are listed under one rule.
-pub const LISTED: usize = 5000;
+pub const MAX_LISTED: usize = 5000;
 
 /// One rule's findings.
 pub struct RuleFindings {
@@ -57,28 +57,28 @@ pub fn with_rules(app: &mut App, on_done: impl FnOnce(&mut App, Vec<RuleFindings
     ProgressDialog::start(
         app,
         "Gathering the problems",
-        move || tally(&report),
+        move || group_by_rule(&report),
         on_done,
     );
 }
 
-fn tally(report: &Report) -> Vec<RuleFindings> {
+fn group_by_rule(report: &Report) -> Vec<RuleFindings> {
     let mut rules: HashMap<(Reverse<Severity>, &str), RuleFindings> = HashMap::new();
     for (row, finding) in report.iter() {
         let key = (Reverse(finding.severity()), finding.rule());
-        let tally = rules.entry(key).or_insert(RuleFindings {
+        let group = rules.entry(key).or_insert(RuleFindings {
             count: 0,
             listed: Vec::new(),
         });
-        tally.count += 1;
-        if tally.count <= LISTED {
-            tally.listed.push((
+        group.count += 1;
+        if group.count <= MAX_LISTED {
+            group.listed.push((
                 Address::new(row, finding.column().unwrap_or(0)),
                 finding.clone(),
             ));
         }
     }
     let mut rules: Vec<_> = rules.into_iter().collect();
-    rules.sort_by_key(|((severity, rule), tally)| (*severity, Reverse(tally.count), *rule));
-    rules.into_iter().map(|(_, tally)| tally).collect()
+    rules.sort_by_key(|((severity, rule), group)| (*severity, Reverse(group.count), *rule));
+    rules.into_iter().map(|(_, group)| group).collect()
 }

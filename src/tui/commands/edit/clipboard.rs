@@ -53,7 +53,7 @@ pub fn paste_own(state: &mut State) {
     }
 }
 
-/// Text from the terminal.
+/// Pastes text that came from the terminal.
 pub fn paste(state: &mut State, text: &str) {
     let (text, block) = state.clipboard.read_pasted(text);
     paste_block(state, &text, &block);

@@ -30,12 +30,12 @@ pub fn retype(state: &mut State) {
 
 fn start(state: &mut State, text: &str, is_overtyping: bool) {
     movement::deselect(&mut state.doc);
-    if !state.refuses(state.doc.cursor()) {
+    if !state.warn_if_read_only(state.doc.cursor()) {
         state.draft = Some(Draft::new(state.doc.cursor(), text, is_overtyping));
     }
 }
 
-/// Returns whether the text took the key.
+/// Returns whether the text input handled the key.
 pub fn press(state: &mut State, key: Key) -> bool {
     let is_arrow = matches!(
         key.code,
@@ -62,7 +62,7 @@ pub fn type_in<T>(state: &mut State, act: impl FnOnce(&mut TextInput) -> T) -> O
     Some(result)
 }
 
-/// Has the sheet checked as it would be with the draft in it.
+/// Updates the completion, and checks a copy of the sheet with the draft's text in it.
 fn changed(state: &mut State) {
     let mut preview = state.doc.edit();
     let Some(draft) = &mut state.draft else {
@@ -79,7 +79,7 @@ pub fn commit(state: &mut State) {
     }
 }
 
-/// One undo step, named for the action and the cell.
+/// Sets one cell, as an undo step named after the action and the cell.
 pub fn set_cell(state: &mut State, cell: Address, text: &str, action: &str) -> bool {
     let mut edit = state.doc.edit();
     edit.set(cell.row, cell.column, text);

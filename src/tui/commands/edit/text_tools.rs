@@ -104,7 +104,7 @@ fn fill_in(app: &mut App, form: profile::GuidedForm, field: Field) {
     let entries = form
         .parts
         .iter()
-        .map(|part| FormEntry::new(&part.label, &part.help).among(part.choices.clone()))
+        .map(|part| FormEntry::new(&part.label, &part.help).with_choices(part.choices.clone()))
         .collect();
     let (title, setup) = (
         format!("{}: {}", field.name, form.title),
@@ -134,7 +134,7 @@ fn fill_in(app: &mut App, form: profile::GuidedForm, field: Field) {
         Ok(())
     });
     app.open(
-        form.led_by("Enter goes on to the next line. Leave empty what you do not know.")
-            .giving(shown),
+        form.with_intro("Enter goes on to the next line. Leave empty what you do not know.")
+            .with_result_preview(shown),
     );
 }

@@ -1,4 +1,4 @@
-//! Handing the sheet on: exports, the record as a harvester sees it, and the workflow's next stage.
+//! Exporting the sheet, previewing a record as a harvester sees it, and moving to the next stage.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -17,7 +17,7 @@ use crate::tui::dialogs::{Item, Menu, Pager, ProgressDialog, Prompt, Question};
 use crate::tui::state::Request;
 use crate::tui::text::{self, StyledText};
 
-/// Errors are summed up first.
+/// Asks for a format, after summarizing any errors in the records shown.
 pub fn export(app: &mut App) {
     let Some(report) = app.state.doc.checking.report() else {
         return;
@@ -81,11 +81,12 @@ fn choose_target(app: &mut App) {
     }));
 }
 
-const OVER_THE_SHEET: &str = "That would replace the open sheet. Give the export another name.";
+const WOULD_REPLACE_SHEET: &str =
+    "That would replace the open sheet. Give the export another name.";
 
 fn write(app: &mut App, target: Target, path: PathBuf) {
     if file::is_same_file(&path, &app.state.doc.path) {
-        return app.state.warn(OVER_THE_SHEET);
+        return app.state.warn(WOULD_REPLACE_SHEET);
     }
     let open_file = app.state.doc.path.clone();
     let (sheet, rows, mapping) = (
@@ -97,7 +98,10 @@ fn write(app: &mut App, target: Target, path: PathBuf) {
     let work = move || {
         let delivery = export::prepare(&sheet, &rows, &mapping, target)?;
         let is_open = |path: &PathBuf| file::is_same_file(path, &open_file);
-        anyhow::ensure!(!delivery.paths(&path).iter().any(is_open), OVER_THE_SHEET);
+        anyhow::ensure!(
+            !delivery.paths(&path).iter().any(is_open),
+            WOULD_REPLACE_SHEET
+        );
         Ok((delivery.write_to(&path)?, delivery.changes))
     };
     ProgressDialog::start(app, "Exporting", work, move |app, written| match written {

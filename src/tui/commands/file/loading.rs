@@ -17,7 +17,7 @@ use crate::vocab::dictionary;
 
 /// Reads the open file again.
 pub fn reload(app: &mut App, lock: Option<Lock>) {
-    renames::catch_up(app);
+    renames::locate(app);
     let request = Request {
         path: app.state.doc.path.clone(),
         ..app.state.doc.request.clone()
@@ -29,14 +29,12 @@ pub fn reload(app: &mut App, lock: Option<Lock>) {
 pub fn start(state: &mut State, request: Request, lock: Option<Lock>) {
     let held = lock.or_else(|| state.doc.source.as_ref()?.lock());
     let (sender, rows) = mpsc::channel();
-    let (
-        jobs,
-        Request {
-            path,
-            options,
-            profile,
-        },
-    ) = (state.jobs.clone(), request.clone());
+    let jobs = state.jobs.clone();
+    let Request {
+        path,
+        options,
+        profile,
+    } = request.clone();
     let task = state.jobs.spawn(move || {
         let resolve = |sheet: &Sheet| Setup::resolve(&path, sheet, profile.as_deref());
         let lock = held
@@ -52,7 +50,7 @@ pub fn start(state: &mut State, request: Request, lock: Option<Lock>) {
             })?;
         let setup = setup.unwrap_or_else(|| resolve(&sheet))?;
         source.hold(lock.clone().ok());
-        recent::note(&path);
+        recent::add(&path);
         let interrupted = if lock.is_ok() {
             Interrupted::find(&source).map_err(Into::into)
         } else {
@@ -86,7 +84,7 @@ pub fn poll(app: &mut App) {
                 loaded.source.saved().clone(),
                 loaded.setup.clone(),
             );
-            // Its edits were saved or given up before this file was asked for.
+            // The previous document's edits were saved or discarded before this file was opened.
             loading
                 .previous
                 .iter_mut()

@@ -44,7 +44,7 @@ pub fn offer_recovery(app: &mut App, journal: Interrupted) {
             recover(app, journal, options)
         })
         .choice('d', "Discard them", move |_| unwanted.discard());
-    app.open(question.without_letters().way_back("Decide next time"));
+    app.open(question.without_letters().cancel_label("Decide next time"));
 }
 
 fn recover(app: &mut App, journal: Interrupted, options: ReadOptions) {
@@ -82,7 +82,7 @@ pub fn with_disk(app: &mut App, on_done: impl FnOnce(&mut App) + 'static) {
     );
 }
 
-/// `versions` gives the sheet before and after my edits, and `journals` are those that have them.
+/// `versions` returns the sheet before and after the user's edits; `journals` hold those edits.
 fn start(
     app: &mut App,
     options: ReadOptions,
@@ -140,7 +140,7 @@ fn adopt(app: &mut App, document: Document, edit: Edit, label: &str) -> bool {
         app.state.warn("Nothing changed: together the two versions have more rows or columns than a sheet can.");
         return false;
     }
-    // Any that were opened during the save are about the sheet as it was.
+    // Dialogs opened during the save refer to the sheet as it was before the merge.
     app.dialogs.clear();
     app.state.doc.viewport.go_to(previous.cursor());
     if !app.state.doc.is_modified() {

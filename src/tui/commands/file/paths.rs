@@ -26,17 +26,17 @@ pub fn ask_for_path(
             app.open(
                 question
                     .choice('r', "Replace it", move |app| write(app, path))
-                    .cautious(),
+                    .default_to_cancel(),
             );
         } else {
             write(app, path);
         }
         Ok(())
     });
-    app.open(prompt.starting_with(&suggestion.file_name().unwrap_or_default().to_string_lossy()));
+    app.open(prompt.with_text(&suggestion.file_name().unwrap_or_default().to_string_lossy()));
 }
 
-/// There is no shell here to expand `~`.
+/// Expands a leading `~/`, since no shell has done so.
 pub fn typed_path(name: &str) -> PathBuf {
     let in_home = name
         .trim()

@@ -1,4 +1,4 @@
-//! A sheet that someone else has open: saying who, and the ways to go on.
+//! A sheet that someone else has open: who has it, and what the user can do.
 
 use std::thread;
 use std::time::Duration;
@@ -8,7 +8,7 @@ use crate::file::{Holder, Lock, Owner};
 use crate::tui::app::App;
 use crate::tui::dialogs::{ProgressDialog, Question};
 
-/// Answers an attempt to change a read-only sheet.
+/// Explains why the sheet cannot be changed, and offers what to do about it.
 pub fn explain(app: &mut App, holder: Holder) {
     let message = format!("{} is read-only: {holder}.", app.state.doc.file_name());
     let question = match holder {
@@ -36,7 +36,7 @@ pub fn explain(app: &mut App, holder: Holder) {
             loading::reload(app, None)
         })
         .choice('c', "Edit a copy under another name", saving::save_as);
-    app.open(question.cautious().without_letters());
+    app.open(question.default_to_cancel().without_letters());
 }
 
 fn take_over(app: &mut App, owner: Owner) {

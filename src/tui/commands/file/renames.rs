@@ -15,7 +15,7 @@ const INTERVAL: Duration = Duration::from_secs(2);
 
 /// Follows a plain rename. Anything less certain waits for the next save, which asks.
 pub fn poll(app: &mut App) {
-    // A dialog may have a job under way that goes by the present name.
+    // A dialog's job may still be using the current path.
     if app.state.is_busy() || !app.dialogs.is_empty() {
         app.state.doc.watch.task = None;
         return;
@@ -35,8 +35,8 @@ pub fn poll(app: &mut App) {
     }
 }
 
-/// Looks now, and follows a plain rename. Returns what was found.
-pub fn catch_up(app: &mut App) -> Whereabouts {
+/// Looks for the file at once, and follows a plain rename. Returns what was found.
+pub fn locate(app: &mut App) -> Whereabouts {
     app.state.doc.watch = FileWatch::default();
     let found = app
         .state
@@ -49,7 +49,8 @@ pub fn catch_up(app: &mut App) -> Whereabouts {
     found.unwrap_or(Whereabouts::Here)
 }
 
-/// Asks where a save should go. `save` gets a path only to make a file that is no longer there.
+/// Asks where to save a file that is no longer at its path. `save` gets a path only when the file
+/// is to be created again.
 pub fn ask(
     app: &mut App,
     found: Whereabouts,
@@ -62,13 +63,13 @@ pub fn ask(
     );
     let (message, candidate) = match found {
         Whereabouts::Displaced(path) => {
-            let new = shown(&app.state.doc, &path);
+            let new = short_path(&app.state.doc, &path);
             let message =
                 format!("{name} was renamed to {new}, and another file has its old name.");
             (message, Some(path))
         }
         Whereabouts::Perhaps(path) => {
-            let new = shown(&app.state.doc, &path);
+            let new = short_path(&app.state.doc, &path);
             let message = format!("{name} is no longer there. It may have become {new}.");
             (message, Some(path))
         }
@@ -88,7 +89,7 @@ pub fn ask(
     question = match candidate {
         Some(path) => question.choice(
             's',
-            format!("Save to {}", shown(&app.state.doc, &path)),
+            format!("Save to {}", short_path(&app.state.doc, &path)),
             move |app| save_to(app, &path),
         ),
         None => question.choice('n', "Give its new name, and save there", |app| {
@@ -118,18 +119,18 @@ fn ask_for_new_name(app: &mut App, save_to: impl FnOnce(&mut App, &Path) + Clone
         save_to.clone()(app, &path);
         Ok(())
     });
-    app.open(prompt.starting_with(&app.state.doc.file_name()));
+    app.open(prompt.with_text(&app.state.doc.file_name()));
 }
 
 fn follow(app: &mut App, path: &Path) {
     let notice = format!(
         "{} is now {}.",
         app.state.doc.file_name(),
-        shown(&app.state.doc, path)
+        short_path(&app.state.doc, path)
     );
     let before = app.state.doc.checking.setup().clone();
     app.state.doc.follow(path);
-    recent::note(path);
+    recent::add(path);
     app.state.say(notice);
     if !profiles::reload(app, Ok(())) {
         return;
@@ -145,8 +146,8 @@ fn follow(app: &mut App, path: &Path) {
     }
 }
 
-/// Without its folder, if that is the sheet's.
-fn shown(doc: &Document, path: &Path) -> String {
+/// The path for a message: without its folder, if that is the sheet's.
+fn short_path(doc: &Document, path: &Path) -> String {
     let folder = doc.location().and_then(|at| at.path().parent());
     let short = folder.and_then(|folder| path.strip_prefix(folder).ok());
     short.unwrap_or(path).display().to_string()

@@ -1,4 +1,4 @@
-//! Saving on another thread, the ways out when a save is refused, and quitting.
+//! Saving on another thread, the choices offered when a save fails, and quitting.
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -11,11 +11,11 @@ use crate::tui::dialogs::Question;
 use crate::tui::state::{Saving, Task};
 use crate::tui::text;
 
-/// Also when the sheet on screen may be the only copy left.
+/// True for unsaved edits, and also when the file is gone and the editor may hold the only copy.
 fn needs_saving(app: &mut App) -> bool {
     app.state.doc.is_modified()
         || matches!(
-            renames::catch_up(app),
+            renames::locate(app),
             Whereabouts::Perhaps(_) | Whereabouts::Gone
         )
 }
@@ -51,9 +51,9 @@ pub fn quit(app: &mut App) {
     }
 }
 
-/// Does something that would drop unsaved edits, asking about them first.
+/// Runs an action that would drop unsaved edits, first asking whether to save them.
 pub fn confirm_unsaved(app: &mut App, verb: &str, after_save: impl Fn(&mut App) + 'static) {
-    renames::catch_up(app);
+    renames::locate(app);
     if !app.state.doc.is_modified() || app.state.lesson.is_some() {
         return after_save(app);
     }
@@ -76,7 +76,7 @@ pub fn confirm_unsaved(app: &mut App, verb: &str, after_save: impl Fn(&mut App) 
 }
 
 fn start(app: &mut App, options: SaveOptions, after_save: AfterSave) {
-    match renames::catch_up(app) {
+    match renames::locate(app) {
         Whereabouts::Here | Whereabouts::Moved(_) => write(app, options, after_save),
         _ if options.to.is_some() => write(app, options, after_save),
         found => ask_where(app, found, options, after_save),
@@ -88,7 +88,8 @@ fn ask_where(app: &mut App, found: Whereabouts, options: SaveOptions, after_save
     app.state.pending_input.clear();
     let (other_options, other_after_save) = (options.clone(), after_save.clone());
     let save = move |app: &mut App, name: Option<PathBuf>| {
-        // A format that recto only reads is saved beside its name, not under it.
+        // A format that recto cannot write is saved under another extension, so it keeps its
+        // default path.
         let to = name.filter(|name| {
             app.state
                 .doc
@@ -155,17 +156,23 @@ pub fn poll(app: &mut App) {
             // Keys typed during the save were not meant as answers, and one of them accepts losses.
             app.state.pending_input.clear();
             app.state.doc.mark_save_failed();
-            // The copy holds the lock, which has to be free to follow a rename.
+            // The job's copy of the source holds the lock, which must be released to follow a
+            // rename.
             drop(source);
             match error {
                 SaveError::Gone(_) => start(app, options, after_save),
-                _ => offer_ways_out(app, &error, options, after_save),
+                _ => offer_alternatives(app, &error, options, after_save),
             }
         }
     }
 }
 
-fn offer_ways_out(app: &mut App, error: &SaveError, options: SaveOptions, after_save: AfterSave) {
+fn offer_alternatives(
+    app: &mut App,
+    error: &SaveError,
+    options: SaveOptions,
+    after_save: AfterSave,
+) {
     let retry = |options: SaveOptions| {
         let after_save = after_save.clone();
         move |app: &mut App| start(app, options, after_save)

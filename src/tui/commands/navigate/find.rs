@@ -19,7 +19,7 @@ pub fn ask(app: &mut App) {
             Ok(())
         },
     );
-    app.open(prompt.starting_with(&app.state.last_search));
+    app.open(prompt.with_text(&app.state.last_search));
 }
 
 pub fn next(app: &mut App) {
@@ -54,7 +54,7 @@ fn search(app: &mut App, forward: bool) {
 pub fn go_to(app: &mut App) {
     let help = "A cell such as C12, a row number, or the start of a field's name.";
     app.open(Prompt::new("Go to", help, |app, text| {
-        let cell = place(&app.state.doc, text.trim())
+        let cell = parse_target(&app.state.doc, text.trim())
             .ok_or("That is no cell, row or field of this sheet.")?;
         if app.state.doc.viewport.reveal(cell) {
             return Ok(());
@@ -74,7 +74,7 @@ pub fn go_to(app: &mut App) {
     }));
 }
 
-fn place(doc: &Document, text: &str) -> Option<Address> {
+fn parse_target(doc: &Document, text: &str) -> Option<Address> {
     let (sheet, here) = (doc.sheet(), doc.cursor());
     if let Ok(number) = text.parse::<usize>() {
         return Some(Address::new(number.checked_sub(1)?, here.column));

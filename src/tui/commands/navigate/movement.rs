@@ -20,21 +20,21 @@ pub enum Motion {
     Edge(isize, isize),
 }
 
-pub fn go(state: &mut State, step: Motion) {
+pub fn go(state: &mut State, motion: Motion) {
     state.tab_origin = None;
-    if state.focus == Focus::Record && matches!(step, Motion::Up | Motion::Down) {
+    if state.focus == Focus::Record && matches!(motion, Motion::Up | Motion::Down) {
         let scrolled = state
             .doc
             .viewport
             .record_scroll
-            .scroll_within_field(step == Motion::Down);
+            .scroll_within_field(motion == Motion::Down);
         if scrolled {
             return;
         }
     }
-    let target = target(state, step);
+    let target = target(&state.doc, state.focus, motion);
     let viewport = &mut state.doc.viewport;
-    if matches!(step, Motion::PageUp | Motion::PageDown) {
+    if matches!(motion, Motion::PageUp | Motion::PageDown) {
         viewport.scroll.line =
             (viewport.scroll.line + target.line).saturating_sub(viewport.cursor.line);
     }
@@ -53,8 +53,8 @@ pub fn switch_pane(state: &mut State) {
     }
 }
 
-pub fn select(state: &mut State, step: Motion) {
-    let target = target(state, step);
+pub fn select(state: &mut State, motion: Motion) {
+    let target = target(&state.doc, state.focus, motion);
     state.doc.viewport.select_to(target);
 }
 
@@ -64,7 +64,7 @@ pub fn tab(state: &mut State) {
     state.tab_origin = Some(origin);
 }
 
-/// Where Enter leads: down, back under the start of a run of Tabs, or to the record's next field.
+/// Moves as Enter does: down, back under the start of a run of Tabs, or to the record's next field.
 pub fn advance(state: &mut State) {
     let GridPosition { line, column } = state.doc.viewport.cursor;
     let origin = state.tab_origin.take();
@@ -122,23 +122,23 @@ fn last_record(doc: &Document) -> usize {
         .unwrap_or(doc.viewport.first_record())
 }
 
-fn target(state: &State, step: Motion) -> GridPosition {
-    let viewport = &state.doc.viewport;
+fn target(doc: &Document, focus: Focus, motion: Motion) -> GridPosition {
+    let viewport = &doc.viewport;
     let GridPosition { line, column } = viewport.cursor;
-    // The record pane lists the fields downwards, so there the arrows turn a quarter.
-    let step = match (state.focus, step) {
+    // The record pane lists fields downwards, so Up and Down swap roles with Left and Right.
+    let motion = match (focus, motion) {
         (Focus::Record, Motion::Up) => Motion::Left,
         (Focus::Record, Motion::Down) => Motion::Right,
         (Focus::Record, Motion::Left | Motion::PageUp) => Motion::Up,
         (Focus::Record, Motion::Right | Motion::PageDown) => Motion::Down,
-        _ => step,
+        _ => motion,
     };
-    let order = if state.focus == Focus::Record {
-        state.doc.field_order()
+    let order = if focus == Focus::Record {
+        doc.field_order()
     } else {
         viewport.columns().to_vec()
     };
-    let (line, column) = match step {
+    let (line, column) = match motion {
         Motion::Up => (line.saturating_sub(1), column),
         Motion::Down => (line + 1, column),
         Motion::Left | Motion::PreviousField => {
@@ -154,8 +154,8 @@ fn target(state: &State, step: Motion) -> GridPosition {
         Motion::FirstField => (line, 0),
         Motion::LastField => (line, order[order.len() - 1]),
         Motion::FirstCell => (viewport.first_record(), 0),
-        Motion::LastCell => (last_record(&state.doc), viewport.last_column()),
-        Motion::Edge(down, across) => return edge(&state.doc, down, across),
+        Motion::LastCell => (last_record(doc), viewport.last_column()),
+        Motion::Edge(down, across) => return edge(doc, down, across),
     };
     GridPosition { line, column }
 }

@@ -1,4 +1,4 @@
-//! Fixing the current cell, and getting to the next that needs it.
+//! Fixing the current cell, going to the next problem, and listing the problems.
 
 use std::rc::Rc;
 
@@ -136,7 +136,10 @@ pub fn fix_rule(app: &mut App, rule: &str) {
 
 fn list_rules(app: &mut App, rules: Vec<RuleFindings>) {
     let items = rules.iter().map(RuleFindings::item).collect();
-    let ids: Rc<[String]> = rules.iter().map(|tally| tally.rule().to_owned()).collect();
+    let ids: Rc<[String]> = rules
+        .iter()
+        .map(|findings| findings.rule().to_owned())
+        .collect();
     let with_id = |act: fn(&mut App, &str)| {
         let ids = ids.clone();
         move |app: &mut App, chosen: usize| act(app, &ids[chosen])
@@ -144,8 +147,8 @@ fn list_rules(app: &mut App, rules: Vec<RuleFindings>) {
     let menu = Menu::new("Problems by rule", items, move |app, chosen| {
         list_cells(app, &rules[chosen])
     })
-    .staying()
-    .choosing("see the cells");
+    .keep_open()
+    .with_enter_label("see the cells");
     let menu = menu.with_key(KeyCode::F(2), "F2", "fix all of these", with_id(fix_rule));
     app.open(menu.with_key(
         KeyCode::Tab,
@@ -155,7 +158,7 @@ fn list_rules(app: &mut App, rules: Vec<RuleFindings>) {
     ));
 }
 
-fn list_cells(app: &mut App, tally: &RuleFindings) {
+fn list_cells(app: &mut App, findings: &RuleFindings) {
     let item = |(cell, finding): &(Address, Finding)| {
         let value = app.state.doc.sheet().cell(cell.row, cell.column);
         let item = match finding.missing_field() {
@@ -170,11 +173,15 @@ fn list_cells(app: &mut App, tally: &RuleFindings) {
         };
         item.marked(finding.severity()).about(finding.message())
     };
-    let items = tally.listed.iter().map(item).collect();
-    let cells: Vec<Address> = tally.listed.iter().map(|(cell, _)| *cell).collect();
-    let mut title = format!("{}: {}", tally.rule(), text::count(tally.count, "finding"));
-    if tally.count > rule_menu::LISTED {
-        title += &format!(", the first {}", text::thousands(rule_menu::LISTED));
+    let items = findings.listed.iter().map(item).collect();
+    let cells: Vec<Address> = findings.listed.iter().map(|(cell, _)| *cell).collect();
+    let mut title = format!(
+        "{}: {}",
+        findings.rule(),
+        text::count(findings.count, "finding")
+    );
+    if findings.count > rule_menu::MAX_LISTED {
+        title += &format!(", the first {}", text::thousands(rule_menu::MAX_LISTED));
     }
     app.open(Menu::new(title, items, move |app, chosen| {
         app.dialogs.clear();

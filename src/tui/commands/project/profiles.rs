@@ -9,7 +9,8 @@ use crate::tui::text;
 
 const SEPARATORS: [&str; 6] = ["; ", ";", "|", " | ", "||", "|~|"];
 
-/// Follows a write to the project's or the exceptions' file, and returns whether all went well.
+/// Reloads the profile, the project and the exceptions. `written` is the result of changing one of
+/// their files. Shows any error, and returns whether there was none.
 pub fn reload(app: &mut App, written: Result<(), ProfileError>) -> bool {
     let profile = app.state.doc.request.profile.as_deref();
     match written.and_then(|()| Setup::resolve(&app.state.doc.path, app.state.doc.sheet(), profile))
@@ -111,7 +112,11 @@ fn list_columns(app: &mut App, selected: usize) {
         "Which {} field does each column hold?",
         setup.profile().label
     );
-    app.open(Menu::new(title, items, choose_field).staying().at(selected));
+    app.open(
+        Menu::new(title, items, choose_field)
+            .keep_open()
+            .with_selected(selected),
+    );
 }
 
 fn choose_field(app: &mut App, column: usize) {

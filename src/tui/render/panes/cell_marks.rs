@@ -23,7 +23,7 @@ pub fn marker(
     }
 }
 
-/// What an empty cell shows faintly.
+/// The example that an empty cell shows faintly.
 pub fn example(state: &State, cell: Address) -> Option<String> {
     let (sheet, is_wanted) = (
         state.doc.sheet(),
@@ -41,8 +41,8 @@ pub fn example(state: &State, cell: Address) -> Option<String> {
     Some(format!("e.g. {example}"))
 }
 
-/// Underlines for the parts of a cell's text that are at fault.
-pub fn faults(doc: &Document, cell: Address, text: &str, theme: &Theme) -> Vec<Mark> {
+/// Underlines for the parts of a cell's text that its findings are about.
+pub fn finding_underlines(doc: &Document, cell: Address, text: &str, theme: &Theme) -> Vec<Mark> {
     let underlined = |severity| match severity {
         Severity::Note => Style::new().add_modifier(Modifier::UNDERLINED),
         _ => theme.severity(severity).add_modifier(Modifier::UNDERLINED),

@@ -15,7 +15,7 @@ use crate::tui::state::{
 };
 use crate::tui::text;
 
-/// What a column takes beside its text: the rule, the marker and a space.
+/// The width that a column needs besides its text: the border, the marker and a space.
 const MARGINS: usize = 3;
 const EDITOR_WIDTH: u16 = 56;
 
@@ -266,7 +266,8 @@ fn draw_editor(frame: &mut Frame, grid: Rect, cell: Rect, state: &State) -> Opti
         .min(EDITOR_WIDTH)
         .max(cell.width)
         .min(grid.width);
-    let marks = cell_marks::faults(&state.doc, draft.cell, draft.input.text(), &state.theme);
+    let marks =
+        cell_marks::finding_underlines(&state.doc, draft.cell, draft.input.text(), &state.theme);
     let wrapped = draft
         .input
         .layout(width.saturating_sub(4).into(), &state.theme, &marks, ghost);

@@ -42,9 +42,9 @@ impl Pane for GuidancePane {
             citation(state, findings.len()),
         );
 
-        // Each with the most lines it may take, in the order in which they are given room.
+        // Each part with its maximum number of lines, in order of priority.
         let first = findings.first();
-        let unfolded = |prose: Option<StyledText>| prose.filter(|_| state.settings.hints);
+        let unfolded = |part: Option<StyledText>| part.filter(|_| state.settings.hints);
         let parts = [
             (notice(state).or_else(|| meaning(state)), 3),
             (first.map(|finding| message(state, finding)), 2),
@@ -57,13 +57,13 @@ impl Pane for GuidancePane {
             (findings.get(1).map(|finding| message(state, finding)), 1),
             (unfolded(examples(state)), 2),
         ];
-        // The hint gets its room early, but is drawn under all that is said of the findings.
+        // The hint has a high priority, but is drawn below the findings.
         const SHOWN_ORDER: [usize; 7] = [0, 1, 2, 4, 5, 3, 6];
         let body = body.inner(Margin::new(1, 0));
         let mut room = usize::from(body.height);
-        let mut parts = parts.map(|(prose, most)| {
-            let lines = prose.map_or(Vec::new(), |prose| {
-                prose.clipped(body.width.into(), room.min(most))
+        let mut parts = parts.map(|(part, most)| {
+            let lines = part.map_or(Vec::new(), |part| {
+                part.clipped(body.width.into(), room.min(most))
             });
             room -= lines.len();
             lines
@@ -186,7 +186,7 @@ fn fix(state: &State, finding: &Finding, width: usize) -> Option<StyledText> {
         .map_or(state.doc.current_text(), |draft| draft.input.text());
     Some(
         key.then(" sets ", Style::new())
-            .followed_by(text::near_change(
+            .followed_by(text::highlight_difference(
                 new,
                 old,
                 width.saturating_sub(16),

@@ -41,7 +41,7 @@ impl Pane for RecordPane {
         let [heading, body] =
             Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
         let order = state.doc.field_order();
-        let order = near(&order, state.doc.viewport.cursor.column);
+        let order = nearby_fields(&order, state.doc.viewport.cursor.column);
         let labels: Vec<String> = order
             .iter()
             .map(|&column| label(&state.doc, column))
@@ -116,7 +116,7 @@ impl Pane for RecordPane {
 }
 
 /// The fields around the current one: all of them, unless the sheet is very wide.
-fn near(order: &[usize], current: usize) -> &[usize] {
+fn nearby_fields(order: &[usize], current: usize) -> &[usize] {
     const STEP: usize = 200;
     let place = order.iter().position(|&column| column == current);
     let step = place.unwrap_or(0) / STEP;
@@ -188,7 +188,7 @@ fn value_lines(
     layout: &mut FrameLayout,
 ) -> (Vec<Line<'static>>, Option<(usize, usize)>) {
     let cell = Address::new(state.doc.cursor().row, column);
-    // Examples all down a record that has text would be taken for its values.
+    // In a record that has text, examples in every empty field would be mistaken for values.
     let is_wanted = || cell == state.doc.cursor() || state.doc.sheet().is_blank(cell.row);
     if let Some(example) = cell_marks::example(state, cell).filter(|_| is_wanted()) {
         return (
@@ -200,7 +200,7 @@ fn value_lines(
     let value = match state.draft.as_ref().filter(|draft| draft.cell == cell) {
         Some(draft) if state.focus == Focus::Record => {
             let (marks, ghost) = (
-                cell_marks::faults(doc, cell, draft.input.text(), theme),
+                cell_marks::finding_underlines(doc, cell, draft.input.text(), theme),
                 draft.ghost(),
             );
             let wrapped = draft.input.layout(width, theme, &marks, ghost);
@@ -210,7 +210,7 @@ fn value_lines(
         Some(draft) => draft.input.text(),
         None => doc.sheet().cell(cell.row, column),
     };
-    let marks = cell_marks::faults(doc, cell, value, theme);
+    let marks = cell_marks::finding_underlines(doc, cell, value, theme);
     let lines = text::wrap(value, width)
         .into_iter()
         .map(|line| text::styled(value, line, Style::new(), &marks));

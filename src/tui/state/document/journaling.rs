@@ -39,7 +39,8 @@ impl Journaling {
         self.replaces.iter().cloned().chain(own).collect()
     }
 
-    /// Oldest first, so that a kill cannot leave one that knows nothing of the save.
+    /// Deletes the oldest first: if recto is killed midway, no journal is left that lacks the
+    /// record of the save.
     pub fn discard(self) {
         self.replaces.iter().for_each(JournalName::discard);
         if let Some(journal) = self.journal {

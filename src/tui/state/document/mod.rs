@@ -17,10 +17,10 @@ use crate::sheet::{Address, Edit, History, Sheet, Transaction};
 use journaling::Journaling;
 use watch::FileWatch;
 
-/// Naming a column means looking at all the others, so completion stops here.
-const MOST_NAMED: usize = 200;
+/// Completion offers at most this many fields, because naming one scans every column.
+const MAX_FIELD_NAMES: usize = 200;
 
-/// What to open, and whatever the user said of how to read it.
+/// The file to open, with the read options and the profile that the user chose.
 #[derive(Clone, Debug, Default)]
 pub struct Request {
     pub path: PathBuf,
@@ -30,19 +30,19 @@ pub struct Request {
 
 pub struct Document {
     pub path: PathBuf,
-    /// What the user asked for, to ask again when the file is read anew.
+    /// Kept so that reloading the file uses the same options.
     pub request: Request,
     /// Absent until the whole file has been read.
     pub source: Option<Source>,
     location: Option<Location>,
     pub watch: FileWatch,
-    /// The sheet must not change meanwhile, as the save will count for every edit.
+    /// Blocks commits: a finished save marks every edit as saved, so none may slip in.
     is_saving: bool,
     sheet: Sheet,
     /// Whoever else has the file open, which makes it read-only here.
     pub holder: Option<Holder>,
     history: History,
-    /// Each transaction of the history as lines of a recipe, those undone last.
+    /// The recipe lines of each transaction in the history. Undone ones are at the end.
     recipe: Vec<Vec<String>>,
     journaling: Journaling,
     pub checking: BackgroundCheck,
@@ -88,7 +88,7 @@ impl Document {
             .into_owned()
     }
 
-    /// Takes in more of the file while it loads.
+    /// Replaces the sheet with a longer part of the file while it loads.
     pub fn extend(&mut self, sheet: Sheet) {
         self.sheet = sheet;
         self.changed();
@@ -110,7 +110,7 @@ impl Document {
         Ok(())
     }
 
-    /// Returns the transaction that took the last one back.
+    /// Returns the inverse transaction that was applied.
     pub fn undo(&mut self) -> Option<Transaction> {
         let inverse = self.history.undo(&mut self.sheet)?;
         self.journaling
@@ -136,7 +136,7 @@ impl Document {
         self.journaling.failure.as_ref()
     }
 
-    /// For when the edits are saved, carried elsewhere, or given up.
+    /// Call this when the edits have been saved, merged into another document, or discarded.
     pub fn discard_journal(&mut self) {
         std::mem::take(&mut self.journaling).discard();
     }
@@ -145,7 +145,7 @@ impl Document {
         self.journaling.names()
     }
 
-    /// Says that the next transaction brings in the edits of these journals.
+    /// Records that the next transaction contains these journals' edits, and so supersedes them.
     pub fn replace_journals(&mut self, journals: Vec<JournalName>) {
         self.journaling.replaces = journals;
     }
@@ -154,7 +154,7 @@ impl Document {
         self.location.as_ref()
     }
 
-    /// Goes by the file's new name from now on.
+    /// Switches to the file's new path after a rename.
     pub fn follow(&mut self, to: &Path) {
         let (Some(source), Some(location)) = (&mut self.source, &mut self.location) else {
             return;
@@ -166,7 +166,8 @@ impl Document {
         self.path = to.to_owned();
     }
 
-    /// Returns what the save calls before its rename, so that the journal knows of it.
+    /// Blocks edits, and returns a callback that records the save in the journal. The save calls it
+    /// just before its atomic rename.
     pub fn begin_save(&mut self) -> impl FnOnce(Replacement) + Send + use<> {
         self.is_saving = true;
         self.watch = FileWatch::default();
@@ -213,7 +214,8 @@ impl Document {
         self.checking.mapping().field_at(&self.sheet, row, column)
     }
 
-    /// A cell's qualifier can decide whether it repeats.
+    /// The separator between the current cell's values. A qualifier can decide whether the cell
+    /// repeats.
     pub fn current_separator(&self) -> Option<&str> {
         let (mapping, column) = (self.checking.mapping(), self.viewport.cursor.column);
         match self
@@ -255,13 +257,13 @@ impl Document {
         }
     }
 
-    /// What a batch step calls the column.
+    /// The name by which a batch step refers to the column.
     pub fn field_name(&self, column: usize) -> String {
         batch::name_for(&self.sheet, self.checking.mapping(), column)
     }
 
     pub fn field_names(&self) -> Vec<String> {
-        (0..self.sheet.column_count().min(MOST_NAMED))
+        (0..self.sheet.column_count().min(MAX_FIELD_NAMES))
             .map(|column| self.field_name(column))
             .collect()
     }
@@ -276,7 +278,7 @@ impl Document {
             .collect()
     }
 
-    /// The columns as the record pane lists them: a group's together, where its first stands.
+    /// The columns in the record pane's order: a group's columns follow its first one.
     pub fn field_order(&self) -> Vec<usize> {
         let (mapping, mut order) = (self.checking.mapping(), self.viewport.columns().to_vec());
         let mut firsts = HashMap::new();
@@ -288,7 +290,7 @@ impl Document {
         order
     }
 
-    /// The name of the cell's field, if its values are not the cataloger's to change.
+    /// The name of the cell's field, if that field is read-only.
     pub fn read_only_field(&self, cell: Address) -> Option<&str> {
         let field = self
             .checking

@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::file::Whereabouts;
 use crate::tui::state::jobs::Task;
 
-/// Looks for the file now and then while the user works, off the input thread as a share can be slow.
+/// The look-up runs on another thread, because a network share can be slow.
 pub struct FileWatch {
     pub last: Instant,
     pub task: Option<Task<Whereabouts>>,

@@ -13,14 +13,14 @@ pub fn separator(doc: &Document) -> Option<String> {
     doc.current_separator().map(str::to_owned)
 }
 
-/// The current cell's.
+/// The current cell's values.
 pub fn values(doc: &Document) -> Vec<&str> {
     list::items(doc.current_text(), &separator(doc).unwrap_or_default())
         .map(|(_, value)| value)
         .collect()
 }
 
-/// The values that a term goes in as.
+/// The term rewritten in the profile's style, which can make it several values.
 pub fn styled(doc: &Document, term: &str) -> Vec<String> {
     match doc.current_field() {
         Some(field) => check::in_house_style(doc.checking.setup(), field, term),

@@ -24,7 +24,7 @@ pub fn draw(picker: &Picker, frame: &mut Frame, area: Rect, state: &State) -> Li
         title += &format!(", for {}", text::count(records, "record"));
     }
     let inside = popup::open(frame, area, theme, &title, WIDTH, HEIGHT);
-    let now = standing(picker, state).clipped(inside.width.into(), 2);
+    let now = cell_status(picker, state).clipped(inside.width.into(), 2);
     let [above, query, rest] = Layout::vertical([
         Constraint::Length(now.len() as u16),
         Constraint::Length(1),
@@ -32,9 +32,9 @@ pub fn draw(picker: &Picker, frame: &mut Frame, area: Rect, state: &State) -> Li
     ])
     .areas(inside);
     frame.render_widget(Text::from(now), above);
-    if let Some(place) = &picker.arranging {
+    if let Some(list_state) = &picker.arranging {
         let values = cell::values(&state.doc);
-        return place.draw(frame, rest, theme, values.len(), |n, width| {
+        return list_state.draw(frame, rest, theme, values.len(), |n, width| {
             Line::raw(text::fit(values[n], width))
         });
     }
@@ -65,7 +65,7 @@ pub fn draw(picker: &Picker, frame: &mut Frame, area: Rect, state: &State) -> Li
     draw_list(picker, frame, list, theme)
 }
 
-fn standing(picker: &Picker, state: &State) -> StyledText {
+fn cell_status(picker: &Picker, state: &State) -> StyledText {
     if let Some(notice) = &state.notice {
         return StyledText::new(&notice.text, state.theme.warning);
     }
@@ -104,11 +104,14 @@ fn placeholder(picker: &Picker) -> String {
 }
 
 fn draw_list(picker: &Picker, frame: &mut Frame, area: Rect, theme: &Theme) -> ListLayout {
-    if let Some(walk) = picker.walk.last() {
-        return walk
-            .place
-            .draw(frame, area, theme, walk.terms.len(), |n, width| {
-                let (how, term) = &walk.terms[n];
+    if let Some(related_terms) = picker.related_terms.last() {
+        return related_terms.list_state.draw(
+            frame,
+            area,
+            theme,
+            related_terms.terms.len(),
+            |n, width| {
+                let (how, term) = &related_terms.terms[n];
                 StyledText::new(text::pad(how, 10), theme.faint)
                     .then(
                         &term.label,
@@ -119,11 +122,12 @@ fn draw_list(picker: &Picker, frame: &mut Frame, area: Rect, theme: &Theme) -> L
                         },
                     )
                     .line(width)
-            });
+            },
+        );
     }
 
     let (choices, typed) = (picker.choices(), picker.typed());
-    picker.place.draw(
+    picker.list_state.draw(
         frame,
         area,
         theme,
@@ -144,9 +148,8 @@ fn draw_list(picker: &Picker, frame: &mut Frame, area: Rect, theme: &Theme) -> L
 
 fn offer_line(offer: &Offer, query: &str, width: usize, theme: &Theme) -> Line<'static> {
     let (term, variant) = (&offer.hit.term, offer.hit.variant.as_ref());
-    let matched = |prose: StyledText, text: &str, style| {
-        prose
-            .then(text, style)
+    let matched = |line: StyledText, text: &str, style| {
+        line.then(text, style)
             .marking(vocab::highlights(text, query), theme.highlight)
     };
     let mut label = StyledText::default();
@@ -215,7 +218,7 @@ fn description(picker: &Picker, state: &State, area: Rect) -> Vec<Line<'static>>
     room = room.saturating_sub(install.iter().count());
     let mut lines = Vec::new();
     for (n, part) in parts.iter().enumerate() {
-        // Each later part keeps a line if it can, but the first two come before that.
+        // Leave a line for each later part, but give the first two parts two lines even so.
         let share = room
             .saturating_sub(lines.len())
             .saturating_sub(parts.len() - n - 1)

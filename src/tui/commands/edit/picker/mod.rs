@@ -19,22 +19,22 @@ use searcher::Searcher;
 struct Picker {
     query: TextInput,
     searcher: Searcher,
-    place: ListState,
-    /// The terms walked through, the current one last.
-    walk: Vec<Walk>,
-    /// The place among the cell's own values, while they are being arranged.
+    list_state: ListState,
+    /// The pages of related terms that the user has opened, the current one last.
+    related_terms: Vec<RelatedTerms>,
+    /// The list of the cell's own values, while they are being reordered or removed.
     arranging: Option<ListState>,
     repeats: bool,
-    /// What would complete one of the field's lists.
+    /// Installs the whole of a vocabulary of which the field has only a part.
     installer: Option<Installer>,
 }
 
-/// A term with its neighbours in its list.
-struct Walk {
-    /// Each with how it relates; the term itself is among them.
+/// A term with its broader, narrower and related terms.
+struct RelatedTerms {
+    /// Each term with its relation, such as "broader". The term itself is among them.
     terms: Vec<(&'static str, Term)>,
     source: String,
-    place: ListState,
+    list_state: ListState,
 }
 
 /// A line of the search's results.
@@ -60,8 +60,8 @@ pub fn open(app: &mut App) {
     app.open(Picker {
         query: TextInput::new(""),
         searcher,
-        place: ListState::default(),
-        walk: Vec::new(),
+        list_state: ListState::default(),
+        related_terms: Vec::new(),
         arranging: None,
         repeats,
         installer,
@@ -87,17 +87,23 @@ impl Picker {
 
     /// The highlighted term, with the title of its list.
     fn current(&self) -> Option<(&Term, &str)> {
-        match self.walk.last() {
-            Some(walk) => Some((&walk.terms.get(walk.place.selected)?.1, &walk.source)),
+        match self.related_terms.last() {
+            Some(related_terms) => Some((
+                &related_terms
+                    .terms
+                    .get(related_terms.list_state.selected)?
+                    .1,
+                &related_terms.source,
+            )),
             None => self
                 .searcher
                 .offers()
-                .get(self.place.selected)
+                .get(self.list_state.selected)
                 .map(|offer| (&offer.hit.term, offer.source.as_str())),
         }
     }
 
-    fn can_walk(&self) -> bool {
+    fn has_related(&self) -> bool {
         self.current().is_some_and(|(term, _)| {
             [&term.broader, &term.narrower, &term.related]
                 .iter()
@@ -105,7 +111,7 @@ impl Picker {
         })
     }
 
-    fn walk_on(&mut self) {
+    fn open_related(&mut self) {
         let Some((term, source)) = self.current() else {
             return;
         };
@@ -131,23 +137,23 @@ impl Picker {
             related("related", &term.related),
         ]
         .concat();
-        let walk = Walk {
+        let related_terms = RelatedTerms {
             terms,
             source: source.to_owned(),
-            place: ListState::at(term.broader.len()),
+            list_state: ListState::at(term.broader.len()),
         };
-        self.walk.push(walk);
+        self.related_terms.push(related_terms);
     }
 
     fn search(&mut self) {
-        self.walk.clear();
+        self.related_terms.clear();
         if self.searcher.ask(self.query.text()) {
-            self.place = ListState::default();
+            self.list_state = ListState::default();
         }
     }
 
     fn choose(&mut self, app: &mut App, stays: bool) -> Reply {
-        match (self.current(), self.choices().get(self.place.selected)) {
+        match (self.current(), self.choices().get(self.list_state.selected)) {
             (Some((term, _)), _) => cell::take(&mut app.state, &term.label),
             (None, Some(Choice::Keep)) => cell::take(&mut app.state, self.typed()),
             (None, Some(_)) => cell::propose(app, self.typed().to_owned()),
@@ -167,18 +173,21 @@ impl Picker {
     }
 
     fn arrange(&mut self, key: Key, state: &mut State) {
-        let (Some(place), count) = (&mut self.arranging, cell::values(&state.doc).len()) else {
+        let (Some(list_state), count) = (&mut self.arranging, cell::values(&state.doc).len())
+        else {
             return;
         };
         match key.code {
-            KeyCode::Delete | KeyCode::Backspace => cell::remove(state, place.selected),
-            KeyCode::Left if place.selected > 0 => {
-                place.selected = cell::swap(state, place.selected, place.selected - 1)
+            KeyCode::Delete | KeyCode::Backspace => cell::remove(state, list_state.selected),
+            KeyCode::Left if list_state.selected > 0 => {
+                list_state.selected =
+                    cell::swap(state, list_state.selected, list_state.selected - 1)
             }
-            KeyCode::Right if place.selected + 1 < count => {
-                place.selected = cell::swap(state, place.selected, place.selected + 1)
+            KeyCode::Right if list_state.selected + 1 < count => {
+                list_state.selected =
+                    cell::swap(state, list_state.selected, list_state.selected + 1)
             }
-            _ if place.press(key, count) => {}
+            _ if list_state.press(key, count) => {}
             KeyCode::Left | KeyCode::Right => {}
             _ => self.arranging = None,
         }
@@ -187,7 +196,7 @@ impl Picker {
             .arranging
             .take()
             .filter(|_| left > 0)
-            .map(|place| ListState::at(place.selected.min(left - 1)));
+            .map(|list_state| ListState::at(list_state.selected.min(left - 1)));
     }
 }
 
@@ -212,7 +221,9 @@ impl Dialog for Picker {
         );
         let listed = self.choices().len();
         match key.code {
-            KeyCode::Esc | KeyCode::Left if !self.walk.is_empty() => _ = self.walk.pop(),
+            KeyCode::Esc | KeyCode::Left if !self.related_terms.is_empty() => {
+                _ = self.related_terms.pop()
+            }
             KeyCode::Esc => return Reply::Close,
             _ if needs_results && !self.searcher.is_current() => return Reply::Wait,
             KeyCode::Enter => return self.choose(app, false),
@@ -223,18 +234,19 @@ impl Dialog for Picker {
                 self.arranging = Some(ListState::default())
             }
             KeyCode::F(3) => self.subdivide(),
-            KeyCode::Right if self.query.is_at_end() && self.can_walk() => self.walk_on(),
+            KeyCode::Right if self.query.is_at_end() && self.has_related() => self.open_related(),
             KeyCode::F(5) if self.installer.is_some() => {
                 if let Some(installer) = self.installer.take() {
                     vocabularies::offer(app, installer);
                 }
                 return Reply::Close;
             }
-            _ if self
-                .walk
-                .last_mut()
-                .is_some_and(|walk| walk.place.press(key, walk.terms.len())) => {}
-            _ if self.place.press(key, listed) => {}
+            _ if self.related_terms.last_mut().is_some_and(|related_terms| {
+                related_terms
+                    .list_state
+                    .press(key, related_terms.terms.len())
+            }) => {}
+            _ if self.list_state.press(key, listed) => {}
             _ if self.query.handle(key) => self.search(),
             _ => {}
         }
@@ -260,8 +272,11 @@ impl Dialog for Picker {
         Some(
             self.arranging
                 .as_mut()
-                .or(self.walk.last_mut().map(|walk| &mut walk.place))
-                .unwrap_or(&mut self.place),
+                .or(self
+                    .related_terms
+                    .last_mut()
+                    .map(|related_terms| &mut related_terms.list_state))
+                .unwrap_or(&mut self.list_state),
         )
     }
 
@@ -279,7 +294,7 @@ impl Dialog for Picker {
         let keys = [
             (true, ("Enter", "take")),
             (self.repeats, ("Tab", "take and stay")),
-            (self.can_walk(), ("→", "related")),
+            (self.has_related(), ("→", "related")),
             (can_subdivide, ("F3", "subdivide")),
             (self.repeats, ("F2", "remove/reorder")),
             (true, ("Esc", "back")),

@@ -10,7 +10,7 @@ use crate::vocab::{self, InUse, Offer, SearchOptions, Vocabulary};
 
 const LIMIT: usize = 100;
 /// Of a column's distinct values, how many of the most used are searched.
-const MOST_IN_USE: usize = 20_000;
+const MAX_TERMS_IN_USE: usize = 20_000;
 
 struct Sources {
     lists: Vec<Arc<Vocabulary>>,
@@ -97,6 +97,6 @@ impl Sources {
         }
         let mut counts: Vec<_> = counts.into_iter().collect();
         counts.sort_unstable_by_key(|&(term, count)| (std::cmp::Reverse(count), term));
-        InUse::new(counts.into_iter().take(MOST_IN_USE))
+        InUse::new(counts.into_iter().take(MAX_TERMS_IN_USE))
     }
 }
