@@ -9,7 +9,7 @@ use crate::tui::text;
 fn remember(state: &mut State, key: &str, value: impl Into<toml_edit::Value>) {
     if let Err(error) = state.settings.remember(key, value) {
         state.warn(format!(
-            "That holds until you quit. {}",
+            "The setting could not be saved, so it lasts only until you quit. {}",
             text::sentence(error)
         ));
     }

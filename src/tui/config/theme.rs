@@ -97,7 +97,7 @@ impl Theme {
         {
             let Some((_, slot)) = styles.iter_mut().find(|(known, _)| *known == role) else {
                 bail!(
-                    "the theme {name} has a style `{role}`, which is for nothing.{}",
+                    "the theme {name} has an unknown style `{role}`.{}",
                     advice(&role, roles)
                 );
             };

@@ -222,7 +222,7 @@ fn run(app: &mut App, command: Command) -> Reply {
             .extend([command, command.sheet_equivalent()]);
         if command.needs().file {
             app.state
-                .say("That is for real sheets; a lesson has no file.");
+                .say("That command needs a file, and a lesson has none.");
             return Reply::Stay;
         }
     }

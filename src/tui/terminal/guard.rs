@@ -90,10 +90,7 @@ impl Drop for Restore {
             .ok()
             .and_then(|mut message| message.take());
         if let Some(message) = message.filter(|_| std::thread::panicking()) {
-            let _ = writeln!(
-                io::stderr(),
-                "recto stopped on a fault of its own: {message}"
-            );
+            let _ = writeln!(io::stderr(), "recto stopped because of a bug: {message}");
         }
     }
 }

@@ -51,7 +51,7 @@ fn update_view(app: &mut App, conditions: Vec<Condition>, sort: Sort) {
         |app, filter_sort: Result<FilterSort, String>| match filter_sort {
             Ok(filter_sort) if filter_sort.len() == 0 => app
                 .state
-                .warn("No record fits that, so the view is as it was."),
+                .warn("No record matches, so the filter was not changed."),
             Ok(filter_sort) => app.state.doc.viewport.set_filter_sort(Some(filter_sort)),
             Err(reason) => app.state.warn(reason),
         },

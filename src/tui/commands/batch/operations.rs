@@ -202,7 +202,7 @@ pub fn preview(app: &mut App, steps: Vec<Step>, scope: RowScope) {
             {
                 1 => format!("Nothing changed. {misfit}"),
                 _ => format!(
-                    "Nothing changed, as this does not fit: {}. {misfit}",
+                    "Nothing changed, because this step cannot be applied: {}. {misfit}",
                     steps[misfit.step]
                 ),
             })?;

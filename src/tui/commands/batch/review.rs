@@ -130,7 +130,7 @@ pub fn reconcile(app: &mut App) {
     ) else {
         return app
             .state
-            .say("This column is no field of the profile, so it has no vocabulary.");
+            .say("This column is not a field of the profile, so it has no vocabulary.");
     };
     if lists.is_empty() {
         return app.state.say(format!(
@@ -164,7 +164,7 @@ pub fn reconcile(app: &mut App) {
     ProgressDialog::with_progress(app, "Looking the terms up", progress, work, |app, terms| {
         let question = |term: &batch::Unverified| {
             if term.candidates.is_empty() {
-                "No term is anything like it."
+                "No similar term was found."
             } else {
                 "Change it to:"
             }

@@ -97,9 +97,7 @@ pub fn ask(
         }),
     };
     question = if is_displaced {
-        question.choice('k', format!("Keep to the name {name}"), |app| {
-            save(app, None)
-        })
+        question.choice('k', format!("Keep the name {name}"), |app| save(app, None))
     } else {
         question.choice('k', format!("Make {name} again"), |app| {
             let path = app.state.doc.path.clone();

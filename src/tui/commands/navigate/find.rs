@@ -55,7 +55,7 @@ pub fn go_to(app: &mut App) {
     let help = "A cell such as C12, a row number, or the start of a field's name.";
     app.open(Prompt::new("Go to", help, |app, text| {
         let cell = parse_target(&app.state.doc, text.trim())
-            .ok_or("That is no cell, row or field of this sheet.")?;
+            .ok_or("This sheet has no such cell, row or field.")?;
         if app.state.doc.viewport.reveal(cell) {
             return Ok(());
         }

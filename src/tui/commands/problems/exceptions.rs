@@ -52,7 +52,7 @@ pub fn dismiss(app: &mut App) {
         .map(str::to_owned);
     items.extend(word.iter().map(|word| {
         Item::new(format!("Add \"{word}\" to the project's word list"))
-            .about("It then passes in every sheet of the project.")
+            .about("The word is then accepted in every sheet of the project.")
     }));
     if items.is_empty() {
         return app.state.say("This cell has no finding to dismiss.");
@@ -108,7 +108,7 @@ pub fn list(app: &mut App) {
             let exceptions = setup.exceptions();
             let written = exceptions.remove(&exceptions.all()[chosen]);
             if profiles::reload(app, written) {
-                app.state.say("That is checked again.");
+                app.state.say("The finding is no longer dismissed.");
             }
         },
     ));

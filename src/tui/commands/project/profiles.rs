@@ -177,7 +177,7 @@ fn choose_separator(app: &mut App, column: usize) {
             None if chosen == SEPARATORS.len() => set(app, ""),
             None => app.open(Prompt::new(
                 "Between its values",
-                "With any spaces that go round it.",
+                "Type the separator, with any spaces around it.",
                 move |app, separator| {
                     set(app, separator);
                     Ok(())
