@@ -9,7 +9,7 @@ fn convert(desk: &Desk, sheet: &str, format: &str, out: &str) -> Run {
 }
 
 #[test]
-fn contentdm_gets_plain_lines_with_the_file_last_and_each_change_is_told() {
+fn contentdm_gets_plain_lines_with_the_file_last_and_each_change_is_reported() {
     let sheet = "Title,File Name,Form/Genre,Subject,Subject,Date\n\
         \"\"\"Café\"\"\r\n  at\tnight\",a.jpg,Maps,Mills|Dams,Rivers,not a date\n\n\
         Depot,b.jpg,,Trains|Mail,,1906\n";

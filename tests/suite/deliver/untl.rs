@@ -41,7 +41,7 @@ fn sorted_statements(xml: &str) -> Vec<String> {
     all
 }
 
-/// By way of each kind of sheet.
+/// The round trip goes through each format of sheet.
 fn assert_round_trip(desk: &Desk) {
     for sheet in ["sheet.csv", "sheet.xlsx"] {
         desk.run(&["convert", "in", "-o", sheet]).exits(0);
@@ -69,7 +69,7 @@ fn semicolons_repeats_and_unknown_qualifiers_come_back() {
 }
 
 #[test]
-fn prefixes_encodings_and_cdata_are_read_and_strays_are_kept_or_named() {
+fn prefixes_encodings_and_cdata_are_read_and_unknown_elements_are_kept_or_reported() {
     let desk = Desk::new();
     desk.write(
         "a.xml",

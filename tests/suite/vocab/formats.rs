@@ -50,7 +50,7 @@ fn an_excerpt_is_partial_and_says_that_it_replaces_more() {
 }
 
 #[test]
-fn what_is_no_such_list_is_refused() {
+fn a_file_that_is_not_the_named_list_is_refused() {
     let desk = Desk::new();
     desk.write("empty", "\n");
     desk.write("image", b"\x89PNG\0\0");

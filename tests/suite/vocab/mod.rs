@@ -76,7 +76,7 @@ fn search_names_a_code_and_the_variant_that_led_to_it() {
 }
 
 #[test]
-fn a_fruitless_search_of_a_partial_list_says_so() {
+fn an_empty_search_result_from_a_partial_list_says_so() {
     let run = Desk::new()
         .run(&["vocab", "search", "tgm", "zzzz", "qqqq"])
         .exits(0);

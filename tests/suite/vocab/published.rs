@@ -85,7 +85,7 @@ fn variants_and_cancelled_headings_lead_to_terms_with_shared_data() {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn with_tgm_a_genre_variant_is_fixed_and_the_guidelines_examples_are_clean_with_shared_data() {
+fn tgm_fixes_a_genre_variant_and_passes_the_guidelines_examples_with_shared_data() {
     let tgm = shared("data/vocab/tgm/tgm1-2009-01-05.txt");
     let profile = concat!(
         env!("CARGO_MANIFEST_DIR"),

@@ -34,7 +34,7 @@ fn the_users_list_comes_before_the_shared_and_that_before_the_bundled() {
 }
 
 #[test]
-fn a_damaged_or_newer_index_is_passed_over() {
+fn a_damaged_or_newer_index_is_skipped() {
     let mut newer = FORMAT_1.to_vec();
     newer[8] = 99;
     for (bytes, cause) in [
@@ -54,7 +54,7 @@ fn a_damaged_or_newer_index_is_passed_over() {
 }
 
 #[test]
-fn damage_anywhere_is_reported_and_is_no_panic() {
+fn damage_anywhere_is_reported_without_a_panic() {
     let desk = Desk::new();
     for position in (0..FORMAT_1.len()).step_by(9) {
         let mut bytes = FORMAT_1.to_vec();

@@ -50,7 +50,7 @@ fn every_term_is_a_preferred_term_of_the_right_kind_with_shared_data() {
     let genres = latin1(&folder.join("tgm2.xml"));
     let mut tgm: HashMap<String, Entry> = HashMap::new();
     tgm.extend(entries(whole.split("\n\n"), r"^\s*(.+)", "USE:(.+)"));
-    // The later edition has the last word.
+    // The later edition overrides the earlier.
     tgm.extend(entries(
         genres.split("<CONCEPT>").skip(1),
         "DESCRIPTOR>(.+?)<",
