@@ -34,7 +34,7 @@ pub enum ReadErrorKind {
         "it is {0}, not a sheet; recto reads XLSX, XLSM, XLS, XLSB, ODS, CSV, TSV, tab-separated TXT and UNTL XML"
     )]
     NotASheet(&'static str),
-    #[error("it is not well-formed XML ({0}); mend it in a text editor, or export it again")]
+    #[error("it is not well-formed XML ({0}); fix it in a text editor, or export it again")]
     BadXml(String),
     /// An error in the named file, when a folder is being read.
     #[error("{0:?}: {1}")]

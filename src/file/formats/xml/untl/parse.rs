@@ -37,9 +37,7 @@ pub fn read(path: &Path) -> Result<(Sheet, Vec<String>, Fingerprint), ReadErrorK
             }),
             Err(problem) if !is_folder => return Err(problem),
             Err(ReadErrorKind::NotASheet(_)) => {
-                warnings.insert(format!(
-                    "{name:?} is not a UNTL record, and is passed over."
-                ));
+                warnings.insert(format!("{name:?} is not a UNTL record, so it is skipped."));
             }
             Err(problem) => return Err(ReadErrorKind::InFile(name.into_owned(), problem.into())),
         }
