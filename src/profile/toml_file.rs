@@ -83,7 +83,8 @@ impl TomlFile {
                 format!("\"{word}\""),
                 format!("'{word}'"),
             ];
-            let on_this_line = rest.starts_with(word) || rest.starts_with(&forms[2]);
+            let on_this_line =
+                (!word.is_empty() && rest.starts_with(word)) || rest.starts_with(&forms[2]);
             forms
                 .iter()
                 .filter_map(|form| rest.find(form))
