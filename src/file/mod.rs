@@ -7,8 +7,6 @@
 //! `formats` turns bytes into rows and back. `safety` keeps a failure, a kill or a second writer from
 //! losing data. Here and in each folder, a module uses only those declared after it.
 
-pub mod stage;
-
 mod save;
 
 mod rename;

@@ -10,7 +10,6 @@ use super::{loading, paths, saving};
 use crate::check::Severity;
 use crate::export::{self, Target};
 use crate::file;
-use crate::file::stage::{self, Stage};
 use crate::tui::app::App;
 use crate::tui::config::Command;
 use crate::tui::dialogs::{Item, Menu, Pager, ProgressDialog, Prompt, Question};
@@ -147,7 +146,8 @@ pub fn harvested(app: &mut App) {
 
 pub fn next_stage(app: &mut App) {
     saving::confirm_unsaved(app, "move it on", |app| {
-        if !stage::needs_initials(&app.state.doc.path) {
+        let profile = app.state.doc.checking.mapping().profile();
+        if !profile.workflow.needs_initials(&app.state.doc.path) {
             return offer_name(app, "");
         }
         app.open(Prompt::new(
@@ -165,15 +165,20 @@ pub fn next_stage(app: &mut App) {
 }
 
 fn offer_name(app: &mut App, initials: &str) {
-    let Some(path) = stage::next_name(&app.state.doc.path, initials) else {
-        return app
-            .state
-            .say("The sheet has been proofread, which is the last stage.");
+    let workflow = &app.state.doc.checking.mapping().profile().workflow;
+    let stage = workflow.stage_of(&app.state.doc.path);
+    let Some(path) = workflow.next_name(&app.state.doc.path, initials) else {
+        let reason = if workflow.needs_initials(&app.state.doc.path) {
+            "Those cannot be initials. Give two to four letters, such as mh.".to_owned()
+        } else {
+            format!("The sheet is {}, which is the last stage.", stage.name())
+        };
+        return app.state.say(reason);
     };
     let message = format!(
         "From {} to {}. The file will be named:\n{}",
-        Stage::of(&app.state.doc.path),
-        Stage::of(&path),
+        stage,
+        workflow.stage_of(&path),
         path.file_name().unwrap_or_default().to_string_lossy()
     );
     app.open(Question::new("Move to the next stage?", message).choice(

@@ -117,12 +117,12 @@ fn citation(state: &State, findings: usize) -> StyledText {
             state.theme.key,
         );
     }
-    let label = &state.doc.checking.mapping().profile().label;
+    let profile = state.doc.checking.mapping().profile();
     let cited = state
         .doc
         .current_field()
-        .map(|field| format!("{label} {}", field.section));
-    StyledText::new(cited.unwrap_or_default().trim(), state.theme.faint)
+        .map(|field| profile.citation(field));
+    StyledText::new(cited.unwrap_or_default(), state.theme.faint)
 }
 
 fn notice(state: &State) -> Option<StyledText> {
