@@ -2,14 +2,13 @@
 //!
 //! `cargo bench --bench editor`; docs/speed.md has the figures. `RECTO` names another binary.
 
-mod records;
-mod session;
+mod support;
 
-use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use std::{fs, thread};
 
-use session::Session;
+use support::records;
+use support::session::{self, Session};
 
 const BIG: usize = 100_000;
 const DOWN: &str = "\x1b[B";
@@ -17,18 +16,9 @@ const PALETTE: &str = "\x10";
 
 fn main() {
     let folder = tempfile::tempdir().unwrap();
-    let [small, csv, xlsx] =
-        ["small.csv", "big.csv", "big.xlsx"].map(|name| folder.path().join(name));
+    let small = folder.path().join("small.csv");
     records::write(&small, 3000);
-    records::write(&csv, BIG);
-    assert!(
-        session::command(folder.path())
-            .arg("convert")
-            .args([&csv, Path::new("-o"), &xlsx])
-            .status()
-            .unwrap()
-            .success()
-    );
+    let [csv, xlsx] = records::write_both(folder.path(), BIG);
 
     for path in [&small, &csv, &xlsx] {
         let times = (0..7)
@@ -49,13 +39,9 @@ fn main() {
     batch(&mut session);
     drop(session);
 
-    let start = Instant::now();
-    let mut session = Session::start(&xlsx);
-    session.until("No. 000000");
-    session.send("[Edited]\r\x13\x11").exit();
     println!(
         "one cell edited and saved in the workbook, open to close: {:.2?}",
-        start.elapsed()
+        session::edit_one_cell(&xlsx)
     );
 }
 

@@ -1,6 +1,8 @@
 //! A large sheet: the demo's first record, varied in the fields that vary in a real collection.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use super::session;
 
 const SAMPLE: &str = include_str!("../../assets/samples/smu.csv");
 const SUBJECTS: [&str; 12] = [
@@ -18,6 +20,16 @@ const SUBJECTS: [&str; 12] = [
     "Orchards",
 ];
 const MONTHS: [&str; 4] = ["January", "February", "March", "April"];
+
+/// The same records as a CSV file and as a workbook.
+pub fn write_both(folder: &Path, records: usize) -> [PathBuf; 2] {
+    let [csv, xlsx] = ["big.csv", "big.xlsx"].map(|name| folder.join(name));
+    write(&csv, records);
+    let mut convert = session::command(folder);
+    convert.arg("convert").arg(&csv).arg("-o").arg(&xlsx);
+    assert!(convert.status().unwrap().success());
+    [csv, xlsx]
+}
 
 pub fn write(path: &Path, records: usize) {
     let mut sample = csv::Reader::from_reader(SAMPLE.as_bytes());

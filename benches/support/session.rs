@@ -1,4 +1,4 @@
-//! One run of the editor at 160x45, with the time at which each piece of its output arrived.
+//! One run of a program at 160x45, with the time at which each piece of its output arrived.
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -21,6 +21,15 @@ pub fn command(home: &Path) -> Command {
     command
 }
 
+/// From launch to exit, with one cell typed and saved.
+pub fn edit_one_cell(sheet: &Path) -> Duration {
+    let start = Instant::now();
+    let mut session = Session::start(sheet);
+    session.until("No. 000000");
+    session.send("[Edited]\r\x13\x11").exit();
+    start.elapsed()
+}
+
 pub struct Session {
     child: Box<dyn Child + Send + Sync>,
     keys: Box<dyn Write + Send>,
@@ -35,6 +44,10 @@ pub struct Session {
 
 impl Session {
     pub fn start(sheet: &Path) -> Self {
+        Self::start_program(&program(), &[], sheet)
+    }
+
+    pub fn start_program(program: &str, flags: &[&str], sheet: &Path) -> Self {
         let pair = native_pty_system()
             .openpty(PtySize {
                 cols: 160,
@@ -42,7 +55,8 @@ impl Session {
                 ..PtySize::default()
             })
             .unwrap();
-        let (mut command, home) = (CommandBuilder::new(program()), tempfile::tempdir().unwrap());
+        let (mut command, home) = (CommandBuilder::new(program), tempfile::tempdir().unwrap());
+        command.args(flags);
         command.arg(sheet);
         command.env("TERM", "xterm-256color");
         command.env("LC_ALL", "C.UTF-8");
@@ -85,7 +99,7 @@ impl Session {
 
     pub fn until(&mut self, text: &str) -> Duration {
         loop {
-            let elapsed = self.receive(Duration::from_secs(30));
+            let elapsed = self.receive(Duration::from_secs(120));
             let contents = self.screen.screen().contents();
             let elapsed = elapsed.unwrap_or_else(|| panic!("{text:?} never came:\n{contents}"));
             if contents.contains(text) {
@@ -130,7 +144,16 @@ impl Session {
             .sum()
     }
 
-    pub fn exit(&mut self) {
+    pub fn peak_megabytes(&self) -> u64 {
+        let path = format!("/proc/{}/status", self.child.process_id().unwrap());
+        let status = fs::read_to_string(path).unwrap();
+        let mut words = status
+            .split_whitespace()
+            .skip_while(|&word| word != "VmHWM:");
+        words.nth(1).unwrap().parse::<u64>().unwrap() / 1024
+    }
+
+    fn exit(&mut self) {
         assert!(self.child.wait().unwrap().success());
     }
 }
