@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::analysis::Facet;
 use super::columns;
 use super::context::Context;
-use super::tokenizer::{self, Mistake, Word, quote};
+use super::tokenizer::{self, SyntaxError, Word, quote};
 use crate::check::{Report, Severity};
 use crate::profile::advice;
 use crate::sheet::Sheet;
@@ -39,7 +39,7 @@ pub(super) const TESTS: [&str; 8] = [
 pub(super) const SEVERITIES: [Severity; 3] = [Severity::Error, Severity::Warning, Severity::Note];
 
 impl Test {
-    pub fn matching(pattern: &str) -> Result<Self, Mistake> {
+    pub fn matching(pattern: &str) -> Result<Self, SyntaxError> {
         tokenizer::compile_pattern(pattern).map(Self::Matches)
     }
 }
@@ -54,7 +54,7 @@ impl Condition {
     }
 
     /// Reads `Type is Text and Date not empty`.
-    pub fn parse_all(line: &str) -> Result<Vec<Self>, Mistake> {
+    pub fn parse_all(line: &str) -> Result<Vec<Self>, SyntaxError> {
         Self::from_words(&tokenizer::split(line)?, line.len())
     }
 
@@ -67,18 +67,18 @@ impl Condition {
     }
 
     /// `end` is the byte offset to point at when a word is missing.
-    pub(super) fn from_words(words: &[Word], end: usize) -> Result<Vec<Self>, Mistake> {
+    pub(super) fn from_words(words: &[Word], end: usize) -> Result<Vec<Self>, SyntaxError> {
         words
             .split(|word| word.is("and"))
             .map(|words| Self::read(words, end))
             .collect()
     }
 
-    fn read(words: &[Word], end: usize) -> Result<Self, Mistake> {
+    fn read(words: &[Word], end: usize) -> Result<Self, SyntaxError> {
         let end = words.last().map_or(end, |word| word.span.end);
         let mut words = words.iter().peekable();
         let missing = |what: &str| {
-            Mistake::new(
+            SyntaxError::new(
                 format!("{what} is missing here. A condition reads like: Type is Text."),
                 end..end,
             )

@@ -19,8 +19,8 @@ pub use analysis::{
 pub use columns::{has_field, name_for};
 pub use condition::{Condition, Test, matching_rows};
 pub use context::Context;
-pub use operations::{Parameter, VERBS, Verb, Wants};
+pub use operations::{ArgKind, OPERATIONS, Operation, Parameter};
 pub use progress::Progress;
 pub use sort::{SortKey, sorted};
 pub use steps::{Difference, Outcome, Recipe, Step, completions, run};
-pub use tokenizer::Mistake;
+pub use tokenizer::SyntaxError;

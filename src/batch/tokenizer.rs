@@ -19,14 +19,14 @@ pub struct Word {
 
 /// A syntax error, with the byte range that it refers to.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mistake {
+pub struct SyntaxError {
     pub message: String,
     pub span: Range<usize>,
 }
 
 const KEYWORDS: [&str; 3] = ["where", "and", "not"];
 
-pub fn split(line: &str) -> Result<Vec<Word>, Mistake> {
+pub fn split(line: &str) -> Result<Vec<Word>, SyntaxError> {
     let mut words = Vec::new();
     let mut rest = line.trim_start();
     while !rest.is_empty() {
@@ -40,8 +40,8 @@ pub fn split(line: &str) -> Result<Vec<Word>, Mistake> {
             Some(json) => escaped(json).map(|(text, length)| (text, length + 1)),
             None => quoted(rest),
         };
-        let (text, length) =
-            read.ok_or_else(|| Mistake::new("This quotation is not closed.", start..line.len()))?;
+        let (text, length) = read
+            .ok_or_else(|| SyntaxError::new("This quotation is not closed.", start..line.len()))?;
         words.push(Word {
             text,
             span: start..start + length,
@@ -87,25 +87,25 @@ impl Word {
         !self.is_quoted && self.text == keyword
     }
 
-    pub fn mistake(&self, message: impl Into<String>) -> Mistake {
-        Mistake::new(message, self.span.clone())
+    pub fn mistake(&self, message: impl Into<String>) -> SyntaxError {
+        SyntaxError::new(message, self.span.clone())
     }
 
     /// Converts an error's span from offsets in this word's text to offsets in the line.
-    pub fn locate(&self, mistake: Mistake) -> Mistake {
+    pub fn locate(&self, mistake: SyntaxError) -> SyntaxError {
         let quotes = usize::from(self.is_quoted);
         if self.span.len() != self.text.len() + 2 * quotes {
             return self.mistake(mistake.message);
         }
         let start = self.span.start + quotes;
-        Mistake::new(
+        SyntaxError::new(
             mistake.message,
             start + mistake.span.start..start + mistake.span.end,
         )
     }
 }
 
-impl Mistake {
+impl SyntaxError {
     pub fn new(message: impl Into<String>, span: Range<usize>) -> Self {
         Self {
             message: message.into(),
@@ -128,14 +128,14 @@ impl Mistake {
     }
 }
 
-impl fmt::Display for Mistake {
+impl fmt::Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)
     }
 }
 
 /// Compiles a regular expression. An error points at the faulty part.
-pub fn compile_pattern(text: &str) -> Result<regex::Regex, Mistake> {
+pub fn compile_pattern(text: &str) -> Result<regex::Regex, SyntaxError> {
     if let Err(error) = regex_syntax::parse(text) {
         let bytes = |span: &regex_syntax::ast::Span| span.start.offset..span.end.offset;
         let (what, span) = match &error {
@@ -145,7 +145,7 @@ pub fn compile_pattern(text: &str) -> Result<regex::Regex, Mistake> {
             }
             _ => (error.to_string(), 0..text.len()),
         };
-        return Err(Mistake::new(
+        return Err(SyntaxError::new(
             format!(
                 "The pattern has a mistake: {what}. To match a symbol itself, put \\ before it."
             ),
@@ -153,7 +153,7 @@ pub fn compile_pattern(text: &str) -> Result<regex::Regex, Mistake> {
         ));
     }
     regex::Regex::new(text)
-        .map_err(|_| Mistake::new("The pattern is too large; make it simpler.", 0..text.len()))
+        .map_err(|_| SyntaxError::new("The pattern is too large; make it simpler.", 0..text.len()))
 }
 
 #[cfg(test)]

@@ -73,9 +73,9 @@ impl SheetArgs {
     ) -> anyhow::Result<(Source, Sheet)> {
         let (source, sheet) = file::open_with_progress(path, &self.read_options(), progress)?;
         let is_empty = (0..sheet.row_count()).all(|row| sheet.is_blank(row));
-        let doubts = source.doubts().iter().map(String::as_str);
-        for doubt in doubts.chain(is_empty.then_some("The sheet is empty.")) {
-            let _ = writeln!(output::stderr(), "recto: {}: {doubt}", path.display());
+        let warnings = source.warnings().iter().map(String::as_str);
+        for warning in warnings.chain(is_empty.then_some("The sheet is empty.")) {
+            let _ = writeln!(output::stderr(), "recto: {}: {warning}", path.display());
         }
         Ok((source, sheet))
     }

@@ -8,7 +8,7 @@ use super::changes::Changes;
 use super::delivery::XmlRecord;
 use super::terms::{TermCache, values};
 use super::{Delivery, ExportError, dublin_core, file_names, xml};
-use crate::file::untl::{ELEMENTS, Element, FILE_HEADER, Heading, Shape};
+use crate::file::untl::{ELEMENTS, ElementSpec, FILE_HEADER, ParsedHeader, Shape};
 use crate::profile::{Field, Mapping};
 use crate::sheet::{Address, Sheet};
 use crate::value::fold::fold_words;
@@ -17,7 +17,7 @@ const QUALIFIER: &str = "qualifier";
 
 /// The columns that together produce one element, or one element per value.
 struct ElementColumns {
-    element: &'static Element,
+    element: &'static ElementSpec,
     /// The part that each column gives. The text of a plain element is the part `""`.
     parts: Vec<(&'static str, usize)>,
 }
@@ -139,7 +139,7 @@ fn header_qualifiers<'a>(sheet: &'a Sheet, mapping: &'a Mapping) -> Vec<&'a str>
     let was_untl = columns().any(|column| sheet.header(column) == FILE_HEADER);
     let qualifier = |column: usize| {
         let field = mapping.field(column)?;
-        let heading = Heading::parse(sheet.header(column));
+        let heading = ParsedHeader::parse(sheet.header(column));
         let names = || [&field.name].into_iter().chain(&field.aliases);
         let is_of_family = fold_words(heading.label) == fold_words(field.family());
         // Headers match fields loosely, but a record's own qualifier must go back letter for letter.
@@ -226,7 +226,7 @@ impl<'a> Writer<'a> {
             return Vec::new();
         }
         xml::report_illegal(&mut self.changes, cell, text);
-        if Heading::parse(self.sheet.header(cell.column)).is_verbatim {
+        if ParsedHeader::parse(self.sheet.header(cell.column)).is_verbatim {
             return vec![text.to_owned()];
         }
         let values = values(self.sheet, self.mapping, cell).into_iter();

@@ -29,11 +29,11 @@ pub struct SaveOptions {
 impl Source {
     /// Returns the saved path. `self` refers to that file from now on.
     pub fn save(&mut self, sheet: &Sheet, options: &SaveOptions) -> Result<PathBuf, SaveError> {
-        self.save_noting(sheet, options, drop)
+        self.save_with_hook(sheet, options, drop)
     }
 
     /// As [`save`](Self::save), calling `before_rename` when only the rename is left to do.
-    pub fn save_noting(
+    pub fn save_with_hook(
         &mut self,
         sheet: &Sheet,
         options: &SaveOptions,

@@ -106,7 +106,7 @@ impl Source {
     }
 
     /// Warnings from reading the file, such as a guessed encoding, in one sentence each.
-    pub fn doubts(&self) -> &[String] {
+    pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 

@@ -13,7 +13,7 @@ mod tests;
 
 pub use catalog::courses;
 pub use lesson::Lesson;
-pub use solved::Achievements;
+pub use solved::SolvedLessons;
 
 /// The lessons of one file, all on one profile.
 #[derive(Clone, Debug)]

@@ -14,7 +14,7 @@ use crate::xdg;
 const FORMAT: u32 = 1;
 
 #[derive(Debug)]
-pub struct Achievements {
+pub struct SolvedLessons {
     path: Option<PathBuf>,
     /// Each as `course/lesson`.
     solved: BTreeSet<String>,
@@ -33,7 +33,7 @@ struct Version {
     format: u32,
 }
 
-impl Achievements {
+impl SolvedLessons {
     /// A file that cannot be read counts as nothing solved; [`Self::record`] says why.
     pub fn load() -> Self {
         Self::at(xdg::state_dir().map(|folder| folder.join("lessons.toml")))

@@ -6,7 +6,7 @@ use tempfile::TempDir;
 
 use super::catalog::{BUNDLED, courses_with};
 use super::format::{Validation, read};
-use super::{Achievements, Course, Lesson};
+use super::{Course, Lesson, SolvedLessons};
 use crate::check::Checker;
 use crate::profile::Setup;
 use crate::sheet::Sheet;
@@ -178,7 +178,7 @@ fn added_courses_join_or_replace_the_bundled_and_a_mistake_hides_no_other() {
 #[test]
 fn progress_from_two_terminals_is_all_remembered() {
     let folder = TempDir::new().unwrap();
-    let load = || Achievements::at(Some(folder.path().join("state/lessons.toml")));
+    let load = || SolvedLessons::at(Some(folder.path().join("state/lessons.toml")));
     let tour = &bundled()[0];
     let (mut one, mut other) = (load(), load());
     one.record(tour, &tour.lessons[0]).unwrap();
@@ -194,7 +194,7 @@ fn a_newer_or_damaged_progress_file_is_left_alone() {
     let tour = &bundled()[0];
     for (text, words) in [("format = 2\nsolved = 3", "newer"), ("[[", "damaged")] {
         fs::write(&path, text).unwrap();
-        let mut achievements = Achievements::at(Some(path.clone()));
+        let mut achievements = SolvedLessons::at(Some(path.clone()));
         let error = achievements.record(tour, &tour.lessons[0]).unwrap_err();
         assert!(error.to_string().contains(words), "{error}");
         assert!(achievements.has(tour, &tour.lessons[0]));

@@ -3,14 +3,14 @@
 #[derive(Debug, PartialEq, Eq)]
 pub struct Fault {
     pub message: &'static str,
-    pub mended: Option<String>,
+    pub corrected: Option<String>,
 }
 
 const OFF_THE_GLOBE: &str =
     "Latitude runs from -90 to 90, and longitude from -180 to 180. Check both.";
 
-fn fault(message: &'static str, mended: Option<String>) -> Result<(), Fault> {
-    Err(Fault { message, mended })
+fn fault(message: &'static str, corrected: Option<String>) -> Result<(), Fault> {
+    Err(Fault { message, corrected })
 }
 
 /// `31.77, -95.63`
@@ -94,12 +94,15 @@ mod tests {
     #[test]
     fn swapped_numbers_are_put_back() {
         assert_eq!(
-            point("-95.6, 31.7").unwrap_err().mended.unwrap(),
+            point("-95.6, 31.7").unwrap_err().corrected.unwrap(),
             "31.7, -95.6"
         );
         assert!(point("NaN, 1").is_err() && point("1, 2, 3").is_err());
         assert_eq!(
-            bounds("N:2, E:-9, S: 1, W:-8").unwrap_err().mended.unwrap(),
+            bounds("N:2, E:-9, S: 1, W:-8")
+                .unwrap_err()
+                .corrected
+                .unwrap(),
             "N:2, E:-8, S: 1, W:-9"
         );
         assert_eq!(bounds("N:60, E:-170, S:50, W:170"), Ok(()));

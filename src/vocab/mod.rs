@@ -22,9 +22,9 @@ pub use catalog::{available, names};
 pub use import::read_terms;
 pub use install::{Installer, import, install, installer_for, installers};
 pub use lookup::Lookup;
-pub use search::{InUse, Offer, SearchOptions, highlights, search_all};
+pub use search::{InUse, SearchOptions, Suggestion, highlights, search_all};
 pub use spelling::dictionary;
-pub use store::{Place, damaged_index_warnings, get};
+pub use store::{InstallScope, damaged_index_warnings, get};
 pub use term::{About, Kind, Term};
 
 pub struct Vocabulary {

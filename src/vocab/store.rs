@@ -31,12 +31,12 @@ static FOUND: LazyLock<RwLock<HashMap<String, Option<Arc<Vocabulary>>>>> =
 
 /// Whom a list is installed for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum InstallScope {
     User,
     Shared,
 }
 
-impl Place {
+impl InstallScope {
     /// Makes the folder if need be.
     pub(super) fn folder(self) -> Result<PathBuf, (PathBuf, io::Error)> {
         let base = match self {
@@ -99,7 +99,7 @@ pub fn damaged_index_warnings() -> Vec<String> {
             "{} is damaged, so some of its terms may be wrong; import the list again",
             path.display()
         )),
-        Err(cause) => Some(format!("{} is passed over: {cause}", path.display())),
+        Err(cause) => Some(format!("{} is skipped: {cause}", path.display())),
     };
     index_files().filter_map(fault).collect()
 }
@@ -115,7 +115,7 @@ pub(super) fn put(
     name: &str,
     writer: Writer,
     about: &About,
-    place: Place,
+    place: InstallScope,
     folder: &Path,
 ) -> io::Result<Arc<Vocabulary>> {
     let path = folder.join(format!("{name}{SUFFIX}"));

@@ -159,7 +159,7 @@ fn a_kind_narrows_the_search() {
 fn suggested(lists: &[Arc<Vocabulary>], in_use: &[(&str, usize)], query: &str) -> Vec<String> {
     let in_use = InUse::new(in_use.iter().copied());
     let suggestions = search_all(lists, &in_use, query, &SearchOptions::default());
-    let describe = |suggestion: Offer| {
+    let describe = |suggestion: Suggestion| {
         format!(
             "{}, {}, {}",
             suggestion.hit.term.label, suggestion.source, suggestion.uses

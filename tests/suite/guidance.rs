@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use crate::support::Desk;
+use crate::support::Sandbox;
 
 #[test]
 fn explain_prints_a_field_a_rule_or_what_mentions_some_words() {
-    let explain = |topic: &str| Desk::new().run(&["explain", topic, "--profile", "smu"]);
+    let explain = |topic: &str| Sandbox::new().run(&["explain", topic, "--profile", "smu"]);
     let field = explain("date (etdf)").exits(0).stdout;
     assert!(
         ["Date (EDTF)", "Examples", "MARC", "SMU 5.6"]
@@ -25,13 +25,13 @@ fn explain_prints_a_field_a_rule_or_what_mentions_some_words() {
 }
 
 /// The first fix for each word that is noted.
-fn corrections(desk: &Desk, dictionary: &Path, descriptions: &[&str]) -> Vec<String> {
+fn corrections(sandbox: &Sandbox, dictionary: &Path, descriptions: &[&str]) -> Vec<String> {
     let rows: String = descriptions
         .iter()
         .map(|text| format!("Gin,\"{text}\"\n"))
         .collect();
-    desk.write("a.csv", format!("Title,Description\n{rows}"));
-    let output = desk
+    sandbox.write("a.csv", format!("Title,Description\n{rows}"));
+    let output = sandbox
         .command(&["check", "a.csv", "--format", "json"])
         .env("DICPATH", dictionary)
         .output()
@@ -50,7 +50,7 @@ fn corrections(desk: &Desk, dictionary: &Path, descriptions: &[&str]) -> Vec<Str
 
 #[test]
 fn names_terms_transcriptions_and_the_projects_words_pass_the_spelling_check() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let texts = [
         "Two wagnos wait.",
         "Two wagnos [sic] wait at Zzyzx.",
@@ -59,16 +59,19 @@ fn names_terms_transcriptions_and_the_projects_words_pass_the_spelling_check() {
         "Dos carretas esperan afuera.",
         "See www.wagnos.org",
     ];
-    assert_eq!(corrections(&desk, &desk.path("words"), &texts), [""; 0]);
-    desk.write("words/en_US.aff", "SET UTF-8\n");
-    desk.write("words/en_US.dic", "2\nwagons\nwait\n");
     assert_eq!(
-        corrections(&desk, &desk.path("words"), &texts),
+        corrections(&sandbox, &sandbox.path("words"), &texts),
+        [""; 0]
+    );
+    sandbox.write("words/en_US.aff", "SET UTF-8\n");
+    sandbox.write("words/en_US.dic", "2\nwagons\nwait\n");
+    assert_eq!(
+        corrections(&sandbox, &sandbox.path("words"), &texts),
         ["Two wagons wait.", ""]
     );
-    desk.write("recto.toml", "[lists]\nwords = ['zorbs']");
+    sandbox.write("recto.toml", "[lists]\nwords = ['zorbs']");
     assert_eq!(
-        corrections(&desk, &desk.path("words"), &texts),
+        corrections(&sandbox, &sandbox.path("words"), &texts),
         ["Two wagons wait."]
     );
 }
@@ -86,7 +89,7 @@ fn the_systems_dictionary_is_used() {
         "Men recieve their wages.",
     ];
     assert_eq!(
-        corrections(&Desk::new(), system, &texts),
+        corrections(&Sandbox::new(), system, &texts),
         ["Men receive their wages."]
     );
 }

@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use crate::support::Desk;
+use crate::support::Sandbox;
 
 /// The row and rule of each finding but the notes.
-fn problems(desk: &Desk, path: &str) -> Vec<String> {
-    let report = desk.run(&["check", path, "--format", "json"]).json();
+fn problems(sandbox: &Sandbox, path: &str) -> Vec<String> {
+    let report = sandbox.run(&["check", path, "--format", "json"]).json();
     let findings = report["files"][0]["findings"].as_array().unwrap().iter();
     let name =
         |finding: &Value| format!("{} {}", finding["row"], finding["rule"].as_str().unwrap());
@@ -22,9 +22,9 @@ fn the_documented_project_works_with_no_flags() {
         env!("CARGO_MANIFEST_DIR"),
         "/docs/examples/oral-history/interviews.csv"
     );
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     assert_eq!(
-        problems(&desk, example),
+        problems(&sandbox, example),
         [
             "3 interview-number",
             "3 region",
@@ -33,10 +33,11 @@ fn the_documented_project_works_with_no_flags() {
             "4 sealed-until"
         ]
     );
-    desk.run(&["fix", example, "--unsafe", "-o", "fixed.csv"])
+    sandbox
+        .run(&["fix", example, "--unsafe", "-o", "fixed.csv"])
         .exits(1);
     assert!(
-        desk.read("fixed.csv").contains(
+        sandbox.read("fixed.csv").contains(
             "OH-0042,A sawmill town,Anonymous,1984-04-02,Piney Woods,Sawmills,Reading room"
         )
     );
@@ -44,17 +45,17 @@ fn the_documented_project_works_with_no_flags() {
 
 #[test]
 fn a_project_above_the_sheet_extends_a_closed_list() {
-    let desk = Desk::new();
-    desk.write("box 1/a.csv", "Title,Type\nQuilt,Textile\n");
-    assert_eq!(problems(&desk, "box 1/a.csv").len(), 1);
-    desk.write("recto.toml", "[lists]\nType = ['Textile']\n");
-    assert_eq!(problems(&desk, "box 1/a.csv"), [""; 0]);
+    let sandbox = Sandbox::new();
+    sandbox.write("box 1/a.csv", "Title,Type\nQuilt,Textile\n");
+    assert_eq!(problems(&sandbox, "box 1/a.csv").len(), 1);
+    sandbox.write("recto.toml", "[lists]\nType = ['Textile']\n");
+    assert_eq!(problems(&sandbox, "box 1/a.csv"), [""; 0]);
 }
 
 #[test]
 fn a_mistake_in_a_project_names_its_line_and_the_likely_intent() {
-    let desk = Desk::new();
-    desk.write("a.csv", "Title,Date\nDepot,1906\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "Title,Date\nDepot,1906\n");
     for (project, line, advice) in [
         ("\nproflie = 'dc'", "line 2", "`profile`"),
         ("profile = 'smuu'", "line 1", "`smu`"),
@@ -76,8 +77,8 @@ fn a_mistake_in_a_project_names_its_line_and_the_likely_intent() {
         ),
         ("format = 2\nfuture = true", "line 1", "newer recto"),
     ] {
-        desk.write("recto.toml", project);
-        let stderr = desk.run(&["check", "a.csv"]).exits(2).stderr;
+        sandbox.write("recto.toml", project);
+        let stderr = sandbox.run(&["check", "a.csv"]).exits(2).stderr;
         assert!(
             stderr.contains("recto.toml") && stderr.contains(line) && stderr.contains(advice),
             "{stderr}"
@@ -87,20 +88,20 @@ fn a_mistake_in_a_project_names_its_line_and_the_likely_intent() {
 
 #[test]
 fn check_and_fix_honour_exceptions_whatever_the_sheets_stage() {
-    let desk = Desk::new();
-    desk.write("a (mh DONE).csv", "Title,Language\nWharf,fra\nDepot,fra\n");
-    desk.write("a.exceptions.toml", "format = 1\n[[exception]]\nrule = 'language-code'\ncolumn = 'Language'\nvalue = 'fra'\nrecord = { Title = 'Depot' }\n");
-    assert_eq!(problems(&desk, "a (mh DONE).csv"), ["2 language-code"]);
-    desk.run(&["fix", "a (mh DONE).csv"]).exits(0);
+    let sandbox = Sandbox::new();
+    sandbox.write("a (mh DONE).csv", "Title,Language\nWharf,fra\nDepot,fra\n");
+    sandbox.write("a.exceptions.toml", "format = 1\n[[exception]]\nrule = 'language-code'\ncolumn = 'Language'\nvalue = 'fra'\nrecord = { Title = 'Depot' }\n");
+    assert_eq!(problems(&sandbox, "a (mh DONE).csv"), ["2 language-code"]);
+    sandbox.run(&["fix", "a (mh DONE).csv"]).exits(0);
     assert_eq!(
-        desk.read("a (mh DONE).csv"),
+        sandbox.read("a (mh DONE).csv"),
         "Title,Language\nWharf,fre\nDepot,fra\n"
     );
 }
 
 #[test]
 fn fix_leaves_a_formula_alone() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let mut book = rust_xlsxwriter::Workbook::new();
     let sheet = book.add_worksheet();
     sheet
@@ -113,7 +114,7 @@ fn fix_leaves_a_formula_alone() {
     sheet
         .write_formula(2, 1, rust_xlsxwriter::Formula::new("=B2").set_result("fra"))
         .unwrap();
-    book.save(desk.path("a.xlsx")).unwrap();
-    desk.run(&["fix", "a.xlsx"]).exits(1);
-    assert_eq!(problems(&desk, "a.xlsx"), ["3 language-code"]);
+    book.save(sandbox.path("a.xlsx")).unwrap();
+    sandbox.run(&["fix", "a.xlsx"]).exits(1);
+    assert_eq!(problems(&sandbox, "a.xlsx"), ["3 language-code"]);
 }

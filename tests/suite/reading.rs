@@ -1,10 +1,10 @@
 //! Files that are damaged, oddly shaped or oddly named.
 
-use crate::support::Desk;
+use crate::support::Sandbox;
 
 /// Each finding as `cell rule`.
-fn findings(desk: &Desk, args: &[&str]) -> Vec<String> {
-    let report = desk
+fn findings(sandbox: &Sandbox, args: &[&str]) -> Vec<String> {
+    let report = sandbox
         .run(&[&["check", "--format", "json"], args].concat())
         .json();
     let found = report["files"][0]["findings"].as_array().unwrap().iter();
@@ -15,32 +15,32 @@ fn findings(desk: &Desk, args: &[&str]) -> Vec<String> {
 
 #[test]
 fn a_code_page_is_named_unless_it_was_given() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for (encoding, title) in [
         (encoding_rs::WINDOWS_1250, "Ratusz we Wrocławiu, Łódź"),
         (encoding_rs::WINDOWS_1252, "Peña’s café in São Paulo"),
     ] {
-        desk.write(
+        sandbox.write(
             "a.csv",
             encoding
                 .encode(&format!("Title,Date\n\"{title}\",1912\n"))
                 .0,
         );
         let args = ["convert", "a.csv", "--to", "json", "-o", "-"];
-        let run = desk.run(&args);
+        let run = sandbox.run(&args);
         assert_eq!(run.json()["rows"][0][0], title);
         assert!(run.stderr.contains(encoding.name()) && run.stderr.contains("--encoding"));
-        let given = desk.run(&[&args[..], &["--encoding", encoding.name()]].concat());
+        let given = sandbox.run(&[&args[..], &["--encoding", encoding.name()]].concat());
         assert_eq!(given.stderr, "");
     }
 }
 
 #[test]
 fn only_text_past_the_end_of_the_header_is_extra() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let found = |text: &str| {
-        desk.write("a.csv", text);
-        findings(&desk, &["a.csv"])
+        sandbox.write("a.csv", text);
+        findings(&sandbox, &["a.csv"])
     };
     assert_eq!(
         found("Title,Date\nMill,1910\nPond,1912,a,b\n"),
@@ -57,53 +57,58 @@ fn only_text_past_the_end_of_the_header_is_extra() {
         [""; 0]
     );
     assert!(
-        desk.run(&["check", "a.csv"])
+        sandbox
+            .run(&["check", "a.csv"])
             .stderr
             .contains("column C has no name")
     );
 
-    desk.write("a.csv", "Title,Date\nMill,1910\nPond,1912,a\n");
-    desk.run(&["set", "a.csv", "C1", "Notes"]).exits(0);
-    assert_eq!(findings(&desk, &["a.csv"]), [""; 0]);
+    sandbox.write("a.csv", "Title,Date\nMill,1910\nPond,1912,a\n");
+    sandbox.run(&["set", "a.csv", "C1", "Notes"]).exits(0);
+    assert_eq!(findings(&sandbox, &["a.csv"]), [""; 0]);
 }
 
 #[test]
 fn an_empty_file_is_an_error() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for text in ["", "\u{FEFF}", "\r\n\r\n", ",,\n , \n"] {
-        desk.write("a.csv", text);
-        assert_eq!(findings(&desk, &["a.csv"]), ["A1 empty-sheet"], "{text:?}");
-        desk.run(&["check", "a.csv"]).exits(1);
-        let converted = desk.run(&["convert", "a.csv", "-o", "b.csv"]);
+        sandbox.write("a.csv", text);
+        assert_eq!(
+            findings(&sandbox, &["a.csv"]),
+            ["A1 empty-sheet"],
+            "{text:?}"
+        );
+        sandbox.run(&["check", "a.csv"]).exits(1);
+        let converted = sandbox.run(&["convert", "a.csv", "-o", "b.csv"]);
         assert!(converted.stderr.contains("The sheet is empty."));
     }
 }
 
 #[test]
 fn an_accent_stored_another_way_is_one_finding() {
-    let desk = Desk::new();
-    desk.write("scans/Pen\u{303}a.tif", "");
-    desk.write("scans/box/Jose\u{301}.tif", "");
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write("scans/Pen\u{303}a.tif", "");
+    sandbox.write("scans/box/Jose\u{301}.tif", "");
+    sandbox.write(
         "a.csv",
         "Title,File Name\nMill,Peña.tif\nPond,box/José.tif\n",
     );
     let args = ["a.csv", "--files", "scans"];
     assert_eq!(
-        findings(&desk, &args),
+        findings(&sandbox, &args),
         ["B2 file-missing", "B3 file-missing"]
     );
-    let report = desk.run(&[&["check"], &args[..]].concat()).stdout;
+    let report = sandbox.run(&[&["check"], &args[..]].concat()).stdout;
     assert_eq!(report.matches("its accent").count(), 2);
 }
 
 #[test]
 fn no_command_prints_a_control_character_but_data_stays_exact() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let odd = "a\x1b[2J\u{9b}\x7fb";
     let [name, made, gone] = ["", "made ", "gone "].map(|start| format!("{start}{odd}.csv"));
-    desk.write(&name, format!("Title,Date,{odd}\n{odd} ,1900,{odd}\n"));
-    desk.write("other.csv", "Title,Date\nMill,1900\n");
+    sandbox.write(&name, format!("Title,Date,{odd}\n{odd} ,1900,{odd}\n"));
+    sandbox.write("other.csv", "Title,Date\nMill,1900\n");
     for args in [
         &["new", &made][..],
         &["new", &made],
@@ -117,26 +122,26 @@ fn no_command_prints_a_control_character_but_data_stays_exact() {
         &["diff", "other.csv", &name],
         &["convert", &name, "-o", &name],
     ] {
-        let run = desk.run(args);
+        let run = sandbox.run(args);
         let shown = run.stdout + &run.stderr;
         assert!(shown.contains("\\u009b"), "{args:?}: {shown}");
         assert!(!shown.contains(['\x1b', '\u{9b}', '\x7f']), "{args:?}");
     }
-    let report = desk.run(&["check", &name, "--format", "json"]).json();
+    let report = sandbox.run(&["check", &name, "--format", "json"]).json();
     assert_eq!(report["files"][0]["path"], name);
-    let converted = desk.run(&["convert", &name, "--to", "csv", "-o", "-"]);
+    let converted = sandbox.run(&["convert", &name, "--to", "csv", "-o", "-"]);
     assert!(converted.stdout.contains(odd));
 }
 
 #[test]
 fn a_row_may_have_16_megabytes_and_no_more() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for (length, code) in [(16 << 20, 0), ((16 << 20) + 1, 2), (20 << 20, 2)] {
-        desk.write(
+        sandbox.write(
             "a.csv",
             format!("Title,Date\r\n{},\r\n", "x".repeat(length - 1)),
         );
-        let run = desk.run(&["set", "a.csv", "B1", "Date"]).exits(code);
+        let run = sandbox.run(&["set", "a.csv", "B1", "Date"]).exits(code);
         assert_eq!(
             run.stderr.contains("row 2 runs on for over 16 MB"),
             code == 2
@@ -146,11 +151,14 @@ fn a_row_may_have_16_megabytes_and_no_more() {
 
 #[test]
 fn fix_finishes_a_long_list_and_a_wide_record() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let list = ["Floods", "Docks"].repeat(1500).join("; ");
-    desk.write("long.csv", format!("Title,Subject\nMill,{list}\n"));
-    desk.run(&["fix", "long.csv"]).exits(0);
-    assert_eq!(desk.read("long.csv"), "Title,Subject\nMill,Floods; Docks\n");
+    sandbox.write("long.csv", format!("Title,Subject\nMill,{list}\n"));
+    sandbox.run(&["fix", "long.csv"]).exits(0);
+    assert_eq!(
+        sandbox.read("long.csv"),
+        "Title,Subject\nMill,Floods; Docks\n"
+    );
 
     let wide = |cell: &str| {
         format!(
@@ -159,7 +167,7 @@ fn fix_finishes_a_long_list_and_a_wide_record() {
             cell.repeat(1200)
         )
     };
-    desk.write("wide.csv", wide(",Floods "));
-    desk.run(&["fix", "wide.csv"]).exits(0);
-    assert_eq!(desk.read("wide.csv"), wide(",Floods"));
+    sandbox.write("wide.csv", wide(",Floods "));
+    sandbox.run(&["fix", "wide.csv"]).exits(0);
+    assert_eq!(sandbox.read("wide.csv"), wide(",Floods"));
 }

@@ -10,7 +10,7 @@ use tempfile::TempDir;
 pub const RECTO: &str = env!("CARGO_BIN_EXE_recto");
 
 /// A new user's empty folder, which is also the working directory of each run.
-pub struct Desk(TempDir);
+pub struct Sandbox(TempDir);
 
 pub struct Run {
     pub code: i32,
@@ -18,7 +18,7 @@ pub struct Run {
     pub stderr: String,
 }
 
-impl Desk {
+impl Sandbox {
     pub fn new() -> Self {
         Self(TempDir::new().unwrap())
     }

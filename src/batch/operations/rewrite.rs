@@ -9,7 +9,7 @@ use serde::de::IntoDeserializer;
 
 use super::working_sheet::WorkingSheet;
 use crate::batch::columns::name_for;
-use crate::batch::tokenizer::{self, Mistake};
+use crate::batch::tokenizer::{self, SyntaxError};
 use crate::check::{self, Finding, Fix, Severity};
 use crate::sheet::Address;
 use crate::value::date::{self, Form, Verdict};
@@ -39,7 +39,7 @@ pub fn replace(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
 pub struct Replacement(String);
 
 impl Replacement {
-    pub fn parse(pattern: &Regex, text: &str) -> Result<Self, Mistake> {
+    pub fn parse(pattern: &Regex, text: &str) -> Result<Self, SyntaxError> {
         static REFERENCE: LazyLock<Regex> = LazyLock::new(|| {
             Regex::new(r"\$(?:\$|([0-9]+)|\{(\w+)\})?").expect("a test compiles it")
         });
@@ -55,7 +55,7 @@ impl Replacement {
                 Err(_) => pattern.capture_names().any(|name| name == Some(group)),
             };
             if group.is_some_and(|group| !exists(group)) {
-                return Err(Mistake::new(
+                return Err(SyntaxError::new(
                     "The pattern has no such group. Write $$ for a dollar sign.",
                     span,
                 ));
@@ -142,7 +142,7 @@ pub fn convert_dates(work: &mut WorkingSheet, args: &[String]) -> Result<(), Str
         })?;
         work.change_values(
             &name_for(work.edit.sheet(), &work.mapping, column),
-            |value| match date::judge(value, form) {
+            |value| match date::validate(value, form) {
                 Verdict::Right(_) | Verdict::Undated => None,
                 Verdict::Discouraged { better, .. } => better,
                 Verdict::OtherForm {

@@ -1,6 +1,6 @@
 //! Text built from other fields: `{Call Number|slug}_{n:03}_opt.jpg`.
 
-use crate::batch::tokenizer::Mistake;
+use crate::batch::tokenizer::SyntaxError;
 use crate::profile::advice;
 use crate::value::fold::fold_words;
 use crate::value::{case, date, text};
@@ -35,7 +35,7 @@ enum Part {
 }
 
 impl Template {
-    pub fn parse(text: &str) -> Result<Self, Mistake> {
+    pub fn parse(text: &str) -> Result<Self, SyntaxError> {
         let (mut parts, mut rest) = (Vec::new(), text);
         while let Some(brace) = rest.find(['{', '}']) {
             parts.push(Part::Text(rest[..brace].to_owned()));
@@ -51,7 +51,7 @@ impl Template {
                 .and_then(|rest| rest.split_once('}'))
                 .filter(|(inside, _)| !inside.contains('{'));
             let (inside, after) = enclosed.ok_or_else(|| {
-                Mistake::new(
+                SyntaxError::new(
                     "This brace is not matched. For a brace in the text, write it twice.",
                     at..at + 1,
                 )
@@ -85,18 +85,18 @@ impl Template {
 }
 
 impl Part {
-    fn parse(inside: &str, start: usize) -> Result<Self, Mistake> {
+    fn parse(inside: &str, start: usize) -> Result<Self, SyntaxError> {
         let whole = start..start + inside.len();
         if let Some(digits) = inside.strip_prefix("n:").or((inside == "n").then_some("1")) {
             let digits = digits.parse().ok().filter(|&digits| digits <= MAX_DIGITS);
             return digits.map(Self::Number).ok_or_else(|| {
-                Mistake::new("Write {n} for the count, or {n:03} for 001, 002.", whole)
+                SyntaxError::new("Write {n} for the count, or {n:03} for 001, 002.", whole)
             });
         }
         let mut names = inside.split('|');
         let field = names.next().unwrap_or_default();
         if field.trim().is_empty() {
-            return Err(Mistake::new("Name a field between the braces.", whole));
+            return Err(SyntaxError::new("Name a field between the braces.", whole));
         }
         let mut end = start + field.len();
         let filter = |name: &str| {
@@ -110,7 +110,7 @@ impl Part {
             };
             known
                 .map(|(_, filter)| *filter)
-                .ok_or_else(|| Mistake::new(message(), end - name.len()..end))
+                .ok_or_else(|| SyntaxError::new(message(), end - name.len()..end))
         };
         Ok(Self::Field(
             field.trim().to_owned(),

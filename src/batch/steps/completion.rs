@@ -1,7 +1,7 @@
 //! Tab completion for a partly typed step.
 
 use crate::batch::condition::{SEVERITIES, TESTS};
-use crate::batch::operations::{VERBS, Verb, Wants};
+use crate::batch::operations::{ArgKind, OPERATIONS, Operation};
 use crate::batch::tokenizer::{self, Word, quote};
 
 enum Expected {
@@ -50,16 +50,16 @@ pub fn completions(line: &str, fields: &[String], rules: &[String]) -> (usize, V
 
 fn in_operation(words: &[Word]) -> Expected {
     let Some((name, given)) = words.split_first() else {
-        return Expected::OneOf(VERBS.iter().map(|verb| verb.name).collect());
+        return Expected::OneOf(OPERATIONS.iter().map(|operation| operation.name).collect());
     };
-    let Some(verb) = Verb::named(&name.text) else {
+    let Some(operation) = Operation::named(&name.text) else {
         return Expected::OneOf(Vec::new());
     };
-    match verb.parameters.get(given.len()).map(|next| next.wants) {
-        Some(Wants::Field) => Expected::Field,
-        Some(Wants::Rule) => Expected::Rule,
-        Some(Wants::OneOf(choices)) => Expected::OneOf(choices.to_vec()),
-        None if !verb.is_whole_sheet => Expected::OneOf(vec!["where"]),
+    match operation.parameters.get(given.len()).map(|next| next.kind) {
+        Some(ArgKind::Field) => Expected::Field,
+        Some(ArgKind::Rule) => Expected::Rule,
+        Some(ArgKind::OneOf(choices)) => Expected::OneOf(choices.to_vec()),
+        None if !operation.is_whole_sheet => Expected::OneOf(vec!["where"]),
         _ => Expected::OneOf(Vec::new()),
     }
 }

@@ -18,7 +18,7 @@ pub enum RecipeError {
     #[error("it is a recipe of format {0}, which needs a newer recto")]
     Newer(u32),
     #[error("line {line}: {message}\n{pointer}")]
-    Mistake {
+    SyntaxError {
         line: usize,
         message: String,
         pointer: String,
@@ -39,7 +39,7 @@ impl Recipe {
         }
         let step = |(line, text): (usize, &str)| match Step::parse(text) {
             Ok(step) => Ok((line, step)),
-            Err(mistake) => Err(RecipeError::Mistake {
+            Err(mistake) => Err(RecipeError::SyntaxError {
                 line,
                 pointer: mistake.pointing_in(text),
                 message: mistake.message,

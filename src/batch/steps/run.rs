@@ -75,7 +75,7 @@ fn run_step(work: &mut WorkingSheet, step: &Step, chosen: Option<&[RowId]>) -> R
         None => sheet.records().collect(),
     };
     work.rows = matching_rows(&work.context, &sheet, &step.conditions, rows)?;
-    (step.verb.run)(work, &step.arguments)?;
+    (step.operation.run)(work, &step.arguments)?;
     // The step may have changed the sheet, so the cached findings are stale.
     work.context.report = None;
     let header = sheet.header_row().unwrap_or(0);

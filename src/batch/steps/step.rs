@@ -3,35 +3,38 @@
 use std::fmt;
 
 use crate::batch::condition::Condition;
-use crate::batch::operations::{VERBS, Verb};
-use crate::batch::tokenizer::{self, Mistake, quote};
+use crate::batch::operations::{OPERATIONS, Operation};
+use crate::batch::tokenizer::{self, SyntaxError, quote};
 use crate::profile::advice;
 
 #[derive(Clone)]
 pub struct Step {
-    pub verb: &'static Verb,
-    /// One for each of the verb's parameters; empty where an optional one was left out.
+    pub operation: &'static Operation,
+    /// One for each of the operation's parameters; empty where an optional one was left out.
     pub arguments: Vec<String>,
     pub conditions: Vec<Condition>,
 }
 
 impl Step {
     /// On error, returns the index of the bad argument. The error's span is within that argument.
-    pub fn new(verb: &'static Verb, mut arguments: Vec<String>) -> Result<Self, (usize, Mistake)> {
-        arguments.resize(verb.parameters.len(), String::new());
-        for (n, parameter) in verb.parameters.iter().enumerate() {
+    pub fn new(
+        operation: &'static Operation,
+        mut arguments: Vec<String>,
+    ) -> Result<Self, (usize, SyntaxError)> {
+        arguments.resize(operation.parameters.len(), String::new());
+        for (n, parameter) in operation.parameters.iter().enumerate() {
             parameter
                 .validate(&arguments[n], &arguments[..n])
                 .map_err(|mistake| (n, mistake))?;
         }
         Ok(Self {
-            verb,
+            operation,
             arguments,
             conditions: Vec::new(),
         })
     }
 
-    pub fn parse(line: &str) -> Result<Self, Mistake> {
+    pub fn parse(line: &str) -> Result<Self, SyntaxError> {
         let words = tokenizer::split(line)?;
         let (words, conditions) = match words.iter().position(|word| word.is("where")) {
             Some(at) => (&words[..at], Some(&words[at..])),
@@ -39,37 +42,48 @@ impl Step {
         };
         let (name, given) = words
             .split_first()
-            .ok_or_else(|| Mistake::new("Start with an operation, such as trim.", 0..0))?;
-        let verb = Verb::named(&name.text).ok_or_else(|| {
+            .ok_or_else(|| SyntaxError::new("Start with an operation, such as trim.", 0..0))?;
+        let operation = Operation::named(&name.text).ok_or_else(|| {
             name.mistake(format!(
                 "\"{}\" is not an operation.{}",
                 name.text,
-                advice(&name.text, VERBS.iter().map(|verb| verb.name))
+                advice(
+                    &name.text,
+                    OPERATIONS.iter().map(|operation| operation.name)
+                )
             ))
         })?;
         let end = words[words.len() - 1].span.end;
-        if let Some(extra) = given.get(verb.parameters.len()) {
+        if let Some(extra) = given.get(operation.parameters.len()) {
             return Err(extra.mistake(format!(
                 "One word too many for: {}. Put text with spaces in quotes.",
-                verb.usage()
+                operation.usage()
             )));
         }
-        if let Some(missing) = verb
+        if let Some(missing) = operation
             .parameters
             .get(given.len())
             .filter(|parameter| !parameter.is_optional)
         {
-            return Err(Mistake::new(
-                format!("{} is missing: {}.", missing.placeholder(), verb.usage()),
+            return Err(SyntaxError::new(
+                format!(
+                    "{} is missing: {}.",
+                    missing.placeholder(),
+                    operation.usage()
+                ),
                 end..end,
             ));
         }
-        let located = |(n, mistake): (usize, Mistake)| given.get(n).unwrap_or(name).locate(mistake);
-        let mut step = Self::new(verb, given.iter().map(|word| word.text.clone()).collect())
-            .map_err(located)?;
+        let located =
+            |(n, mistake): (usize, SyntaxError)| given.get(n).unwrap_or(name).locate(mistake);
+        let mut step = Self::new(
+            operation,
+            given.iter().map(|word| word.text.clone()).collect(),
+        )
+        .map_err(located)?;
         match conditions {
-            Some([keyword, ..]) if verb.is_whole_sheet => {
-                return Err(keyword.mistake(format!("{} applies to every record.", verb.name)));
+            Some([keyword, ..]) if operation.is_whole_sheet => {
+                return Err(keyword.mistake(format!("{} applies to every record.", operation.name)));
             }
             Some([_, words @ ..]) => step.conditions = Condition::from_words(words, line.len())?,
             _ => {}
@@ -80,8 +94,8 @@ impl Step {
 
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.verb.name)?;
-        let mut given = self.arguments.iter().zip(self.verb.parameters);
+        f.write_str(self.operation.name)?;
+        let mut given = self.arguments.iter().zip(self.operation.parameters);
         let count = given
             .rposition(|(argument, parameter)| !(argument.is_empty() && parameter.is_optional))
             .map_or(0, |last| last + 1);
@@ -102,9 +116,9 @@ mod tests {
     #[test]
     fn every_verbs_example_reads_back() {
         let with_conditions = "set Language eng where \"Call Number\" not empty and * breaks required and Title matches ^\\d";
-        for line in VERBS
+        for line in OPERATIONS
             .iter()
-            .map(|verb| verb.example)
+            .map(|operation| operation.example)
             .chain([with_conditions])
         {
             assert_eq!(Step::parse(line).unwrap().to_string(), line);

@@ -4,11 +4,11 @@ use crate::check::engine::{CellContext, Value};
 use crate::check::finding::Fix;
 use crate::profile::Severity;
 use crate::profile::rule::Date as DateRule;
-use crate::value::date::{Form, Verdict, judge};
+use crate::value::date::{Form, Verdict, validate};
 
 pub fn check(cell: &mut CellContext, value: Value, rule: &DateRule) {
-    let verdict = judge(value.text, rule.form);
-    let passes = |form: &Form| matches!(judge(value.text, *form), Verdict::Right(_));
+    let verdict = validate(value.text, rule.form);
+    let passes = |form: &Form| matches!(validate(value.text, *form), Verdict::Right(_));
     if matches!(verdict, Verdict::Right(_)) || rule.also.iter().any(passes) {
         return;
     }

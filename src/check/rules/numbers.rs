@@ -25,7 +25,7 @@ pub fn coordinates(cell: &mut CellContext, value: Value, shape: Shape) {
     };
     if let Err(fault) = result {
         let fix = fault
-            .mended
+            .corrected
             .and_then(|fixed| cell.fix(cell.replacing(value, &fixed)));
         cell.report(Some(value.span()), fault.message, fix);
     }

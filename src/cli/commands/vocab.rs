@@ -10,7 +10,7 @@ use clap::{Subcommand, ValueEnum};
 use serde_json::{Value, json};
 
 use crate::cli::{Outcome, ReportFormat, output};
-use crate::vocab::{self, InUse, Kind, Offer, SearchOptions, Vocabulary};
+use crate::vocab::{self, InUse, Kind, SearchOptions, Suggestion, Vocabulary};
 
 /// List, search, install or import vocabularies
 #[derive(clap::Args)]
@@ -185,7 +185,7 @@ fn not_found_message(name: &str) -> String {
     }
 }
 
-fn hit_line(suggestion: &Offer) -> String {
+fn hit_line(suggestion: &Suggestion) -> String {
     let hit = &suggestion.hit;
     let mut line = hit.term.label.clone();
     if !hit.term.name.is_empty() {
@@ -204,7 +204,7 @@ fn hit_line(suggestion: &Offer) -> String {
     line + "\n"
 }
 
-fn hit_json(suggestion: &Offer) -> Value {
+fn hit_json(suggestion: &Suggestion) -> Value {
     let hit = &suggestion.hit;
     let mut object = json!({"label": hit.term.label, "id": hit.term.id});
     let variant = hit.variant.as_deref().unwrap_or_default();

@@ -16,7 +16,7 @@ pub enum SaveError {
     Gone(PathBuf),
     #[error("cannot write {}: {kept}", path.display())]
     NotRenamed { path: PathBuf, kept: RenameFailed },
-    #[error("cannot write {}: {holder}; {}", path.display(), holder.way_out())]
+    #[error("cannot write {}: {holder}; {}", path.display(), holder.advice())]
     InUse { path: PathBuf, holder: Holder },
     /// Each is a phrase that can follow "would lose".
     #[error("saving would lose {}; accept that, or save a clean copy under another name", .0.join("; "))]

@@ -274,7 +274,7 @@ impl Holder {
     }
 
     /// Advice for the user, as a clause that can follow a semicolon.
-    pub fn way_out(&self) -> String {
+    pub fn advice(&self) -> String {
         match self {
             Self::Recto(_) => "wait until they quit, or save under another name".to_owned(),
             Self::Office { file, .. } => format!(

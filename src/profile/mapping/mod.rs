@@ -15,7 +15,7 @@ use serde::Deserialize;
 
 use super::schema::rule::Kind;
 use super::schema::{Field, Profile, qualifier};
-use crate::file::untl::Heading;
+use crate::file::untl::ParsedHeader;
 use crate::sheet::Sheet;
 use crate::value::date;
 
@@ -105,7 +105,7 @@ impl Mapping {
                 Some(detected.flatten().unwrap_or(declared))
             };
             let separator = assigned.separator.or_else(usual).filter(|separator| {
-                !separator.is_empty() && !Heading::parse(sheet.header(column)).is_verbatim
+                !separator.is_empty() && !ParsedHeader::parse(sheet.header(column)).is_verbatim
             });
             let sample = sheet
                 .body()

@@ -92,7 +92,7 @@ pub(super) fn propose(folder: &Path, proposal: &Proposal) -> Result<PathBuf, Pro
 
 fn append(path: &Path, proposal: &Proposal) -> io::Result<()> {
     if let Some(holder) = Holder::office(path) {
-        return Err(io::Error::other(format!("{holder}; {}", holder.way_out())));
+        return Err(io::Error::other(format!("{holder}; {}", holder.advice())));
     }
     if !path.exists() {
         // Excel needs the byte-order mark to take the file for UTF-8.

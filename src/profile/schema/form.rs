@@ -76,7 +76,7 @@ impl Part {
 }
 
 fn in_form(text: &str, form: Option<date::Form>) -> String {
-    match form.map(|form| date::judge(text, form)) {
+    match form.map(|form| date::validate(text, form)) {
         Some(
             Verdict::OtherForm {
                 rewritten: Some(date),

@@ -35,7 +35,7 @@ pub enum Subject {
     /// I added it, and they added one like it.
     AddedRecord(usize),
     /// I deleted it, and they deleted its duplicate, which differed only in number or identifier.
-    LastTwin(usize),
+    LastDuplicate(usize),
     /// I edited it, and theirs may be another column.
     EditedColumn(usize),
     /// That many of my records are gone from the file.
@@ -124,7 +124,7 @@ fn last_duplicate(versions: &Versions, duplicates: &[usize]) -> Option<Conflict>
     let (&mine, &theirs) = (kept_by(Side::Mine)?, kept_by(Side::Theirs)?);
     let at = versions.rows.all[theirs].theirs?;
     (!duplicates.iter().any(survives)).then(|| Conflict {
-        subject: Subject::LastTwin(at),
+        subject: Subject::LastDuplicate(at),
         mine: summary(versions.cells(Side::Mine, mine)),
         theirs: summary(versions.cells(Side::Theirs, theirs)),
         default: true,

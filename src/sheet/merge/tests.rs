@@ -270,7 +270,7 @@ fn the_last_of_two_numbered_duplicates_goes_only_if_i_say_so() {
     let merge = merge_of(&format!("{theirs}/3,Depot"), theirs, |edit| {
         edit.remove_rows([2])
     });
-    gives(&merge, theirs, &[Subject::LastTwin(2)]);
+    gives(&merge, theirs, &[Subject::LastDuplicate(2)]);
     assert_eq!(text(merge.resolve(&[false]).sheet()), "No.,Title/1,Wharf");
 }
 

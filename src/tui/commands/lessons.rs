@@ -1,7 +1,7 @@
 //! Taking a lesson: a small sheet with no file, marked by the real checker as the student works.
 
 use super::file::saving;
-use crate::learn::{self, Achievements, Course, Lesson};
+use crate::learn::{self, Course, Lesson, SolvedLessons};
 use crate::profile::Setup;
 use crate::tui::app::App;
 use crate::tui::config::Command;
@@ -10,7 +10,7 @@ use crate::tui::state::{Document, Focus, LessonState, Request, State};
 use crate::tui::text;
 
 pub fn choose_course(app: &mut App) {
-    let ((courses, mistakes), done) = (learn::courses(), Achievements::load());
+    let ((courses, mistakes), done) = (learn::courses(), SolvedLessons::load());
     let item = |course: &Course| {
         let solved = course
             .lessons
@@ -35,7 +35,7 @@ pub fn choose_course(app: &mut App) {
 }
 
 fn choose_lesson(app: &mut App, course: Course) {
-    let done = Achievements::load();
+    let done = SolvedLessons::load();
     let item = |(n, lesson): (usize, &Lesson)| {
         Item::new(format!("{}. {}", n + 1, lesson.title)).aside(if done.has(&course, lesson) {
             "✓ done"
@@ -135,7 +135,7 @@ fn congratulate(app: &mut App) {
         lesson_state.lesson().clone(),
     );
     let mut message = app.state.keymap.expand_keys(&lesson.takeaway);
-    if let Err(error) = Achievements::load().record(&course, &lesson) {
+    if let Err(error) = SolvedLessons::load().record(&course, &lesson) {
         message += &format!("\n\nYour progress cannot be remembered: {error}.");
     }
     let mut question = Question::new("Solved", message)

@@ -12,10 +12,10 @@ mod problems;
 mod project;
 pub mod start;
 
-use crate::batch::{Facet, VERBS};
+use crate::batch::{Facet, OPERATIONS};
 use crate::tui::app::App;
 use crate::tui::config::Command;
-use batch::operations::KnownVerb;
+use batch::operations::KnownOperation;
 use batch::{facets, filter_sort, operations, recipes, review, rule_menu};
 use edit::{clipboard, editing, picker, records, text_tools};
 use file::{delivery, opening, saving, versions};
@@ -33,7 +33,7 @@ pub fn run(command: Command, app: &mut App) {
         Command::Form => text_tools::open_form(app),
         Command::Character => text_tools::choose_character(app),
         Command::TitleCase if app.state.doc.viewport.has_selection() => {
-            operations::open(app, KnownVerb::TitleCase.verb())
+            operations::open(app, KnownOperation::TitleCase.operation())
         }
         Command::TitleCase => text_tools::title_case(&mut app.state),
         Command::Clear => editing::clear(&mut app.state),
@@ -98,7 +98,7 @@ pub fn run(command: Command, app: &mut App) {
 
         // Cleaning a collection
         Command::FillDown => operations::fill_down(app),
-        Command::Replace => operations::open(app, KnownVerb::Replace.verb()),
+        Command::Replace => operations::open(app, KnownOperation::Replace.operation()),
         Command::FixRule => rule_menu::choose_rule(app, "Apply the fixes of", findings::fix_rule),
         Command::ReviewFixes => review::unsafe_fixes(app),
         Command::Cluster => review::choose_clustering(app),
@@ -185,6 +185,6 @@ pub fn run(command: Command, app: &mut App) {
         Command::SelectAll => movement::select_all(&mut app.state.doc),
         Command::Deselect => movement::deselect(&mut app.state.doc),
 
-        Command::Operation(n) => operations::open(app, &VERBS[n]),
+        Command::Operation(n) => operations::open(app, &OPERATIONS[n]),
     }
 }

@@ -7,7 +7,7 @@ use ratatui::style::Modifier;
 use ratatui::text::Text;
 
 use super::batch::operations::{self, RowScope};
-use crate::batch::{self, Mistake, Step, Verb, Wants};
+use crate::batch::{self, ArgKind, Operation, Step, SyntaxError};
 use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
 use crate::tui::config::{Command, Scope};
 use crate::tui::dialogs::{Item, Menu};
@@ -21,8 +21,8 @@ const WIDTH: u16 = 100;
 struct Palette {
     menu: Menu,
     /// The operation whose step is being typed, when the text is one.
-    verb: Option<&'static Verb>,
-    mistake: Option<Mistake>,
+    operation: Option<&'static Operation>,
+    mistake: Option<SyntaxError>,
 }
 
 pub fn open(app: &mut App) {
@@ -32,8 +32,12 @@ pub fn open(app: &mut App) {
     let commands: Vec<Command> = Command::all().filter(applies).collect();
     let item = |command: &Command| {
         let key = app.state.keymap.keys(*command).next();
-        let about = Verb::named(command.name())
-            .map(|verb| format!("Or type it here, with Tab to complete: {}", verb.example));
+        let about = Operation::named(command.name()).map(|operation| {
+            format!(
+                "Or type it here, with Tab to complete: {}",
+                operation.example
+            )
+        });
         Item::new(command.title())
             .keywords(command.name())
             .aside(key.unwrap_or_default())
@@ -45,7 +49,7 @@ pub fn open(app: &mut App) {
     });
     app.open(Palette {
         menu,
-        verb: None,
+        operation: None,
         mistake: None,
     });
 }
@@ -61,23 +65,23 @@ impl Palette {
 
     /// `fix all` is a search for a command, while `trim Title` is a step.
     fn read(&mut self, state: &State) {
-        let verb = self
+        let operation = self
             .line()
             .split_once(' ')
-            .and_then(|(name, _)| Verb::named(name))
+            .and_then(|(name, _)| Operation::named(name))
             .filter(|_| state.has_sheet());
         let names_a_field = |step: Step| {
-            step.verb.parameters[0].wants == Wants::Field
+            step.operation.parameters[0].kind == ArgKind::Field
                 && batch::has_field(
                     state.doc.sheet(),
                     state.doc.checking.mapping(),
                     &step.arguments[0],
                 )
         };
-        let is_step = self.verb.is_some()
+        let is_step = self.operation.is_some()
             || !self.menu.has_matching_words()
             || Step::parse(self.line()).is_ok_and(names_a_field);
-        self.verb = verb.filter(|_| is_step);
+        self.operation = operation.filter(|_| is_step);
     }
 
     fn complete(&mut self, doc: &Document) {
@@ -94,10 +98,10 @@ impl Palette {
         };
         self.menu.query.replace(start..end, &word);
         self.menu.filter_items();
-        self.verb = self
+        self.operation = self
             .line()
             .split_once(' ')
-            .and_then(|(name, _)| Verb::named(name));
+            .and_then(|(name, _)| Operation::named(name));
     }
 }
 
@@ -106,10 +110,10 @@ impl Dialog for Palette {
         self.mistake = None;
         match key.code {
             KeyCode::Tab if app.state.has_sheet() => self.complete(&app.state.doc),
-            KeyCode::Enter if self.verb.is_some() => match Step::parse(self.line()) {
+            KeyCode::Enter if self.operation.is_some() => match Step::parse(self.line()) {
                 Ok(_) if app.state.loading.is_some() => return Reply::Wait,
                 Ok(step) => {
-                    let scope = RowScope::of(&app.state.doc, step.verb);
+                    let scope = RowScope::of(&app.state.doc, step.operation);
                     operations::preview(app, vec![step], scope);
                     return Reply::Close;
                 }
@@ -131,25 +135,26 @@ impl Dialog for Palette {
     }
 
     fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> DialogLayout {
-        let Some(verb) = self.verb else {
+        let Some(operation) = self.operation else {
             return self.menu.draw(frame, area, state);
         };
         let (theme, width) = (&state.theme, popup::inner_width(area, WIDTH));
-        let conditions = if verb.is_whole_sheet {
+        let conditions = if operation.is_whole_sheet {
             ""
         } else {
             " [where CONDITION]"
         };
-        let mut lines = StyledText::new(verb.usage() + conditions, theme.heading).clipped(width, 2);
+        let mut lines =
+            StyledText::new(operation.usage() + conditions, theme.heading).clipped(width, 2);
         lines.extend(
-            StyledText::new(format!("Like: {}", verb.example), theme.faint).clipped(width, 2),
+            StyledText::new(format!("Like: {}", operation.example), theme.faint).clipped(width, 2),
         );
         lines.extend(match &self.mistake {
             Some(mistake) => StyledText::new(&mistake.message, theme.error).clipped(width, 3),
             None => StyledText::new(self.completions(&state.doc).1.join("  "), theme.key)
                 .clipped(width, 3),
         });
-        let inside = popup::open(frame, area, theme, verb.title, WIDTH, 8);
+        let inside = popup::open(frame, area, theme, operation.title, WIDTH, 8);
         let [field, below] =
             Layout::vertical([Constraint::Length(2), Constraint::Fill(1)]).areas(inside);
         let marks: Vec<_> = self
@@ -171,11 +176,11 @@ impl Dialog for Palette {
     }
 
     fn list(&mut self) -> Option<&mut ListState> {
-        self.menu.list().filter(|_| self.verb.is_none())
+        self.menu.list().filter(|_| self.operation.is_none())
     }
 
     fn keys(&self) -> KeyHints {
-        match self.verb {
+        match self.operation {
             Some(_) => vec![("Tab", "complete"), ("Enter", "preview"), ("Esc", "cancel")],
             None => self.menu.keys(),
         }

@@ -67,7 +67,7 @@ impl ConflictText {
                 "You added this record, and someone added one like it to the file. Are the two below the same record?",
                 ["same: make them one", "different: keep both"],
             ),
-            Subject::LastTwin(at) => (
+            Subject::LastDuplicate(at) => (
                 row(at),
                 "These two records look like duplicates. You deleted one and someone deleted the other, so neither would be left.",
                 ["keep one", "delete both"],

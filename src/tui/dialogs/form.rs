@@ -8,7 +8,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Modifier;
 use ratatui::text::{Line, Span, Text};
 
-use crate::batch::Mistake;
+use crate::batch::SyntaxError;
 use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
 use crate::tui::config::Theme;
 use crate::tui::state::State;
@@ -78,7 +78,7 @@ impl FormEntry {
 }
 
 /// Gets the typed texts. An error gives the index of the wrong entry and the mistake in it.
-type Submit = Box<dyn FnMut(&mut App, &[String]) -> Result<(), (usize, Mistake)>>;
+type Submit = Box<dyn FnMut(&mut App, &[String]) -> Result<(), (usize, SyntaxError)>>;
 type ResultPreview = Box<dyn Fn(&[String]) -> String>;
 
 pub struct Form {
@@ -86,7 +86,7 @@ pub struct Form {
     intro: String,
     entries: Vec<FormEntry>,
     current: usize,
-    mistake: Option<Mistake>,
+    mistake: Option<SyntaxError>,
     submit: Submit,
     result_preview: Option<ResultPreview>,
 }
@@ -95,7 +95,7 @@ impl Form {
     pub fn new(
         title: impl Into<String>,
         entries: Vec<FormEntry>,
-        submit: impl FnMut(&mut App, &[String]) -> Result<(), (usize, Mistake)> + 'static,
+        submit: impl FnMut(&mut App, &[String]) -> Result<(), (usize, SyntaxError)> + 'static,
     ) -> Self {
         Self {
             title: title.into(),

@@ -4,7 +4,7 @@ use std::fs;
 
 use super::Editor;
 use super::screens::snapshots;
-use crate::batch::VERBS;
+use crate::batch::OPERATIONS;
 
 const SHEET: &str = "Title,Creator,Date,Subject,Language,Box\n\
     cotton  wagons,Dorothea Lange,Oct. 1936,Wagons; Cotton; Wagons,fra,B 1\n\
@@ -149,9 +149,9 @@ fn every_operation_is_previewed_applied_and_undone_in_one_step() {
         ("reorder", 'C', "<enter>", 'C', "Date|1912|1935|Oct. 1936"),
     ];
     assert!(
-        VERBS
+        OPERATIONS
             .iter()
-            .map(|verb| verb.name)
+            .map(|operation| operation.name)
             .eq(cases.iter().map(|case| case.0))
     );
     let mut editor = Editor::with(SHEET);

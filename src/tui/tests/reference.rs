@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::batch::VERBS;
+use crate::batch::OPERATIONS;
 use crate::generated_docs::keep_current;
 use crate::tui::config::{Command, Keymap, Preset};
 
@@ -37,13 +37,13 @@ fn the_key_reference_is_current() {
 #[test]
 fn the_list_of_operations_is_current() {
     let mut page = "\n| Operation | Does | Example |\n|---|---|---|\n".to_owned();
-    for verb in VERBS {
+    for operation in OPERATIONS {
         writeln!(
             page,
             "| `{}` | {} | `{}` |",
-            verb.usage(),
-            verb.title,
-            verb.example.replace('|', "\\|")
+            operation.usage(),
+            operation.title,
+            operation.example.replace('|', "\\|")
         )
         .unwrap();
     }

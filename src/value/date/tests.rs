@@ -18,7 +18,7 @@ fn date(text: &str) -> Date {
 }
 
 fn fix(text: &str, form: Form) -> Option<String> {
-    match judge(text, form) {
+    match validate(text, form) {
         Verdict::Discouraged { better, .. } => better,
         Verdict::OtherForm { rewritten, .. } => rewritten,
         _ => None,
@@ -26,7 +26,7 @@ fn fix(text: &str, form: Form) -> Option<String> {
 }
 
 fn is_right(text: &str, form: Form) -> bool {
-    matches!(judge(text, form), Verdict::Right(_))
+    matches!(validate(text, form), Verdict::Right(_))
 }
 
 #[test]
@@ -38,7 +38,7 @@ fn the_public_edtf_vectors_agree_with_shared_data() {
         let (text, valid) = line.split_once('\t').unwrap();
         let parsed = Date::parse_edtf(text, Dialect::Edtf2019);
         assert_eq!(parsed.is_ok(), valid == "yes", "{text}: {parsed:?}");
-        match judge(text, Edtf) {
+        match validate(text, Edtf) {
             Verdict::Right(_) | Verdict::Discouraged { .. } => assert_eq!(valid, "yes", "{text}"),
             Verdict::Undated => panic!("{text} is not a way to say undated"),
             _ => assert_eq!(valid, "no", "{text}"),
@@ -100,7 +100,7 @@ fn errors_name_their_cause() {
         "There is no day 29 in February 1900."
     );
     for text in ["n.d.", "[No date]", "Undated", "unknown"] {
-        assert_eq!(judge(text, Written), Verdict::Undated);
+        assert_eq!(validate(text, Written), Verdict::Undated);
     }
 }
 
@@ -150,7 +150,7 @@ fn each_form_accepts_its_own() {
     ];
     for (form, texts) in cases {
         for text in texts {
-            assert!(is_right(text, form), "{text}: {:?}", judge(text, form));
+            assert!(is_right(text, form), "{text}: {:?}", validate(text, form));
         }
     }
 }
@@ -188,7 +188,7 @@ fn other_spellings_are_rewritten() {
 fn a_rewriting_says_whether_it_keeps_the_meaning() {
     let keeps = |text, form| {
         matches!(
-            judge(text, form),
+            validate(text, form),
             Verdict::OtherForm {
                 keeps_meaning: true,
                 ..

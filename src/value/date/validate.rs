@@ -28,7 +28,7 @@ pub enum Verdict {
     Invalid(DateError),
 }
 
-pub fn judge(text: &str, form: Form) -> Verdict {
+pub fn validate(text: &str, form: Form) -> Verdict {
     let fast_path = match form {
         Form::Edtf => validate_edtf(text),
         Form::EdtfDraft => validate_edtf_draft(text),

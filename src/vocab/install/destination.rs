@@ -10,12 +10,12 @@ use super::{COMPLETE_PERCENT, InstallError, is_at_least_percent};
 use crate::value::date::today;
 use crate::vocab::import::{ImportError, ImportProblem, Linker};
 use crate::vocab::index::Writer;
-use crate::vocab::{About, Place, Vocabulary, store};
+use crate::vocab::{About, InstallScope, Vocabulary, store};
 
 /// Where the new lists go, and what is recorded with them.
 pub struct Destination<'a> {
     publisher: Option<&'a Publisher>,
-    place: Place,
+    place: InstallScope,
     pub folder: PathBuf,
     /// Addresses or file names.
     sources: Vec<String>,
@@ -24,7 +24,7 @@ pub struct Destination<'a> {
 impl<'a> Destination<'a> {
     pub fn new(
         publisher: Option<&'a Publisher>,
-        place: Place,
+        place: InstallScope,
         sources: Vec<String>,
     ) -> Result<Self, InstallError> {
         let folder = place

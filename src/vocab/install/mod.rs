@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::import::{ImportError, ImportProblem, Linker};
-use super::{Place, Vocabulary, store};
+use super::{InstallScope, Vocabulary, store};
 use collector::TermCollector;
 use destination::Destination;
 use download::{DownloadError, download};
@@ -103,7 +103,7 @@ pub(super) fn list_names() -> impl Iterator<Item = String> {
 /// as far as it is known; the two are equal while indexing. It returns false to cancel.
 pub fn install(
     name: &str,
-    place: Place,
+    place: InstallScope,
     progress: &mut dyn FnMut(u64, Option<u64>) -> bool,
 ) -> Result<Vec<Arc<Vocabulary>>, InstallError> {
     let publisher = Publisher::of(name).ok_or_else(|| InstallError::Unknown(name.into()))?;
@@ -160,7 +160,7 @@ pub fn install(
 pub fn import(
     name: &str,
     files: &[PathBuf],
-    place: Place,
+    place: InstallScope,
     keep_going: &mut dyn FnMut() -> bool,
 ) -> Result<Vec<Arc<Vocabulary>>, InstallError> {
     if !store::is_valid_name(name) {

@@ -25,7 +25,7 @@ fn an_import_is_in_use_at_once_unless_it_is_cancelled() {
     let files = [folder.path().join("terms.txt")];
     let run = |text: &str, keep_going: bool| {
         std::fs::write(&files[0], text).unwrap();
-        import("at-once", &files, Place::User, &mut || keep_going)
+        import("at-once", &files, InstallScope::User, &mut || keep_going)
     };
     assert!(get("at-once").is_none());
     run("Barns\n", true).unwrap();

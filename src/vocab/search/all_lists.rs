@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::query::Query;
-use super::suggestion::Offer;
+use super::suggestion::Suggestion;
 use super::{Hit, SearchOptions, subdivided};
 use crate::vocab::{Lookup, Term, Vocabulary};
 
@@ -58,7 +58,7 @@ pub fn search_all(
     in_use: &InUse,
     query: &str,
     options: &SearchOptions,
-) -> Vec<Offer> {
+) -> Vec<Suggestion> {
     let found = listed(lists, in_use, query, options);
     subdivided::add_built(found, lists, query, options)
 }
@@ -68,7 +68,7 @@ fn listed(
     in_use: &InUse,
     query: &str,
     options: &SearchOptions,
-) -> Vec<Offer> {
+) -> Vec<Suggestion> {
     let all: Vec<&Vocabulary> = lists
         .iter()
         .map(Arc::as_ref)
@@ -104,7 +104,7 @@ fn listed(
     let mut labels = HashSet::new();
     hits.retain(|(_, hit)| labels.insert(hit.term.label.clone()));
     hits.truncate(options.limit);
-    let suggestion = |(position, hit): (usize, Hit)| Offer {
+    let suggestion = |(position, hit): (usize, Hit)| Suggestion {
         uses: uses(&hit),
         hit,
         source: all[position].title().into(),

@@ -17,7 +17,7 @@ use query::Query;
 
 pub use all_lists::{InUse, search_all};
 pub use highlight::highlights;
-pub use suggestion::Offer;
+pub use suggestion::Suggestion;
 
 /// How many forms beyond the limit are scored for each way of matching.
 const CANDIDATES: usize = 250;

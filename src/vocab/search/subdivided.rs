@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::suggestion::{BUILT, Offer};
+use super::suggestion::{BUILT, Suggestion};
 use super::{Hit, SearchOptions};
 use crate::value::fold::fold_words;
 use crate::vocab::{Kind, Lookup, Term, Vocabulary, store};
@@ -25,11 +25,11 @@ enum Priority {
 
 /// Puts the headings that can be built from `query` among those that were `found` for it.
 pub(super) fn add_built(
-    found: Vec<Offer>,
+    found: Vec<Suggestion>,
     lists: &[Arc<Vocabulary>],
     query: &str,
     options: &SearchOptions,
-) -> Vec<Offer> {
+) -> Vec<Suggestion> {
     let Some((typed_stem, last)) = query.rsplit_once("--") else {
         return found;
     };
@@ -45,7 +45,7 @@ pub(super) fn add_built(
     };
 
     let (last_key, query_key) = (fold_words(last), fold_words(query));
-    let mut suggestions: Vec<(Priority, Offer)> = Vec::new();
+    let mut suggestions: Vec<(Priority, Suggestion)> = Vec::new();
     let mut is_last_known = last_key.is_empty();
     for (key, subdivision) in completions(&lcsh, &last_key, options.limit) {
         is_last_known |= key == last_key;
@@ -84,7 +84,7 @@ pub(super) fn add_built(
     // A place or period can be a valid subdivision even if LCSH never uses it, so suggest it as
     // typed.
     let as_typed = format!("{}--{}", stem.text, last.trim());
-    let is_suggested = |suggestions: &[(Priority, Offer)]| {
+    let is_suggested = |suggestions: &[(Priority, Suggestion)]| {
         let key = fold_words(&as_typed);
         suggestions
             .iter()
@@ -194,7 +194,7 @@ fn completions<'a>(lcsh: &'a Vocabulary, typed: &str, limit: usize) -> Vec<(&'a 
     tiers.into_iter().flatten().take(limit).collect()
 }
 
-fn listed(label: &str, lists: &[Arc<Vocabulary>], options: &SearchOptions) -> Option<Offer> {
+fn listed(label: &str, lists: &[Arc<Vocabulary>], options: &SearchOptions) -> Option<Suggestion> {
     lists.iter().find_map(|list| match list.lookup(label) {
         Lookup::Exact(term) if options.allows(term.kind) => Some(suggestion(term, list.title())),
         // The built heading is a variant, so suggest the list's authorized form.
@@ -207,12 +207,12 @@ fn listed(label: &str, lists: &[Arc<Vocabulary>], options: &SearchOptions) -> Op
     })
 }
 
-fn built(label: String) -> Offer {
+fn built(label: String) -> Suggestion {
     suggestion(Term::new(label), BUILT)
 }
 
-fn suggestion(term: Term, source: &str) -> Offer {
-    Offer {
+fn suggestion(term: Term, source: &str) -> Suggestion {
+    Suggestion {
         hit: Hit {
             term,
             variant: None,

@@ -6,7 +6,7 @@ use super::Hit;
 pub(super) const BUILT: &str = "built from its parts";
 
 #[derive(Clone, Debug)]
-pub struct Offer {
+pub struct Suggestion {
     pub hit: Hit,
     /// The title of the first list that has the term, or "this sheet", or [`BUILT`].
     pub source: String,
@@ -14,7 +14,7 @@ pub struct Offer {
     pub uses: usize,
 }
 
-impl Offer {
+impl Suggestion {
     /// Whether the heading was put together from its parts, and is in no list as a whole.
     pub fn is_built(&self) -> bool {
         self.source == BUILT

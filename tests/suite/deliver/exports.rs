@@ -1,11 +1,11 @@
 //! CONTENTdm and Dublin Core.
 
 use super::{names_in, statements};
-use crate::support::{Desk, Run};
+use crate::support::{Run, Sandbox};
 
-fn convert(desk: &Desk, sheet: &str, format: &str, out: &str) -> Run {
-    desk.write("a.csv", sheet);
-    desk.run(&["convert", "a.csv", "--to", format, "-o", out])
+fn convert(sandbox: &Sandbox, sheet: &str, format: &str, out: &str) -> Run {
+    sandbox.write("a.csv", sheet);
+    sandbox.run(&["convert", "a.csv", "--to", format, "-o", out])
 }
 
 #[test]
@@ -13,7 +13,7 @@ fn contentdm_gets_plain_lines_with_the_file_last_and_each_change_is_reported() {
     let sheet = "Title,File Name,Form/Genre,Subject,Subject,Date\n\
         \"\"\"Café\"\"\r\n  at\tnight\",a.jpg,Maps,Mills|Dams,Rivers,not a date\n\n\
         Depot,b.jpg,,Trains|Mail,,1906\n";
-    let run = convert(&Desk::new(), sheet, "contentdm", "-").exits(0);
+    let run = convert(&Sandbox::new(), sheet, "contentdm", "-").exits(0);
     assert_eq!(
         run.stdout,
         "Title\tForm-Genre\tSubject\tDate\tFile Name\r\n\
@@ -27,41 +27,44 @@ fn contentdm_gets_plain_lines_with_the_file_last_and_each_change_is_reported() {
 
 #[test]
 fn errors_are_summed_up_first_and_do_not_stop_an_export() {
-    let desk = Desk::new();
-    desk.write("a.csv", "Title,Upload File Name\n\"a\nb\",a.jpg\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "Title,Upload File Name\n\"a\nb\",a.jpg\n");
     let args = "convert a.csv --profile smu --to contentdm -o a.txt";
-    let run = desk.run(&args.split(' ').collect::<Vec<_>>()).exits(0);
+    let run = sandbox.run(&args.split(' ').collect::<Vec<_>>()).exits(0);
     assert!(run.stderr.lines().next().unwrap().contains("errors"));
-    assert_eq!(desk.read("a.txt"), "Title\tUpload File Name\r\na b\ta.jpg");
+    assert_eq!(
+        sandbox.read("a.txt"),
+        "Title\tUpload File Name\r\na b\ta.jpg"
+    );
 }
 
 #[test]
 fn contentdm_refuses_with_every_cause_and_writes_nothing() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let extra: String = (0..124).map(|n| format!(",Note {n}")).collect();
     let sheet = format!("Title,File Name{extra}\nA,a.jpg\nB,A.JPG\nC,c?.jpg\n");
-    desk.write("a.csv", sheet);
+    sandbox.write("a.csv", sheet);
     let args = "convert a.csv --header-row 1 --to contentdm -o a.txt";
-    let run = desk.run(&args.split(' ').collect::<Vec<_>>()).exits(2);
+    let run = sandbox.run(&args.split(' ').collect::<Vec<_>>()).exits(2);
     for cause in ["126 fields", "B3", "B4"] {
         assert!(run.stderr.contains(cause), "{cause}: {}", run.stderr);
     }
-    assert!(!desk.path("a.txt").exists());
+    assert!(!sandbox.path("a.txt").exists());
 }
 
 #[test]
 fn a_long_field_name_is_shortened_unless_two_would_be_the_same() {
-    let (desk, long) = (Desk::new(), "é".repeat(60));
-    let run = convert(&desk, &format!("Title,{long}1\nA,b\n"), "contentdm", "-");
+    let (sandbox, long) = (Sandbox::new(), "é".repeat(60));
+    let run = convert(&sandbox, &format!("Title,{long}1\nA,b\n"), "contentdm", "-");
     assert_eq!(run.exits(0).stdout, format!("Title\t{long}\r\nA\tb"));
     let sheet = format!("Title,Date,{long}1,{long}2\nA,1906,b,c\n");
-    convert(&desk, &sheet, "contentdm", "-").exits(2);
+    convert(&sandbox, &sheet, "contentdm", "-").exits(2);
 }
 
 #[test]
 fn dublin_core_has_an_element_a_value_and_is_well_formed() {
     let sheet = "Date Created,Title,Subject,Shelf\n1906,A <b> & \u{1}]]>,Mills; Dams,3\n";
-    let run = convert(&Desk::new(), sheet, "oai-dc", "-").exits(0);
+    let run = convert(&Sandbox::new(), sheet, "oai-dc", "-").exits(0);
     assert_eq!(
         statements(&run.stdout),
         [
@@ -78,7 +81,7 @@ fn dublin_core_has_an_element_a_value_and_is_well_formed() {
 fn dublin_core_has_words_for_codes_and_no_staff_notes() {
     let sheet = "Title: Main Title,Date: Creation,Creator,Creator Role,Resource Type,Note,Note Qualifier\n\
         Depot,,\"Lange, Dorothea\",pht,image_photo,Ask the donor,nonDisplay\n";
-    let run = convert(&Desk::new(), sheet, "oai-dc", "-").exits(0);
+    let run = convert(&Sandbox::new(), sheet, "oai-dc", "-").exits(0);
     assert_eq!(
         statements(&run.stdout),
         [
@@ -91,28 +94,28 @@ fn dublin_core_has_words_for_codes_and_no_staff_notes() {
 
 #[test]
 fn exporting_to_a_folder_again_keeps_a_copy_of_just_what_it_changes() {
-    let desk = Desk::new();
-    convert(&desk, "Title,Identifier\nA,a\nB,b\n", "untl", "out").exits(0);
-    let before = desk.read("out/b.xml");
-    convert(&desk, "Title,Identifier\nA,a\nC,b\n", "untl", "out").exits(0);
-    assert_eq!(statements(&desk.read("out/b.xml"))[0], "title=C");
-    let copies = names_in(&desk, ".state/recto/previous");
+    let sandbox = Sandbox::new();
+    convert(&sandbox, "Title,Identifier\nA,a\nB,b\n", "untl", "out").exits(0);
+    let before = sandbox.read("out/b.xml");
+    convert(&sandbox, "Title,Identifier\nA,a\nC,b\n", "untl", "out").exits(0);
+    assert_eq!(statements(&sandbox.read("out/b.xml"))[0], "title=C");
+    let copies = names_in(&sandbox, ".state/recto/previous");
     assert_eq!(copies.len(), 1);
     assert_eq!(
-        desk.read(&format!(".state/recto/previous/{}", copies[0])),
+        sandbox.read(&format!(".state/recto/previous/{}", copies[0])),
         before
     );
 }
 
 #[test]
 fn several_records_share_a_file_or_each_get_a_safe_name_in_a_folder() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let sheet = "Title,Identifier\nA,../x\nB,X\nC,\n";
-    convert(&desk, sheet, "oai-dc", "all.xml").exits(0);
-    assert_eq!(statements(&desk.read("all.xml")).len(), 3);
-    convert(&desk, sheet, "oai-dc", "each/").exits(0);
+    convert(&sandbox, sheet, "oai-dc", "all.xml").exits(0);
+    assert_eq!(statements(&sandbox.read("all.xml")).len(), 3);
+    convert(&sandbox, sheet, "oai-dc", "each/").exits(0);
     assert_eq!(
-        names_in(&desk, "each"),
+        names_in(&sandbox, "each"),
         ["X-row-3.xml", "row-4.xml", "x.xml"]
     );
 }

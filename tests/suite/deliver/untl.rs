@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::{names_in, statements};
-use crate::support::{Desk, shared};
+use crate::support::{Sandbox, shared};
 
 const AWKWARD: &str = r#"<?xml version="1.0"?>
 <metadata>
@@ -42,17 +42,17 @@ fn sorted_statements(xml: &str) -> Vec<String> {
 }
 
 /// The round trip goes through each format of sheet.
-fn assert_round_trip(desk: &Desk) {
+fn assert_round_trip(sandbox: &Sandbox) {
     for sheet in ["sheet.csv", "sheet.xlsx"] {
-        desk.run(&["convert", "in", "-o", sheet]).exits(0);
+        sandbox.run(&["convert", "in", "-o", sheet]).exits(0);
         let out = format!("from-{sheet}");
-        let run = desk.run(&["convert", sheet, "--to", "untl", "-o", &out]);
+        let run = sandbox.run(&["convert", sheet, "--to", "untl", "-o", &out]);
         assert!(!run.exits(0).stderr.contains("differs"));
-        assert_eq!(names_in(desk, &out), names_in(desk, "in"));
-        for name in names_in(desk, "in") {
+        assert_eq!(names_in(sandbox, &out), names_in(sandbox, "in"));
+        for name in names_in(sandbox, "in") {
             assert_eq!(
-                sorted_statements(&desk.read(&format!("{out}/{name}"))),
-                sorted_statements(&desk.read(&format!("in/{name}")))
+                sorted_statements(&sandbox.read(&format!("{out}/{name}"))),
+                sorted_statements(&sandbox.read(&format!("in/{name}")))
             );
         }
     }
@@ -60,24 +60,26 @@ fn assert_round_trip(desk: &Desk) {
 
 #[test]
 fn semicolons_repeats_and_unknown_qualifiers_come_back() {
-    let desk = Desk::new();
-    desk.write("in/a.xml", AWKWARD);
-    desk.write("in/b.xml", "<metadata><format>text</format></metadata>");
-    assert_round_trip(&desk);
-    let report = desk.run(&["check", "in/b.xml", "--format", "json"]).json();
+    let sandbox = Sandbox::new();
+    sandbox.write("in/a.xml", AWKWARD);
+    sandbox.write("in/b.xml", "<metadata><format>text</format></metadata>");
+    assert_round_trip(&sandbox);
+    let report = sandbox
+        .run(&["check", "in/b.xml", "--format", "json"])
+        .json();
     assert_eq!(report["files"][0]["profile"], "unt");
 }
 
 #[test]
 fn prefixes_encodings_and_cdata_are_read_and_unknown_elements_are_kept_or_reported() {
-    let desk = Desk::new();
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write(
         "a.xml",
         b"<?xml version='1.0' encoding='ISO-8859-1'?><u:metadata xmlns:u='urn:u'>\
           <u:title qualifier='officialtitle' lang='fr'>Caf\xE9 <!-- c --><![CDATA[<&>]]></u:title>\
           <u:shelf>3</u:shelf></u:metadata>",
     );
-    let run = desk.run(&["convert", "a.xml", "--to", "json", "-o", "-"]);
+    let run = sandbox.run(&["convert", "a.xml", "--to", "json", "-o", "-"]);
     assert_eq!(
         run.json()["rows"][0],
         serde_json::json!(["Café <&>", "", "3", "a.xml"])
@@ -89,28 +91,28 @@ fn prefixes_encodings_and_cdata_are_read_and_unknown_elements_are_kept_or_report
 #[ignore = "needs ../shared"]
 fn the_real_records_come_back_with_shared_data() {
     let folder = shared("data/records/untl");
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for entry in fs::read_dir(folder).unwrap() {
         let name = entry.as_ref().unwrap().file_name().into_string().unwrap();
         if name.ends_with(".xml") {
-            desk.write(
+            sandbox.write(
                 &format!("in/{name}"),
                 fs::read(entry.unwrap().path()).unwrap(),
             );
         }
     }
-    assert_round_trip(&desk);
+    assert_round_trip(&sandbox);
 }
 
 #[test]
 fn a_catalogers_sheet_goes_out_in_codes() {
-    let desk = Desk::new();
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write(
         "a.csv",
         "Title: Main Title,Creator,Creator Type,Creator Role,Subject: Keywords,Subject: MeSH,Identifier,Identifier Qualifier,Language\n\
          Depot,\"Lange, Dorothea\",Personal,Photographer,mills; dams,Lung,7,LOCAL-CONT-NO,eng - English\n",
     );
-    let run = desk.run(&["convert", "a.csv", "--to", "untl", "-o", "-"]);
+    let run = sandbox.run(&["convert", "a.csv", "--to", "untl", "-o", "-"]);
     assert_eq!(
         statements(&run.exits(0).stdout),
         [
@@ -127,27 +129,28 @@ fn a_catalogers_sheet_goes_out_in_codes() {
 
 #[test]
 fn a_record_is_never_written_over_by_saving_or_converting_it() {
-    let desk = Desk::new();
-    desk.write("a.xml", AWKWARD);
-    desk.run(&["set", "a.xml", "A2", "Depot"]).exits(0);
-    let saved = desk.run(&["convert", "a.xlsx", "--to", "json", "-o", "-"]);
+    let sandbox = Sandbox::new();
+    sandbox.write("a.xml", AWKWARD);
+    sandbox.run(&["set", "a.xml", "A2", "Depot"]).exits(0);
+    let saved = sandbox.run(&["convert", "a.xlsx", "--to", "json", "-o", "-"]);
     assert_eq!(saved.json()["rows"][0][0], "Depot");
-    desk.run(&["convert", "a.xml", "--to", "untl", "-o", "."])
+    sandbox
+        .run(&["convert", "a.xml", "--to", "untl", "-o", "."])
         .exits(2);
-    assert_eq!(desk.read("a.xml"), AWKWARD);
+    assert_eq!(sandbox.read("a.xml"), AWKWARD);
 }
 
 #[test]
 fn bad_xml_is_refused_by_name_and_several_records_need_a_folder() {
-    let desk = Desk::new();
-    desk.write("in/a.xml", AWKWARD);
-    desk.write("in/b.xml", &AWKWARD[..200]);
-    let run = desk.run(&["check", "in"]).exits(2);
+    let sandbox = Sandbox::new();
+    sandbox.write("in/a.xml", AWKWARD);
+    sandbox.write("in/b.xml", &AWKWARD[..200]);
+    let run = sandbox.run(&["check", "in"]).exits(2);
     assert!(run.stderr.contains("b.xml") && run.stderr.contains("well-formed"));
-    desk.write("in/b.xml", AWKWARD);
-    let run = desk.run(&["convert", "in", "--to", "untl", "-o", "-"]);
+    sandbox.write("in/b.xml", AWKWARD);
+    let run = sandbox.run(&["convert", "in", "--to", "untl", "-o", "-"]);
     assert!(run.exits(2).stderr.contains("name a folder"));
-    desk.write("other.xml", "<mods><title>A</title></mods>");
-    let run = desk.run(&["check", "other.xml"]).exits(2);
+    sandbox.write("other.xml", "<mods><title>A</title></mods>");
+    let run = sandbox.run(&["check", "other.xml"]).exits(2);
     assert!(run.stderr.contains("other than a UNTL record"));
 }

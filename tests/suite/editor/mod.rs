@@ -6,29 +6,29 @@ mod two_users;
 
 use rustix::process::Signal;
 
-use crate::support::{Desk, RECTO};
+use crate::support::{RECTO, Sandbox};
 use terminal::Terminal;
 
 const SHEET: &str = "Title,Date,Language,Authorized Subject Terms\r\n\
     [Depot at Marshall],1906,fra,Floods\r\n\
     [Cotton Wagons],ca. 1910,eng,Wagons\r\n";
 
-fn opened(desk: &Desk) -> Terminal {
-    let mut terminal = Terminal::start(desk, &["sheet.csv", "--profile", "smu"]);
+fn opened(sandbox: &Sandbox) -> Terminal {
+    let mut terminal = Terminal::start(sandbox, &["sheet.csv", "--profile", "smu"]);
     terminal.wait_for("Cotton Wagons");
     terminal
 }
 
-fn desk_with_sheet() -> Desk {
-    let desk = Desk::new();
-    desk.write("sheet.csv", SHEET);
-    desk
+fn sandbox_with_sheet() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("sheet.csv", SHEET);
+    sandbox
 }
 
 #[test]
 fn a_cataloger_fixes_picks_pastes_and_saves() {
-    let desk = desk_with_sheet();
-    let mut terminal = opened(&desk);
+    let sandbox = sandbox_with_sheet();
+    let mut terminal = opened(&sandbox);
     terminal.go_to("C2").wait_for("fre").ctrl('e');
     terminal.go_to("D2").ctrl('k').send("railraod bridges\r");
     terminal
@@ -41,21 +41,21 @@ fn a_cataloger_fixes_picks_pastes_and_saves() {
     let expected = SHEET
         .replace("fra,Floods", "fre,Floods; Railroad bridges")
         .replace("[Cotton Wagons],ca. 1910", "[Hay Wagons],1911");
-    assert_eq!(desk.read("sheet.csv"), expected);
+    assert_eq!(sandbox.read("sheet.csv"), expected);
 }
 
 #[test]
 fn a_long_burst_of_keys_is_answered_without_another_key() {
-    let desk = desk_with_sheet();
-    opened(&desk)
+    let sandbox = sandbox_with_sheet();
+    opened(&sandbox)
         .send(&format!("{} at last", "x".repeat(1500)))
         .wait_for("at last");
 }
 
 #[test]
 fn the_panes_follow_the_window() {
-    let desk = desk_with_sheet();
-    opened(&desk)
+    let sandbox = sandbox_with_sheet();
+    opened(&sandbox)
         .resize(160, 45)
         .wait_for("║─ Record 1 of 2")
         .resize(20, 5)
@@ -64,8 +64,8 @@ fn the_panes_follow_the_window() {
 
 #[test]
 fn a_copy_reaches_the_terminals_clipboard() {
-    let desk = desk_with_sheet();
-    opened(&desk)
+    let sandbox = sandbox_with_sheet();
+    opened(&sandbox)
         .go_to("B2")
         .ctrl('c')
         .wait_for_output("\x1b]52;c;MTkwNg==");
@@ -73,9 +73,9 @@ fn a_copy_reaches_the_terminals_clipboard() {
 
 #[test]
 fn control_characters_in_a_cell_never_reach_the_terminal() {
-    let desk = Desk::new();
-    desk.write("sheet.csv", SHEET.replace("Depot", "\x1b]0;Depot\x07"));
-    let mut terminal = opened(&desk);
+    let sandbox = Sandbox::new();
+    sandbox.write("sheet.csv", SHEET.replace("Depot", "\x1b]0;Depot\x07"));
+    let mut terminal = opened(&sandbox);
     terminal
         .wait_for("␛]0;Depot␇")
         .send("\r")
@@ -85,16 +85,16 @@ fn control_characters_in_a_cell_never_reach_the_terminal() {
 
 #[test]
 fn a_signal_restores_the_terminal() {
-    let desk = desk_with_sheet();
-    let mut terminal = opened(&desk);
+    let sandbox = sandbox_with_sheet();
+    let mut terminal = opened(&sandbox);
     terminal.signal(Signal::TERM).wait_for_exit();
     terminal.wait_until_restored();
 }
 
 #[test]
 fn a_file_that_cannot_be_read_is_named_on_a_restored_terminal() {
-    let desk = Desk::new();
-    let mut terminal = Terminal::start(&desk, &["missing.csv"]);
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, &["missing.csv"]);
     assert_eq!(terminal.wait_for_exit(), 2);
     terminal
         .wait_for("recto: cannot read missing.csv")
@@ -103,8 +103,8 @@ fn a_file_that_cannot_be_read_is_named_on_a_restored_terminal() {
 
 #[test]
 fn the_demo_opens_with_mistakes_to_mend() {
-    let desk = Desk::new();
-    let mut terminal = Terminal::start(&desk, &["--demo"]);
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, &["--demo"]);
     terminal.wait_for("smu-demo.csv").wait_for("✖").ctrl('q');
     assert_eq!(terminal.wait_for_exit(), 0);
 }
@@ -112,7 +112,7 @@ fn the_demo_opens_with_mistakes_to_mend() {
 #[test]
 fn without_a_terminal_the_editor_says_what_to_do() {
     assert!(
-        desk_with_sheet()
+        sandbox_with_sheet()
             .run(&["sheet.csv"])
             .exits(2)
             .stderr
@@ -122,9 +122,9 @@ fn without_a_terminal_the_editor_says_what_to_do() {
 
 #[test]
 fn recto_alone_offers_the_sheet_that_was_open_last() {
-    let desk = desk_with_sheet();
-    opened(&desk).ctrl('q').wait_for_exit();
-    Terminal::start(&desk, &[])
+    let sandbox = sandbox_with_sheet();
+    opened(&sandbox).ctrl('q').wait_for_exit();
+    Terminal::start(&sandbox, &[])
         .wait_for("recent")
         .send("\r")
         .wait_for("Cotton Wagons");
@@ -132,17 +132,20 @@ fn recto_alone_offers_the_sheet_that_was_open_last() {
 
 #[test]
 fn a_missing_dictionary_is_mentioned_once() {
-    let desk = desk_with_sheet();
-    opened(&desk).wait_for("hunspell").ctrl('q').wait_for_exit();
-    let mut again = opened(&desk);
+    let sandbox = sandbox_with_sheet();
+    opened(&sandbox)
+        .wait_for("hunspell")
+        .ctrl('q')
+        .wait_for_exit();
+    let mut again = opened(&sandbox);
     again.wait_for("2 records").ctrl('q').wait_for_exit();
     assert!(!again.output().contains("hunspell"));
 }
 
 #[test]
 fn a_key_that_arrives_in_pieces_is_not_typed_into_the_cell() {
-    let desk = desk_with_sheet();
-    let mut terminal = opened(&desk);
+    let sandbox = sandbox_with_sheet();
+    let mut terminal = opened(&sandbox);
     terminal
         .send_in_pieces(&["\x1b", "[B"])
         .wait_for("A3 Title")
@@ -158,10 +161,10 @@ fn a_key_that_arrives_in_pieces_is_not_typed_into_the_cell() {
 
 #[test]
 fn ctrl_h_is_backspace_only_where_it_is_the_erase_character() {
-    let desk = desk_with_sheet();
+    let sandbox = sandbox_with_sheet();
     for (erase, shown) in [("^?", "Find and replace"), ("^H", "accent or symbol")] {
         let script = format!("stty erase '{erase}'; exec \"$0\" sheet.csv");
-        let mut terminal = Terminal::start_program(&desk, "sh", &["-c", &script, RECTO]);
+        let mut terminal = Terminal::start_program(&sandbox, "sh", &["-c", &script, RECTO]);
         terminal.wait_for("Cotton Wagons").ctrl('h').wait_for(shown);
         terminal.signal(Signal::KILL).wait_for_exit();
     }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::support::{Desk, RECTO};
+use crate::support::{RECTO, Sandbox};
 
 /// Only there to fail a test that would hang.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -29,19 +29,20 @@ fn size(cols: u16, rows: u16) -> PtySize {
 }
 
 impl Terminal {
-    pub fn start(desk: &Desk, args: &[&str]) -> Self {
-        Self::start_program(desk, RECTO, args)
+    pub fn start(sandbox: &Sandbox, args: &[&str]) -> Self {
+        Self::start_program(sandbox, RECTO, args)
     }
 
-    pub fn start_program(desk: &Desk, program: &str, args: &[&str]) -> Self {
+    pub fn start_program(sandbox: &Sandbox, program: &str, args: &[&str]) -> Self {
         let pair = native_pty_system().openpty(size(80, 24)).unwrap();
         let mut command = CommandBuilder::new(program);
         command.env_remove("STY");
         command.args(args);
-        command.cwd(desk.path(""));
+        command.cwd(sandbox.path(""));
         command.env("TERM", "xterm-256color");
-        command.env("TMPDIR", desk.path(""));
-        desk.environment()
+        command.env("TMPDIR", sandbox.path(""));
+        sandbox
+            .environment()
             .into_iter()
             .for_each(|(name, value)| command.env(name, value));
         let child = pair.slave.spawn_command(command).unwrap();

@@ -5,51 +5,51 @@ use std::process::Command;
 use std::time::Instant;
 use std::{fs, thread};
 
-use crate::support::{Desk, RECTO};
+use crate::support::{RECTO, Sandbox};
 
-fn desk_with_sheets() -> Desk {
-    let desk = Desk::new();
+fn desk_with_sheets() -> Sandbox {
+    let sandbox = Sandbox::new();
     let records: String = (0..1500)
         .map(|n| format!("View {n} of the harbor,{}\n", 1900 + n % 50))
         .collect();
-    desk.write("a.csv", format!("Title,Date\n{records}"));
-    desk.run(&["convert", "a.csv", "-o", "a.xlsx"]).exits(0);
-    desk
+    sandbox.write("a.csv", format!("Title,Date\n{records}"));
+    sandbox.run(&["convert", "a.csv", "-o", "a.xlsx"]).exits(0);
+    sandbox
 }
 
 #[test]
 fn a_kill_at_any_moment_leaves_the_old_file_or_the_new() {
     const KILLS: u32 = 20;
-    let desk = desk_with_sheets();
+    let sandbox = desk_with_sheets();
     for name in ["a.csv", "a.xlsx"] {
         let (old, edit) = (
-            fs::read(desk.path(name)).unwrap(),
+            fs::read(sandbox.path(name)).unwrap(),
             ["set", name, "B900", "edited"],
         );
         let start = Instant::now();
-        desk.run(&edit).exits(0);
-        let (whole_save, new) = (start.elapsed(), fs::read(desk.path(name)).unwrap());
+        sandbox.run(&edit).exits(0);
+        let (whole_save, new) = (start.elapsed(), fs::read(sandbox.path(name)).unwrap());
         for moment in 0..KILLS {
-            desk.write(name, &old);
-            let mut saving = desk.command(&edit).spawn().unwrap();
+            sandbox.write(name, &old);
+            let mut saving = sandbox.command(&edit).spawn().unwrap();
             thread::sleep(whole_save * moment / (KILLS - 2));
             saving.kill().unwrap();
             saving.wait().unwrap();
-            let left = fs::read(desk.path(name)).unwrap();
+            let left = fs::read(sandbox.path(name)).unwrap();
             assert!(
                 left == old || left == new,
                 "{name} is neither after kill {moment}"
             );
         }
-        desk.run(&edit).exits(0);
+        sandbox.run(&edit).exits(0);
     }
 }
 
 #[test]
 fn running_out_of_room_is_reported_and_leaves_the_file_whole() {
-    let desk = desk_with_sheets();
+    let sandbox = desk_with_sheets();
     for name in ["a.csv", "a.xlsx"] {
-        let old = fs::read(desk.path(name)).unwrap();
+        let old = fs::read(sandbox.path(name)).unwrap();
         // A limit on the size of files fails a write part-way, as a full disk does.
         let mut limited = Command::new("sh");
         limited.args([
@@ -63,15 +63,15 @@ fn running_out_of_room_is_reported_and_leaves_the_file_whole() {
             "edited",
         ]);
         let output = limited
-            .current_dir(desk.path(""))
-            .envs(desk.environment())
+            .current_dir(sandbox.path(""))
+            .envs(sandbox.environment())
             .output()
             .unwrap();
         assert_eq!(output.status.code(), Some(2));
         assert!(String::from_utf8_lossy(&output.stderr).contains("nothing was replaced"));
-        assert_eq!(fs::read(desk.path(name)).unwrap(), old);
+        assert_eq!(fs::read(sandbox.path(name)).unwrap(), old);
     }
-    let names = desk
+    let names = sandbox
         .path("")
         .read_dir()
         .unwrap()
@@ -86,9 +86,9 @@ fn running_out_of_room_is_reported_and_leaves_the_file_whole() {
 
 #[test]
 fn new_files_are_shared_with_a_groups_folder_and_no_other_whatever_the_umask() {
-    let desk = Desk::new();
-    desk.write("a.csv", "Title\nDepot\n");
-    let mode = |name: &str| desk.path(name).metadata().unwrap().permissions().mode() & 0o777;
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "Title\nDepot\n");
+    let mode = |name: &str| sandbox.path(name).metadata().unwrap().permissions().mode() & 0o777;
     for (folder, file, subfolder) in [
         (0o2770, 0o660, 0o770),
         (0o775, 0o660, 0o770),
@@ -98,14 +98,14 @@ fn new_files_are_shared_with_a_groups_folder_and_no_other_whatever_the_umask() {
         (0o1777, 0o600, 0o700),
     ] {
         let name = format!("{folder:o}");
-        fs::create_dir(desk.path(&name)).unwrap();
-        fs::set_permissions(desk.path(&name), fs::Permissions::from_mode(folder)).unwrap();
+        fs::create_dir(sandbox.path(&name)).unwrap();
+        fs::set_permissions(sandbox.path(&name), fs::Permissions::from_mode(folder)).unwrap();
         let script = "umask 077; \"$0\" new new.csv --profile dc && \"$0\" convert ../a.csv -o a.xlsx \
                       && \"$0\" convert ../a.csv --to oai-dc -o records/";
         let output = Command::new("sh")
             .args(["-c", script, RECTO])
-            .current_dir(desk.path(&name))
-            .envs(desk.environment())
+            .current_dir(sandbox.path(&name))
+            .envs(sandbox.environment())
             .output()
             .unwrap();
         assert!(output.status.success(), "{output:?}");

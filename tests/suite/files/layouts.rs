@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, shared};
+use crate::support::{Sandbox, shared};
 
 fn delimited(rows: &[Vec<String>], delimiter: u8, end: csv::Terminator) -> String {
     let mut writer = csv::WriterBuilder::new()
@@ -85,18 +85,20 @@ fn every_sample_gives_the_same_findings_however_it_was_saved() {
             .from_path(&sample)
             .unwrap();
         let rows: Vec<Vec<String>> = reader.deserialize().map(Result::unwrap).collect();
-        let (desk, original) = (Desk::new(), sample.to_str().unwrap());
-        desk.run(&["convert", original, "-o", "book.xlsx"]).exits(0);
+        let (sandbox, original) = (Sandbox::new(), sample.to_str().unwrap());
+        sandbox
+            .run(&["convert", original, "-o", "book.xlsx"])
+            .exits(0);
         let mut files = vec![(original.to_owned(), 0), ("book.xlsx".to_owned(), 0)];
         for (name, bytes, above) in layouts(&rows) {
-            desk.write(&name, bytes);
+            sandbox.write(&name, bytes);
             files.push((name, above));
         }
         let arguments: Vec<&str> = ["check", "--format", "json"]
             .into_iter()
             .chain(files.iter().map(|(name, _)| name.as_str()))
             .collect();
-        let report = desk.run(&arguments).json();
+        let report = sandbox.run(&arguments).json();
         let findings = |n: usize| {
             let findings = report["files"][n]["findings"].as_array().unwrap().iter();
             let essence = |finding: &Value| {
@@ -122,7 +124,7 @@ fn csv_spectrum_reads_as_its_authors_say_with_shared_data() {
         .unwrap()
         .map(|entry| entry.unwrap().path());
     for path in paths.filter(|path| path.extension().unwrap() == "csv") {
-        let sheet = Desk::new()
+        let sheet = Sandbox::new()
             .run(&["convert", path.to_str().unwrap(), "--to", "json", "-o", "-"])
             .json();
         let columns = sheet["columns"]

@@ -7,7 +7,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, shared};
+use crate::support::{Sandbox, shared};
 
 const PROFILE: &str = r#"
 format = 1
@@ -34,23 +34,24 @@ wrong = "Picture"
 right = "Image"
 "#;
 
-fn read(desk: &Desk, name: &str) -> Value {
-    desk.run(&["convert", name, "--to", "json", "-o", "-"])
+fn read(sandbox: &Sandbox, name: &str) -> Value {
+    sandbox
+        .run(&["convert", name, "--to", "json", "-o", "-"])
         .exits(0)
         .json()
 }
 
 #[test]
 fn an_edit_leaves_every_other_byte_and_keeps_the_old_version() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let old = b"\xEF\xBB\xBFTitle,Date,Note\r\n\"Caf\xC3\xA9\",1906,bad \xFF\nMill";
-    let path = desk.write("a.csv", old);
-    desk.run(&["set", "a.csv", "B2", "-0601"]).exits(0);
+    let path = sandbox.write("a.csv", old);
+    sandbox.run(&["set", "a.csv", "B2", "-0601"]).exits(0);
     assert_eq!(
         fs::read(path).unwrap(),
         b"\xEF\xBB\xBFTitle,Date,Note\r\n\"Caf\xC3\xA9\",-0601,bad \xFF\nMill"
     );
-    let kept = fs::read_dir(desk.path(".state/recto/previous"))
+    let kept = fs::read_dir(sandbox.path(".state/recto/previous"))
         .unwrap()
         .next()
         .unwrap()
@@ -60,57 +61,66 @@ fn an_edit_leaves_every_other_byte_and_keeps_the_old_version() {
 
 #[test]
 fn a_missing_character_brings_an_offer_of_utf8() {
-    let desk = Desk::new();
-    desk.write("a.csv", b"Title,Place\nCaf\xE9,\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", b"Title,Place\nCaf\xE9,\n");
     assert!(
-        desk.run(&["set", "a.csv", "B2", "Łódź"])
+        sandbox
+            .run(&["set", "a.csv", "B2", "Łódź"])
             .exits(2)
             .stderr
             .contains("--utf8")
     );
-    desk.run(&["set", "a.csv", "B2", "Łódź", "--utf8"]).exits(0);
-    assert_eq!(desk.read("a.csv"), "\u{FEFF}Title,Place\nCafé,Łódź\n");
+    sandbox
+        .run(&["set", "a.csv", "B2", "Łódź", "--utf8"])
+        .exits(0);
+    assert_eq!(sandbox.read("a.csv"), "\u{FEFF}Title,Place\nCafé,Łódź\n");
 }
 
 #[test]
 fn quotation_marks_in_an_unquoted_export_are_data() {
-    let desk = Desk::new();
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write(
         "a.txt",
         "Title\tDate\r\n\"Big Tex\"\t1952\r\n\"Open\t1953\r\n",
     );
     assert_eq!(
-        read(&desk, "a.txt")["rows"],
+        read(&sandbox, "a.txt")["rows"],
         json!([["\"Big Tex\"", "1952"], ["\"Open", "1953"]])
     );
 }
 
 #[test]
 fn text_comes_back_from_a_new_workbook() {
-    let desk = Desk::new();
-    desk.write("a.csv", "Title,Note\n=1+1,00042\n_x000D_,a\u{1}b\n");
-    desk.run(&["convert", "a.csv", "-o", "a.xlsx"]).exits(0);
-    assert_eq!(read(&desk, "a.xlsx")["rows"], read(&desk, "a.csv")["rows"]);
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "Title,Note\n=1+1,00042\n_x000D_,a\u{1}b\n");
+    sandbox.run(&["convert", "a.csv", "-o", "a.xlsx"]).exits(0);
+    assert_eq!(
+        read(&sandbox, "a.xlsx")["rows"],
+        read(&sandbox, "a.csv")["rows"]
+    );
     assert!(
-        desk.run(&["set", "a.xlsx", "B2", &"x".repeat(32_768)])
+        sandbox
+            .run(&["set", "a.xlsx", "B2", &"x".repeat(32_768)])
             .exits(2)
             .stderr
             .contains("B2")
     );
-    desk.run(&["convert", "a.xlsx", "-o", "./a.xlsx"]).exits(2);
+    sandbox
+        .run(&["convert", "a.xlsx", "-o", "./a.xlsx"])
+        .exits(2);
 }
 
 #[test]
 fn unreadable_files_get_one_line() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for (name, bytes, cause) in [
         ("a.xlsx", b"Title,Date\n".to_vec(), "rename it"),
         ("b.xlsx", b"PK\x03\x04cut".to_vec(), "cut short"),
         ("c.csv", b"%PDF-1.4".to_vec(), "a PDF"),
         ("d.csv", b"a,".repeat(20_000), "16,384 columns"),
     ] {
-        desk.write(name, bytes);
-        let message = desk
+        sandbox.write(name, bytes);
+        let message = sandbox
             .run(&["convert", name, "-o", "out.json"])
             .exits(2)
             .stderr;
@@ -133,29 +143,30 @@ fn dates_read_alike_in_every_kind_of_workbook_with_shared_data() {
         "date_1904.xls",
         "date_1904.xlsx",
     ] {
-        let sheet = read(&Desk::new(), folder.join(name).to_str().unwrap());
+        let sheet = read(&Sandbox::new(), folder.join(name).to_str().unwrap());
         assert_eq!(sheet["rows"][0], json!(["2021-01-01", "15"]), "{name}");
     }
 }
 
 #[test]
 fn a_new_workbook_has_the_profile_s_hints_and_dropdowns() {
-    let desk = Desk::new();
-    desk.write("a.csv", "Title,Type\nDepot,Image\n");
-    desk.write("own.toml", PROFILE);
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "Title,Type\nDepot,Image\n");
+    sandbox.write("own.toml", PROFILE);
     // The second run replaces the first one's workbook without asking.
     for _ in 0..2 {
-        desk.run(&[
-            "convert",
-            "a.csv",
-            "-o",
-            "a.xlsx",
-            "--profile",
-            "./own.toml",
-        ])
-        .exits(0);
+        sandbox
+            .run(&[
+                "convert",
+                "a.csv",
+                "-o",
+                "a.xlsx",
+                "--profile",
+                "./own.toml",
+            ])
+            .exits(0);
     }
-    let mut parts = zip::ZipArchive::new(fs::File::open(desk.path("a.xlsx")).unwrap()).unwrap();
+    let mut parts = zip::ZipArchive::new(fs::File::open(sandbox.path("a.xlsx")).unwrap()).unwrap();
     let mut part = |name| std::io::read_to_string(parts.by_name(name).unwrap()).unwrap();
     assert!(part("xl/comments1.xml").contains("ref=\"A1\""));
     assert!(part("xl/worksheets/sheet1.xml").contains("sqref=\"B2:B1048576\""));

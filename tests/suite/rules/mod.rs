@@ -2,13 +2,13 @@
 
 mod unt;
 
-use crate::support::Desk;
+use crate::support::Sandbox;
 
 #[test]
 fn each_sample_is_detected_and_opens_with_a_clean_record() {
     for name in ["smu", "dc", "unt"] {
         let path = format!("{}/assets/samples/{name}.csv", env!("CARGO_MANIFEST_DIR"));
-        let report = Desk::new()
+        let report = Sandbox::new()
             .run(&["check", &path, "--format", "json"])
             .exits(1)
             .json();
@@ -19,13 +19,14 @@ fn each_sample_is_detected_and_opens_with_a_clean_record() {
 
 #[test]
 fn check_goes_on_past_a_missing_file_and_keeps_cells_inert() {
-    let desk = Desk::new();
-    desk.write("in/a.csv", "Title,Date\n=1+1,1900\nA\x1b[2Jb,1900\n");
-    let run = desk.run(&["check", "gone.csv", "in"]).exits(2);
+    let sandbox = Sandbox::new();
+    sandbox.write("in/a.csv", "Title,Date\n=1+1,1900\nA\x1b[2Jb,1900\n");
+    let run = sandbox.run(&["check", "gone.csv", "in"]).exits(2);
     assert!(run.stderr.contains("gone.csv") && run.stdout.contains("control-character"));
     assert!(!run.stdout.contains('\x1b'));
     assert!(
-        desk.run(&["check", "in", "--format", "csv"])
+        sandbox
+            .run(&["check", "in", "--format", "csv"])
             .stdout
             .contains(",'=1+1,")
     );
@@ -33,29 +34,30 @@ fn check_goes_on_past_a_missing_file_and_keeps_cells_inert() {
 
 #[test]
 fn fix_guesses_only_on_request_and_a_dry_run_writes_nothing() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let before = "Title,Date\nMill  race,3/4/1919\n";
-    desk.write("a.csv", before);
+    sandbox.write("a.csv", before);
     assert!(
-        desk.run(&["fix", "a.csv", "--dry-run"])
+        sandbox
+            .run(&["fix", "a.csv", "--dry-run"])
             .stdout
             .contains("+ \"Mill race\"")
     );
-    assert_eq!(desk.read("a.csv"), before);
-    desk.run(&["fix", "a.csv"]).exits(1);
-    assert_eq!(desk.read("a.csv"), "Title,Date\nMill race,3/4/1919\n");
-    desk.run(&["fix", "a.csv", "--unsafe"]).exits(0);
-    assert_eq!(desk.read("a.csv"), "Title,Date\nMill race,1919-03-04\n");
+    assert_eq!(sandbox.read("a.csv"), before);
+    sandbox.run(&["fix", "a.csv"]).exits(1);
+    assert_eq!(sandbox.read("a.csv"), "Title,Date\nMill race,3/4/1919\n");
+    sandbox.run(&["fix", "a.csv", "--unsafe"]).exits(0);
+    assert_eq!(sandbox.read("a.csv"), "Title,Date\nMill race,1919-03-04\n");
 }
 
 #[test]
 fn a_profile_extends_another_and_its_mistakes_are_located() {
-    let desk = Desk::new();
-    desk.write("a.csv", "Caption,Date\nMill  race,soon\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "Caption,Date\nMill  race,soon\n");
     let own = "format = 1\nextends = 'dc'\n[severity]\ndate-format = 'off'\n[[field]]\nname = 'Caption'\nwas = 'Title'\n";
     let check = |profile: &str| {
-        desk.write("own.toml", profile);
-        desk.run(&[
+        sandbox.write("own.toml", profile);
+        sandbox.run(&[
             "check",
             "a.csv",
             "--profile",
@@ -78,16 +80,16 @@ fn a_profile_extends_another_and_its_mistakes_are_located() {
 
 #[test]
 fn a_sheet_checked_while_it_is_read_finds_a_twin_at_its_far_end() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let rows: String = (0..40_000)
         .map(|n| format!("item{},x\n", n % 39_999))
         .collect();
-    desk.write("big.csv", format!("Code,Other\n{rows}"));
-    desk.write(
+    sandbox.write("big.csv", format!("Code,Other\n{rows}"));
+    sandbox.write(
         "own.toml",
         "[[field]]\nname = 'Code'\n[[field.rule]]\nid = 'twin'\nkind = 'unique'\nwhy = 'Codes tell items apart.'\nwrong = 'a'\nright = 'b'\n",
     );
-    let run = desk.run(&[
+    let run = sandbox.run(&[
         "check",
         "big.csv",
         "--profile",

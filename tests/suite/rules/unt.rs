@@ -1,13 +1,13 @@
 //! The `unt` profile: the ways in which a sheet may lay out its qualifiers and groups.
 
-use crate::support::Desk;
+use crate::support::Sandbox;
 
 /// The errors and warnings of the first record, as `column rule`.
 fn problems(sheet: &str) -> Vec<String> {
-    let desk = Desk::new();
-    desk.write("a.csv", sheet);
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", sheet);
     let check = "check a.csv --profile unt --header-row 1 --format json";
-    let report = desk.run(&check.split(' ').collect::<Vec<_>>()).json();
+    let report = sandbox.run(&check.split(' ').collect::<Vec<_>>()).json();
     let findings = report["files"][0]["findings"].as_array().unwrap();
     findings
         .iter()
@@ -87,11 +87,11 @@ fn qualifiers_given_row_by_row_bring_their_rules() {
 
 #[test]
 fn fixing_leaves_meta_alone() {
-    let desk = Desk::new();
-    desk.write("a.csv", "Title: Main Title,Meta: system\nOld  Mill,P  TH\n");
-    desk.run(&["fix", "a.csv", "--profile", "unt", "--unsafe"]);
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "Title: Main Title,Meta: system\nOld  Mill,P  TH\n");
+    sandbox.run(&["fix", "a.csv", "--profile", "unt", "--unsafe"]);
     assert_eq!(
-        desk.read("a.csv"),
+        sandbox.read("a.csv"),
         "Title: Main Title,Meta: system\nOld Mill,P  TH\n"
     );
 }

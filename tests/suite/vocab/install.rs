@@ -26,10 +26,10 @@ fn a_download_follows_redirects_and_is_listed_with_its_source() {
     ]);
     let run = site.install("lcgft", &["/old"], 100).exits(0);
     assert!(run.stdout.starts_with("lcgft: 100 terms"), "{}", run.stdout);
-    let list = listed(&site.desk, "lcgft");
+    let list = listed(&site.sandbox, "lcgft");
     assert_eq!(list["complete"], true);
     assert_eq!(list["source"], format!("{}/old", site.address));
-    assert_eq!(found(&site.desk, "lcgft", "term 42")[0], "Term 42");
+    assert_eq!(found(&site.sandbox, "lcgft", "term 42")[0], "Term 42");
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn a_bad_download_leaves_the_old_list_and_says_what_to_fetch() {
         ("/fewer-than-before", ok(triples(GENRES, 60))),
     ]);
     site.install("lcgft", &["/good"], 100).exits(0);
-    let folder = site.desk.path(".data/recto/vocabularies");
+    let folder = site.sandbox.path(".data/recto/vocabularies");
     let before = fs::read(folder.join("lcgft.index")).unwrap();
     for (path, cause) in [
         ("/absent", "error 404"),
@@ -100,16 +100,16 @@ fn several_lists_are_installed_together_or_not_at_all() {
     ]);
     for paths in [["/all", "/absent"], ["/error", "/subjects"]] {
         site.install("unt", &paths, 4).exits(2);
-        assert!(listed(&site.desk, "unt-coverage-eras").is_null());
-        assert!(listed(&site.desk, "unt-untl-bs").is_null());
+        assert!(listed(&site.sandbox, "unt-coverage-eras").is_null());
+        assert!(listed(&site.sandbox, "unt-untl-bs").is_null());
     }
     site.install("unt", &["/all", "/subjects"], 4).exits(0);
     assert_eq!(
-        found(&site.desk, "unt-coverage-eras", "republic"),
+        found(&site.sandbox, "unt-coverage-eras", "republic"),
         ["rep\tThe Republic"]
     );
-    assert_eq!(found(&site.desk, "unt-newList", ""), ["a\tA"]);
-    assert_eq!(listed(&site.desk, "unt-untl-bs")["complete"], false);
+    assert_eq!(found(&site.sandbox, "unt-newList", ""), ["a\tA"]);
+    assert_eq!(listed(&site.sandbox, "unt-untl-bs")["complete"], false);
 }
 
 #[test]

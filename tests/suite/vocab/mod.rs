@@ -12,11 +12,11 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, shared};
+use crate::support::{Sandbox, shared};
 
 /// What `vocab list` says of one list; null if it is not there.
-fn listed(desk: &Desk, name: &str) -> Value {
-    let lists = desk
+fn listed(sandbox: &Sandbox, name: &str) -> Value {
+    let lists = sandbox
         .run(&["vocab", "list", "--format", "json"])
         .exits(0)
         .json();
@@ -29,8 +29,8 @@ fn listed(desk: &Desk, name: &str) -> Value {
 }
 
 /// The lines that `vocab search` prints.
-fn found(desk: &Desk, name: &str, query: &str) -> Vec<String> {
-    let run = desk.run(&["vocab", "search", name, query]).exits(0);
+fn found(sandbox: &Sandbox, name: &str, query: &str) -> Vec<String> {
+    let run = sandbox.run(&["vocab", "search", name, query]).exits(0);
     run.stdout.lines().map(String::from).collect()
 }
 
@@ -42,15 +42,15 @@ fn gzipped(text: &str) -> Vec<u8> {
 
 #[test]
 fn list_gives_sizes_and_says_what_is_partial() {
-    let desk = Desk::new();
-    let lists = desk
+    let sandbox = Sandbox::new();
+    let lists = sandbox
         .run(&["vocab", "list", "--format", "json"])
         .exits(0)
         .json();
     assert_eq!(lists[0]["name"], "lcsh");
     assert_eq!(lists[0]["terms"], 463_254);
     assert_eq!(lists[0]["complete"], true);
-    let text = desk.run(&["vocab", "list"]).exits(0).stdout;
+    let text = sandbox.run(&["vocab", "list"]).exits(0).stdout;
     assert!(
         text.lines()
             .any(|line| line.starts_with("tgm") && line.contains("partial")),
@@ -64,20 +64,20 @@ fn search_gives_labels_with_ids() {
         "vocab", "search", "lcsh", "tacos", "--limit", "1", "--format", "json",
     ];
     assert_eq!(
-        Desk::new().run(&args).exits(0).json(),
+        Sandbox::new().run(&args).exits(0).json(),
         json!([{"label": "Tacos", "id": "https://id.loc.gov/authorities/subjects/sh00000014"}])
     );
 }
 
 #[test]
 fn search_names_a_code_and_the_variant_that_led_to_it() {
-    let run = Desk::new().run(&["vocab", "search", "iso639-2", "deu", "--limit", "1"]);
+    let run = Sandbox::new().run(&["vocab", "search", "iso639-2", "deu", "--limit", "1"]);
     assert_eq!(run.exits(0).stdout, "ger\tGerman\t(for deu)\n");
 }
 
 #[test]
 fn an_empty_search_result_from_a_partial_list_says_so() {
-    let run = Desk::new()
+    let run = Sandbox::new()
         .run(&["vocab", "search", "tgm", "zzzz", "qqqq"])
         .exits(0);
     assert_eq!(run.stdout, "");
@@ -86,7 +86,7 @@ fn an_empty_search_result_from_a_partial_list_says_so() {
 
 #[test]
 fn an_unknown_vocabulary_is_answered_with_the_known_ones() {
-    let run = Desk::new()
+    let run = Sandbox::new()
         .run(&["vocab", "search", "aat", "barns"])
         .exits(2);
     assert!(run.stderr.contains("lcsh, tgm"), "{}", run.stderr);
@@ -96,12 +96,12 @@ fn an_unknown_vocabulary_is_answered_with_the_known_ones() {
 #[ignore = "needs ../shared"]
 fn reference_queries_bring_their_headings_with_shared_data() {
     let path = shared("cases/picker.tsv");
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for case in fs::read_to_string(path).unwrap().lines().skip(1) {
         let [_, query, heading, within] = case.split('\t').collect::<Vec<_>>()[..] else {
             panic!("not a case: {case}");
         };
-        let run = desk
+        let run = sandbox
             .run(&["vocab", "search", "lcsh", query, "--limit", within])
             .exits(0);
         assert!(

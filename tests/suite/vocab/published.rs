@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::{found, listed};
-use crate::support::{Desk, shared};
+use crate::support::{Sandbox, shared};
 
 #[test]
 #[ignore = "needs ../shared"]
@@ -35,11 +35,12 @@ fn every_file_imports_with_its_number_of_terms_with_shared_data() {
         ),
         ("untl/untlbs-2022-08-18.json", "unt-untl-bs", 1_190, true),
     ] {
-        let desk = Desk::new();
+        let sandbox = Sandbox::new();
         let name = list.split('-').next().unwrap();
-        desk.run(&["vocab", "import", name, folder.join(file).to_str().unwrap()])
+        sandbox
+            .run(&["vocab", "import", name, folder.join(file).to_str().unwrap()])
             .exits(0);
-        let list = listed(&desk, list);
+        let list = listed(&sandbox, list);
         assert_eq!(list["terms"], terms, "{file}");
         assert_eq!(list["complete"], complete, "{file}");
     }
@@ -72,12 +73,13 @@ fn variants_and_cancelled_headings_lead_to_terms_with_shared_data() {
             "Remote-sensing images",
         ),
     ] {
-        let desk = Desk::new();
+        let sandbox = Sandbox::new();
         let name = file.split('/').next().unwrap();
-        desk.run(&["vocab", "import", name, folder.join(file).to_str().unwrap()])
+        sandbox
+            .run(&["vocab", "import", name, folder.join(file).to_str().unwrap()])
             .exits(0);
         assert_eq!(
-            found(&desk, name, query)[0],
+            found(&sandbox, name, query)[0],
             format!("{term}\t(for {query})")
         );
     }
@@ -100,18 +102,23 @@ fn tgm_fixes_a_genre_variant_and_passes_the_guidelines_examples_with_shared_data
     for example in field["examples"].as_array().unwrap() {
         sheet += &format!("Barn,{}\n", example.as_str().unwrap());
     }
-    let desk = Desk::new();
-    desk.write("a.csv", sheet);
-    desk.run(&["vocab", "import", "tgm", tgm.to_str().unwrap()])
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", sheet);
+    sandbox
+        .run(&["vocab", "import", "tgm", tgm.to_str().unwrap()])
         .exits(0);
 
-    let report = desk
+    let report = sandbox
         .run(&["check", "a.csv", "--profile", "smu", "--format", "json"])
         .json();
     let mut findings = report["files"][0]["findings"].as_array().unwrap().clone();
     findings.retain(|finding| finding["column"] == "Form/Genre" && finding["severity"] != "note");
     assert_eq!(findings.len(), 1, "{findings:#?}");
     assert_eq!(findings[0]["row"], 2);
-    desk.run(&["fix", "a.csv", "--profile", "smu", "--unsafe"]);
-    assert!(desk.read("a.csv").contains(",Dye coupler transparencies\n"));
+    sandbox.run(&["fix", "a.csv", "--profile", "smu", "--unsafe"]);
+    assert!(
+        sandbox
+            .read("a.csv")
+            .contains(",Dye coupler transparencies\n")
+    );
 }

@@ -1,13 +1,13 @@
-//! A web server on loopback, and a desk from which recto can reach nothing else.
+//! A web server on loopback, and a sandbox from which recto can reach nothing else.
 
 use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
 use std::thread;
 
-use crate::support::{Desk, Run};
+use crate::support::{Run, Sandbox};
 
 pub struct Site {
-    pub desk: Desk,
+    pub sandbox: Sandbox,
     pub address: String,
 }
 
@@ -41,7 +41,7 @@ impl Site {
             }
         });
         Self {
-            desk: Desk::new(),
+            sandbox: Sandbox::new(),
             address,
         }
     }
@@ -59,8 +59,9 @@ impl Site {
     /// The server is also the proxy for every other host, so that even a recto that ignored its
     /// settings could not reach a publisher.
     pub fn install_with(&self, name: &str, settings: &str) -> Run {
-        self.desk.write(".config/recto/vocabularies.toml", settings);
-        let mut command = self.desk.command(&["vocab", "install", name]);
+        self.sandbox
+            .write(".config/recto/vocabularies.toml", settings);
+        let mut command = self.sandbox.command(&["vocab", "install", name]);
         command
             .env("ALL_PROXY", &self.address)
             .env("NO_PROXY", "127.0.0.1");

@@ -1,11 +1,11 @@
 //! Headings that are built by typing `--`.
 
 use super::found;
-use crate::support::Desk;
+use crate::support::Sandbox;
 
 #[test]
 fn each_part_is_spelled_as_lcsh_does_and_the_last_is_completed() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for (query, first) in [
         (
             "Railroads--Texas--Hist",
@@ -30,11 +30,11 @@ fn each_part_is_spelled_as_lcsh_does_and_the_last_is_completed() {
         ("railroads--hist", "Railroads--History"),
         ("railraods--history", "Railroads--History"),
     ] {
-        assert_eq!(found(&desk, "lcsh", query)[0], first, "{query}");
+        assert_eq!(found(&sandbox, "lcsh", query)[0], first, "{query}");
     }
 }
 
 #[test]
 fn a_list_of_codes_takes_no_subdivisions() {
-    assert!(found(&Desk::new(), "iso639-2", "German--Hist").is_empty());
+    assert!(found(&Sandbox::new(), "iso639-2", "German--Hist").is_empty());
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::vocab::{self, Place, Vocabulary};
+use crate::vocab::{self, InstallScope, Vocabulary};
 
 #[derive(clap::Args, Clone, Copy)]
 pub struct PlaceArgs {
@@ -14,7 +14,7 @@ pub struct PlaceArgs {
     shared: bool,
 }
 
-impl From<PlaceArgs> for Place {
+impl From<PlaceArgs> for InstallScope {
     fn from(args: PlaceArgs) -> Self {
         if args.shared {
             Self::Shared

@@ -143,7 +143,10 @@ fn each_worksheet_has_its_own_formats_and_the_first_visible_table_opens() {
                 ["Old", "Cover", "Cartes à jouer", "Maps"]
             );
             assert_eq!(row(&sheet, 1), expected);
-            assert_eq!(source.doubts().concat().contains("protected"), is_protected);
+            assert_eq!(
+                source.warnings().concat().contains("protected"),
+                is_protected
+            );
         }
     });
 }

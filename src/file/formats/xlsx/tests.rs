@@ -132,7 +132,7 @@ fn totals_stay_below_the_records_and_take_in_new_ones() {
     for note_row in [None, Some(7)] {
         let mut book = with_totals(note_row);
         assert!(book.edit.sheet().is_blank(5));
-        assert!(book.source.doubts().concat().contains("Row 6"));
+        assert!(book.source.warnings().concat().contains("Row 6"));
         book.edit.set(5, 0, "Wharf");
         book.reverse();
         book.edit.set(0, 1, "Folder");
@@ -385,11 +385,11 @@ fn formulas_on_another_worksheet_are_calculated_again() {
 
 #[test]
 fn protection_is_mentioned_and_kept() {
-    assert!(Fixture::new(|_| {}).source.doubts().is_empty());
+    assert!(Fixture::new(|_| {}).source.warnings().is_empty());
     let mut book = Fixture::new(|items| {
         items.protect();
     });
-    assert!(book.source.doubts().concat().contains("protected"));
+    assert!(book.source.warnings().concat().contains("protected"));
     book.edit.set(1, 0, "Mill");
     assert_eq!(book.save(), "");
     book.has(SHEET, "<sheetProtection sheet=\"1\"");

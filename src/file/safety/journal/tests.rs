@@ -171,7 +171,7 @@ impl Run {
             ..SaveOptions::default()
         };
         self.source
-            .save_noting(&self.sheet, &options, record)
+            .save_with_hook(&self.sheet, &options, record)
             .unwrap();
     }
 
@@ -188,7 +188,7 @@ impl Run {
             record(replacement);
         };
         self.source
-            .save_noting(&self.sheet, &SaveOptions::default(), note)
+            .save_with_hook(&self.sheet, &SaveOptions::default(), note)
             .unwrap();
         fs::rename(&sheet, &draft).unwrap();
         fs::rename(&spare, &sheet).unwrap();

@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::operations::{KnownVerb, RowScope};
+use super::operations::{KnownOperation, RowScope};
 use super::{filter_sort, operations};
 use crate::batch::{self, Condition, Facet, FieldSummary, Test};
 use crate::sheet::Address;
@@ -98,9 +98,9 @@ fn rename(app: &mut App, column: usize, old: String) {
         "Leave this empty to remove the value.",
         move |app, new| {
             let step = if old.is_empty() {
-                KnownVerb::FillBlanks.step([&*field, new])
+                KnownOperation::FillBlanks.step([&*field, new])
             } else {
-                KnownVerb::RenameValue.step([&*field, &old, new])
+                KnownOperation::RenameValue.step([&*field, &old, new])
             };
             operations::preview(app, step.into_iter().collect(), RowScope::Sheet);
             Ok(())

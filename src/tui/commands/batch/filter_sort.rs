@@ -1,6 +1,6 @@
 //! Filtering and sorting the grid, and making either permanent.
 
-use super::operations::{KnownVerb, RowScope};
+use super::operations::{KnownOperation, RowScope};
 use super::{operations, rule_menu};
 use crate::batch::{self, Condition, Facet, Progress, SortKey, Test};
 use crate::check::Severity;
@@ -214,7 +214,7 @@ pub fn apply_sort(app: &mut App) {
             .state
             .doc
             .field_name(app.state.doc.sheet().position_of(id)?);
-        KnownVerb::Reorder.step([&*field, if descending { "descending" } else { "" }])
+        KnownOperation::Reorder.step([&*field, if descending { "descending" } else { "" }])
     };
     // Each step is a stable sort, so the first sort key has to be applied last.
     let steps = sort.iter().rev().filter_map(step).collect();

@@ -1,6 +1,6 @@
 //! Batch operations: asking for their arguments, and computing their changes for the preview.
 
-use crate::batch::{self, Difference, Outcome, Progress, Step, Verb, Wants};
+use crate::batch::{self, ArgKind, Difference, Operation, Outcome, Progress, Step};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Form, FormEntry, Preview, ProgressDialog};
 use crate::tui::state::Document;
@@ -16,8 +16,8 @@ pub enum RowScope {
 }
 
 impl RowScope {
-    pub fn of(doc: &Document, verb: &Verb) -> Self {
-        if verb.is_whole_sheet {
+    pub fn of(doc: &Document, operation: &Operation) -> Self {
+        if operation.is_whole_sheet {
             return Self::Sheet;
         }
         let (sheet, viewport) = (doc.sheet(), &doc.viewport);
@@ -59,7 +59,7 @@ impl RowScope {
 
 /// The batch operations that the editor's own commands are built on.
 #[derive(Clone, Copy)]
-pub enum KnownVerb {
+pub enum KnownOperation {
     FillBlanks,
     FillDown,
     FixRule,
@@ -69,8 +69,8 @@ pub enum KnownVerb {
     TitleCase,
 }
 
-impl KnownVerb {
-    pub fn verb(self) -> &'static Verb {
+impl KnownOperation {
+    pub fn operation(self) -> &'static Operation {
         let name = match self {
             Self::FillBlanks => "fill-blanks",
             Self::FillDown => "fill-down",
@@ -80,13 +80,13 @@ impl KnownVerb {
             Self::Replace => "replace",
             Self::TitleCase => "title-case",
         };
-        Verb::named(name).expect("recipes rely on these names, so they never change")
+        Operation::named(name).expect("recipes rely on these names, so they never change")
     }
 
     /// `None` if the operation rejects the arguments.
     pub fn step<'a>(self, arguments: impl IntoIterator<Item = &'a str>) -> Option<Step> {
         Step::new(
-            self.verb(),
+            self.operation(),
             arguments.into_iter().map(str::to_owned).collect(),
         )
         .ok()
@@ -94,8 +94,8 @@ impl KnownVerb {
 }
 
 /// Asks for the operation's arguments, and then previews it.
-pub fn open(app: &mut App, verb: &'static Verb) {
-    let scope = RowScope::of(&app.state.doc, verb);
+pub fn open(app: &mut App, operation: &'static Operation) {
+    let scope = RowScope::of(&app.state.doc, operation);
     let fields: Vec<String> = app
         .state
         .doc
@@ -105,14 +105,14 @@ pub fn open(app: &mut App, verb: &'static Verb) {
         .map(|column| app.state.doc.field_name(column))
         .collect();
     // The first argument is the selected column's field, unless it may be left out.
-    let takes_selection = verb
+    let takes_selection = operation
         .parameters
         .first()
-        .is_some_and(|first| first.wants == Wants::Field && !first.is_optional);
+        .is_some_and(|first| first.kind == ArgKind::Field && !first.is_optional);
     let skipped = usize::from(takes_selection);
     let title = match takes_selection {
-        true => format!("{}: {}", verb.title, fields.join(", ")),
-        false => verb.title.to_owned(),
+        true => format!("{}: {}", operation.title, fields.join(", ")),
+        false => operation.title.to_owned(),
     };
     let steps = move |typed: &[String]| {
         let firsts = if takes_selection {
@@ -121,7 +121,7 @@ pub fn open(app: &mut App, verb: &'static Verb) {
             vec![None]
         };
         let step = |first: Option<&String>| {
-            Step::new(verb, first.into_iter().chain(typed).cloned().collect())
+            Step::new(operation, first.into_iter().chain(typed).cloned().collect())
         };
         firsts
             .into_iter()
@@ -130,27 +130,27 @@ pub fn open(app: &mut App, verb: &'static Verb) {
             .map_err(|(n, mistake)| (n.saturating_sub(skipped), mistake))
     };
     let entry = |parameter: &batch::Parameter| {
-        let choices = match parameter.wants {
-            Wants::Field => app.state.doc.field_names(),
-            Wants::Rule => app.state.doc.rule_names(),
-            Wants::OneOf(choices) => choices.iter().map(|choice| choice.to_string()).collect(),
+        let choices = match parameter.kind {
+            ArgKind::Field => app.state.doc.field_names(),
+            ArgKind::Rule => app.state.doc.rule_names(),
+            ArgKind::OneOf(choices) => choices.iter().map(|choice| choice.to_string()).collect(),
             _ => Vec::new(),
         };
         FormEntry::new(parameter.label, parameter.help)
             .with_choices(choices)
             .optional(parameter.is_optional)
     };
-    let entries: Vec<FormEntry> = verb.parameters[skipped..].iter().map(entry).collect();
+    let entries: Vec<FormEntry> = operation.parameters[skipped..].iter().map(entry).collect();
     if entries.is_empty()
         || (!takes_selection
-            && verb
+            && operation
                 .parameters
                 .iter()
                 .all(|parameter| parameter.is_optional))
     {
         return preview(app, steps(&[]).unwrap_or_default(), scope);
     }
-    let lead = if verb.is_whole_sheet {
+    let lead = if operation.is_whole_sheet {
         String::new()
     } else {
         format!("For {}. ", scope.describe(&app.state.doc))
@@ -176,7 +176,7 @@ pub fn fill_down(app: &mut App) {
             .for_each(|column| edit.set(row, column, app.state.doc.sheet().cell(above, column)));
         app.state.apply(edit, "fill down");
     } else {
-        open(app, KnownVerb::FillDown.verb());
+        open(app, KnownOperation::FillDown.operation());
     }
 }
 
@@ -208,13 +208,13 @@ pub fn preview(app: &mut App, steps: Vec<Step>, scope: RowScope) {
             })?;
         // The steps can be replayed from a recipe only if the filter selects exactly these rows.
         let is_replayable = rows.is_none_or(|mut rows| {
-            if !steps.iter().any(|step| step.verb.follows_order) {
+            if !steps.iter().any(|step| step.operation.follows_order) {
                 rows.sort_unstable();
             }
             batch::matching_rows(&context, &sheet, &filter, sheet.records().collect()) == Ok(rows)
         });
         let line = |step: &Step| {
-            let conditions = if step.verb.is_whole_sheet {
+            let conditions = if step.operation.is_whole_sheet {
                 Vec::new()
             } else {
                 [&filter[..], &step.conditions].concat()
@@ -254,10 +254,10 @@ pub fn preview(app: &mut App, steps: Vec<Step>, scope: RowScope) {
 
 #[cfg(test)]
 mod tests {
-    use super::KnownVerb::*;
+    use super::KnownOperation::*;
 
     #[test]
-    fn every_known_verb_is_a_batch_operation() {
+    fn every_known_operation_exists() {
         let known = [
             FillBlanks,
             FillDown,
@@ -267,7 +267,7 @@ mod tests {
             Replace,
             TitleCase,
         ];
-        let names = known.map(|known| known.verb().name).join(" ");
+        let names = known.map(|known| known.operation().name).join(" ");
         assert_eq!(
             names,
             "fill-blanks fill-down fix-rule rename-value reorder replace title-case"

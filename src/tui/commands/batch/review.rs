@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::operations::{KnownVerb, RowScope};
+use super::operations::{KnownOperation, RowScope};
 use super::{facets, operations};
 use crate::batch::{self, Facet, Method, Progress};
 use crate::check::{self, Finding, Severity};
@@ -24,7 +24,7 @@ fn rename_all<'a>(app: &mut App, pairs: impl Iterator<Item = (&'a str, &'a str)>
     let field = app.state.doc.field_name(app.state.doc.cursor().column);
     let steps = pairs
         .filter(|(old, new)| old != new)
-        .filter_map(|(old, new)| KnownVerb::RenameValue.step([&*field, old, new]));
+        .filter_map(|(old, new)| KnownOperation::RenameValue.step([&*field, old, new]));
     let steps = steps.collect();
     operations::preview(app, steps, RowScope::Shown);
 }

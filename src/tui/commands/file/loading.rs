@@ -144,8 +144,8 @@ fn opened(
                 .into(),
         );
     }
-    if !source.doubts().is_empty() {
-        warnings.push(format!("{} See {details}.", source.doubts().join(" ")));
+    if !source.warnings().is_empty() {
+        warnings.push(format!("{} See {details}.", source.warnings().join(" ")));
     }
     warnings.extend(
         app.state

@@ -178,7 +178,7 @@ pub fn details(app: &mut App) {
     let Some(source) = &app.state.doc.source else {
         return;
     };
-    let (used, doubts) = (source.options(), source.doubts().join(" "));
+    let (used, warnings) = (source.options(), source.warnings().join(" "));
     let header = app
         .state
         .doc
@@ -220,10 +220,10 @@ pub fn details(app: &mut App) {
             choose_worksheet,
         ));
     }
-    let about = if doubts.is_empty() {
+    let about = if warnings.is_empty() {
         "Enter changes it."
     } else {
-        &doubts
+        &warnings
     };
     let items = rows
         .iter()

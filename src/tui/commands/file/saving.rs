@@ -111,7 +111,7 @@ fn write(app: &mut App, options: SaveOptions, after_save: AfterSave) {
     let (sheet, chosen) = (app.state.doc.sheet().clone(), options.clone());
     let before_rename = app.state.doc.begin_save();
     let task = app.state.jobs.spawn(move || {
-        let result = source.save_noting(&sheet, &chosen, before_rename);
+        let result = source.save_with_hook(&sheet, &chosen, before_rename);
         (source, result)
     });
     app.state.saving = Some(Saving {

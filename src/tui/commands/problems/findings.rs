@@ -7,7 +7,7 @@ use crossterm::event::KeyCode;
 use crate::check::{Finding, Severity};
 use crate::sheet::Address;
 use crate::tui::app::App;
-use crate::tui::commands::batch::operations::{KnownVerb, RowScope};
+use crate::tui::commands::batch::operations::{KnownOperation, RowScope};
 use crate::tui::commands::batch::rule_menu::RuleFindings;
 use crate::tui::commands::batch::{filter_sort, operations, rule_menu};
 use crate::tui::commands::edit::editing;
@@ -129,7 +129,7 @@ pub fn list(app: &mut App) {
 pub fn fix_rule(app: &mut App, rule: &str) {
     operations::preview(
         app,
-        KnownVerb::FixRule.step([rule]).into_iter().collect(),
+        KnownOperation::FixRule.step([rule]).into_iter().collect(),
         RowScope::Shown,
     );
 }

@@ -5,7 +5,7 @@ use crate::batch::Progress;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Menu, ProgressDialog, Question};
 use crate::tui::text;
-use crate::vocab::{self, Installer, Place};
+use crate::vocab::{self, InstallScope, Installer};
 
 pub fn choose(app: &mut App) {
     let installers = vocab::installers();
@@ -46,7 +46,7 @@ fn install(app: &mut App, installer: Installer) {
                 total.map_or(usize::MAX, |total| (total >> 10) as usize),
             )
         };
-        vocab::install(&installer.name, Place::User, &mut report)
+        vocab::install(&installer.name, InstallScope::User, &mut report)
     };
     ProgressDialog::with_progress(
         app,

@@ -6,7 +6,7 @@ mod table;
 
 use std::sync::LazyLock;
 
-use crate::batch::VERBS;
+use crate::batch::OPERATIONS;
 use spec::{KeyBarEntry, Needs};
 pub use spec::{Scope, When};
 pub use table::Command;
@@ -23,8 +23,8 @@ static GROUPS: LazyLock<Vec<CommandGroup>> = LazyLock::new(|| {
     for &(title, commands) in table::GROUPS {
         // Moving and selecting come last, since everyone knows those keys.
         if commands.contains(&Command::Up) {
-            let unlisted = (0..VERBS.len())
-                .filter(|&n| listed().all(|command| command.name() != VERBS[n].name));
+            let unlisted = (0..OPERATIONS.len())
+                .filter(|&n| listed().all(|command| command.name() != OPERATIONS[n].name));
             groups.push(CommandGroup {
                 title: "Batch operations",
                 commands: unlisted.map(Command::Operation).collect(),

@@ -4,7 +4,7 @@
 //! here, the compiler asks for its arm in `commands::run`.
 
 use super::spec::{Spec, When, command};
-use crate::batch::VERBS;
+use crate::batch::OPERATIONS;
 
 /// Turns the table into the `Command` enum, each variant's [`Spec`], and the list of groups.
 macro_rules! command_table {
@@ -12,7 +12,7 @@ macro_rules! command_table {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Command {
             $($($variant,)*)*
-            /// A batch operation with no line in the table, by its index in [`VERBS`].
+            /// A batch operation with no line in the table, by its index in [`OPERATIONS`].
             Operation(usize),
         }
 
@@ -20,7 +20,7 @@ macro_rules! command_table {
             pub(super) fn spec(self) -> Spec {
                 match self {
                     $($(Self::$variant => const { $spec },)*)*
-                    Self::Operation(n) => command(VERBS[n].name, VERBS[n].title, &[]).writes(),
+                    Self::Operation(n) => command(OPERATIONS[n].name, OPERATIONS[n].title, &[]).writes(),
                 }
             }
         }

@@ -60,7 +60,7 @@ impl Pane for FilterBar {
         let Some(description) = &self.description else {
             return;
         };
-        let way_out = format!(
+        let advice = format!(
             "  {} ",
             state
                 .keymap
@@ -70,10 +70,10 @@ impl Pane for FilterBar {
                     Command::ShowColumns
                 })
         );
-        let room = usize::from(area.width).saturating_sub(text::width(&way_out));
+        let room = usize::from(area.width).saturating_sub(text::width(&advice));
         frame.render_widget(
             Line::styled(
-                text::pad(&format!(" {description}"), room) + &way_out,
+                text::pad(&format!(" {description}"), room) + &advice,
                 state.theme.selection,
             ),
             area,

@@ -144,7 +144,7 @@ fn meaning(state: &State) -> Option<StyledText> {
         state.doc.current_field()?.date_form()?,
     );
     let (_, last) = list::items(typed, state.doc.current_separator().unwrap_or("")).last()?;
-    let date = match date::judge(last, form) {
+    let date = match date::validate(last, form) {
         Verdict::Right(date) => date,
         _ => date::read(last).ok()?.date?,
     };

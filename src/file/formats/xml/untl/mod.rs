@@ -13,7 +13,7 @@ pub const FILE_HEADER: &str = "UNTL File";
 const VERBATIM: &str = " (=)";
 
 #[derive(Debug)]
-pub struct Element {
+pub struct ElementSpec {
     pub name: &'static str,
     label: &'static str,
     pub shape: Shape,
@@ -36,12 +36,12 @@ const AGENT: Shape = Shape::Parts(&[
 const PUBLISHER: Shape =
     Shape::Parts(&[("name", ""), ("location", " Location"), ("info", " Info")]);
 
-const fn element(name: &'static str, label: &'static str, shape: Shape) -> Element {
-    Element { name, label, shape }
+const fn element(name: &'static str, label: &'static str, shape: Shape) -> ElementSpec {
+    ElementSpec { name, label, shape }
 }
 
 /// In the schema's order.
-pub static ELEMENTS: [Element; 22] = [
+pub static ELEMENTS: [ElementSpec; 22] = [
     element("title", "Title", Shape::Qualified),
     element("creator", "Creator", AGENT),
     element("contributor", "Contributor", AGENT),
@@ -68,7 +68,7 @@ pub static ELEMENTS: [Element; 22] = [
 
 /// A parsed header, such as `Subject: LCSH 2 (=)`.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Heading<'a> {
+pub struct ParsedHeader<'a> {
     /// The label and the qualifier together.
     pub unnumbered: &'a str,
     pub label: &'a str,
@@ -76,7 +76,7 @@ pub struct Heading<'a> {
     pub is_verbatim: bool,
 }
 
-impl<'a> Heading<'a> {
+impl<'a> ParsedHeader<'a> {
     pub fn parse(header: &'a str) -> Self {
         let unmarked = header.trim().strip_suffix(VERBATIM);
         let unnumbered = without_number(unmarked.unwrap_or(header.trim()));

@@ -10,7 +10,7 @@ use crate::tui::config::Theme;
 use crate::tui::state::State;
 use crate::tui::text::{self, StyledText};
 use crate::tui::widgets::{ListLayout, popup};
-use crate::vocab::{self, Offer};
+use crate::vocab::{self, Suggestion};
 
 const WIDTH: u16 = 130;
 const HEIGHT: usize = 28;
@@ -133,7 +133,7 @@ fn draw_list(picker: &Picker, frame: &mut Frame, area: Rect, theme: &Theme) -> L
         theme,
         choices.len(),
         |n, width| match choices[n] {
-            Choice::Offer(offer) => offer_line(offer, typed, width, theme),
+            Choice::Suggestion(suggestion) => offer_line(suggestion, typed, width, theme),
             Choice::Keep => {
                 StyledText::new(format!("Keep \"{typed}\" as typed"), theme.key).line(width)
             }
@@ -146,8 +146,8 @@ fn draw_list(picker: &Picker, frame: &mut Frame, area: Rect, theme: &Theme) -> L
     )
 }
 
-fn offer_line(offer: &Offer, query: &str, width: usize, theme: &Theme) -> Line<'static> {
-    let (term, variant) = (&offer.hit.term, offer.hit.variant.as_ref());
+fn offer_line(suggestion: &Suggestion, query: &str, width: usize, theme: &Theme) -> Line<'static> {
+    let (term, variant) = (&suggestion.hit.term, suggestion.hit.variant.as_ref());
     let matched = |line: StyledText, text: &str, style| {
         line.then(text, style)
             .marking(vocab::highlights(text, query), theme.highlight)
@@ -160,12 +160,12 @@ fn offer_line(offer: &Offer, query: &str, width: usize, theme: &Theme) -> Line<'
     if !term.name.is_empty() {
         label = matched(label.then("  ", Style::new()), &term.name, theme.faint);
     }
-    let uses = if offer.uses > 0 {
-        format!("used {}×  ", text::thousands(offer.uses))
+    let uses = if suggestion.uses > 0 {
+        format!("used {}×  ", text::thousands(suggestion.uses))
     } else {
         String::new()
     };
-    let source = format!(" {uses}{}", text::fit(&offer.source, 18));
+    let source = format!(" {uses}{}", text::fit(&suggestion.source, 18));
     let mut line = label.padded(width.saturating_sub(text::width(&source)));
     line.push_span(Span::styled(source, theme.faint));
     line

@@ -13,7 +13,7 @@ use crate::tui::commands::project::vocabularies;
 use crate::tui::state::State;
 use crate::tui::terminal::Key;
 use crate::tui::widgets::{ListState, TextInput};
-use crate::vocab::{self, Installer, Lookup, Offer, Term};
+use crate::vocab::{self, Installer, Lookup, Suggestion, Term};
 use searcher::Searcher;
 
 struct Picker {
@@ -39,7 +39,7 @@ struct RelatedTerms {
 
 /// A line of the search's results.
 enum Choice<'a> {
-    Offer(&'a Offer),
+    Suggestion(&'a Suggestion),
     Keep,
     Propose,
 }
@@ -74,15 +74,19 @@ impl Picker {
     }
 
     fn choices(&self) -> Vec<Choice<'_>> {
-        let offers = self.searcher.offers();
+        let suggestions = self.searcher.suggestions();
         let is_new = !self.typed().is_empty()
-            && offers
+            && suggestions
                 .iter()
-                .all(|offer| !offer.hit.term.label.eq_ignore_ascii_case(self.typed()));
+                .all(|suggestion| !suggestion.hit.term.label.eq_ignore_ascii_case(self.typed()));
         let own = [Choice::Keep, Choice::Propose]
             .into_iter()
             .filter(|_| is_new);
-        offers.iter().map(Choice::Offer).chain(own).collect()
+        suggestions
+            .iter()
+            .map(Choice::Suggestion)
+            .chain(own)
+            .collect()
     }
 
     /// The highlighted term, with the title of its list.
@@ -97,9 +101,9 @@ impl Picker {
             )),
             None => self
                 .searcher
-                .offers()
+                .suggestions()
                 .get(self.list_state.selected)
-                .map(|offer| (&offer.hit.term, offer.source.as_str())),
+                .map(|suggestion| (&suggestion.hit.term, suggestion.source.as_str())),
         }
     }
 

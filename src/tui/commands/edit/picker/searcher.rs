@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use crate::sheet::Sheet;
 use crate::tui::state::{Document, Jobs, Task};
 use crate::value::list;
-use crate::vocab::{self, InUse, Offer, SearchOptions, Vocabulary};
+use crate::vocab::{self, InUse, SearchOptions, Suggestion, Vocabulary};
 
 const LIMIT: usize = 100;
 /// Of a column's distinct values, how many of the most used are searched.
@@ -25,8 +25,8 @@ struct Sources {
 pub struct Searcher {
     sources: Arc<Sources>,
     wanted: String,
-    running: Option<Task<(String, Vec<Offer>)>>,
-    answered: Option<(String, Vec<Offer>)>,
+    running: Option<Task<(String, Vec<Suggestion>)>>,
+    answered: Option<(String, Vec<Suggestion>)>,
 }
 
 impl Searcher {
@@ -66,8 +66,10 @@ impl Searcher {
             .is_some_and(|(query, _)| *query == self.wanted)
     }
 
-    pub fn offers(&self) -> &[Offer] {
-        self.answered.as_ref().map_or(&[], |(_, offers)| offers)
+    pub fn suggestions(&self) -> &[Suggestion] {
+        self.answered
+            .as_ref()
+            .map_or(&[], |(_, suggestions)| suggestions)
     }
 
     pub fn poll(&mut self, jobs: &Jobs) {
@@ -78,8 +80,9 @@ impl Searcher {
             let (sources, query) = (self.sources.clone(), self.wanted.clone());
             self.running = Some(jobs.spawn(move || {
                 let in_use = sources.in_use.get_or_init(|| sources.count_terms());
-                let offers = vocab::search_all(&sources.lists, in_use, &query, &sources.options);
-                (query, offers)
+                let suggestions =
+                    vocab::search_all(&sources.lists, in_use, &query, &sources.options);
+                (query, suggestions)
             }));
         }
     }
