@@ -4,6 +4,7 @@ mod deliver;
 mod editor;
 mod files;
 mod guidance;
+mod layers;
 mod project;
 mod reading;
 mod recipes;
