@@ -31,6 +31,15 @@ pub fn items<'a>(text: &'a str, separator: &str) -> impl Iterator<Item = (Range<
     .filter(|(_, item)| !item.is_empty())
 }
 
+/// The label and the URI of one value written as `Label | http://…`.
+pub fn label_and_uri(value: &str) -> Option<(&str, &str)> {
+    let (label, uri) = value.split_once('|')?;
+    let (label, uri) = (label.trim(), uri.trim());
+    let is_uri = |text: &str| text.starts_with("http://") || text.starts_with("https://");
+    let is_pair = is_uri(uri) && !uri.contains(['|', ' ']) && !label.is_empty() && !is_uri(label);
+    is_pair.then_some((label, uri))
+}
+
 /// The text with one more value, in place of any separator or space that trails it.
 pub fn appended(text: &str, separator: &str, value: &str) -> String {
     match items(text, separator).last() {
@@ -93,6 +102,16 @@ fn is_in_url(before: &str, after: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_label_is_told_from_its_uri() {
+        let pair = Some(("Barns", "http://x/1"));
+        assert_eq!(label_and_uri("Barns | http://x/1"), pair);
+        assert_eq!(label_and_uri("Barns|http://x/1"), pair);
+        for list in ["a|b", "http://x|http://y", "a|http://x|b", "|http://x"] {
+            assert_eq!(label_and_uri(list), None, "{list}");
+        }
+    }
 
     #[test]
     fn only_real_separators_split() {

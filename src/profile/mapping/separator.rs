@@ -1,6 +1,7 @@
 //! Detecting the separator that a column uses between its values.
 
 use crate::sheet::Sheet;
+use crate::value::list;
 
 /// How many rows below the header are looked at.
 pub const SAMPLE: usize = 200;
@@ -36,8 +37,14 @@ pub fn detect(sheet: &Sheet, column: usize) -> Option<String> {
 
 /// Pipes outrank a semicolon, which may be part of a value.
 fn first_in(cell: &str) -> Option<String> {
+    // In `Barns | http://…` the pipe joins a label to its URI.
+    let is_pair = |value| list::label_and_uri(value).is_some();
+    let joins_uris = list::items(cell, ";")
+        .filter(|(_, value)| value.contains('|'))
+        .all(|(_, value)| is_pair(value));
     let (mark, (before, after)) = PIPES
         .into_iter()
+        .filter(|_| !joins_uris)
         .chain([";"])
         .find_map(|mark| Some((mark, cell.split_once(mark)?)))?;
     // In `Robb, J. D.,|d1892-` the pipe opens a MARC subfield.
@@ -69,6 +76,9 @@ mod tests {
             (["a||b; c", "d", ""], Some("||")),
             (["a|~|b", "c|~|d", "e;f"], Some("|~|")),
             (["a | b", "c | d", "e|f"], Some(" | ")),
+            (["a | http://x", "b | http://y", "c"], None),
+            (["a|http://x; b|http://y", "c|http://z", ""], Some("; ")),
+            (["http://x|http://y", "", ""], Some("|")),
             (["Robb, J. D.,|d1892-", "a;", "b"], None),
         ] {
             let sheet = Sheet::from_rows(["Subject"].into_iter().chain(cells).map(|cell| [cell]));
