@@ -38,7 +38,22 @@ fn main() -> Result<()> {
     let words = read(Path::new("vocab/english-words.txt.zst"))?;
     let words = fst::Set::from_iter(words.lines())?;
     fs::write(out.join("english-words.fst"), words.as_fst().as_bytes())?;
+    fs::write(out.join("lexicon.fst"), lexicon()?)?;
     Ok(())
+}
+
+/// Maps each word or phrase, in lower case, to the bits that src/value/lexicon.rs reads: one for each
+/// tag letter, and above those one for each capital.
+fn lexicon() -> Result<Vec<u8>> {
+    let mut map = fst::MapBuilder::memory();
+    for line in read(Path::new("vocab/lexicon.txt.zst"))?.lines() {
+        let (text, tags) = line.split_once('\t').ok_or("a lexicon line has no tab")?;
+        let capitals = (26..).zip(text.bytes());
+        let capitals = capitals.filter_map(|(bit, c)| c.is_ascii_uppercase().then_some(bit));
+        let bits = tags.bytes().map(|tag| tag - b'a').chain(capitals);
+        map.insert(text.to_ascii_lowercase(), bits.map(|bit| 1 << bit).sum())?;
+    }
+    Ok(map.into_inner()?)
 }
 
 /// A list is `# key: value` lines, a line of column names, and then a term a line.

@@ -22,5 +22,5 @@ pub use context::Context;
 pub use operations::{ArgKind, OPERATIONS, Operation, Parameter};
 pub use progress::Progress;
 pub use sort::{SortKey, sorted};
-pub use steps::{Difference, Outcome, Recipe, Step, completions, run};
+pub use steps::{Difference, Outcome, Recipe, Step, completions, replay, run};
 pub use tokenizer::SyntaxError;

@@ -5,6 +5,7 @@ pub mod check_digit;
 pub mod coordinates;
 pub mod date;
 pub mod fold;
+pub mod lexicon;
 pub mod list;
 pub mod mojibake;
 pub mod name;

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::batch::progress::Progress;
 use crate::value::fold::fold_words;
+use crate::value::lexicon::Lexicon;
 use crate::value::name::PersonalName;
 use crate::vocab::Vocabulary;
 
@@ -156,8 +157,9 @@ fn join_one_edit_apart(
 
 /// Puts first the authorized form, or else an inverted name, or else the most used.
 fn suggest(mut values: Vec<(String, usize)>, lists: &[Arc<Vocabulary>]) -> Cluster {
-    let is_inverted =
-        |value: &str| PersonalName::parse(value).is_some_and(|name| name.is_inverted());
+    let is_inverted = |value: &str| {
+        PersonalName::parse(value, &Lexicon::default()).is_some_and(|name| name.is_inverted())
+    };
     values.sort_by_cached_key(|(value, count)| {
         (
             value.trim() != value,

@@ -3,16 +3,18 @@
 mod fill;
 mod layout;
 mod lookup;
+mod names;
 mod rewrite;
 mod template;
 mod values;
 mod working_sheet;
 
 use super::tokenizer::{self, SyntaxError};
-use crate::value::{case, text};
+use crate::value::case::Style;
+use crate::value::text;
 use template::Template;
 
-pub(super) use working_sheet::WorkingSheet;
+pub(super) use working_sheet::{Guess, WorkingSheet};
 
 pub struct Operation {
     pub name: &'static str,
@@ -116,11 +118,11 @@ pub static OPERATIONS: &[Operation] = &[
     operation("dedupe", "Remove values that a cell repeats", "dedupe Subject", &[FIELD], |work, args| work.change_lists(&args[0], values::dedupe)),
     operation("sort-values", "Sort the values within each cell", "sort-values Subject", &[FIELD], |work, args| work.change_lists(&args[0], |values| values.sort_by_cached_key(|value| text::natural_key(value)))),
     operation("trim", "Trim stray spaces", "trim *", &[FIELD], rewrite::trim),
-    operation("title-case", "Change to Title Case", "title-case Title", &[FIELD], |work, args| work.change_values(&args[0], |value| Some(case::title_case(value)))),
-    operation("sentence-case", "Change to sentence case", "sentence-case Subject", &[FIELD], |work, args| work.change_values(&args[0], |value| Some(case::sentence_case(value)))),
+    operation("title-case", "Change to Title Case", "title-case Title", &[FIELD], |work, args| names::recase(work, &args[0], Style::Title)),
+    operation("sentence-case", "Change to sentence case", "sentence-case Subject", &[FIELD], |work, args| names::recase(work, &args[0], Style::Sentence)),
     operation("lower-case", "Change to small letters", "lower-case Language", &[FIELD], |work, args| work.change_values(&args[0], |value| Some(value.to_lowercase()))),
     operation("strip-accents", "Strip accents", "strip-accents Place", &[FIELD], |work, args| work.change_values(&args[0], |value| Some(text::strip_accents(value)))),
-    operation("invert-names", "Invert personal names: Last, First", "invert-names Creator", &[FIELD], rewrite::invert_names),
+    operation("invert-names", "Invert personal names: Last, First", "invert-names Creator", &[FIELD], names::invert),
     operation("convert-dates", "Convert dates", "convert-dates Date edtf", &[FIELD, optional("Form", ArgKind::OneOf(&rewrite::DATE_FORMS), "If left out, the form that the guidelines ask for.")], rewrite::convert_dates),
     operation("fix-rule", "Apply one rule's fixes everywhere", "fix-rule language-code", &[required("Rule", ArgKind::Rule, "Its name, as the list of problems gives it."), optional("Field", ArgKind::Field, "If left out, every column.")], rewrite::fix_rule),
     operation("fix-safe", "Apply all the safe fixes", "fix-safe", &[optional("Field", ArgKind::Field, "If left out, every column.")], rewrite::fix_safe),

@@ -13,7 +13,6 @@ use crate::batch::tokenizer::{self, SyntaxError};
 use crate::check::{self, Finding, Fix, Severity};
 use crate::sheet::Address;
 use crate::value::date::{self, Form, Verdict};
-use crate::value::name::PersonalName;
 use crate::value::{list, text};
 
 pub const DATE_FORMS: [&str; 6] = [
@@ -112,14 +111,6 @@ pub fn trim(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
                 .join(separator),
             None => tidy,
         })
-    })
-}
-
-pub fn invert_names(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
-    work.change_values(&args[0], |value| {
-        PersonalName::parse(value)
-            .filter(|name| !name.is_inverted())
-            .map(|name| name.inverted())
     })
 }
 

@@ -1,15 +1,25 @@
 //! The sheet with the changes so far, and the helpers that operations change it through.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
 
 use crate::batch::columns;
 use crate::batch::context::Context;
 use crate::profile::Mapping;
-use crate::sheet::{Edit, Sheet};
+use crate::sheet::{ColumnId, Edit, RowId, Sheet};
 use crate::value::list;
 
 /// For list operations on a column that the profile does not know to repeat.
 const DEFAULT_SEPARATOR: &str = "; ";
+const ROWS_PER_BATCH: usize = 512;
+
+/// A change to a cell that an operation was not sure of.
+pub struct Guess {
+    pub before: String,
+    pub after: String,
+    /// If not, the cell has only the changes that were sure.
+    pub is_made: bool,
+}
 
 pub struct WorkingSheet {
     pub context: Context,
@@ -20,6 +30,10 @@ pub struct WorkingSheet {
     pub remarks: Vec<String>,
     /// The formulas and read-only cells that a step would have changed.
     pub protected: HashSet<(usize, usize)>,
+    /// Whether someone will see the changes before they are kept.
+    pub is_previewed: bool,
+    /// By id, since later steps may move rows and columns.
+    pub guesses: HashMap<(RowId, ColumnId), Guess>,
 }
 
 impl WorkingSheet {
@@ -113,16 +127,67 @@ impl WorkingSheet {
         mut change: impl FnMut(&str) -> Option<String>,
     ) -> Result<(), String> {
         self.change_cells(field, |cell, separator| {
-            let (mut changed, mut end) = (String::new(), 0);
-            for (span, value) in list::items(cell, separator.unwrap_or("")) {
-                changed.extend([
-                    &cell[end..span.start],
-                    change(value).as_deref().unwrap_or(value),
-                ]);
-                end = span.end;
-            }
-            Some(changed + &cell[end..])
+            Some(with_values_changed(cell, separator, &mut change))
         })
+    }
+
+    /// Like [`Self::change_values`], where `change` also says whether it guessed. Guesses are recorded
+    /// whether or not they are made.
+    pub fn guess_values(
+        &mut self,
+        field: &str,
+        makes_guesses: bool,
+        change: impl Fn(&str) -> Option<(String, bool)> + Sync,
+    ) -> Result<(), String> {
+        let (sheet, rows, progress) = (
+            self.sheet(),
+            self.rows.clone(),
+            self.context.progress.clone(),
+        );
+        for column in self.columns(field)? {
+            let separator = self.mapping.separator(column).map(str::to_owned);
+            // The new text, and the text with the guesses if there are any.
+            let changed = |&row: &usize| {
+                let (cell, separator, mut is_guess) =
+                    (sheet.cell(row, column), separator.as_deref(), false);
+                let all = with_values_changed(cell, separator, |value| {
+                    change(value)
+                        .inspect(|(new, guessed)| is_guess |= *guessed && new != value)
+                        .map(|(new, _)| new)
+                });
+                let sure = |value: &str| {
+                    change(value)
+                        .filter(|(_, guessed)| !guessed)
+                        .map(|(new, _)| new)
+                };
+                match is_guess {
+                    false => (all, None),
+                    true if makes_guesses => (all.clone(), Some(all)),
+                    true => (with_values_changed(cell, separator, sure), Some(all)),
+                }
+            };
+            for rows in progress.over(rows.chunks(ROWS_PER_BATCH)) {
+                let texts: Vec<_> = rows.par_iter().map(changed).collect();
+                for (&row, (text, guessed)) in rows.iter().zip(texts) {
+                    self.set(row, column, &text);
+                    if let Some(after) =
+                        guessed.filter(|_| !self.protected.contains(&(row, column)))
+                    {
+                        let before = sheet.cell(row, column).to_owned();
+                        let id = (sheet.rows()[row].id, sheet.columns()[column]);
+                        self.guesses.insert(
+                            id,
+                            Guess {
+                                before,
+                                after,
+                                is_made: makes_guesses,
+                            },
+                        );
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Changes a cell's list of values. A cell whose list stays the same is not rewritten.
@@ -139,4 +204,20 @@ impl WorkingSheet {
             (!before().eq(&values)).then(|| values.join(separator))
         })
     }
+}
+
+fn with_values_changed(
+    cell: &str,
+    separator: Option<&str>,
+    mut change: impl FnMut(&str) -> Option<String>,
+) -> String {
+    let (mut changed, mut end) = (String::new(), 0);
+    for (span, value) in list::items(cell, separator.unwrap_or("")) {
+        changed.extend([
+            &cell[end..span.start],
+            change(value).as_deref().unwrap_or(value),
+        ]);
+        end = span.end;
+    }
+    changed + &cell[end..]
 }

@@ -11,5 +11,5 @@ mod tests;
 pub use completion::completions;
 pub use difference::Difference;
 pub use recipe::Recipe;
-pub use run::{Outcome, run};
+pub use run::{Outcome, replay, run};
 pub use step::Step;

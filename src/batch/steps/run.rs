@@ -1,18 +1,22 @@
 //! Running steps against a snapshot.
 
-use foldhash::HashSet;
+use std::collections::BTreeMap;
+
+use foldhash::{HashMap, HashSet};
 
 use super::step::Step;
 use crate::batch::condition::matching_rows;
 use crate::batch::context::Context;
-use crate::batch::operations::WorkingSheet;
-use crate::sheet::{Edit, RowId, Sheet, Transaction};
+use crate::batch::operations::{Guess, WorkingSheet};
+use crate::sheet::{Address, Edit, RowId, Sheet, Transaction};
 
 pub struct Outcome {
     pub transaction: Transaction,
     pub sheet: Sheet,
     /// Sentences for the user, mostly about what the steps skipped.
     pub remarks: Vec<String>,
+    /// By the cell's address in `sheet`.
+    pub guesses: BTreeMap<Address, Guess>,
 }
 
 /// A step that cannot be carried out on this sheet.
@@ -23,13 +27,28 @@ pub struct StepError {
     pub reason: String,
 }
 
-/// `rows` are the records to change, in the order that `number` and `{n}` count them. `None` means
+/// Runs steps for a preview. `rows` are the records to change, in the order that `number` and `{n}` count them. `None` means
 /// all records.
 pub fn run(
     context: &Context,
     sheet: &Sheet,
     steps: &[Step],
     rows: Option<&[usize]>,
+) -> Result<Outcome, StepError> {
+    run_steps(context, sheet, steps, rows, true)
+}
+
+/// Runs steps on all records with nobody to ask, and so leaves a doubtful name as it is.
+pub fn replay(context: &Context, sheet: &Sheet, steps: &[Step]) -> Result<Outcome, StepError> {
+    run_steps(context, sheet, steps, None, false)
+}
+
+fn run_steps(
+    context: &Context,
+    sheet: &Sheet,
+    steps: &[Step],
+    rows: Option<&[usize]>,
+    is_previewed: bool,
 ) -> Result<Outcome, StepError> {
     let chosen: Option<Vec<RowId>> = rows.map(|rows| {
         rows.iter()
@@ -43,6 +62,8 @@ pub fn run(
         rows: Vec::new(),
         remarks: Vec::new(),
         protected: HashSet::default(),
+        is_previewed,
+        guesses: HashMap::default(),
     };
     for (n, step) in steps.iter().enumerate() {
         run_step(&mut work, step, chosen.as_deref())
@@ -61,7 +82,20 @@ pub fn run(
         step: steps.len() - 1,
         reason: full.to_string(),
     })?;
+    let mut guesses = BTreeMap::new();
+    if !work.guesses.is_empty() {
+        let rows: HashMap<RowId, usize> = sheet.rows().iter().map(|row| row.id).zip(0..).collect();
+        guesses.extend(
+            work.guesses
+                .into_iter()
+                .filter_map(|((row, column), guess)| {
+                    let column = sheet.columns().iter().position(|&id| id == column)?;
+                    Some((Address::new(*rows.get(&row)?, column), guess))
+                }),
+        );
+    }
     Ok(Outcome {
+        guesses,
         transaction,
         sheet,
         remarks: work.remarks,

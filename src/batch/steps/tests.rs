@@ -2,26 +2,28 @@
 
 use std::path::Path;
 
-use crate::batch::{Context, Progress, Step, run};
+use crate::batch::{Context, Progress, Step, replay, run};
 use crate::profile::Setup;
 use crate::sheet::Sheet;
 
-/// In `sheet`, `/` separates rows and `,` cells. Returns the rows below the header, or the error.
-fn after(lines: &str, sheet: &str) -> String {
-    let sheet = Sheet::from_rows(sheet.split('/').map(|row| row.split(',')));
-    let setup = Setup::resolve(Path::new(""), &sheet, Some("dc")).unwrap();
-    let context = Context {
-        setup,
+fn context(sheet: &Sheet) -> Context {
+    Context {
+        setup: Setup::resolve(Path::new(""), sheet, Some("dc")).unwrap(),
         source: None,
         folder: ".".into(),
         report: None,
         progress: Progress::default(),
-    };
+    }
+}
+
+/// In `sheet`, `/` separates rows and `,` cells. Returns the rows below the header, or the error.
+fn after(lines: &str, sheet: &str) -> String {
+    let sheet = Sheet::from_rows(sheet.split('/').map(|row| row.split(',')));
     let steps: Vec<Step> = lines
         .lines()
         .map(|line| Step::parse(line).unwrap())
         .collect();
-    match run(&context, &sheet, &steps, None) {
+    match run(&context(&sheet), &sheet, &steps, None) {
         Ok(outcome) => outcome
             .sheet
             .body()
@@ -125,5 +127,38 @@ fn a_step_that_does_not_fit_is_named() {
     assert_eq!(
         after("trim Title\ntrim Titel", "Title/a"),
         "step 2: The sheet has no field \"Titel\". Did you mean `Title`?"
+    );
+}
+
+#[test]
+fn a_replay_makes_guesses_about_capitals_but_not_about_names() {
+    let sheet = Sheet::from_rows([
+        ["Title", "Creator"],
+        ["BARN AT ZORBLEY", "Neiman Marcus; Mary E. Roe"],
+        ["A BARN", "Ansel Adams"],
+    ]);
+    let lines = [
+        "sentence-case Title",
+        "invert-names Creator",
+        "reorder Title",
+    ];
+    let steps = lines.map(|line| Step::parse(line).unwrap());
+    let outcome = replay(&context(&sheet), &sheet, &steps).unwrap();
+    assert!(
+        outcome
+            .sheet
+            .row(2)
+            .eq(["Barn at Zorbley", "Neiman Marcus; Roe, Mary E."])
+    );
+    let guesses = outcome.guesses.iter();
+    let guesses: Vec<_> = guesses
+        .map(|(cell, guess)| format!("{cell} {} {}", guess.is_made, guess.after))
+        .collect();
+    assert_eq!(
+        guesses,
+        [
+            "A3 true Barn at Zorbley",
+            "B3 false Marcus, Neiman; Roe, Mary E."
+        ]
     );
 }

@@ -66,7 +66,7 @@ pub fn run(cell: &mut CellContext, value: Value) {
         Kind::Brackets {} => punctuation::brackets(cell, value),
         Kind::FinalPunctuation { marks } => punctuation::final_marks(cell, value, marks),
         Kind::TitleCase {} => capitals::title_case(cell, value),
-        Kind::AllCapitals {} => capitals::all_capitals(cell, value),
+        Kind::AllCapitals { case } => capitals::all_capitals(cell, value, *case),
         Kind::Initials {} => names::initials(cell, value),
         Kind::InvertedName {} => names::inverted(cell, value),
     }

@@ -67,7 +67,7 @@ fn apply(args: &Args, recipe: &Recipe, path: &Path) -> anyhow::Result<Applied> {
         report: None,
         progress: Progress::default(),
     };
-    let after = batch::run(&context, &sheet, &recipe.steps, None).map_err(|error| {
+    let after = batch::replay(&context, &sheet, &recipe.steps).map_err(|error| {
         anyhow!(
             "line {} of the recipe does not fit ({}). {error}",
             recipe.lines[error.step],
@@ -112,6 +112,16 @@ fn report(applied: &Applied, path: &Path, is_dry_run: bool) -> io::Result<()> {
     }
     for remark in difference.layout.iter().chain(&after.remarks) {
         writeln!(out, "  {}", printable(remark))?;
+    }
+    for (cell, guess) in &after.guesses {
+        let text = printable(&guess.after);
+        match guess.is_made {
+            true => writeln!(out, "  ? {cell} is a guess, so check it: \"{text}\"")?,
+            false => writeln!(
+                out,
+                "  ? {cell} has a doubtful name, which was not inverted. For a person, write: \"{text}\""
+            )?,
+        }
     }
     out.flush()
 }

@@ -6,6 +6,7 @@ use serde::Deserialize;
 
 use super::pattern::Pattern;
 use super::severity::Severity;
+use crate::value::case::Style;
 use crate::value::date::Form;
 
 /// A new variant must also be declared in [`Kind::traits`], and run by `check::rules`.
@@ -65,7 +66,11 @@ pub enum Kind {
     YearAsDate {},
     Brackets {},
     TitleCase {},
-    AllCapitals {},
+    AllCapitals {
+        /// The case that the fix uses.
+        #[serde(default)]
+        case: Style,
+    },
     FinalPunctuation {
         marks: String,
     },

@@ -104,7 +104,7 @@ impl Kind {
             | Self::YearAsDate {}
             | Self::Brackets {}
             | Self::TitleCase {}
-            | Self::AllCapitals {}
+            | Self::AllCapitals { .. }
             | Self::FinalPunctuation { .. }
             | Self::Initials {}
             | Self::InvertedName {} => Traits {

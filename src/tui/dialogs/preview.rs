@@ -25,25 +25,44 @@ pub struct Preview {
     /// The steps, as lines of a recipe.
     lines: Vec<String>,
     is_replayable: bool,
+    /// Indexes into the difference's cells.
     left_out: BTreeSet<usize>,
     list_state: ListState,
 }
 
 impl Preview {
     pub fn new(
+        before: &Sheet,
         difference: Difference,
         outcome: Outcome,
         lines: Vec<String>,
         is_replayable: bool,
     ) -> Self {
-        Self {
+        let mut preview = Self {
             difference,
             outcome,
             lines,
             is_replayable,
             left_out: BTreeSet::new(),
             list_state: ListState::default(),
-        }
+        };
+        let cells = 0..preview.difference.cells.len();
+        preview.left_out = cells
+            .filter(|&n| preview.is_only_a_guess(before, n))
+            .collect();
+        preview
+    }
+
+    fn is_guess(&self, n: usize) -> bool {
+        self.outcome
+            .guesses
+            .contains_key(&self.difference.cells[n].0)
+    }
+
+    /// Whether a guess is the cell's whole change, so that leaving it out loses no other step's work.
+    fn is_only_a_guess(&self, before: &Sheet, n: usize) -> bool {
+        let guess = self.outcome.guesses.get(&self.difference.cells[n].0);
+        guess.is_some_and(|guess| self.texts(before, n) == (&guess.before, &guess.after))
     }
 
     fn texts<'a>(&'a self, before: &'a Sheet, n: usize) -> (&'a str, &'a str) {
@@ -55,13 +74,11 @@ impl Preview {
     }
 
     fn is_left_out(&self, n: usize) -> bool {
-        self.left_out.contains(&self.difference.cells[n].0.row)
+        self.left_out.contains(&n)
     }
 
     fn kept(&self) -> usize {
-        (0..self.difference.cells.len())
-            .filter(|&n| !self.is_left_out(n))
-            .count()
+        self.difference.cells.len() - self.left_out.len()
     }
 
     /// Leaves the selected row out or takes it back, and moves past it.
@@ -69,13 +86,14 @@ impl Preview {
         let Some((cell, _)) = self.difference.cells.get(self.list_state.selected) else {
             return;
         };
-        if !self.left_out.remove(&cell.row) {
-            self.left_out.insert(cell.row);
+        let cells = &self.difference.cells;
+        let first = cells.partition_point(|(other, _)| other.row < cell.row);
+        let next = cells.partition_point(|(other, _)| other.row <= cell.row);
+        if self.is_left_out(self.list_state.selected) {
+            (first..next).for_each(|n| _ = self.left_out.remove(&n));
+        } else {
+            self.left_out.extend(first..next);
         }
-        let next = self
-            .difference
-            .cells
-            .partition_point(|(other, _)| other.row <= cell.row);
         self.list_state.selected = next.min(self.difference.cells.len() - 1);
     }
 
@@ -93,12 +111,15 @@ impl Preview {
                 .flat_map(|back| back.changes),
         );
         let mut lines = std::mem::take(&mut self.lines);
-        if !self.is_replayable || !self.left_out.is_empty() {
+        if !self.is_replayable || self.left_out.iter().any(|&n| !self.is_guess(n)) {
             lines
                 .iter_mut()
                 .for_each(|line| *line = format!("# on chosen rows: {line}"));
         }
         let summary = match self.kept() {
+            0 if self.difference.layout.is_empty() => {
+                return state.say("Nothing changed, because no row was ticked.");
+            }
             0 => "Done.".to_owned(),
             cells => format!("Changed {}.", text::count(cells, "cell")),
         };
@@ -111,11 +132,7 @@ impl Preview {
 
     fn line(&self, before: &Sheet, n: usize, width: usize, theme: &Theme) -> Line<'static> {
         let ((cell, _), (old, new)) = (self.difference.cells[n], self.texts(before, n));
-        let name = format!(
-            "[{}] {cell} {}",
-            if self.is_left_out(n) { ' ' } else { 'x' },
-            self.outcome.sheet.header(cell.column)
-        );
+        let name = format!("{cell} {}", self.outcome.sheet.header(cell.column));
         let name_width = (width / 4).min(28);
         let half = (width - name_width).saturating_sub(4) / 2;
         let style = |style: Style| {
@@ -125,10 +142,14 @@ impl Preview {
                 style
             }
         };
-        let mut line = Line::from(Span::styled(
-            text::pad(&name, name_width) + " ",
-            theme.faint,
-        ));
+        let mut line = Line::from(vec![
+            Span::styled(if self.is_left_out(n) { "[ ]" } else { "[x]" }, theme.faint),
+            Span::styled(if self.is_guess(n) { "?" } else { " " }, theme.warning),
+            Span::styled(
+                text::pad(&name, name_width.saturating_sub(4)) + " ",
+                theme.faint,
+            ),
+        ]);
         line.extend(
             text::highlight_difference(old, new, half, style(Style::new()), theme.highlight)
                 .padded(half)
@@ -172,11 +193,18 @@ impl Dialog for Preview {
         } else {
             text::count(self.lines.len(), "step")
         };
+        let guesses = (!self.outcome.guesses.is_empty()).then(|| {
+            format!(
+                "? marks a guess ({}). Space ticks one that is right.",
+                text::thousands(self.outcome.guesses.len())
+            )
+        });
         let remarks: Vec<&str> = self
             .difference
             .layout
             .iter()
             .chain(&self.outcome.remarks)
+            .chain(&guesses)
             .map(String::as_str)
             .collect();
         let summary = StyledText::new(steps, theme.key)
@@ -229,7 +257,11 @@ impl Dialog for Preview {
     }
 
     fn keys(&self) -> KeyHints {
-        let leaving_out = [("↑↓", "move"), ("Space", "leave the row out")]
+        let space = match self.is_left_out(self.list_state.selected) {
+            true => "include the row",
+            false => "leave the row out",
+        };
+        let leaving_out = [("↑↓", "move"), ("Space", space)]
             .into_iter()
             .filter(|_| !self.difference.cells.is_empty());
         [("Enter", "apply")]

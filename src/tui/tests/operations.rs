@@ -200,6 +200,21 @@ fn an_operation_keeps_to_the_selection_and_rows_can_be_left_out() {
 }
 
 #[test]
+fn a_guess_starts_out_unticked() {
+    let mut editor =
+        Editor::with("Title,Creator\nA,Neiman Marcus\nB,Ansel Adams\nC,Houghton Mifflin\n");
+    editor
+        .run("invert-names Creator")
+        .shows("1 of 3 cells")
+        .shows("[ ]?B2");
+    snapshots("guesses", &mut editor);
+    assert_eq!(
+        editor.keys(" <enter>").column('B'),
+        "Creator|Marcus, Neiman|Adams, Ansel|Houghton Mifflin"
+    );
+}
+
+#[test]
 fn a_step_is_typed_in_the_palette_with_completion() {
     let mut editor = Editor::with(SHEET);
     editor.keys("<ctrl-p>fill-b<tab>lang<tab>spa wh<tab>da<tab>con<tab>19");

@@ -245,7 +245,9 @@ pub fn preview(app: &mut App, steps: Vec<Step>, scope: RowScope) {
                 outcome.remarks.join(" ")
             )),
             Ok((difference, outcome, lines, is_replayable)) => {
-                app.open(Preview::new(difference, outcome, lines, is_replayable))
+                let before = app.state.doc.sheet();
+                let preview = Preview::new(before, difference, outcome, lines, is_replayable);
+                app.open(preview)
             }
             Err(reason) => app.state.warn(reason),
         },
