@@ -71,6 +71,29 @@ def iso639(source: Path) -> None:
     (HERE / "iso639-2.tsv").write_bytes(table(about, ("label", "id", "name", "variants"), sorted(rows)))
 
 
+# What people and programs write in place of a registered media type.
+MEDIA_TYPE_SLIPS = {
+    "application/msword": "application/doc",
+    "application/pdf": "image/pdf text/pdf document/pdf application/x-pdf",
+    "application/zip": "application/x-zip-compressed",
+    "audio/flac": "audio/x-flac",
+    "audio/mp4": "audio/m4a audio/x-m4a",
+    "audio/mpeg": "audio/mp3 audio/mpeg3 audio/mpg audio/x-mp3 audio/x-mpeg",
+    "audio/vnd.wave": "audio/wav audio/wave audio/x-wav",
+    "image/bmp": "image/x-bmp image/x-ms-bmp",
+    "image/jp2": "image/jpeg2000 image/jpg2 image/jp2000",
+    "image/jpeg": "image/jpg image/jpe image/pjpeg images/jpeg images/jpg",
+    "image/png": "image/x-png",
+    "image/svg+xml": "image/svg",
+    "image/tiff": "image/tif image/x-tiff images/tiff",
+    "text/html": "text/htm",
+    "text/plain": "text/txt",
+    "video/mp4": "video/m4v video/mpeg4 video/x-m4v",
+    "video/mpeg": "video/mpg",
+    "video/quicktime": "video/mov",
+}
+
+
 def media_types(package: Path) -> None:
     with tarfile.open(package) as archive:
         database = archive.extractfile("package/db.json")
@@ -79,7 +102,7 @@ def media_types(package: Path) -> None:
     # Registered by RFC 2361, and the usual master format for sound, but absent from the package.
     types["audio/vnd.wave"] = {"source": "iana", "extensions": ["wav"]}
     rows = [
-        (name, "|".join(entry.get("extensions", [])))
+        (name, "|".join(entry.get("extensions", []) + MEDIA_TYPE_SLIPS.get(name, "").split()))
         for name, entry in sorted(types.items())
         if entry.get("source") == "iana"
     ]
