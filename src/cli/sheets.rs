@@ -56,6 +56,7 @@ impl SheetArgs {
         ReadOptions {
             sheet: self.sheet.clone(),
             header_row: self.header_row,
+            has_second_header: false,
             encoding: self.encoding.clone(),
             delimiter: self.delimiter.clone(),
         }

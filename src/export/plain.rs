@@ -15,6 +15,9 @@ pub fn part(sheet: &Sheet, rows: &[usize]) -> Sheet {
         part.push_row(sheet.row(row).collect());
     }
     part.set_header_row(sheet.header_row());
+    if sheet.second_header_row().is_some() {
+        part.mark_second_header();
+    }
     part
 }
 

@@ -56,7 +56,7 @@ fn read(
         let (format, loader) = match kind {
             None => {
                 let name = path.file_stem().unwrap_or_default().to_string_lossy();
-                let mut loader = Loader::new(&name, options.header_row, progress).for_text();
+                let mut loader = Loader::new(&name, options, progress).for_text();
                 let dialect =
                     text::detect_and_read(&file, &extension, options, &mut loader, &mut warnings)?;
                 (Format::Text(dialect), loader)
@@ -68,7 +68,7 @@ fn read(
                     None => books::choose_worksheet(book.as_mut(), &mut warnings)?,
                 };
                 worksheets.extend(book.tabs().into_iter().map(|tab| tab.name));
-                let mut loader = Loader::new(&worksheet, options.header_row, progress);
+                let mut loader = Loader::new(&worksheet, options, progress);
                 formulas = book.read(&worksheet, &mut loader)?;
                 (Format::Book { kind, worksheet }, loader)
             }

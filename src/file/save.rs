@@ -9,6 +9,7 @@ use super::formats::common::{BookKind, Loader, Moves, SharedFile, Verifier};
 use super::formats::text::{self, Dialect};
 use super::formats::{books, new_file, xlsx};
 use super::identity::{FileId, extension_of, is_same_file};
+use super::options::ReadOptions;
 use super::safety::{
     Draft, FolderLock, Location, Replacement, SaveError, lock_for_writing, versions,
 };
@@ -220,7 +221,11 @@ impl SaveJob<'_> {
                 worksheets.push((self.sheet.clone(), false));
             } else {
                 let mut no_progress = |_: &Sheet, _| {};
-                let mut loader = Loader::new(&tab.name, Some(0), &mut no_progress);
+                let options = ReadOptions {
+                    header_row: Some(0),
+                    ..ReadOptions::default()
+                };
+                let mut loader = Loader::new(&tab.name, &options, &mut no_progress);
                 book.read(&tab.name, &mut loader)?;
                 worksheets.push((loader.finish()?.0, tab.is_hidden));
             }

@@ -81,6 +81,7 @@ impl Source {
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions {
             header_row: Some(self.saved.header_row().map_or(0, |row| row + 1)),
+            has_second_header: self.saved.second_header_row().is_some(),
             ..ReadOptions::default()
         };
         match &self.format {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::error::{ProfileError, Skipped};
 use super::load::{catalog, load};
-use super::mapping::{Assignment, Assignments, Mapping};
+use super::mapping::{Assignment, Assignments, FirstValues, Mapping};
 use super::project::{Exceptions, Project};
 use super::schema::Profile;
 use super::toml_file::TomlFile;
@@ -16,6 +16,7 @@ pub struct Setup {
     profile: Arc<Profile>,
     project: Arc<Project>,
     assignments: Arc<Assignments>,
+    first_values: Arc<FirstValues>,
     exceptions: Arc<Exceptions>,
     skipped: Arc<Skipped>,
     is_excerpt: bool,
@@ -46,6 +47,7 @@ impl Setup {
         Ok(Self {
             assignments: Arc::new(project.assignments(&profile)?),
             exceptions: Arc::new(Exceptions::of(sheet_path, &profile.workflow, &mut skipped)?),
+            first_values: Arc::default(),
             skipped: Arc::new(skipped),
             project: Arc::new(project),
             is_excerpt: false,
@@ -74,6 +76,7 @@ impl Setup {
             project: Arc::default(),
             assignments: Arc::default(),
             exceptions: Arc::default(),
+            first_values: Arc::default(),
             skipped: Arc::default(),
             is_excerpt: false,
         })
@@ -120,6 +123,11 @@ impl Setup {
     }
 
     pub fn mapping(&self, sheet: &Sheet) -> Mapping {
-        Mapping::new(self.profile.clone(), sheet, &self.assignments)
+        Mapping::new(
+            self.profile.clone(),
+            sheet,
+            &self.assignments,
+            &self.first_values,
+        )
     }
 }

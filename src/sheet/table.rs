@@ -21,6 +21,9 @@ pub struct Sheet {
     pub(super) rows: Chunked<Row>,
     pub(super) columns: Vec<ColumnId>,
     pub(super) header_row: Option<usize>,
+    /// A row that is a second header for as long as it lies just below the first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    second_header: Option<RowId>,
     pub(super) next_row_id: u32,
     pub(super) next_column_id: u32,
     /// The ids of the columns that a text file's header row does not reach.
@@ -108,6 +111,12 @@ impl Sheet {
         self.header_row = row.filter(|&row| row < self.row_count());
     }
 
+    /// For readers: the row below the header labels the columns too, and is no record.
+    pub fn mark_second_header(&mut self) {
+        let below = self.header_row.and_then(|row| self.rows.get(row + 1));
+        self.second_header = below.map(|row| row.id);
+    }
+
     /// A snapshot of the top of the sheet, the header at least.
     pub fn first_rows(&self, count: usize) -> Self {
         let mut top = self.clone();
@@ -173,6 +182,18 @@ impl Sheet {
         self.header_row.map_or("", |row| self.cell(row, column))
     }
 
+    pub fn second_header_row(&self) -> Option<usize> {
+        let (id, row) = (self.second_header?, self.header_row? + 1);
+        (self.rows.get(row)?.id == id).then_some(row)
+    }
+
+    /// The column's text in each header row that has any.
+    pub fn headers(&self, column: usize) -> impl Iterator<Item = &str> {
+        let rows = self.header_row.into_iter().chain(self.second_header_row());
+        rows.map(move |row| self.cell(row, column))
+            .filter(|text| !text.is_empty())
+    }
+
     pub fn is_blank(&self, row: usize) -> bool {
         self.rows.get(row).is_none_or(|row| row.cells.width() == 0)
             || self.row(row).all(|cell| cell.trim().is_empty())
@@ -180,7 +201,8 @@ impl Sheet {
 
     /// The rows below the header, blank ones included.
     pub fn body(&self) -> Range<usize> {
-        self.header_row.map_or(0, |row| row + 1)..self.row_count()
+        let last_header = self.second_header_row().or(self.header_row);
+        last_header.map_or(0, |row| row + 1)..self.row_count()
     }
 
     /// The body, without the notes or further tables below a totals row.

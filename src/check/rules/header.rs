@@ -7,6 +7,7 @@ use crate::check::engine::{ColumnSets, Plan};
 use crate::check::finding::{Finding, Place};
 use crate::profile::rule::Kind;
 use crate::profile::{Field, Rule};
+use crate::sheet::column_letters;
 
 pub fn header_findings(plan: &Plan) -> Vec<Finding> {
     let is_absent = |name: &str| plan.columns_of(name).is_empty();
@@ -25,7 +26,7 @@ pub fn header_findings(plan: &Plan) -> Vec<Finding> {
                 }
             });
         let worst = unmet.max_by_key(|rule| rule.severity);
-        missing.extend(worst.map(|rule| no_column(rule, &field.name)));
+        missing.extend(worst.map(|rule| no_column(plan, rule, &field.name)));
         missing.extend(missing_from_groups(plan, field, &sets));
     }
     missing.extend(column_out_of_order(plan));
@@ -78,8 +79,8 @@ fn missing_from_groups<'a>(plan: &Plan, field: &'a Field, sets: &ColumnSets<'a>)
         (requires && sets.part(index, &field.part).is_empty()).then_some(number)
     });
     let finding = |number: usize| match number {
-        1 => no_column(rule, &field.name),
-        _ => no_column(rule, &format!("{} {number}", field.name)),
+        1 => no_column(plan, rule, &field.name),
+        _ => no_column(plan, rule, &format!("{} {number}", field.name)),
     };
     lacking.map(finding).collect()
 }
@@ -90,14 +91,18 @@ fn requiring_part(rule: &Rule) -> Option<&str> {
     part.filter(|_| matches!(rule.kind, Kind::Column {}))
 }
 
-fn no_column(rule: &Arc<Rule>, header: &str) -> Finding {
+fn no_column(plan: &Plan, rule: &Arc<Rule>, header: &str) -> Finding {
+    let advice = match plan.mapping.likely_column(header) {
+        Some((column, likely)) => format!(
+            "If it is column {} ({likely}), rename that {header}, or use map-columns in the editor.",
+            column_letters(column)
+        ),
+        None => "Add one, or rename the column that holds it.".to_owned(),
+    };
     Finding {
         rule: rule.clone(),
         severity: rule.severity,
-        message: format!(
-            "The sheet has no {header} column. Add one, or rename the column that holds it."
-        )
-        .into(),
+        message: format!("The sheet has no {header} column. {advice}").into(),
         place: Place::MissingColumn(Arc::new(header.into())),
         fixes: None,
     }

@@ -1,5 +1,6 @@
 //! `recto check`.
 
+mod columns;
 mod files;
 mod json_csv;
 mod pipeline;

@@ -16,6 +16,7 @@ use crate::profile::schema::{Field, GuidedForm, Rule, Workflow};
 #[derive(Default)]
 pub struct Draft {
     pub detect_separators: bool,
+    pub detect_columns: bool,
     pub fields: Vec<Field>,
     pub rules: Vec<(Origin, Rule)>,
     pub forms: Vec<GuidedForm>,
@@ -34,6 +35,7 @@ impl Draft {
     ) -> Result<(), ProfileError> {
         for Source { origin, content } in &mut sources {
             self.detect_separators = content.detect_separators.unwrap_or(self.detect_separators);
+            self.detect_columns = content.detect_columns.unwrap_or(self.detect_columns);
             self.definitions.add(origin, content)?;
             for list in take(&mut content.list) {
                 self.lists.add(list);

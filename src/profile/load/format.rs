@@ -31,6 +31,7 @@ pub struct ProfileFile {
     #[serde(default)]
     pub signature: Vec<String>,
     pub detect_separators: Option<bool>,
+    pub detect_columns: Option<bool>,
     pub workflow: Option<Spanned<Workflow>>,
     #[serde(default)]
     pub severity: BTreeMap<Spanned<String>, Level>,

@@ -51,6 +51,7 @@ pub fn load(file: &TomlFile, local_lists: Vec<LocalList>) -> Result<Profile, Pro
         workflow: draft.workflow.map_or_else(default_workflow, Ok)?,
         rules,
         detect_separators: draft.detect_separators,
+        detect_columns: draft.detect_columns,
         lists,
     })
 }

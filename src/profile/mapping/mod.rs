@@ -3,14 +3,22 @@
 mod field_names;
 mod group;
 pub mod header;
+mod lexicon;
+mod matching;
+mod recognize;
 mod separator;
+#[cfg(test)]
+mod tests;
+mod values;
+mod words;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use field_names::FieldNames;
 use foldhash::HashMap;
 use header::Header;
+use lexicon::Certainty;
+pub(super) use matching::FirstValues;
 use serde::Deserialize;
 
 use super::schema::rule::Kind;
@@ -45,6 +53,14 @@ pub struct Assignment {
 /// By trimmed header.
 pub type Assignments = BTreeMap<String, Assignment>;
 
+/// The field that an unmatched column may hold. It has no effect until the user accepts it.
+#[derive(Clone, Copy)]
+pub struct Suggestion<'a> {
+    pub field: &'a Field,
+    /// Whether the header does not bear it out.
+    pub is_guess: bool,
+}
+
 #[derive(Debug)]
 pub struct Mapping {
     profile: Arc<Profile>,
@@ -56,7 +72,9 @@ pub struct Mapping {
 
 #[derive(Debug, PartialEq)]
 struct Column {
+    header: String,
     field: Option<usize>,
+    suggestion: Option<(usize, Certainty)>,
     separator: Option<String>,
     has_typed_years: bool,
     /// The number of its group.
@@ -69,15 +87,15 @@ impl Mapping {
     /// How many rows below the header the mapping depends on. Edits further down cannot change it.
     pub const SAMPLE: usize = separator::SAMPLE;
 
-    pub(super) fn new(profile: Arc<Profile>, sheet: &Sheet, assignments: &Assignments) -> Self {
-        let names = FieldNames::new(&profile);
+    pub(super) fn new(
+        profile: Arc<Profile>,
+        sheet: &Sheet,
+        assignments: &Assignments,
+        first_values: &FirstValues,
+    ) -> Self {
         let assigned = |column: usize| assignments.get(sheet.header(column).trim());
-        let field = |column: usize| match assigned(column).and_then(|given| given.field.as_ref()) {
-            Some(name) => profile.field_index(name),
-            None if sheet.header(column).is_empty() => None,
-            None => names.find(sheet.header(column)),
-        };
-        let mut fields: Vec<Option<usize>> = (0..sheet.column_count()).map(field).collect();
+        let matches = matching::matches(&profile, sheet, assignments, first_values);
+        let mut fields: Vec<Option<usize>> = matches.iter().map(|found| found.field).collect();
         let mut groups = group_numbers(&profile, sheet, &fields);
         let qualifiers = qualifier_columns(&profile, &fields, &groups);
         for column in 0..fields.len() {
@@ -112,7 +130,9 @@ impl Mapping {
                 .take(Self::SAMPLE)
                 .map(|row| sheet.cell(row, column));
             Column {
+                header: sheet.header(column).trim().to_owned(),
                 field,
+                suggestion: matches[column].suggestion.filter(|_| field.is_none()),
                 separator,
                 has_typed_years: (field.is_some() || !sheet.header(column).is_empty())
                     && date::are_typed_years(sample),
@@ -140,6 +160,31 @@ impl Mapping {
 
     pub fn field(&self, column: usize) -> Option<&Field> {
         Some(&self.profile.fields[self.columns.get(column)?.field?])
+    }
+
+    pub fn suggestion(&self, column: usize) -> Option<Suggestion<'_>> {
+        let (field, certainty) = self.columns.get(column)?.suggestion?;
+        Some(Suggestion {
+            field: &self.profile.fields[field],
+            is_guess: certainty == Certainty::Guess,
+        })
+    }
+
+    /// The unmatched column that most likely holds this field, with its header.
+    pub fn likely_column(&self, field: &str) -> Option<(usize, &str)> {
+        let wanted = self.profile.field_index(field)?;
+        let candidates = self.columns.iter().enumerate().filter_map(|(at, column)| {
+            let (field, certainty) = column.suggestion?;
+            (field == wanted).then_some((certainty, at))
+        });
+        let (_, column) = candidates.min()?;
+        Some((column, &self.columns[column].header))
+    }
+
+    /// The columns that have a header but no field.
+    pub fn unmatched(&self) -> impl Iterator<Item = usize> {
+        (0..self.columns.len())
+            .filter(|&at| self.columns[at].field.is_none() && !self.columns[at].header.is_empty())
     }
 
     /// The field of this one cell: a `Title` beside a `Title Qualifier` that says Main Title is

@@ -186,23 +186,24 @@ impl Project {
     pub fn assign(
         &self,
         profile: &str,
-        header: &str,
-        assignment: &Assignment,
+        by_header: &[(String, Assignment)],
     ) -> Result<(), ProfileError> {
         change_toml(&self.path, |document| {
             let columns = table_in(table_in(document.as_table_mut(), "columns")?, profile)?;
-            let given = [
-                ("field", &assignment.field),
-                ("separator", &assignment.separator),
-            ];
-            let entry: InlineTable = given
-                .into_iter()
-                .filter_map(|(key, text)| Some((key, text.as_deref()?)))
-                .collect();
-            if entry.is_empty() {
-                columns.remove(header.trim());
-            } else {
-                set_toml_value(columns, header.trim(), entry);
+            for (header, assignment) in by_header {
+                let given = [
+                    ("field", &assignment.field),
+                    ("separator", &assignment.separator),
+                ];
+                let entry: InlineTable = given
+                    .into_iter()
+                    .filter_map(|(key, text)| Some((key, text.as_deref()?)))
+                    .collect();
+                if entry.is_empty() {
+                    columns.remove(header.trim());
+                } else {
+                    set_toml_value(columns, header.trim(), entry);
+                }
             }
             Some(())
         })
@@ -302,7 +303,9 @@ mod tests {
             field: Some("Creator".into()),
             separator: None,
         };
-        project.assign("dc", "Name", &assignment).unwrap();
+        project
+            .assign("dc", &[("Name".into(), assignment)])
+            .unwrap();
         assert_eq!(fs::read_to_string(path).unwrap(), text("dc", "Creator"));
     }
 }

@@ -44,6 +44,8 @@ pub struct Profile {
     pub workflow: Workflow,
     /// Whether a column may use another separator than the one that its field declares.
     pub(super) detect_separators: bool,
+    /// Whether a column may be matched by the words of its header and by its values.
+    pub(super) detect_columns: bool,
     pub(super) lists: Arc<Lists>,
 }
 

@@ -22,7 +22,7 @@ use file::{delivery, opening, saving, versions};
 use navigate::movement::Motion;
 use navigate::{columns, find, movement};
 use problems::{exceptions, findings};
-use project::{profiles, vocabularies};
+use project::{mapping, profiles, vocabularies};
 
 /// Runs a command. The caller has already waited for whatever the command needs.
 pub fn run(command: Command, app: &mut App) {
@@ -68,7 +68,7 @@ pub fn run(command: Command, app: &mut App) {
         Command::Exceptions => exceptions::list(app),
         Command::Profile => profiles::choose_profile(app),
         Command::KeepProfile => profiles::keep_profile(app),
-        Command::MapColumns => profiles::map_columns(app),
+        Command::MapColumns => mapping::map_columns(app),
 
         // Records
         Command::InsertRecord => records::insert_above(&mut app.state),

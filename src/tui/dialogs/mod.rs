@@ -1,6 +1,7 @@
 //! General-purpose windows over the sheet: menus, questions, forms and the like. A command opens
 //! one and gives it a callback. The trait that they implement is in `tui::app`.
 
+mod column_table;
 mod conflicts;
 mod form;
 mod menu;
@@ -11,6 +12,7 @@ mod prompt;
 mod question;
 mod review_list;
 
+pub use column_table::{ColumnEntry, ColumnTable, MatchStatus};
 pub use conflicts::Conflicts;
 pub use form::{Form, FormEntry};
 pub use menu::{Item, Menu};

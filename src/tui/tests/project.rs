@@ -15,7 +15,7 @@ fn a_columns_field_and_separator_are_remembered_for_the_project() {
     super::screens::snapshots("map-columns", &mut editor);
     editor
         .keys("<down><enter>language<enter>")
-        .shows("→ Language")
+        .shows("✓ Language")
         .keys("<enter><enter>other<enter>/<enter><esc>");
     assert!(
         fs::read_to_string(editor.path("recto.toml"))
@@ -26,6 +26,29 @@ fn a_columns_field_and_separator_are_remembered_for_the_project() {
         .reopen()
         .keys("<ctrl-n><ctrl-e>")
         .holds("B2", "eng/fre");
+}
+
+#[test]
+fn one_key_accepts_the_suggested_columns_but_no_guess() {
+    let mut editor = Editor::with("Title,Shelf,Zz\nDepot,A,1906\n");
+    editor
+        .run("map-columns")
+        .shows("→ Source")
+        .keys("a")
+        .shows("✓ Source")
+        .shows("? Date (guess)")
+        .keys("<down><down> ")
+        .shows("✓ Date");
+    editor.reopen().run("map-columns").shows("3 matched");
+}
+
+#[test]
+fn a_second_header_row_is_no_record_and_is_saved() {
+    let mut editor = Editor::with("Title,Date\ndc:title,dc:date\nDepot,1906\n");
+    editor.is_at("A3").keys("Wharf<enter><ctrl-s>");
+    let saved = fs::read_to_string(editor.path("sheet.csv")).unwrap();
+    assert_eq!(saved, "Title,Date\ndc:title,dc:date\nWharf,1906\n");
+    editor.shows("1 record").shows("no problems");
 }
 
 #[test]

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::CheckedSheet;
-use crate::sheet::Address;
+use crate::sheet::{Address, column_letters};
 
 pub fn write_json(
     out: &mut impl Write,
@@ -18,10 +18,10 @@ pub fn write_json(
             json!(file.path),
             json!(file.report.mapping().profile().name),
         );
-        let records = file.report.records();
+        let (records, columns) = (file.report.records(), columns(&file));
         write!(
             out,
-            "{}\n{{\"path\":{path},\"profile\":{profile},\"records\":{records},\"findings\":[",
+            "{}\n{{\"path\":{path},\"profile\":{profile},\"records\":{records},\"columns\":{columns},\"findings\":[",
             comma(n)
         )?;
         for (n, entry) in file.entries().enumerate() {
@@ -40,6 +40,22 @@ pub fn write_json(
         write!(out, "]}}")?;
     }
     writeln!(out, "]}}")
+}
+
+fn columns(file: &CheckedSheet) -> Value {
+    let mapping = file.report.mapping();
+    let column = |column: usize| {
+        let field = mapping.field(column);
+        let suggestion = mapping.suggestion(column);
+        json!({
+            "column": column_letters(column),
+            "header": file.sheet.header(column),
+            "field": field.map(|field| &field.name),
+            "dc": field.map(|field| &field.dc).filter(|term| !term.is_empty()),
+            "suggestion": suggestion.map(|it| json!({"field": it.field.name, "guess": it.is_guess})),
+        })
+    };
+    (0..file.sheet.column_count()).map(column).collect()
 }
 
 pub fn write_csv(

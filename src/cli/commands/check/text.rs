@@ -25,6 +25,7 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
             printable(&file.path),
             counted(file.report.records(), "record")
         )?;
+        super::columns::write_unmatched(out, &file)?;
         for (entry, rows) in groups(&file) {
             write_group(out, entry, file.value_of(entry), &rows)?;
             *by_rule

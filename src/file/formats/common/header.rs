@@ -39,6 +39,10 @@ const FIELD_WORDS: &[&str] = &[
     "type",
 ];
 
+const SCHEMAS: &[&str] = &[
+    "dc", "dct", "dcterms", "mods", "vra", "pbcore", "edm", "schema",
+];
+
 const GUIDE_WORDS: &[&str] = &[
     "about",
     "directions",
@@ -56,8 +60,10 @@ const GUIDE_WORDS: &[&str] = &[
     "vocabulary",
 ];
 
+#[derive(Default)]
 pub struct HeaderGuess {
     pub row: Option<usize>,
+    pub has_second_header: bool,
     pub warning: Option<String>,
 }
 
@@ -83,10 +89,7 @@ impl RowStats {
 pub fn detect(sheet: &Sheet) -> HeaderGuess {
     let rows = row_stats(sheet);
     let Some(best) = choose(&rows) else {
-        return HeaderGuess {
-            row: None,
-            warning: None,
-        };
+        return HeaderGuess::default();
     };
     let number = best.row + 1;
     let is_record = best.values * 3 >= best.filled.max(1) && best.field_names * 8 < best.filled;
@@ -95,8 +98,18 @@ pub fn detect(sheet: &Sheet) -> HeaderGuess {
             "No row looks like a header, so all are read as records; if row {number} is one, use --header-row {number}."
         );
         return HeaderGuess {
-            row: None,
             warning: Some(warning),
+            ..HeaderGuess::default()
+        };
+    }
+    if is_second_header(sheet, best.row + 1) {
+        let next = number + 1;
+        return HeaderGuess {
+            row: Some(best.row),
+            has_second_header: true,
+            warning: Some(format!(
+                "Row {next} is read as a second header, and kept; if it is a record, use --header-row {number}."
+            )),
         };
     }
     let second_header = rows.iter().find(|other| {
@@ -110,8 +123,44 @@ pub fn detect(sheet: &Sheet) -> HeaderGuess {
     });
     HeaderGuess {
         row: Some(best.row),
+        has_second_header: false,
         warning,
     }
+}
+
+/// Whether the row names the fields again, as labels under codes do, or codes under labels. This
+/// is strict, because a record that is taken for a header would be left out of every export.
+fn is_second_header(sheet: &Sheet, row: usize) -> bool {
+    let (mut filled, mut names, mut values) = (0, 0, 0);
+    for (column, cell) in sheet.row(row).map(str::trim).enumerate() {
+        if cell.is_empty() {
+            continue;
+        }
+        let mut below = (row + 1..row + SAMPLE).map(|row| sheet.cell(row, column));
+        // `Title 1` over `Title 2` is a record.
+        let recurs = below.any(|other| words(other).eq(words(cell)));
+        let is_name = !recurs && (is_code(cell) || is_label(cell, sheet.cell(row - 1, column)));
+        filled += 1;
+        names += usize::from(is_name);
+        values += usize::from(!is_name && (recurs || is_value(cell)));
+    }
+    names >= 2 && names * 5 >= filled * 2 && values * 10 <= filled
+}
+
+/// Such as `dc:title` or `<mods:note>`.
+fn is_code(cell: &str) -> bool {
+    let cell = cell.trim_start_matches(['<', '/']);
+    let is_term = ["purl.org/dc/terms/", "purl.org/dc/elements/"].map(|uri| cell.contains(uri));
+    let prefix = cell.split_once([':', '.', '/']).map(|(prefix, _)| prefix);
+    is_term.contains(&true) || prefix.is_some_and(|prefix| SCHEMAS.contains(&prefix))
+}
+
+/// Whether the cell has only field words and words of the header above it.
+fn is_label(cell: &str, above: &str) -> bool {
+    let above = above.to_lowercase();
+    let is_known = |word: &str| has_word(word, FIELD_WORDS) || above.contains(&word.to_lowercase());
+    let mut long_words = words(cell).filter(|word| word.len() > 2).peekable();
+    !is_value(cell) && long_words.peek().is_some() && long_words.all(is_known)
 }
 
 /// The first row that spans the table, unless another is far richer in field names.
@@ -239,6 +288,23 @@ mod tests {
             ),
         ] {
             assert_eq!(header_of(text), Some(row), "{text}");
+        }
+    }
+
+    #[test]
+    fn codes_and_labels_are_two_header_rows() {
+        for (text, expected) in [
+            ("title,date,rights\nTitle,Date,Use\nDepot,1906,Free", true),
+            ("Title,Date\ndc:title,dc:date\nDepot,1906", true),
+            ("Titel,Datum\n<mods:title>,<mods:dateIssued>", true),
+            ("Title,Creator\nTitle 1,Creator 1\nTitle 2,Creator 2", false),
+            ("Title,Creator\nTest title,Test creator", false),
+            ("Title,Subject,Date\nTitle,Subject,1906", false),
+            ("Title,Note\nTitle page,Rights of man", false),
+            ("Title,Date", false),
+        ] {
+            let sheet = Sheet::from_rows(text.lines().map(|line| line.split(',')));
+            assert_eq!(detect(&sheet).has_second_header, expected, "{text}");
         }
     }
 

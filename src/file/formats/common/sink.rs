@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::error::ReadErrorKind;
 use super::header;
+use crate::file::options::ReadOptions;
 use crate::sheet::{Address, Cells, MAX_COLUMNS, MAX_ROWS, Sheet, column_letters};
 
 /// The most text that is read from one file, or inflated from one part of a workbook.
@@ -44,8 +45,9 @@ pub trait RowSink {
 
 pub struct Loader<'a> {
     sheet: Sheet,
-    /// As in [`ReadOptions`](crate::file::ReadOptions).
+    /// As in [`ReadOptions`].
     header_row: Option<usize>,
+    has_second_header: bool,
     warnings: Vec<String>,
     totals: Vec<usize>,
     /// For a text file, the index and width of each row read before the header row is chosen.
@@ -61,12 +63,13 @@ pub struct Loader<'a> {
 impl<'a> Loader<'a> {
     pub fn new(
         name: &str,
-        header_row: Option<usize>,
+        options: &ReadOptions,
         progress: &'a mut dyn FnMut(&Sheet, f32),
     ) -> Self {
         Self {
             sheet: Sheet::new(name),
-            header_row,
+            header_row: options.header_row,
+            has_second_header: options.has_second_header,
             warnings: Vec::new(),
             totals: Vec::new(),
             widths: None,
@@ -98,15 +101,18 @@ impl<'a> Loader<'a> {
 
     fn report(&mut self, fraction: f32) {
         if self.reported.is_none() {
-            let row = match self.header_row {
-                Some(number) => number.checked_sub(1),
+            let (row, has_second_header) = match self.header_row {
+                Some(number) => (number.checked_sub(1), self.has_second_header),
                 None => {
                     let guess = header::detect(&self.sheet);
                     self.warnings.extend(guess.warning);
-                    guess.row
+                    (guess.row, guess.has_second_header)
                 }
             };
             self.sheet.set_header_row(row);
+            if has_second_header {
+                self.sheet.mark_second_header();
+            }
             self.table_width = self.decide_width();
             self.mark_overflow();
         }
@@ -169,7 +175,7 @@ impl RowSink for Loader<'_> {
             widths.push((row.index, row.width));
         }
         let is_due = match self.reported {
-            None => self.sheet.row_count() >= FIRST_ROWS.max(self.header_row.unwrap_or(0)),
+            None => self.sheet.row_count() >= FIRST_ROWS.max(self.header_row.unwrap_or(0) + 1),
             Some(last) => row.index.is_multiple_of(64) && last.elapsed() >= PROGRESS_INTERVAL,
         };
         if is_due {

@@ -6,7 +6,7 @@ use std::{env, fs};
 use super::{loading, saving};
 use crate::file::ReadOptions;
 use crate::tui::app::App;
-use crate::tui::commands::project::profiles;
+use crate::tui::commands::project::{mapping, profiles};
 use crate::tui::dialogs::{Item, Menu, Prompt};
 use crate::tui::state::{Request, State};
 use crate::value::text::natural_cmp;
@@ -195,7 +195,7 @@ pub fn details(app: &mut App) {
         (
             "Columns",
             "which field each holds".to_owned(),
-            profiles::map_columns,
+            mapping::map_columns,
         ),
         ("Header row", header, ask_header_row),
     ];
@@ -264,6 +264,7 @@ fn ask_header_row(app: &mut App) {
                 app,
                 ReadOptions {
                     header_row,
+                    has_second_header: false,
                     ..app.state.doc.request.options.clone()
                 },
             );

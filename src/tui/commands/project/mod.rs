@@ -1,4 +1,5 @@
 //! Commands that change what the sheet is checked against.
 
+pub mod mapping;
 pub mod profiles;
 pub mod vocabularies;
