@@ -16,6 +16,7 @@ mod overlap;
 mod pattern;
 mod presence;
 mod punctuation;
+mod range;
 mod repeating;
 mod requirements;
 mod shape;
@@ -36,6 +37,7 @@ pub fn run(cell: &mut CellContext, value: Value) {
         // These check the sheet, not a cell: see `header` and `shape`.
         Kind::Column {} | Kind::ColumnOrder {} | Kind::ExtraCells {} | Kind::EmptySheet {} => {}
         Kind::Count { min, max } => presence::count(cell, *min, *max),
+        Kind::Range { min, joiner } => range::check(cell, *min, joiner),
         Kind::Total { min } => presence::total(cell, *min),
         Kind::Single {} => presence::single(cell),
         Kind::Reciprocal(reciprocal) => cross_row::reciprocal(cell, value, reciprocal),

@@ -36,6 +36,10 @@ pub enum Kind {
         min: Option<usize>,
         max: Option<usize>,
     },
+    Range {
+        min: usize,
+        joiner: String,
+    },
     Total {
         min: usize,
     },

@@ -99,6 +99,7 @@ impl Kind {
             | Self::Separators {}
             | Self::EmptyValue {}
             | Self::RepeatedValue {}
+            | Self::Range { .. }
             | Self::BroaderValue { levels: None }
             | Self::Spelling {}
             | Self::YearAsDate {}
