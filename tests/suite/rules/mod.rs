@@ -1,5 +1,6 @@
 //! `check` and `fix`, and profiles of a library's own.
 
+mod smu;
 mod unt;
 
 use crate::support::Sandbox;
