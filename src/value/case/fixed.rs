@@ -217,6 +217,10 @@ fn letter(words: &Words, at: usize) -> Option<Recased> {
             None
         }
         _ if is_joining && word.is_minor && words.is_foreign => None,
+        // An accented letter is a word, and no initial.
+        _ if !word.text.is_ascii() && !word.has_capital() && !word.is_first => {
+            Some(Recased::sure(word.text))
+        }
         "i" => Some(Recased::sure(upper(word))),
         _ if is_typed_small || word.before.ends_with(['\'', '’']) && !word.is_first => {
             Some(Recased::sure(word.text))

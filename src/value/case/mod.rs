@@ -3,6 +3,7 @@
 //! Both split the text into `words`, and settle first the ones that have a `fixed` form, such as
 //! acronyms and units. `title` or `sentence` decides the rest.
 
+mod cues;
 mod fixed;
 mod learn;
 mod sentence;

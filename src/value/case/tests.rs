@@ -55,6 +55,7 @@ const SENTENCES: &[&str] = &[
     "Waco, Texas",
     "Cotton wagons in Waco, Texas",
     "Old YMCA buildings",
+    "Table 1. Why they don't cross the Placer Creek",
     "View of the Brazos River near Fort Worth",
     "Students at the University of Texas",
     "Mary Brown with a brown horse",

@@ -106,7 +106,7 @@ impl Word<'_> {
     fn is_abbreviated(&self) -> bool {
         let is_short_and_unusual =
             self.length() <= 4 && !self.has(Tag::English) && !self.has(Tag::Surname);
-        self.length() == 1
+        self.length() == 1 && !self.is_number()
             || self.text.contains('.')
             || is_abbreviation(&self.key)
             || is_short_and_unusual && !self.is_number() && !self.is_acronym()
