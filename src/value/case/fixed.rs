@@ -98,8 +98,7 @@ fn is_small(words: &Words, at: usize) -> bool {
     let is_last = word.after != " " && word.after != "-";
     match word.key.as_str() {
         "in" => {
-            follows_number && is_last
-                || follows_number && words.get(at + 1).is_some_and(|next| next.key == "x")
+            follows_number && (is_last || words.get(at + 1).is_some_and(|next| next.key == "x"))
         }
         "x" => {
             precedes_number

@@ -167,16 +167,13 @@ fn split(
     }
     let entries: Vec<Entry> = words.iter().map(|word| entry(word, lexicon)).collect();
     let (first_entry, last_entry) = (entries[0], entries[words.len() - 1]);
-    let is_western = last_entry.has(Tag::Surname)
-        && !is(FAMILY_NAMES, last)
-        && !last.contains('-')
-        && last.len() > 4;
-    if is(FAMILY_NAMES, &fold(first))
-        && !is_western
-        && !words.iter().any(|word| is_initials(word))
-        && !(last_entry.has(Tag::English) && last.len() > 4)
-        && !(first_entry.has(Tag::MostlyForename) && last_entry.has(Tag::Surname))
-    {
+    // Kim Novak and Sun Records only start like Mao Zedong.
+    let is_western_surname =
+        last_entry.has(Tag::Surname) && !is(FAMILY_NAMES, last) && !last.contains('-');
+    let is_western = last.len() > 4 && (is_western_surname || last_entry.has(Tag::English))
+        || words.iter().any(|word| is_initials(word))
+        || first_entry.has(Tag::MostlyForename) && last_entry.has(Tag::Surname);
+    if is(FAMILY_NAMES, &fold(first)) && !is_western {
         return Some((first.into(), words[1..].join(" "), Confidence::Sure));
     }
     let start = surname_start(words, &entries, lexicon);
