@@ -23,6 +23,8 @@ struct CheckState {
     report: Report,
     requirements: Requirements,
     shape: ShapeRules,
+    /// Those that depend only on the headers.
+    header_findings: Vec<Finding>,
     /// Whether the report's first row says that the sheet is empty.
     is_empty: bool,
     indexes: RowIndexes,
@@ -55,18 +57,12 @@ impl CheckState {
         if sheet.row_count() > 0 {
             report.resize(sheet.body().start);
         }
-        if let Some(header_row) = sheet.header_row() {
-            let mut missing = rules::header_findings(&plan);
-            missing.retain(|finding| {
-                !setup.is_excerpt() && !finding.is_dismissed(setup, sheet, header_row)
-            });
-            report.set(header_row, RowReport::new(missing, false));
-        }
         Self {
             sheet: Sheet::default(),
             setup: setup.clone(),
             shape: ShapeRules::new(setup.profile(), sheet),
             is_empty: false,
+            header_findings: rules::header_findings(&plan),
             workers: WorkerPool::new(plan, rules::run),
             report,
             requirements,
@@ -139,6 +135,7 @@ impl CheckState {
             .into_iter()
             .for_each(|(row, report)| self.report.set(row, report));
         self.recheck(&stale);
+        self.check_header();
         self.is_empty =
             self.report.records() == 0 && sheet.header_row().is_none() && !self.setup.is_excerpt();
         if self.is_empty {
@@ -146,6 +143,17 @@ impl CheckState {
             self.report.resize(rows.len().max(1));
             self.report.set(0, RowReport::new(findings, false));
         }
+    }
+
+    fn check_header(&mut self) {
+        let Some(row) = self.sheet.header_row().filter(|_| !self.setup.is_excerpt()) else {
+            return;
+        };
+        let mut findings = self.header_findings.clone();
+        findings.extend(rules::header_notes(self.workers.plan(), &self.indexes));
+        findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
+        findings.sort_by_key(Finding::column);
+        self.report.set(row, RowReport::new(findings, false));
     }
 
     fn recheck(&mut self, stale: &[usize]) {

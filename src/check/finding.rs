@@ -32,6 +32,8 @@ pub(super) enum Place {
         column: u32,
         span: Option<Range<u32>>,
     },
+    /// A note about the whole column, on its header.
+    Header { column: u32, is_convertible: bool },
     /// A thin pointer, which keeps every finding small.
     MissingColumn(Arc<String>),
 }
@@ -40,16 +42,27 @@ impl Finding {
     /// `None` for a missing column, which is reported on the header row.
     pub fn column(&self) -> Option<usize> {
         match self.place {
-            Place::Cell { column, .. } => Some(column as usize),
+            Place::Cell { column, .. } | Place::Header { column, .. } => Some(column as usize),
             Place::MissingColumn(_) => None,
         }
     }
 
     pub fn missing_field(&self) -> Option<&str> {
         match &self.place {
-            Place::Cell { .. } => None,
+            Place::Cell { .. } | Place::Header { .. } => None,
             Place::MissingColumn(field) => Some(field),
         }
+    }
+
+    /// Whether it is about a convention that `fix_to_standard` can convert.
+    pub fn converts_column(&self) -> bool {
+        matches!(
+            self.place,
+            Place::Header {
+                is_convertible: true,
+                ..
+            }
+        )
     }
 
     /// The bytes of the cell that are at fault, when it is not the whole cell.
@@ -81,11 +94,9 @@ impl Finding {
 
     pub(super) fn is_dismissed(&self, setup: &Setup, sheet: &Sheet, row: usize) -> bool {
         match &self.place {
-            Place::Cell { column, .. } => setup.exceptions().cover_cell(
-                self.rule(),
-                sheet,
-                Address::new(row, *column as usize),
-            ),
+            Place::Cell { column, .. } | Place::Header { column, .. } => setup
+                .exceptions()
+                .cover_cell(self.rule(), sheet, Address::new(row, *column as usize)),
             Place::MissingColumn(field) => {
                 setup.exceptions().cover_missing_column(self.rule(), field)
             }

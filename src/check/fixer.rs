@@ -15,10 +15,28 @@ use crate::sheet::{Address, Cells, Edit, Sheet, Transaction};
 const MAX_ROUNDS: usize = 1000;
 
 /// Applies the fixes that `accept` chooses until none is left. A finding that offers a choice of
-/// fixes is left for a person.
+/// fixes is left for a person, and so is a column's convention.
 pub fn fix_all(
     setup: &Setup,
     sheet: &Sheet,
+    accept: impl Fn(Address, &Finding, &Fix) -> bool + Sync,
+) -> Transaction {
+    fix(setup, sheet, false, accept)
+}
+
+/// Like [`fix_all`], but it converts a column's conventions too.
+pub fn fix_to_standard(
+    setup: &Setup,
+    sheet: &Sheet,
+    accept: impl Fn(Address, &Finding, &Fix) -> bool + Sync,
+) -> Transaction {
+    fix(setup, sheet, true, accept)
+}
+
+fn fix(
+    setup: &Setup,
+    sheet: &Sheet,
+    converts_conventions: bool,
     accept: impl Fn(Address, &Finding, &Fix) -> bool + Sync,
 ) -> Transaction {
     let plan = Plan::new(Arc::new(setup.mapping(sheet)), sheet);
@@ -34,8 +52,11 @@ pub fn fix_all(
         Some((row, fix_until_stable(plan, worker, cells, accept)))
             .filter(|(_, fixed)| fixed != cells)
     };
-    // Rules that read other rows offer no fixes, so the indexes can stay empty.
-    let fixed = workers.map_batches(&RowIndexes::default(), &records, |worker, batch| {
+    let mut indexes = RowIndexes::for_fixing(plan, sheet);
+    if converts_conventions {
+        indexes.habits.set_aside();
+    }
+    let fixed = workers.map_batches(&indexes, &records, |worker, batch| {
         let rows = batch.iter().filter_map(|&row| fix_row(worker, row));
         rows.collect()
     });

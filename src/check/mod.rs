@@ -1,9 +1,12 @@
 //! Checks a sheet against its profile, and applies the fixes that result.
 //!
 //! `checker` and `fixer` are the entry points. They hand `rules`, the code for each kind of rule,
-//! to `engine`, which decides what to run on which cell and caches the results.
+//! to `engine`, which decides what to run on which cell and caches the results. `column` works out
+//! what a column does throughout.
 
+mod cause;
 mod checker;
+mod column;
 mod engine;
 mod finding;
 mod fixer;
@@ -15,8 +18,9 @@ mod rules;
 mod tests;
 
 pub use crate::profile::Severity;
+pub use cause::cause;
 pub use checker::Checker;
 pub use finding::{Finding, Fix};
-pub use fixer::fix_all;
+pub use fixer::{fix_all, fix_to_standard};
 pub use house_style::in_house_style;
 pub use report::{Report, Totals};

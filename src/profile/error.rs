@@ -57,7 +57,7 @@ pub fn advice<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Strin
 }
 
 /// The keys of every rule, which serde leaves out when it lists those of one kind.
-pub(super) const RULE_KEYS: [&str; 19] = [
+pub(super) const RULE_KEYS: [&str; 20] = [
     "id",
     "kind",
     "severity",
@@ -76,6 +76,7 @@ pub(super) const RULE_KEYS: [&str; 19] = [
     "when",
     "safe",
     "alone",
+    "habit",
     "from_list",
 ];
 

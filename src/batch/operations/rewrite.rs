@@ -164,11 +164,11 @@ pub fn convert_dates(work: &mut WorkingSheet, args: &[String]) -> Result<(), Str
 
 pub fn fix_rule(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
     work.context.require_rule(&args[0])?;
-    fix(work, &args[1], |finding, _| finding.rule() == args[0])
+    fix(work, &args[1], true, |finding, _| finding.rule() == args[0])
 }
 
 pub fn fix_safe(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
-    fix(work, &args[0], |finding, fix| {
+    fix(work, &args[0], false, |finding, fix| {
         fix.safe && finding.severity() > Severity::Note
     })
 }
@@ -176,16 +176,18 @@ pub fn fix_safe(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> 
 fn fix(
     work: &mut WorkingSheet,
     field: &str,
+    converts_conventions: bool,
     accept: impl Fn(&Finding, &Fix) -> bool + Sync,
 ) -> Result<(), String> {
     let columns = work.columns(if field.is_empty() { "*" } else { field })?;
     let rows: HashSet<usize> = work.rows.iter().copied().collect();
     let in_scope = |cell: Address| rows.contains(&cell.row) && columns.contains(&cell.column);
-    let fixes = check::fix_all(
-        &work.context.setup,
-        work.edit.sheet(),
-        |cell, finding, fix| in_scope(cell) && accept(finding, fix),
-    );
+    let (setup, sheet) = (&work.context.setup, work.edit.sheet());
+    let accept = |cell, finding: &Finding, fix: &Fix| in_scope(cell) && accept(finding, fix);
+    let fixes = match converts_conventions {
+        true => check::fix_to_standard(setup, sheet, accept),
+        false => check::fix_all(setup, sheet, accept),
+    };
     fixes
         .cells()
         .for_each(|(cell, _, new)| work.set(cell.row, cell.column, new));

@@ -2,7 +2,7 @@
 //!
 //! Each thread has its own [`Cache`], so no lookup takes a lock. A cache is valid for the plan
 //! that it was made for and is dropped with it. Entries are keyed by a hash of their inputs, so an
-//! edit never needs to invalidate one.
+//! edit invalidates none, unless it changes a column's habit.
 
 use std::cell::{Cell, RefCell, RefMut};
 use std::sync::Arc;
@@ -33,6 +33,8 @@ pub struct Cache {
     pub terms: Table<Option<Arc<Term>>>,
     /// The last key and result of [`Cache::captures`].
     last_captures: RefCell<(u64, Arc<[String]>)>,
+    /// The version of the habits under which the cells were checked.
+    habits_version: u64,
 }
 
 /// What is wrong with a value or a word, whichever cell it is in.
@@ -74,6 +76,15 @@ impl Cache {
             value_faults: Table::new(MAX_VALUES),
             terms: Table::new(MAX_TERMS),
             last_captures: RefCell::default(),
+            habits_version: 0,
+        }
+    }
+
+    /// Drops what was found under other habits.
+    pub(super) fn follow_habits(&mut self, version: u64) {
+        if std::mem::replace(&mut self.habits_version, version) != version {
+            self.clear_columns();
+            self.clean_inputs.iter().for_each(|slot| slot.set(0));
         }
     }
 

@@ -128,6 +128,22 @@ impl<'a> CellContext<'a, '_> {
         self.findings.len() >= MAX_FINDINGS
     }
 
+    pub fn finding_count(&self) -> usize {
+        self.findings.len()
+    }
+
+    /// Takes back the findings from `start` on.
+    pub fn withdraw_findings(&mut self, start: usize) {
+        self.findings.truncate(start);
+    }
+
+    /// Makes the findings from `start` on no worse than `severity`.
+    pub fn cap_findings(&mut self, start: usize, severity: Severity) {
+        for finding in &mut self.findings[start..] {
+            finding.severity = finding.severity.min(severity);
+        }
+    }
+
     /// A fix that is as safe as the rule says.
     pub fn fix(&self, value: String) -> Option<Fix> {
         Some(Fix {

@@ -52,7 +52,7 @@ impl WorkerPool {
             )
         };
         if rows.len() <= SMALL_CHECK {
-            return self.with_cache(0, |cache| work(cache, rows));
+            return self.with_cache(0, indexes, |cache| work(cache, rows));
         }
         self.plan.build_prefilters(rows.len());
         let batches: Vec<&[usize]> = rows.chunks(BATCH_ROWS).collect();
@@ -73,16 +73,23 @@ impl WorkerPool {
         let threads = 0..batches.len().min(self.caches.len());
         let mut done: Vec<_> = threads
             .into_par_iter()
-            .flat_map_iter(|thread| self.with_cache(thread, take_batches))
+            .flat_map_iter(|thread| self.with_cache(thread, indexes, take_batches))
             .collect();
         done.sort_unstable_by_key(|(number, _)| *number);
         done.into_iter().flat_map(|(_, results)| results).collect()
     }
 
-    fn with_cache<T>(&self, thread: usize, work: impl FnOnce(&mut Cache) -> T) -> T {
+    fn with_cache<T>(
+        &self,
+        thread: usize,
+        indexes: &RowIndexes,
+        work: impl FnOnce(&mut Cache) -> T,
+    ) -> T {
         let lock = self.caches[thread].lock();
         let mut cache = lock.unwrap_or_else(PoisonError::into_inner);
-        work(cache.get_or_insert_with(|| Cache::new(&self.plan)))
+        let cache = cache.get_or_insert_with(|| Cache::new(&self.plan));
+        cache.follow_habits(indexes.habits.version());
+        work(cache)
     }
 }
 

@@ -7,7 +7,9 @@ mod compare;
 mod cross_row;
 mod damage;
 mod date;
+mod day_order;
 mod derive;
+mod habit;
 mod header;
 mod implies;
 mod names;
@@ -25,12 +27,20 @@ mod term;
 
 use super::engine::{CellContext, Value};
 use crate::profile::rule::Kind;
+pub use habit::header_notes;
 pub use header::header_findings;
 pub use requirements::Requirements;
 pub use shape::ShapeRules;
 
 /// Runs the context's rule on `value`, which is one of the cell's values or the whole cell.
 pub fn run(cell: &mut CellContext, value: Value) {
+    match cell.step.follows_habit {
+        true => habit::check(cell, value, run_by_standard),
+        false => run_by_standard(cell, value),
+    }
+}
+
+fn run_by_standard(cell: &mut CellContext, value: Value) {
     let step = cell.step;
     match &step.rule.kind {
         Kind::Required { or } => presence::required(cell, or),
@@ -50,7 +60,11 @@ pub fn run(cell: &mut CellContext, value: Value) {
         Kind::Match(wanted) => pattern::must_match(cell, value, wanted),
         Kind::Prefix { prefix } => pattern::prefix(cell, value, prefix),
         Kind::Term(term) => term::check(cell, value, term),
-        Kind::Date(date) => date::check(cell, value, date),
+        Kind::Date(date) => {
+            if !day_order::check(cell, value, date) {
+                date::check(cell, value, date);
+            }
+        }
         Kind::Derive(derive) => derive::check(cell, value, derive),
         Kind::Implies(implies) => implies::check(cell, implies),
         Kind::Compare(compare) => compare::check(cell, value, compare),

@@ -12,6 +12,33 @@ use crate::vocab::{self, Lookup, Vocabulary, dictionary};
 /// Shorter words are mostly abbreviations.
 const LENGTHS: Range<usize> = 4..30;
 
+/// Short words that are common in French, Spanish, Italian, Portuguese, German, Dutch or Latin.
+const FOREIGN_WORDS: [&str; 42] = [
+    "au", "aus", "aux", "avec", "con", "da", "dans", "das", "de", "dei", "del", "della", "dem",
+    "der", "des", "di", "du", "een", "ein", "eine", "el", "en", "et", "het", "il", "im", "la",
+    "las", "le", "les", "los", "mit", "nach", "para", "por", "pour", "que", "sur", "un", "und",
+    "une", "zur",
+];
+const ENGLISH_WORDS: [&str; 12] = [
+    "and", "at", "by", "for", "from", "is", "of", "on", "the", "to", "was", "with",
+];
+
+/// Whether the text has a phrase in another language, as an English note that quotes a caption does.
+/// A single such word among English ones is more likely part of a name.
+fn has_foreign_words(text: &str) -> bool {
+    let (mut foreign, mut english) = (0, 0);
+    for word in text.split(|c: char| !c.is_alphabetic() && !matches!(c, '\'' | '’')) {
+        let lower = word.to_lowercase();
+        let is_elided = ["l'", "d'", "qu'", "l’", "d’", "qu’"]
+            .iter()
+            .any(|start| lower.starts_with(start));
+        let is_accented = lower == word && word.chars().any(|c| c.is_alphabetic() && !c.is_ascii());
+        foreign += usize::from(is_elided || is_accented || FOREIGN_WORDS.contains(&lower.as_str()));
+        english += usize::from(ENGLISH_WORDS.contains(&lower.as_str()));
+    }
+    foreign > 1 || foreign > english
+}
+
 pub fn check(cell: &mut CellContext, value: Value) {
     let faults = &cell.row.cache.value_faults;
     // The key leaves out the step, so that all columns share what is known of a word.
@@ -23,8 +50,9 @@ pub fn check(cell: &mut CellContext, value: Value) {
         .inspect(|_| words += 1)
         .filter_map(|span| Some((fault(&value.text[span.clone()])?, span)))
         .collect();
-    // So many unknown words mean another language.
-    if unknown.len() > 1 && unknown.len() * 3 > words {
+    // So many unknown words mean another language too.
+    let are_many = unknown.len() > 1 && unknown.len() * 3 > words;
+    if are_many || (!unknown.is_empty() && has_foreign_words(value.text)) {
         return;
     }
     for (fault, span) in unknown {
@@ -33,7 +61,11 @@ pub fn check(cell: &mut CellContext, value: Value) {
             .split_whitespace()
             .take(2)
             .any(|next| next.to_lowercase().contains("[sic"));
-        if is_transcribed || is_in_list(word, cell.row.plan.mapping.profile().vocabulary(WORD_LIST))
+        // With no word list of the library's, a word like no other is a name or a term of art.
+        let is_own_word = cell.step.rule.habit && fault.replacements.is_empty();
+        if is_transcribed
+            || is_own_word
+            || is_in_list(word, cell.row.plan.mapping.profile().vocabulary(WORD_LIST))
         {
             continue;
         }
@@ -77,7 +109,14 @@ fn find_fault(word: &str) -> Option<ValueFault> {
             is_in_list(word, vocab::get(list)) || is_in_list(&format!("{word}s"), vocab::get(list))
         })
     };
-    if dictionary::knows(word) || dictionary::knows(&capitalize(word)) || is_term() {
+    if dictionary::knows(word)
+        || dictionary::is_listed(word)
+        || dictionary::knows(&capitalize(word))
+        || is_term()
+    {
+        return None;
+    }
+    if american_spellings(word).any(|word| dictionary::knows(&word)) {
         return None;
     }
     let replacements = dictionary::corrections(word);
@@ -94,6 +133,50 @@ fn find_fault(word: &str) -> Option<ValueFault> {
     })
 }
 
+/// What the word would be in America, if it is British.
+fn american_spellings(word: &str) -> impl Iterator<Item = String> {
+    const PARTS: [(&str, &str); 9] = [
+        ("our", "or"),
+        ("ise", "ize"),
+        ("isi", "izi"),
+        ("isa", "iza"),
+        ("yse", "yze"),
+        ("tre", "ter"),
+        ("elled", "eled"),
+        ("elling", "eling"),
+        ("eller", "eler"),
+    ];
+    PARTS.into_iter().filter_map(|(british, american)| {
+        let at = word.rfind(british).filter(|&at| at >= 3)?;
+        Some([&word[..at], american, &word[at + british.len()..]].concat())
+    })
+}
+
 fn is_in_list(word: &str, list: Option<Arc<Vocabulary>>) -> bool {
     list.is_some_and(|list| list.lookup(word) != Lookup::Unknown)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn another_language_is_told_by_its_short_words() {
+        for text in [
+            "Emprunt de la victoire",
+            "L'armee nationale",
+            "Poster with the words \"pour la patrie\"",
+        ] {
+            assert!(has_foreign_words(text), "{text}");
+        }
+        for text in ["Two wagnos at the gin", "View of the harbor at La Jolla"] {
+            assert!(!has_foreign_words(text), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_variant_spelling_is_no_typo() {
+        assert!(dictionary::is_listed("flyer") && !dictionary::is_listed("wagnos"));
+        assert!(american_spellings("behaviour").eq(["behavior"]));
+    }
 }

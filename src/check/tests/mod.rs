@@ -3,6 +3,7 @@
 mod caching;
 mod engine;
 mod examples;
+mod habits;
 mod rule_pages;
 
 use super::{Checker, Report};

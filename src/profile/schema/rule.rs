@@ -52,6 +52,9 @@ pub struct Rule {
     /// Whether a finding silences the cell's later rules, which would only echo it.
     #[serde(default)]
     pub alone: bool,
+    /// Whether a convention that a column keeps throughout passes, with one note on the header.
+    #[serde(default)]
+    pub habit: bool,
     /// The loader adds these entries to the kind's `table` or `pairs`.
     pub(in crate::profile) from_list: Option<ListSelection>,
     #[serde(flatten)]

@@ -51,7 +51,7 @@ pub fn run(command: Command, app: &mut App) {
         Command::CharacterText => text_tools::choose_character(app),
         Command::TitleCaseText => text_tools::title_case(&mut app.state),
         Command::Complete => editing::complete(&mut app.state),
-        Command::FixText => findings::fix(&mut app.state),
+        Command::FixText => findings::fix(app),
         Command::Arrows => editing::switch_arrows(&mut app.state),
         Command::LineBreak => editing::line_break(&mut app.state),
         Command::CopyText => clipboard::copy_text(&mut app.state),
@@ -59,7 +59,7 @@ pub fn run(command: Command, app: &mut App) {
         Command::PasteText => clipboard::paste_own(&mut app.state),
 
         // Problems
-        Command::Fix => findings::fix(&mut app.state),
+        Command::Fix => findings::fix(app),
         Command::ChooseFix => findings::choose_fix(app),
         Command::NextProblem => findings::next(&mut app.state),
         Command::PreviousProblem => findings::previous(&mut app.state),

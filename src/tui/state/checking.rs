@@ -127,5 +127,5 @@ impl BackgroundCheck {
 
 /// Whether the fix command can act on the finding.
 pub fn is_fixable(finding: &Finding) -> bool {
-    !finding.fixes().is_empty() || finding.missing_field().is_some()
+    !finding.fixes().is_empty() || finding.missing_field().is_some() || finding.converts_column()
 }

@@ -167,7 +167,7 @@ fn keys_typed_during_a_failed_save_do_not_answer_its_dialog() {
 fn a_large_sheet_shows_progress_and_no_totals_until_all_of_it_is_checked() {
     let records: String = (0..25_000).map(|n| format!("Depot {n},eng\n")).collect();
     let mut editor = Editor::with(format!("Title,Language\n{records}Wharf,English\n"));
-    editor.shows("25,001 records").shows("1 error");
+    editor.shows("25,001 records").shows("1 warning");
 
     let setup = editor.app.state.doc.checking.setup().clone();
     editor.app.state.doc.use_setup(setup);
@@ -177,5 +177,8 @@ fn a_large_sheet_shows_progress_and_no_totals_until_all_of_it_is_checked() {
     }
     editor.draw().shows("checking 80%").shows("Record 1 ");
     editor.lacks("no problems").lacks(" of 19,999");
-    editor.settle().shows("1 error").shows("Record 1 of 25,001");
+    editor
+        .settle()
+        .shows("1 warning")
+        .shows("Record 1 of 25,001");
 }

@@ -258,7 +258,10 @@ fn control_d_copies_the_cell_above() {
 
 #[test]
 fn unsafe_fixes_are_reviewed_one_by_one() {
-    let mut editor = Editor::with("Title,Date\nDepot,3/4/1919\nWharf,5/6/1920\nMill,1/2/1921\n");
+    let usual = "Yard,1922-01-15\n".repeat(9);
+    let mut editor = Editor::with(format!(
+        "Title,Date\nDepot,3/4/1919\nWharf,5/6/1920\nMill,1/2/1921\n{usual}"
+    ));
     snapshots(
         "review",
         editor.run("review-fixes").shows("3 doubtful cells"),

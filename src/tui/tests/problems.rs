@@ -46,6 +46,36 @@ fn the_list_leads_from_a_rule_to_its_cells() {
 }
 
 #[test]
+fn a_habit_is_converted_from_the_header_in_one_step() {
+    let rows = "Depot,English\nWharf,German\nFerry,English\n";
+    let mut editor = Editor::with(&format!("Title,Language\n{rows}"));
+    editor
+        .keys("<ctrl-n>")
+        .is_at("B1")
+        .shows("converts the whole column");
+    editor
+        .keys("<ctrl-e>")
+        .holds("B2", "eng")
+        .holds("B3", "ger")
+        .holds("B1", "Language")
+        .shows("no problems");
+    editor
+        .keys("<ctrl-z>")
+        .holds("B2", "English")
+        .holds("B3", "German");
+}
+
+#[test]
+fn one_cause_down_a_column_is_listed_once() {
+    let rows: String = (0..12).map(|n| format!("Depot  {n}\n")).collect();
+    let mut editor = Editor::with(&format!("Title\n{rows}"));
+    editor
+        .keys("<ctrl-l><enter>")
+        .shows("and 11 more like it")
+        .lacks("A3 Title");
+}
+
+#[test]
 fn a_missing_column_is_added_from_the_header() {
     let mut editor = Editor::open("sheet.csv", "Date,Language\n1906,eng\n", Some("dc"));
     editor

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::{env, fs};
 
+use super::misspelling::ENGLISH;
 use crate::xdg;
 
 const LANGUAGES: [&str; 4] = ["en_US", "en_CA", "en_GB", "en_AU"];
@@ -55,6 +56,11 @@ pub fn knows(word: &str) -> bool {
     DICTIONARY
         .as_ref()
         .is_none_or(|dictionary| dictionary.check(word))
+}
+
+/// Whether the bundled word list has it. That has the variant spellings that a dictionary leaves out.
+pub fn is_listed(word: &str) -> bool {
+    ENGLISH.contains(word)
 }
 
 /// The words one edit away, likeliest kind of typo first. Hunspell's own suggestions are a thousand

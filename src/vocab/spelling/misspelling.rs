@@ -11,7 +11,7 @@ use super::typos::each_typo;
 use crate::value::fold::fold_words;
 use crate::vocab::{Term, Vocabulary, bundled, store};
 
-static ENGLISH: LazyLock<fst::Set<&[u8]>> = LazyLock::new(|| {
+pub(super) static ENGLISH: LazyLock<fst::Set<&[u8]>> = LazyLock::new(|| {
     fst::Set::new(bundled::ENGLISH_WORDS).expect("the build script wrote this set")
 });
 

@@ -12,6 +12,8 @@ pub struct Duplicates {
     occurrences: HashMap<u64, Occurrences>,
     /// How many values are in more than one row.
     duplicated: usize,
+    /// By column, how many cells repeat an earlier one.
+    repeats: HashMap<usize, usize>,
 }
 
 /// The rows that have one value.
@@ -28,14 +30,17 @@ impl Duplicates {
         let keyed = rows
             .par_iter()
             .with_min_len(1000)
-            .flat_map_iter(|row| keys(plan, row).map(|key| (key, row.id)));
-        let keyed: Vec<(u64, RowId)> = keyed.collect();
+            .flat_map_iter(|row| keys(plan, row).map(|(column, key)| (column, key, row.id)));
+        let keyed: Vec<(usize, u64, RowId)> = keyed.collect();
         self.occurrences.reserve(keyed.len());
-        for (key, id) in keyed {
+        for (column, key, id) in keyed {
             let occurrences = self.occurrences.entry(key).or_default();
             if occurrences.count == 1 {
                 affected.push(RowId(occurrences.ids));
                 self.duplicated += 1;
+            }
+            if occurrences.count > 0 {
+                *self.repeats.entry(column).or_default() += 1;
             }
             occurrences.count += 1;
             occurrences.ids ^= id.0;
@@ -44,12 +49,15 @@ impl Duplicates {
 
     /// Adds to `affected` each row whose value has become unique.
     pub fn remove(&mut self, plan: &Plan, row: &Row, affected: &mut Vec<RowId>) {
-        for key in keys(plan, row) {
+        for (column, key) in keys(plan, row) {
             let Some(occurrences) = self.occurrences.get_mut(&key) else {
                 continue;
             };
             occurrences.count -= 1;
             occurrences.ids ^= row.id.0;
+            if occurrences.count > 0 {
+                *self.repeats.entry(column).or_default() -= 1;
+            }
             match occurrences.count {
                 0 => drop(self.occurrences.remove(&key)),
                 1 => {
@@ -61,6 +69,10 @@ impl Duplicates {
         }
     }
 
+    pub fn repeats(&self, column: usize) -> usize {
+        self.repeats.get(&column).copied().unwrap_or(0)
+    }
+
     pub fn is_duplicate(&self, column: usize, text: &str) -> bool {
         self.duplicated > 0
             && self
@@ -70,10 +82,10 @@ impl Duplicates {
     }
 }
 
-fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = u64> {
+fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = (usize, u64)> {
     plan.unique.iter().filter_map(|&position| {
         let text = plan.text(position, &row.cells).trim();
-        (!text.is_empty()).then(|| key(position, text))
+        (!text.is_empty()).then(|| (position, key(position, text)))
     })
 }
 

@@ -6,8 +6,9 @@ use super::Plan;
 use super::column::Column;
 use super::column_sets::{ColumnSets, Query};
 use super::step::{Positions, Step};
+use crate::check::column::{TitleExcuses, can_follow_habit};
 use crate::check::engine::hash;
-use crate::profile::rule::{RowIndex, RunsOn, Scope};
+use crate::profile::rule::{Kind, RowIndex, RunsOn, Scope};
 use crate::profile::{Field, Mapping, Rule};
 use crate::sheet::Sheet;
 
@@ -25,7 +26,16 @@ impl Plan {
             unique: Vec::new(),
             ends: sheet.ends_by_width(),
             min_width: 0,
+            title_excuses: TitleExcuses::default(),
         };
+        if mapping.profile().rules.iter().any(|rule| rule.habit) {
+            plan.title_excuses = TitleExcuses::new(&mapping, sheet);
+            plan.min_width = plan
+                .title_excuses
+                .columns()
+                .max()
+                .map_or(0, |last| last + 1);
+        }
         let mut sets = ColumnSets::new(&mapping, &plan.columns);
         let rules = mapping.profile().rules.iter();
         let any_column: Vec<&Arc<Rule>> = rules.filter(|rule| rule.any_column).collect();
@@ -129,6 +139,10 @@ impl Plan {
         if !reports_here || !rule.needs().all(is_present) {
             return None;
         }
+        let follows_habit = rule.habit && field.is_some_and(|field| can_follow_habit(rule, field));
+        if follows_habit && matches!(rule.kind, Kind::Required { .. }) {
+            fields.push((String::new(), self.title_excuses.columns().collect()));
+        }
         let parts = rule
             .when
             .iter()
@@ -160,6 +174,7 @@ impl Plan {
             is_per_value: rule.each || traits.always_per_value,
             runs_on: traits.runs_on,
             reads_other_cells,
+            follows_habit,
             message: rule.message.as_deref().map(Arc::from),
             parts,
             fields,

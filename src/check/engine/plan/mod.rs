@@ -13,6 +13,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use crate::check::column::TitleExcuses;
+use crate::profile::rule::Kind;
 use crate::profile::{Field, Mapping};
 use crate::sheet::Cells;
 pub use column::Column;
@@ -35,6 +37,7 @@ pub struct Plan {
     pub required_forms: Vec<usize>,
     /// The columns whose values no two records may share.
     pub unique: Vec<usize>,
+    pub title_excuses: TitleExcuses,
     /// The columns that point to other records.
     linking: Vec<usize>,
     /// From `Sheet::ends_by_width`, for finding a row's last column.
@@ -91,6 +94,14 @@ impl Plan {
     /// The columns that point to other records.
     pub fn linking(&self) -> impl Iterator<Item = &Column> {
         self.linking.iter().map(|&position| &self.columns[position])
+    }
+
+    /// The steps that need to know what their column does throughout. Every date rule does, for the
+    /// order of day and month.
+    pub fn tallied(&self) -> impl Iterator<Item = (&Column, &Step)> {
+        let mapped = self.columns.iter().filter(|column| column.field.is_some());
+        let steps = mapped.flat_map(|column| column.steps().map(move |step| (column, step)));
+        steps.filter(|(_, step)| step.follows_habit || matches!(step.rule.kind, Kind::Date(_)))
     }
 
     /// The columns of a field and its qualified forms, or of a set of fields.

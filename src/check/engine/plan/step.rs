@@ -20,6 +20,8 @@ pub struct Step {
     /// Whether it checks each of the cell's values rather than the whole cell.
     pub is_per_value: bool,
     pub runs_on: RunsOn,
+    /// Whether it judges by the column's habit rather than by the standard.
+    pub follows_habit: bool,
     /// The columns of each field that the rule reads.
     pub fields: Vec<(String, Positions)>,
     /// The columns of each part of the group that the rule reads.

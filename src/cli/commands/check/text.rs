@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use foldhash::HashMap;
 
 use super::{CheckedSheet, Entry};
-use crate::check::{Severity, Totals};
+use crate::check::{Severity, Totals, cause};
 use crate::cli::wording::{counted, printable, tally};
 use crate::sheet::Address;
 
@@ -26,8 +26,14 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
             counted(file.report.records(), "record")
         )?;
         super::columns::write_unmatched(out, &file)?;
-        for (entry, rows) in groups(&file) {
+        for Group {
+            entry,
+            rows,
+            other_values,
+        } in groups(&file)
+        {
             write_group(out, entry, file.value_of(entry), &rows)?;
+            write_other_values(out, &other_values)?;
             *by_rule
                 .entry((Reverse(entry.severity), entry.rule.to_owned()))
                 .or_default() += rows.len();
@@ -55,20 +61,51 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
     Ok(())
 }
 
-/// Groups findings by column, rule and message. Returns the first of each group, with all its rows.
-fn groups(file: &CheckedSheet) -> Vec<(Entry<'_>, Vec<usize>)> {
-    let mut groups = Vec::new();
-    let mut positions = HashMap::default();
+/// The findings that have one cause in one column.
+struct Group<'a> {
+    /// The first of them.
+    entry: Entry<'a>,
+    rows: Vec<usize>,
+    /// The cells of the first few whose message is not the first one's.
+    other_values: Vec<&'a str>,
+}
+
+fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
+    let mut groups: Vec<Group> = Vec::new();
+    let (mut by_message, mut by_cause) = (HashMap::default(), HashMap::default());
     for entry in file.entries() {
-        let position = *positions
-            .entry((entry.column, entry.rule, entry.message))
-            .or_insert_with(|| {
-                groups.push((entry, Vec::new()));
-                groups.len() - 1
-            });
-        groups[position].1.push(entry.row);
+        let kind = (entry.column, entry.header, entry.rule, entry.severity);
+        let position = *by_message.entry((kind, entry.message)).or_insert_with(|| {
+            let value = file.value_of(entry);
+            // What is said of a header or of a file, rather than of a cell, stands by itself.
+            let is_of_cell = entry.value.is_none() && Some(entry.row) != file.sheet.header_row();
+            let cause = match is_of_cell {
+                true => cause(entry.message, value, entry.fixes),
+                false => entry.message.to_owned(),
+            };
+            let position = *by_cause.entry((kind, cause)).or_insert(groups.len());
+            match groups.get_mut(position) {
+                None => groups.push(Group {
+                    entry,
+                    rows: Vec::new(),
+                    other_values: Vec::new(),
+                }),
+                Some(group) if group.other_values.len() < MAX_ROWS_LISTED => {
+                    group.other_values.push(value)
+                }
+                Some(_) => {}
+            }
+            position
+        });
+        groups[position].rows.push(entry.row);
     }
     groups
+}
+
+fn write_other_values(out: &mut impl Write, values: &[&str]) -> io::Result<()> {
+    values
+        .iter()
+        .try_for_each(|value| writeln!(out, "      also \"{}\"", printable(value)))
 }
 
 fn write_group(out: &mut impl Write, entry: Entry, value: &str, rows: &[usize]) -> io::Result<()> {

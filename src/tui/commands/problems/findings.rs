@@ -1,21 +1,25 @@
 //! Fixing the current cell, going to the next problem, and listing the problems.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use crossterm::event::KeyCode;
 
-use crate::check::{Finding, Severity};
-use crate::sheet::Address;
+use crate::check::{self, Finding, Fix, Severity};
+use crate::sheet::{Address, Sheet};
 use crate::tui::app::App;
 use crate::tui::commands::batch::operations::{KnownOperation, RowScope};
 use crate::tui::commands::batch::rule_menu::RuleFindings;
 use crate::tui::commands::batch::{filter_sort, operations, rule_menu};
 use crate::tui::commands::edit::editing;
-use crate::tui::dialogs::{Item, Menu};
+use crate::tui::config::Command;
+use crate::tui::dialogs::{Item, Menu, ProgressDialog};
 use crate::tui::state::{State, is_fixable};
 use crate::tui::text;
+use crate::value::date;
 
-pub fn fix(state: &mut State) {
+pub fn fix(app: &mut App) {
+    let state = &mut app.state;
     let findings = state.doc.current_findings();
     let Some(finding) = findings
         .iter()
@@ -33,8 +37,54 @@ pub fn fix(state: &mut State) {
     match (finding.missing_field(), finding.fixes().first()) {
         (Some(field), _) => add_column(state, field),
         (None, Some(fix)) => use_fix(state, &fix.value),
-        (None, None) => {}
+        (None, None) => convert_column(app, &finding),
     }
+}
+
+/// Brings every cell of the column to the standard of the finding's rule, as one undo step.
+fn convert_column(app: &mut App, finding: &Finding) {
+    editing::commit(&mut app.state);
+    let (doc, rule) = (&app.state.doc, finding.rule().to_owned());
+    let (setup, sheet, column) = (
+        doc.checking.setup().clone(),
+        doc.sheet().clone(),
+        doc.cursor().column,
+    );
+    let name = doc.column_name(column);
+    let work = move || {
+        check::fix_to_standard(&setup, &sheet, |cell, finding, fix| {
+            cell.column == column
+                && finding.rule() == rule
+                && is_conversion(sheet.cell(cell.row, column), fix)
+        })
+    };
+    ProgressDialog::start(app, "Converting the column", work, move |app, fixes| {
+        let state = &mut app.state;
+        let mut edit = state.doc.edit();
+        let count = fixes.cells().count();
+        if count == 0 {
+            return state.say(
+                "These cannot be converted without guessing. fix-rule shows the guesses first.",
+            );
+        }
+        fixes
+            .cells()
+            .for_each(|(cell, _, new)| edit.set(cell.row, cell.column, new));
+        if state.apply(edit, format!("conversion of {name}")) {
+            let undo = state.keymap.how_to_run(Command::Undo);
+            state.say(format!(
+                "Converted {} in {name}. {undo} undoes it.",
+                text::count(count, "cell")
+            ));
+        }
+    });
+}
+
+/// False for a fix that would empty the cell, guess which number is the month, or tidy a date that
+/// a spreadsheet may have made out of a year.
+fn is_conversion(old: &str, fix: &Fix) -> bool {
+    let could_swap = || date::read(old).is_ok_and(|reading| reading.could_swap);
+    !fix.value.is_empty() && date::typed_year(old).is_none() && (fix.safe || !could_swap())
 }
 
 fn use_fix(state: &mut State, value: &str) {
@@ -74,7 +124,7 @@ pub fn choose_fix(app: &mut App) {
         }
     }
     if items.is_empty() {
-        return fix(&mut app.state);
+        return fix(app);
     }
     app.open(Menu::new(
         "Change the cell to",
@@ -158,8 +208,38 @@ fn list_rules(app: &mut App, rules: Vec<RuleFindings>) {
     ));
 }
 
+/// Up to this many findings with one cause in one column are listed one by one.
+const MAX_ALIKE: usize = 10;
+
+/// The findings to list, each with how many it stands for.
+fn entries<'a>(
+    sheet: &Sheet,
+    findings: &'a [(Address, Finding)],
+) -> Vec<(&'a (Address, Finding), usize)> {
+    let key = |(cell, finding): &(Address, Finding)| {
+        let text = sheet.cell(cell.row, cell.column);
+        (
+            finding.column(),
+            check::cause(finding.message(), text, finding.fixes()),
+        )
+    };
+    let keys: Vec<_> = findings.iter().map(key).collect();
+    let mut counts = HashMap::new();
+    keys.iter()
+        .for_each(|key| *counts.entry(key).or_insert(0) += 1);
+    let entries = findings
+        .iter()
+        .zip(&keys)
+        .filter_map(|(found, key)| match *counts.get(key)? {
+            ..=MAX_ALIKE => Some((found, 1)),
+            _ => Some((found, counts.remove(key)?)),
+        });
+    entries.collect()
+}
+
 fn list_cells(app: &mut App, findings: &RuleFindings) {
-    let item = |(cell, finding): &(Address, Finding)| {
+    let entries = entries(app.state.doc.sheet(), &findings.listed);
+    let item = |&((cell, finding), count): &(&(Address, Finding), usize)| {
         let value = app.state.doc.sheet().cell(cell.row, cell.column);
         let item = match finding.missing_field() {
             Some(field) => Item::new(format!("{cell} {field}")).detail("(no such column)"),
@@ -171,10 +251,14 @@ fn list_cells(app: &mut App, findings: &RuleFindings) {
                 },
             ),
         };
-        item.marked(finding.severity()).about(finding.message())
+        let item = item.marked(finding.severity()).about(finding.message());
+        match count {
+            1 => item,
+            _ => item.aside(format!("and {} more like it", text::thousands(count - 1))),
+        }
     };
-    let items = findings.listed.iter().map(item).collect();
-    let cells: Vec<Address> = findings.listed.iter().map(|(cell, _)| *cell).collect();
+    let items = entries.iter().map(item).collect();
+    let cells: Vec<Address> = entries.iter().map(|((cell, _), _)| *cell).collect();
     let mut title = format!(
         "{}: {}",
         findings.rule(),

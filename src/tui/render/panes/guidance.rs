@@ -176,6 +176,9 @@ fn fix(state: &State, finding: &Finding, width: usize) -> Option<StyledText> {
     if finding.missing_field().is_some() {
         return Some(key.then(" adds the column", Style::new()));
     }
+    if finding.converts_column() {
+        return Some(key.then(" converts the whole column to the standard", Style::new()));
+    }
     let new = finding.fixes().first()?.value.as_str();
     if new.is_empty() {
         return Some(key.then(" empties the cell", Style::new()));

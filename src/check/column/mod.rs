@@ -1,0 +1,53 @@
+//! What a column does throughout.
+//!
+//! Each cell is sorted into [`Styles`], a [`Tally`] counts them down the column, and the counts
+//! decide the column's [`Habit`]: which styles are its conventions, and which depart from them.
+
+mod dates;
+mod habit;
+mod style;
+mod terms;
+mod titles;
+
+pub use dates::{in_style, order_styles, with_month_names};
+pub use habit::{Habit, Tally};
+pub use style::{Style, Styles};
+pub use terms::term_in_style;
+pub use titles::TitleExcuses;
+
+use crate::profile::rule::Kind;
+use crate::profile::{Field, Pattern, Rule};
+
+/// Whether the rule is of a kind that can follow a column's habit in this field.
+pub fn can_follow_habit(rule: &Rule, field: &Field) -> bool {
+    match &rule.kind {
+        Kind::Date(_) | Kind::YearAsDate {} | Kind::EmptyValue {} | Kind::Unique {} => true,
+        Kind::Term(term) => term.lists.is_empty(),
+        Kind::Required { .. } => field.dc == "dcterms:title",
+        _ => false,
+    }
+}
+
+/// The styles of one value under one rule. There are none if the rule does not apply to it.
+pub fn styles_of(text: &str, rule: &Rule, field: &Field) -> Styles {
+    let matches = |pattern: &Pattern| pattern.is_match(text);
+    if !rule.only.as_ref().is_none_or(matches) {
+        return Styles::NONE;
+    }
+    match &rule.kind {
+        Kind::Date(date) => dates::styles(text, date),
+        Kind::YearAsDate {} => dates::year_styles(text),
+        Kind::Term(_) if rule.unless.as_ref().is_some_and(matches) => Styles::NONE,
+        Kind::Term(term) => terms::styles(text, term, field),
+        _ => Styles::NONE,
+    }
+}
+
+/// The styles of a whole cell under `empty-value`.
+pub fn separator_styles(text: &str, separator: &str) -> Styles {
+    match (text.trim(), separator.trim()) {
+        ("", _) | (_, "") => Styles::NONE,
+        (text, mark) if text.ends_with(mark) => Style::FinalSeparator.into(),
+        _ => Style::Standard.into(),
+    }
+}
