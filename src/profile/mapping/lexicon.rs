@@ -30,6 +30,7 @@ pub struct Lexicon {
 #[serde(deny_unknown_fields)]
 pub struct DcField {
     pub term: String,
+    pub further: Option<String>,
     refines: Option<String>,
 }
 

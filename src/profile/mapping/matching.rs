@@ -77,10 +77,24 @@ pub fn matches(
     }
     let mut fields = found.iter().filter_map(|column| column.field);
     let has_title = fields.any(|field| profile.fields[field].dc == "dcterms:title");
-    for (column, meaning) in found.iter_mut().zip(recognize::meanings(&open, has_title)) {
-        match meaning.and_then(|meaning| field_for(profile, meaning)) {
-            Some((field, Certainty::Sure)) if profile.detect_columns => column.field = Some(field),
-            suggestion => column.suggestion = suggestion,
+    for (column, meaning) in recognize::meanings(&open, has_title)
+        .into_iter()
+        .enumerate()
+    {
+        let Some(mut meaning) = meaning else {
+            continue;
+        };
+        if let Some(further) = &LEXICON.fields[meaning.field].further {
+            let wanted = profile.field_index(meaning.field);
+            if wanted.is_some() && found.iter().any(|other| other.field == wanted) {
+                meaning.field = further;
+            }
+        }
+        match field_for(profile, meaning) {
+            Some((field, Certainty::Sure)) if profile.detect_columns => {
+                found[column].field = Some(field)
+            }
+            suggestion => found[column].suggestion = suggestion,
         }
     }
     found

@@ -110,6 +110,7 @@ fn the_values_are_weighed() {
         ("Object type", "FileSet", ""),
         ("Location", "Dayton, Ohio", "Spatial Coverage"),
         ("Location", "Box 3, folder 2", ">Source"),
+        ("Location", "RS 1/2/3", ">Source"),
         ("Photo date", "before the flood", "Display Date"),
         ("Zz", "http://rightsstatements.org/vocab/InC/1.0/", "Rights"),
         ("Zz", "Lange, Dorothea", "?Creator"),
@@ -130,6 +131,11 @@ fn what_is_not_about_the_item_is_left_alone() {
         ("author1_email", "", ""),
         ("Date is approximate", "yes", ""),
         ("Internal notes", "Ask the donor", ""),
+        ("subject_3_auth", "", ""),
+        ("Subject 3b", "lcsh", ""),
+        ("Name 2", "photographer", ""),
+        ("recordChangeDate", "2015-01-02", ""),
+        ("relatedItem_name", "Lange, Dorothea", ""),
         ("has_model", "Image", ""),
         ("dc.date.accessioned", "2015-01-02T10:00:00Z", ""),
         ("dc.date.available", "2015-01-02T10:00:00Z", ""),
@@ -151,6 +157,18 @@ fn a_vague_header_is_the_title_only_when_nothing_else_is() {
     let both = fields("dc", "Caption\tPoster_Title\nA depot\tDepot");
     assert_eq!(both, ["Description", "Title"]);
     assert_eq!(fields("dc", "Zz\nA depot\nA wharf"), ["?Title"]);
+}
+
+#[test]
+fn a_second_title_or_identifier_is_another_field() {
+    let found = fields("dc", "id\tIdentifier\tTitle\ttitle_tesim\n1\ta1\tA\tB");
+    let expected = [
+        "Other Identifier",
+        "Identifier",
+        "Title",
+        "Alternative Title",
+    ];
+    assert_eq!(found, expected);
 }
 
 #[test]

@@ -12,14 +12,33 @@ const MAX_VALUES: usize = 40;
 /// No repository system is older.
 const FIRST_SYSTEM_YEAR: u32 = 1995;
 
+type Test = fn(&str) -> bool;
+
 /// Each kind with its test for one value. A column may be of several kinds.
-pub const KINDS: [(&str, fn(&str) -> bool); 17] = [
+pub const KINDS: &[(&str, Test)] = &[
     ("flag", |text| is_listed("flag", text)),
     ("language", |text| is_listed("language", first_item(text))),
     ("dcmi", |text| {
         text.contains("/dcmitype/") || is_listed("dcmi", first_item(text))
     }),
     ("model", |text| is_listed("model", text)),
+    ("authority", |text| is_listed("authority", text)),
+    ("role", |text| is_listed("role", text)),
+    ("shelf-mark", |text| {
+        text.contains(|c: char| c.is_ascii_digit())
+            && !text.contains(char::is_lowercase)
+            && text.contains(['/', '.', '-'])
+            && text.starts_with(char::is_alphabetic)
+    }),
+    ("term-uri", |text| {
+        let sites = [
+            "id.loc.gov/",
+            "vocab.getty.edu/",
+            "geonames.org/",
+            "id.worldcat.org/",
+        ];
+        is_url(text) && sites.iter().any(|site| text.contains(site))
+    }),
     ("holding", |text| {
         let words = fold_words(text);
         words

@@ -43,6 +43,12 @@ fn one_key_accepts_the_suggested_columns_but_no_guess() {
 }
 
 #[test]
+fn a_missing_title_names_the_likely_column() {
+    let mut editor = Editor::with("Date,Thing\n1906,Depot\n1907,Wharf\n");
+    editor.keys("<ctrl-n>").shows("column B (Thing)");
+}
+
+#[test]
 fn a_second_header_row_is_no_record_and_is_saved() {
     let mut editor = Editor::with("Title,Date\ndc:title,dc:date\nDepot,1906\n");
     editor.is_at("A3").keys("Wharf<enter><ctrl-s>");
