@@ -187,7 +187,13 @@ impl CheckState {
     ) -> RowReport {
         findings.extend(self.shape.extra_cells(&self.sheet, row, context.width()));
         findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
-        findings.sort_by_key(|finding| (finding.column(), Reverse(finding.severity())));
+        findings.sort_by_key(|finding| {
+            (
+                finding.column(),
+                !finding.is_damage(),
+                Reverse(finding.severity()),
+            )
+        });
         RowReport::new(findings, true).with_requirements_met(self.requirements.met_by(context))
     }
 

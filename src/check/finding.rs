@@ -79,6 +79,11 @@ impl Finding {
         &self.rule.id
     }
 
+    /// Whether a program may have spoiled the cell.
+    pub fn is_damage(&self) -> bool {
+        self.rule.finds_damage()
+    }
+
     pub fn severity(&self) -> Severity {
         self.severity
     }

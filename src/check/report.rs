@@ -63,7 +63,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// Sorted by column, then worst first. Empty for a row that is out of range.
+    /// Sorted by column, then damage first, then worst first. Empty for a row that is out of range.
     pub fn row(&self, row: usize) -> &[Finding] {
         self.rows.get(row).map_or(&[], RowReport::findings)
     }

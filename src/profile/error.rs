@@ -57,7 +57,7 @@ pub fn advice<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Strin
 }
 
 /// The keys of every rule, which serde leaves out when it lists those of one kind.
-pub(super) const RULE_KEYS: [&str; 20] = [
+pub(super) const RULE_KEYS: [&str; 21] = [
     "id",
     "kind",
     "severity",
@@ -75,6 +75,7 @@ pub(super) const RULE_KEYS: [&str; 20] = [
     "unless",
     "when",
     "safe",
+    "damage",
     "alone",
     "habit",
     "from_list",

@@ -3,6 +3,7 @@
 use std::iter;
 use std::ops::Range;
 
+use super::entity;
 use super::text::trimmed;
 
 /// The trimmed values with their byte ranges, leaving out empty ones.
@@ -35,6 +36,8 @@ pub fn items<'a>(text: &'a str, separator: &str) -> impl Iterator<Item = (Range<
 pub fn label_and_uri(value: &str) -> Option<(&str, &str)> {
     let (label, uri) = value.split_once('|')?;
     let (label, uri) = (label.trim(), uri.trim());
+    // Some sheets write `Barns | URI: http://…`.
+    let uri = uri.strip_prefix("URI:").map_or(uri, str::trim_start);
     let is_uri = |text: &str| text.starts_with("http://") || text.starts_with("https://");
     let is_pair = is_uri(uri) && !uri.contains(['|', ' ']) && !label.is_empty() && !is_uri(label);
     is_pair.then_some((label, uri))
@@ -70,24 +73,8 @@ fn is_bracketed(before: &str, after: &str) -> bool {
 }
 
 fn ends_in_entity(before: &str) -> bool {
-    before
-        .rsplit_once('&')
-        .is_some_and(|(_, name)| match name.strip_prefix('#') {
-            Some(code) => {
-                !code.is_empty() && code.chars().all(|c| c.is_ascii_hexdigit() || c == 'x')
-            }
-            None => {
-                [
-                    "amp", "lt", "gt", "quot", "apos", "nbsp", "copy", "deg", "hellip",
-                ]
-                .contains(&name)
-                    || [
-                        "acute", "grave", "tilde", "uml", "circ", "cedil", "dash", "quo",
-                    ]
-                    .iter()
-                    .any(|ending| name.len() <= 6 && name.ends_with(ending))
-            }
-        })
+    let name = before.rsplit_once('&').map(|(_, name)| name);
+    name.and_then(entity::character).is_some()
 }
 
 fn is_in_url(before: &str, after: &str) -> bool {
@@ -108,6 +95,7 @@ mod tests {
         let pair = Some(("Barns", "http://x/1"));
         assert_eq!(label_and_uri("Barns | http://x/1"), pair);
         assert_eq!(label_and_uri("Barns|http://x/1"), pair);
+        assert_eq!(label_and_uri("Barns | URI: http://x/1"), pair);
         for list in ["a|b", "http://x|http://y", "a|http://x|b", "|http://x"] {
             assert_eq!(label_and_uri(list), None, "{list}");
         }

@@ -43,7 +43,18 @@ fn seconds(time: &str) -> Option<u64> {
         };
         Some(pair[0].parse::<u64>().ok()? * unit)
     };
-    words.chunks(2).map(length).sum()
+    // A unit that comes again starts a second time, as in `60 min., 45 min.`
+    let units = words
+        .iter()
+        .skip(1)
+        .step_by(2)
+        .map(|unit| unit.chars().next());
+    let is_one_time = units.is_sorted_by(|unit, next| unit < next);
+    words
+        .chunks(2)
+        .map(length)
+        .sum::<Option<u64>>()
+        .filter(|_| is_one_time)
 }
 
 fn write(seconds: u64, hours: &str) -> String {
@@ -71,6 +82,7 @@ mod tests {
             ("(1:03:50)", Some("1 hr., 3 min., 50 sec.")),
             ("(2 hrs., 58 sec.)", None),
             ("(1.75 min.)", None),
+            ("(60 min. 45 min.)", None),
         ] {
             assert_eq!(
                 first_untidy(text).map(|(_, time)| time).as_deref(),

@@ -38,28 +38,30 @@ pub fn strip_accents(text: &str) -> String {
     plain
 }
 
-/// The text in ASCII, or `None` when it holds another script or a symbol with no stand-in.
-pub fn to_ascii(text: &str) -> Option<String> {
-    let mut ascii = String::with_capacity(text.len());
-    for c in strip_accents(text).chars() {
-        match c {
-            _ if c.is_ascii() => ascii.push(c),
-            '‐'..='―' | '−' => ascii.push('-'),
-            '¡' | '¿' | '\u{ad}' | '\u{200b}' | '\u{feff}' => {}
-            '°' => ascii += " degrees",
-            '¼'..='¾' | '⅐'..='⅞' => {
-                if ascii.ends_with(|c: char| c.is_ascii_digit()) {
-                    ascii.push(' ');
-                }
-                ascii += deunicode::deunicode_char(c)?.trim();
-            }
-            '\u{a0}'..='\u{36f}' | '\u{2000}'..='\u{218f}' | 'ﬀ'..='ﬆ' if c != 'µ' => {
-                ascii += deunicode::deunicode_char(c)?
-            }
-            _ => return None,
-        }
-    }
-    Some(ascii)
+/// Whether the text only says that there is no value, as `N/A` does.
+pub fn is_placeholder(text: &str) -> bool {
+    const WORDS: &str = "na no none not nil null nd tba tbd unk unknown notapplicable";
+    let letters = || text.chars().filter(|c| c.is_alphanumeric());
+    WORDS
+        .split(' ')
+        .any(|word| letters().map(|c| c.to_ascii_lowercase()).eq(word.chars()))
+}
+
+/// What a control character stood for: a space, a Windows quotation mark or dash, or nothing.
+/// `None` where it is what is left of a lost character.
+pub fn without_control(c: char) -> Option<&'static str> {
+    Some(match c {
+        '\x0b' | '\x0c' | '\x1c'..='\x1f' => " ",
+        '\u{85}' => "…",
+        '\u{91}' => "‘",
+        '\u{92}' | '\x19' => "’",
+        '\u{93}' => "“",
+        '\u{94}' => "”",
+        '\u{96}' => "–",
+        '\u{97}' => "—",
+        '\x1a' | '\x1b' | '\u{80}'..='\u{9f}' => return None,
+        _ => "",
+    })
 }
 
 /// Trims, makes each run of spaces one plain space, and drops zero-width spaces. Line breaks
@@ -137,8 +139,7 @@ mod tests {
     #[test]
     fn text_is_made_plain() {
         assert_eq!(strip_accents("Łódź, Que\u{301}bec й"), "Lodz, Quebec й");
-        assert_eq!(to_ascii("“8½” – ok").unwrap(), "\"8 1/2\" - ok");
-        assert_eq!(to_ascii("東京"), None);
+        assert!(is_placeholder("N/A") && is_placeholder("No") && !is_placeholder("nor"));
         assert_eq!(tidy_spaces(" a\u{a0} \u{200b}b\nc "), "a b\nc");
     }
 

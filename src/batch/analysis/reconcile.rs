@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use crate::batch::progress::Progress;
-use crate::value::text::to_ascii;
+use crate::value::ascii::to_ascii;
 use crate::vocab::{self, InUse, Lookup, SearchOptions, Vocabulary};
 
 const CANDIDATES: usize = 5;

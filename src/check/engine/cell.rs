@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::guard;
 use super::plan::{Column, Step};
 use super::row::RowContext;
 use super::value::Value;
@@ -184,6 +185,7 @@ impl<'a> CellContext<'a, '_> {
         let fixes: Vec<Fix> = fixes
             .into_iter()
             .filter(|fix| fix.value != self.raw)
+            .filter_map(|fix| guard::vet(self, self.findings, fix))
             .collect();
         self.findings.push(Finding {
             rule: self.step.rule.clone(),

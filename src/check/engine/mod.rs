@@ -6,6 +6,7 @@
 mod block;
 mod cache;
 mod cell;
+mod guard;
 pub mod hash;
 mod index;
 mod parallel;

@@ -1,4 +1,4 @@
-//! `spaces`, `mojibake` and `year-as-date`: what typing, pasting and other programs do to text.
+//! `spaces`, `mojibake`, `html-entity` and `year-as-date`: what typing and programs do to text.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use crate::check::engine::{CellContext, Value};
 use crate::check::finding::Fix;
 use crate::profile::{Pattern, Severity};
 use crate::value::text::trimmed;
-use crate::value::{date, mojibake};
+use crate::value::{date, entity, mojibake};
 
 /// Spaces inside a match of `keep` are left as they are.
 pub fn spaces(cell: &mut CellContext, keep: Option<&Pattern>) {
@@ -83,6 +83,15 @@ pub fn mojibake(cell: &mut CellContext) {
             "Some characters were garbled by a wrong encoding. Restore them.",
             fix,
         );
+    }
+}
+
+pub fn html_entity(cell: &mut CellContext) {
+    if let Some((span, _)) = entity::find_all(cell.raw).next() {
+        let code = &cell.raw[span.clone()];
+        let message = format!("{code} is a web page's code for a character. Use the character.");
+        let fix = cell.fix(entity::decode(cell.raw));
+        cell.report(Some(span), &message, fix);
     }
 }
 

@@ -4,11 +4,17 @@ use crate::check::engine::{CellContext, Value};
 use crate::check::finding::Fix;
 use crate::profile::Severity;
 use crate::profile::rule::Date as DateRule;
-use crate::value::date::{Form, Verdict, validate};
+use crate::value::date::{Date, Dialect, Form, Verdict, validate};
+use crate::value::fold::fold_words;
 
 pub fn check(cell: &mut CellContext, value: Value, rule: &DateRule) {
     let verdict = validate(value.text, rule.form);
-    let passes = |form: &Form| matches!(validate(value.text, *form), Verdict::Right(_));
+    // A field that takes several forms has no house spelling of EDTF.
+    let passes = |form: &Form| {
+        matches!(validate(value.text, *form), Verdict::Right(_))
+            || (matches!(form, Form::Edtf | Form::EdtfDraft)
+                && Date::parse_edtf(value.text, Dialect::Edtf2019).is_ok())
+    };
     if matches!(verdict, Verdict::Right(_)) || rule.also.iter().any(passes) {
         return;
     }
@@ -23,7 +29,11 @@ pub fn check(cell: &mut CellContext, value: Value, rule: &DateRule) {
             Some(term) => (
                 Severity::Warning,
                 format!("Write \"{term}\" when the date is not known."),
-                Some((term, true)),
+                // "N/A" and "none" may mean that no date applies.
+                Some((
+                    term,
+                    !matches!(&*fold_words(value.text), "n a" | "na" | "none"),
+                )),
             ),
             None => (
                 Severity::Warning,

@@ -12,7 +12,8 @@ struct Source<'a> {
     text: &'a str,
     /// `None` when the field says that there is no date.
     date: Option<Date>,
-    could_swap: bool,
+    /// Whether the text has just this one reading.
+    is_certain: bool,
 }
 
 pub fn check(cell: &mut CellContext, value: Value, rule: &Derive) {
@@ -22,8 +23,8 @@ pub fn check(cell: &mut CellContext, value: Value, rule: &Derive) {
         Some(Source {
             field,
             text,
+            is_certain: date::has_one_reading(text),
             date: reading.date,
-            could_swap: reading.could_swap,
         })
     });
     let Some(source) = source else {
@@ -45,7 +46,7 @@ pub fn check(cell: &mut CellContext, value: Value, rule: &Derive) {
         _ => format!("{field} is {text}, so this should be {expected}."),
     };
     // Where the two disagree, either may be the wrong one.
-    let safe = value.text.is_empty() && !source.could_swap;
+    let safe = value.text.is_empty() && source.is_certain;
     cell.report(
         None,
         &message,

@@ -78,6 +78,7 @@ fn run_by_standard(cell: &mut CellContext, value: Value) {
         Kind::Spaces { keep } => damage::spaces(cell, keep.as_ref()),
         Kind::Spelling {} => spelling::check(cell, value),
         Kind::Mojibake {} => damage::mojibake(cell),
+        Kind::HtmlEntity {} => damage::html_entity(cell),
         Kind::YearAsDate {} => damage::year_as_date(cell, value),
         Kind::Brackets {} => punctuation::brackets(cell, value),
         Kind::FinalPunctuation { marks } => punctuation::final_marks(cell, value, marks),

@@ -34,8 +34,12 @@ pub fn coordinates(cell: &mut CellContext, value: Value, shape: Shape) {
 pub fn running_time(cell: &mut CellContext, value: Value) {
     if let Some((span, time)) = running_time::first_untidy(value.text) {
         let fixed = [&value.text[..span.start], &time, &value.text[span.end..]].concat();
-        let fix = cell.fix(cell.replacing(value, &fixed));
-        let message = format!("Write this running time as {time}");
+        let mut fix = cell.fix(cell.replacing(value, &fixed));
+        let mut message = format!("Write this running time as {time}");
+        if value.text[span.clone()].matches(':').count() == 1 {
+            message += ", unless it gives hours and minutes.";
+            fix.iter_mut().for_each(|fix| fix.safe = false);
+        }
         cell.report(Some(value.part(span)), &message, fix);
     }
 }

@@ -7,7 +7,7 @@ use regex::Captures;
 use crate::check::engine::{CellContext, Value};
 use crate::profile::rule::{Change, Forbid, Match, Rewrite};
 use crate::value::fold::{fold, fold_words};
-use crate::value::{case, text};
+use crate::value::{ascii, case, date, text};
 
 /// One finding marks the first match, and its fix replaces them all.
 pub fn forbid(cell: &mut CellContext, value: Value, rule: &Forbid) {
@@ -33,7 +33,10 @@ pub fn forbid(cell: &mut CellContext, value: Value, rule: &Forbid) {
             continue;
         };
         let is_exempt = exempt.iter().any(|range| range.contains(&at.start()));
-        if is_exempt || !(rule.table.is_empty() || rule.table.contains_key(at.as_str())) {
+        if is_exempt
+            || at.start() < copied
+            || !(rule.table.is_empty() || rule.table.contains_key(at.as_str()))
+        {
             continue;
         }
         first.get_or_insert(at.range());
@@ -44,8 +47,16 @@ pub fn forbid(cell: &mut CellContext, value: Value, rule: &Forbid) {
                 .map(|template| expand(&captures, template))
         });
         fixed += &value.text[copied..at.start()];
-        fixed += &changed(new.unwrap_or_else(|| at.as_str().to_owned()), rule.change);
         copied = at.end();
+        let new = new.unwrap_or_else(|| at.as_str().to_owned());
+        if let Some(Change::Ascii) = rule.change {
+            let spelled = ascii::in_context(&fixed, &new, &value.text[copied..]);
+            let (spelled, used) = spelled.unwrap_or((new, 0));
+            fixed += &spelled;
+            copied += used;
+        } else {
+            fixed += &changed(new, rule.change);
+        }
     }
     if let Some(first) = first {
         fixed += &value.text[copied..];
@@ -108,9 +119,18 @@ fn changed(text: String, change: Option<Change>) -> String {
         Some(Change::Lower) => text.to_lowercase(),
         Some(Change::Upper) => text.to_uppercase(),
         Some(Change::Title) => case::title_case(&text),
-        Some(Change::Ascii) => text::to_ascii(&text).unwrap_or(text),
+        Some(Change::Ascii) => ascii::to_ascii(&text).unwrap_or(text),
         Some(Change::Slug) => fold_words(&fold(&text)).replace(' ', "_"),
         Some(Change::Arabic) => text::roman_value(&text).map_or(text, |number| number.to_string()),
+        Some(Change::Printable) => {
+            let printable: Option<String> = text.chars().map(text::without_control).collect();
+            printable.unwrap_or(text)
+        }
+        Some(Change::WrittenDate) => {
+            let date = date::read(&text).ok().and_then(|reading| reading.date);
+            date.and_then(|date| date.write(date::Form::Written))
+                .unwrap_or(text)
+        }
         Some(Change::RoundUp) => text
             .split(' ')
             .map(rounded_up)

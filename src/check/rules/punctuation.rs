@@ -1,7 +1,7 @@
 //! `brackets` and `final-punctuation`.
 
 use crate::check::engine::{CellContext, Value};
-use crate::value::name::ends_in_abbreviation;
+use crate::value::{abbreviation, entity};
 
 pub fn brackets(cell: &mut CellContext, value: Value) {
     let mut open = Vec::new();
@@ -21,8 +21,9 @@ pub fn brackets(cell: &mut CellContext, value: Value) {
         );
     } else if let Some(&at) = open.first() {
         // Only a bracket that opens the whole value has an obvious place to close.
-        let fix =
-            (open == [0]).then(|| cell.fix(cell.replacing(value, &format!("{}]", value.text))));
+        let is_obvious =
+            open == [0] && (!value.text.ends_with(']') || value.text.ends_with("sic]"));
+        let fix = is_obvious.then(|| cell.fix(cell.replacing(value, &format!("{}]", value.text))));
         cell.report(
             Some(value.part(at..at + 1)),
             "This bracket is never closed. Add a ] or remove it.",
@@ -31,11 +32,14 @@ pub fn brackets(cell: &mut CellContext, value: Value) {
     }
 }
 
-/// The period of an abbreviation, an initial or an ellipsis stays.
+/// The period of an abbreviation, an initial or an ellipsis stays, and so does an entity's semicolon.
 pub fn final_marks(cell: &mut CellContext, value: Value, marks: &str) {
     let mut kept = value.text;
     while let Some(shorter) = kept.strip_suffix(|c| marks.contains(c)) {
-        if kept.ends_with('.') && (kept.ends_with("...") || ends_in_abbreviation(kept)) {
+        if kept.ends_with('.') && (kept.ends_with("...") || abbreviation::ends(kept)) {
+            break;
+        }
+        if kept.ends_with(';') && entity::find_all(kept).any(|(span, _)| span.end == kept.len()) {
             break;
         }
         kept = shorter.trim_end();

@@ -6,8 +6,9 @@ use crate::check::engine::{CellContext, Value, ValueFault, hash, shortened};
 use crate::check::finding::Fix;
 use crate::profile::rule::Term as TermRule;
 use crate::profile::{Field, Severity};
+use crate::value::ascii::to_ascii;
 use crate::value::fold::fold_words;
-use crate::value::text::to_ascii;
+use crate::value::text::is_placeholder;
 use crate::vocab::{Lookup, Term, Vocabulary};
 
 pub fn check(cell: &mut CellContext, value: Value, rule: &TermRule) {
@@ -80,10 +81,16 @@ fn find_fault(cell: &CellContext, text: &str, rule: &TermRule) -> Option<ValueFa
             .collect(),
         safe,
     };
+    // `NA` is also a language's code, but nobody means that.
+    let lookups = match names_nothing(heading, &lookups) {
+        true => Vec::new(),
+        false => lookups,
+    };
     for lookup in &lookups {
         if let Lookup::Respelled(term) = lookup {
             // In an open list only a change of case is safe: "C++" and "C" may be two things.
-            let safe = is_closed || term.label.to_lowercase() == heading.to_lowercase();
+            let safe = (is_closed || term.label.to_lowercase() == heading.to_lowercase())
+                && !is_other_word(heading, term, is_closed);
             return Some(fault(
                 format!("Write \"{quoted}\" as the list does: {}.", term.label),
                 std::slice::from_ref(term),
@@ -95,7 +102,13 @@ fn find_fault(cell: &CellContext, text: &str, rule: &TermRule) -> Option<ValueFa
         if let Lookup::Variant(terms) = lookup {
             let labels: Vec<&str> = terms.iter().map(|term| term.label.as_str()).collect();
             let message = format!("Use {} for \"{quoted}\".", labels.join(" or "));
-            return Some(fault(message, terms, is_closed && terms.len() == 1));
+            // A code stands for its name exactly, but a synonym may say more or less than the term.
+            let letters = |text: &str| fold_words(text).replace(' ', "");
+            let is_same = matches!(&terms[..], [term]
+                if letters(&term.label) == letters(heading)
+                    || letters(&term.name) == letters(heading)
+                    || (!term.name.is_empty() && heading.len() <= term.label.len()));
+            return Some(fault(message, terms, is_closed && is_same));
         }
     }
     let is_short_closed_list = |list: &&Arc<Vocabulary>| is_closed && list.len() <= 100;
@@ -110,8 +123,12 @@ fn find_fault(cell: &CellContext, text: &str, rule: &TermRule) -> Option<ValueFa
         .filter(is_short_closed_list)
         .flat_map(|list| list.terms())
         .find(|term| without_spaces_or_plural(&term.label) == without_spaces_or_plural(heading));
-    if let Some(term) = alike.or_else(|| lists.iter().find_map(|list| list.misspelling_of(heading)))
-    {
+    // A rule that only watches the spelling of names should not answer with a code.
+    let respelling = || {
+        let found = lists.iter().find_map(|list| list.misspelling_of(heading));
+        found.filter(|_| !(rule.allow_names && rule.allow_unknown))
+    };
+    if let Some(term) = alike.or_else(respelling) {
         return Some(fault(
             format!(
                 "\"{quoted}\" is not in the list. Did you mean {}?",
@@ -153,6 +170,25 @@ fn find_fault(cell: &CellContext, text: &str, rule: &TermRule) -> Option<ValueFa
         replacements: Vec::new(),
         safe: false,
     })
+}
+
+/// Whether the text's capitals may make it another word: the acronym SALT is not Salt, and May is
+/// not the code for Malay.
+fn is_other_word(text: &str, term: &Term, is_closed: bool) -> bool {
+    match text.contains(char::is_lowercase) {
+        false => !is_closed && text.len() <= 5,
+        true => text.len() == 3 && !term.name.is_empty() && !term.name.starts_with(text),
+    }
+}
+
+/// Whether the text says that there is no value, and matches a term's short code only by chance.
+fn names_nothing(text: &str, lookups: &[Lookup]) -> bool {
+    let is_code = |lookup: &Lookup| matches!(lookup, Lookup::Variant(terms) if terms.iter().all(|term| !term.name.is_empty()));
+    // In lower case, `no` is likelier Norwegian.
+    is_placeholder(text)
+        && text != "no"
+        && fold_words(text).len() <= 3
+        && lookups.iter().any(is_code)
 }
 
 /// The name of a coded term that is one edit away from `text`, as a suggestion.

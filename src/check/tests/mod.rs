@@ -5,6 +5,7 @@ mod engine;
 mod examples;
 mod habits;
 mod rule_pages;
+mod safe_fixes;
 
 use super::{Checker, Report};
 use crate::profile::Setup;

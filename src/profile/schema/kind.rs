@@ -67,6 +67,7 @@ pub enum Kind {
         keep: Option<Pattern>,
     },
     Mojibake {},
+    HtmlEntity {},
     YearAsDate {},
     Brackets {},
     TitleCase {},
@@ -106,6 +107,8 @@ pub enum Change {
     Slug,
     Arabic,
     RoundUp,
+    Printable,
+    WrittenDate,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]

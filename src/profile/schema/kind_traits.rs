@@ -164,6 +164,15 @@ impl Kind {
                 needs_message: false,
                 patterns: Vec::new(),
             },
+            Self::HtmlEntity {} => Traits {
+                scope: Scope::Cell,
+                runs_on: RunsOn::Text,
+                always_per_value: false,
+                other_fields: OtherFields::None,
+                trigger: Trigger::InCell("&[#0-9A-Za-z]+;"),
+                needs_message: false,
+                patterns: Vec::new(),
+            },
             Self::Compare(compare) => Traits {
                 scope: Scope::Cell,
                 runs_on: RunsOn::Text,

@@ -49,6 +49,9 @@ pub struct Rule {
     /// Whether its fix cannot change meaning, for the kinds that cannot tell.
     #[serde(default)]
     pub safe: bool,
+    /// Whether it finds signs that a program spoiled the text.
+    #[serde(default)]
+    damage: bool,
     /// Whether a finding silences the cell's later rules, which would only echo it.
     #[serde(default)]
     pub alone: bool,
@@ -102,6 +105,14 @@ fn conditions<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Conditio
 }
 
 impl Rule {
+    pub fn finds_damage(&self) -> bool {
+        self.damage
+            || matches!(
+                self.kind,
+                Kind::Mojibake {} | Kind::HtmlEntity {} | Kind::YearAsDate {}
+            )
+    }
+
     /// The other fields that must have columns for the rule to say anything.
     pub fn needs(&self) -> impl Iterator<Item = &str> {
         self.when

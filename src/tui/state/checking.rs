@@ -107,11 +107,12 @@ impl BackgroundCheck {
         }
     }
 
-    /// Worst first. A missing column is shown on the header's first cell.
+    /// Damage first, then worst first. A missing column is shown on the header's first cell.
     pub fn cell(&self, sheet: &Sheet, cell: Address) -> Vec<&Finding> {
         let here = |finding: &&Finding| finding.column().unwrap_or(0) == cell.column;
         let mut findings: Vec<&Finding> = self.row(sheet, cell.row).iter().filter(here).collect();
-        findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity()));
+        findings
+            .sort_by_key(|finding| (!finding.is_damage(), std::cmp::Reverse(finding.severity())));
         findings
     }
 

@@ -213,6 +213,52 @@ fn a_rewriting_says_whether_it_keeps_the_meaning() {
 }
 
 #[test]
+fn a_shortened_range_is_spelled_out_as_a_guess() {
+    for (text, fixed) in [
+        ("1908–12", "1908/1912"),
+        ("1899–01", "1899/1901"),
+        ("1503/04", "1503/1504"),
+        ("1999–00", "1999/2000"),
+        ("1999-00", "1999/2000"),
+        ("1895 - 15", "1895/1915"),
+        ("1914-8", "1914/1918"),
+        ("ca. 1905-06", "1905~/1906~"),
+        ("1950/06", "1950-06"),
+    ] {
+        assert_eq!(fix(text, Edtf).as_deref(), Some(fixed));
+        assert!(!has_one_reading(text), "{text}");
+    }
+}
+
+#[test]
+fn only_a_text_with_one_reading_is_rewritten_safely() {
+    let is_safe = |text, form| {
+        let verdict = validate(text, form);
+        matches!(verdict, Verdict::OtherForm { keeps_meaning, .. } if keeps_meaning)
+    };
+    for text in [
+        "5/22/1905",
+        "September 12-15, 1974",
+        "1998.12.3",
+        "c 1902",
+        "1950, 1951",
+        "12/30/1899",
+    ] {
+        assert!(!is_safe(text, Edtf), "{text}");
+    }
+    assert!(!is_safe("1998-03", Written) && is_safe("1950-06", Written));
+}
+
+#[test]
+fn doubt_is_kept() {
+    assert!(is_right("1912 [?]", Written) && is_right("ca. June 1912 [?]", Written));
+    assert_eq!(fix("1912?", Written).as_deref(), Some("1912 [?]"));
+    assert_eq!(fix("1912 [?]", EdtfDraft).as_deref(), Some("1912?"));
+    assert_eq!(fix("~1890", EdtfDraft).as_deref(), Some("1890~"));
+    assert_eq!(fix("195X-01~", Edtf), None);
+}
+
+#[test]
 fn agreement_is_lenient_only_about_vague_dates() {
     let agree = |a, b| date(a).agrees_with(&date(b));
     assert!(

@@ -6,7 +6,7 @@ use super::model::{Date, End, Point, Shape, Span};
 use super::parse;
 use super::print;
 use super::print::written::Repeats;
-use super::{DateError, Dialect, Form, Reading, read};
+use super::{DateError, Dialect, Form, Reading, read, typed_year};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -55,6 +55,8 @@ pub fn validate(text: &str, form: Form) -> Verdict {
     }
     let keeps_meaning = !reading.inexact
         && !reading.could_swap
+        && !is_suspect(text, &date)
+        && !(form == Form::Edtf && could_be_one_of(&date))
         && rewritten
             .as_deref()
             .is_some_and(|new| has_same_meaning(&date, new, form));
@@ -65,21 +67,40 @@ pub fn validate(text: &str, form: Form) -> Verdict {
     }
 }
 
-/// Reads the text, knowing that outside EDTF `1920-21` is two years and not a spring.
+/// Whether the text says just one thing, so that another field can safely restate it.
+pub fn has_one_reading(text: &str) -> bool {
+    read_for(text, Form::Written).is_ok_and(|reading| {
+        let is_plain = !reading.inexact && !reading.could_swap;
+        is_plain && reading.date.is_none_or(|date| !is_suspect(text, &date))
+    })
+}
+
+/// Whether a spreadsheet may have made the date out of a year, or out of a zero.
+fn is_suspect(text: &str, date: &Date) -> bool {
+    let is_day_zero = |point: &Point| {
+        point.day.is_some() && matches!(point.earliest(), (1899, 12, 30 | 31) | (1900, 1, 1))
+    };
+    typed_year(text).is_some() || (text.contains('/') && date.points().any(is_day_zero))
+}
+
+/// A few days or months may be the whole time that something took, or only bound one date.
+fn could_be_one_of(date: &Date) -> bool {
+    matches!(&date.0, Shape::Plain(Span::Range(..))) && date.points().any(|p| p.month.is_some())
+}
+
+/// Reads the text, knowing that outside EDTF `1920-21` is two years and not a spring, and that
+/// `1998-03` may be two years too.
 fn read_for(text: &str, form: Form) -> Result<Reading, DateError> {
     let mut reading = read(text)?;
-    if let Some(Date(Shape::Plain(Span::Point(point)))) = &reading.date
-        && let (Some(year), Some(code)) = (
-            point.year.known(),
-            point.month.and_then(|month| month.known()),
-        )
-        && !matches!(form, Form::Edtf | Form::EdtfDraft)
+    if !matches!(form, Form::Edtf | Form::EdtfDraft)
         && text.len() == "1920-21".len()
-        && text.starts_with(|c: char| c.is_ascii_digit())
-        && (1..=10).contains(&code.saturating_sub(year % 100))
+        && let Some(Date(Shape::Plain(Span::Point(point)))) = &reading.date
+        && let Some(range) = parse::short_range::expanded(text)
     {
-        if point.is_division() {
-            reading = read(&format!("{year:04}-{:04}", year / 100 * 100 + code))?;
+        // In this century, 2004-23 is likelier the fall than twenty years.
+        let (year, code) = (point.year.value, point.month.map_or(0, |code| code.value));
+        if point.is_division() && (year < 2000 || code <= year % 100 + 10) {
+            reading = read(&range)?;
         }
         reading.inexact = true;
     }
@@ -122,7 +143,13 @@ fn validate_edtf(text: &str) -> Option<Verdict> {
     } else if date.points().any(ends_unspecified) {
         "Leave off a month or a day that is not known."
     } else if date.points().any(is_doubly_vague) {
-        "A date with X for a digit is not also marked approximate."
+        let why = "A date with X for a digit is not also marked approximate.";
+        // Only a whole decade or century can be written another way and stay approximate.
+        let can_rewrite = date.points().all(|p| !is_doubly_vague(p) || p.is_period());
+        return Some(Verdict::Discouraged {
+            why: why.into(),
+            better: date.write(Form::Edtf).filter(|_| can_rewrite),
+        });
     } else if matches!(
         date.spans(),
         [Span::Range(End::Unknown, _) | Span::Range(_, End::Unknown)]
@@ -137,6 +164,10 @@ fn validate_edtf(text: &str) -> Option<Verdict> {
 fn validate_edtf_draft(text: &str) -> Option<Verdict> {
     match Date::parse_edtf(text, Dialect::Draft2012) {
         Ok(date) if is_set_of_one(&date) => Some(discouraged(SET_OF_ONE, &date, Form::EdtfDraft)),
+        Ok(date) if has_mark_before_year(text) => {
+            let why = "Put the ~ or ? after the date.";
+            Some(discouraged(why, &date, Form::EdtfDraft))
+        }
         Ok(date) => Some(Verdict::Right(date)),
         Err(_) => {
             let date = Date::parse_edtf(text, Dialect::Edtf2019).ok()?;
@@ -144,6 +175,11 @@ fn validate_edtf_draft(text: &str) -> Option<Verdict> {
             Some(discouraged(why, &date, Form::EdtfDraft))
         }
     }
+}
+
+fn has_mark_before_year(text: &str) -> bool {
+    let mut dates = text.split(['/', ',', '.', ' ', '[', '{']);
+    text.contains(['~', '?']) && dates.any(|date| date.starts_with(['~', '?']))
 }
 
 /// Spellings that a form allows beside the one that it prints.

@@ -233,7 +233,11 @@ fn field_lines(
         true => theme.selection,
         false => theme.faint,
     };
-    let worst = doc.findings(cell).first().map(|finding| finding.severity());
+    let worst = doc
+        .findings(cell)
+        .iter()
+        .map(|finding| finding.severity())
+        .max();
     let label_lines = StyledText::plain(label).clipped(label_width, value.len().max(2));
     let height = value.len().max(label_lines.len());
     let (mut labels, mut values) = (label_lines.into_iter(), value.into_iter());

@@ -116,13 +116,17 @@ impl<'a> Tokens<'a> {
         let token = match word {
             "c" => {
                 // In older catalogs c1902 is a copyright date.
-                self.inexact |= rest.starts_with(|c: char| c.is_ascii_digit());
+                self.inexact |= !rest.starts_with('.');
                 Token::Circa
             }
             "ca" | "circa" | "cir" | "circ" | "about" | "abt" | "around" | "approx"
             | "approximately" => Token::Circa,
             "possibly" | "probably" | "perhaps" | "maybe" | "likely" => Token::Possibly,
-            "century" | "cent" => Token::Century,
+            "century" | "cent" => {
+                // It may run from 1800 or from 1801.
+                self.inexact = true;
+                Token::Century
+            }
             "between" => Token::Between,
             "from" | "since" => Token::From,
             "before" | "pre" | "by" => Token::Before,
@@ -165,6 +169,10 @@ impl<'a> Tokens<'a> {
                     Some((_, after)) => return after,
                     None => self.list.push(Token::Mark(mark)),
                 }
+            }
+            '[' if rest.starts_with("?]") => {
+                self.list.push(Token::Mark('?'));
+                return &rest[2..];
             }
             '[' | ']' | '(' | ')' | '©' => self.inexact = true,
             '‐'..='―' | '−' => self.list.push(Token::Mark('-')),

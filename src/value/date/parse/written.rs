@@ -2,7 +2,7 @@
 
 use super::token::Token::{self, Mark, Month, Small, Year};
 use super::undated::says_undated;
-use super::{edtf, token};
+use super::{edtf, short_range, token};
 use crate::value::date::model::{Date, Digits, End, MONTHS, Point, Qualifier, Shape, Span};
 use crate::value::date::{DateError, Reading};
 
@@ -36,7 +36,8 @@ pub fn plain_day(text: &str) -> Option<Date> {
 }
 
 pub fn parse(text: &str) -> Result<Reading, DateError> {
-    let lower = text.to_lowercase();
+    let range = short_range::expanded(text);
+    let lower = range.as_deref().unwrap_or(text).to_lowercase();
     if says_undated(&lower) {
         return Ok(Reading {
             date: None,
@@ -53,7 +54,7 @@ pub fn parse(text: &str) -> Result<Reading, DateError> {
         rest: &tokens.list,
         pieces: Vec::new(),
         could_swap: false,
-        inexact: tokens.inexact || estimate.is_some(),
+        inexact: tokens.inexact || estimate.is_some() || range.is_some(),
     };
     let date = parser.date()?;
     Ok(Reading {
@@ -109,6 +110,8 @@ impl<'a> Parser<'a> {
             }
             items.push(self.item()?);
         }
+        // A bare list may mean all of its dates, or one of them.
+        self.inexact |= items.len() > 1 && !has_or && !has_and;
         self.share_parts();
         let spans = items.iter().map(|&item| self.span(item));
         let mut spans = spans.collect::<Result<Vec<_>, _>>()?;
@@ -263,6 +266,8 @@ impl<'a> Parser<'a> {
             | [Month(month), Mark(a), Small(day), Mark(b), Year(year), ..]
                 if joins(a, b) =>
             {
+                // 1998.12.3 may be an accession number.
+                self.inexact |= a == '.';
                 (year, month, Some(day), 5)
             }
             [
@@ -292,8 +297,8 @@ impl<'a> Parser<'a> {
                 return Err(DateError::NoFullYear);
             }
             [Year(year), Mark('-' | '/' | '.'), Small(month @ 1..=12), ..] => {
-                // 1910/11 may be two years.
-                self.inexact |= month > year.value % 100;
+                // Outside the standard form, 1950/06 may be two years or an accession number.
+                self.inexact = true;
                 (year, month, None, 3)
             }
             [

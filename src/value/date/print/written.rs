@@ -20,7 +20,7 @@ pub fn print(date: &Date, repeats: Repeats) -> Option<String> {
             (Span::Point(point), Some(Span::Point(next)))
                 if is_choice && repeats == Repeats::LeftOut && shares_year(point, next) =>
             {
-                format!("{}{}", circa(this), without_year(point)?)
+                format!("{}{}{}", circa(this), without_year(point)?, doubt(this))
             }
             _ => span(this, repeats)?,
         });
@@ -36,7 +36,15 @@ fn span(span: &Span, repeats: Repeats) -> Option<String> {
         (Some(start), None) => return Some(format!("after {}", open_end(&start.edges().0)?)),
         (None, None) => return None,
     };
-    Some(format!("{}{text}", circa(span)))
+    Some(format!("{}{text}{}", circa(span), doubt(span)))
+}
+
+fn doubt(span: &Span) -> &'static str {
+    if span.qualifier().uncertain {
+        " [?]"
+    } else {
+        ""
+    }
 }
 
 fn open_end(end: &Point) -> Option<String> {
@@ -55,7 +63,7 @@ fn circa(span: &Span) -> &'static str {
         Span::Point(point) => point.year.unspecified != 0,
         Span::Range(..) => span.points().any(|point| point.trimmed().day.is_none()),
     };
-    if is_vague || span.qualifier() != Qualifier::NONE {
+    if is_vague || span.qualifier().approximate {
         "ca. "
     } else {
         ""
