@@ -1,5 +1,6 @@
 //! Whether a final period belongs to the word before it.
 
+use super::lexicon::{Lexicon, Tag, is_among};
 use super::name;
 
 /// Rarer ones than `name` needs: old forenames, and words of firms and addresses.
@@ -17,21 +18,23 @@ fn last_word(text: &str) -> &str {
 /// Whether `text`, which ends in a period, plainly ends in an abbreviation.
 pub fn ends(text: &str) -> bool {
     let word = last_word(text);
-    name::ends_in_abbreviation(text)
-        || (!text.ends_with("..")
-            && KNOWN
-                .split(' ')
-                .any(|known| known.eq_ignore_ascii_case(word)))
+    name::ends_in_abbreviation(text) || (!text.ends_with("..") && is_among(KNOWN, word))
 }
 
 /// Whether a period after `word` could mark an abbreviation, even one that no list has.
 pub fn is_possible(word: &str) -> bool {
-    // Long words are mostly cut after a cluster: Photogr., Illustr.
-    let is_cut = word
-        .strip_suffix('r')
-        .is_some_and(|stem| !stem.ends_with(|c| "aeiouyr".contains(c)));
-    let is_long = word.chars().count() > 5;
-    word.chars().all(char::is_alphabetic) && (!is_long || is_cut || ends(&format!("{word}.")))
+    let entry = Lexicon::default().look_up(word);
+    let names = [
+        Tag::MostlyForename,
+        Tag::UsualForename,
+        Tag::Region,
+        Tag::Town,
+    ];
+    let is_word = names.into_iter().any(|tag| entry.has(tag))
+        || (entry.has(Tag::English) && !entry.is_proper());
+    // Many short words are abbreviations too: Wash., Will., Rich.
+    let is_whole = is_word && word.chars().count() > 5;
+    word.chars().all(char::is_alphabetic) && (!is_whole || ends(&format!("{word}.")))
 }
 
 #[cfg(test)]
@@ -44,7 +47,11 @@ mod tests {
             assert!(ends(text), "{text}");
         }
         assert!(!ends("Brown, Charles.") && !ends("1902.") && !ends("NBC."));
-        assert!(is_possible("Zach") && is_possible("Photogr"));
-        assert!(!is_possible("Charles") && !is_possible("1920s"));
+        for word in ["Zach", "Photogr", "Nathanl", "Printg", "Barthol"] {
+            assert!(is_possible(word), "{word}");
+        }
+        for word in ["Charles", "Horses", "Mexico", "1920s"] {
+            assert!(!is_possible(word), "{word}");
+        }
     }
 }

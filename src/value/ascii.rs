@@ -1,6 +1,11 @@
 //! Writing text in ASCII as a person would: accents dropped, and symbols put into words.
 
+use super::lexicon::is_among;
 use super::text::strip_accents;
+
+/// Before these a unit is singular, as in a 2 cent stamp.
+const PRICED_OR_MEASURED: &str = "stamp stamps postage coin coins piece note notes banknote bill \
+    fare ticket token store cigar cigars angle turn curve arc view panorama";
 
 /// The text in ASCII, or `None` when it holds another script or a symbol with no stand-in.
 pub fn to_ascii(text: &str) -> Option<String> {
@@ -108,7 +113,9 @@ fn append_unit(ascii: &mut String, one: &str, many: &str, rest: &str) {
     let mut words = ascii.trim_end().rsplit([' ', '(', '[']);
     let number = words.next().unwrap_or_default();
     let is_mixed = words.next().is_some_and(|word| word.parse::<u32>().is_ok());
-    let is_one = number == "1" || (number.contains('/') && !is_mixed);
+    let mut next = rest.trim_start().split(|c: char| !c.is_alphabetic());
+    let describes = is_among(PRICED_OR_MEASURED, next.next().unwrap_or_default());
+    let is_one = describes || number == "1" || (number.contains('/') && !is_mixed);
     append_words(ascii, if is_one { one } else { many }, rest);
 }
 
@@ -147,6 +154,7 @@ mod tests {
                 "£1, £2,500. €3 million",
                 "1 pound, 2,500 pounds. 3 million euros",
             ),
+            ("2¢ stamp, 90° angle", "2 cent stamp, 90 degree angle"),
             ("98.6°F at 32°45′N", "98.6 degrees F at 32 degrees 45'N"),
             ("Nº5, N°. 6 ©1920", "No. 5, No. 6 (c) 1920"),
             ("Æsop, Que\u{301}bec, Straße", "Aesop, Quebec, Strasse"),
