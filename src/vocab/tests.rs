@@ -58,7 +58,7 @@ fn lookup_tells_how_a_value_differs_from_its_term() {
         ("iso639-2", "ga", "variant gle"),
         ("dcmi-type", "still image", "variant StillImage"),
         ("media-types", "image/JPEG", "respelled image/jpeg"),
-        ("media-types", "image/jpg", "unknown"),
+        ("media-types", "image/jpg", "variant image/jpeg"),
         ("us-states", "Tex.", "variant Texas"),
         (
             "rights",
