@@ -133,8 +133,10 @@ fn is_misspelled_month(word: &str) -> bool {
 
 /// The numbers of `6/29/1919` or `29.6.19`.
 fn numeric_parts(text: &str) -> Option<(u8, u8, &str)> {
-    // Most dates start with their year, and need no search.
-    if text.len() < 6 || text.as_bytes()[..4].iter().all(u8::is_ascii_digit) {
+    // Most dates need no search.
+    let starts_with_year = || text.as_bytes()[..4].iter().all(u8::is_ascii_digit);
+    let marks = text.bytes().filter(|byte| b"-/.".contains(byte));
+    if text.len() < 6 || starts_with_year() || marks.count() < 2 {
         return None;
     }
     let (_, [first, second, year]) = NUMERIC.captures(text)?.extract();

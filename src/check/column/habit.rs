@@ -101,7 +101,9 @@ impl Tally {
                 habit.prevailing |= rival.into();
             } else if style.is_nonstandard() && self.is_convention(style, records) {
                 habit.conventions |= style.into();
-                habit.noted = habit.noted.and_if(self.is_worth_a_note(style), style);
+                habit.noted = habit
+                    .noted
+                    .and_if(self.is_worth_a_note(style, records), style);
             }
         }
         habit.is_settled = self.filled >= MIN_COLUMN
@@ -121,9 +123,10 @@ impl Tally {
     }
 
     fn is_convention(&self, style: Style, records: usize) -> bool {
-        // A column that is seldom filled has a habit if all of its few cells agree.
-        let are_enough =
-            |cells: usize| cells >= MIN_CELLS || (cells == self.filled && records >= MIN_COLUMN);
+        // A column that is seldom filled has a habit if its only two cells agree.
+        let are_enough = |cells: usize| {
+            cells >= MIN_CELLS || (cells > 1 && cells == self.filled && records >= MIN_COLUMN)
+        };
         let are_common = |cells: usize| are_enough(cells) && cells * RARE > self.filled;
         let own = self.count(style);
         match style {
@@ -143,10 +146,10 @@ impl Tally {
         }
     }
 
-    /// Even a column of headings has names and places that its list lacks.
-    fn is_worth_a_note(&self, style: Style) -> bool {
+    /// Even a column of headings has a few that its list lacks.
+    fn is_worth_a_note(&self, style: Style, records: usize) -> bool {
         match style {
-            Style::Keyword => self.count(style) > 2 * self.count(Style::Listed),
+            Style::Keyword => self.count(style) * 2 > records.max(self.count(Style::Listed) * 4),
             Style::NearHeading => false,
             Style::Placeholder => self.count(style) >= MIN_CELLS,
             _ => true,

@@ -28,11 +28,12 @@ pub fn can_follow_habit(rule: &Rule, field: &Field) -> bool {
     }
 }
 
-/// The styles of one value under one rule. There are none if the rule does not apply to it.
+/// The styles of one value under one rule. A subject that the rule passes over is a keyword.
 pub fn styles_of(text: &str, rule: &Rule, field: &Field) -> Styles {
     let matches = |pattern: &Pattern| pattern.is_match(text);
     if !rule.only.as_ref().is_none_or(matches) {
-        return Styles::NONE;
+        let is_subject = matches!(&rule.kind, Kind::Term(term) if term.subdivided);
+        return Styles::NONE.and_if(is_subject && !terms::is_name_or_uri(text), Style::Keyword);
     }
     match &rule.kind {
         Kind::Date(date) => dates::styles(text, date),

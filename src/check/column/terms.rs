@@ -22,11 +22,17 @@ pub fn styles(text: &str, rule: &TermRule, field: &Field) -> Styles {
     let is_placeholder = || date::read(text).is_ok_and(|reading| reading.date.is_none());
     match nearest {
         Some(_) if rule.subdivided => Style::NearHeading.into(),
+        None if rule.subdivided && is_name_or_uri(heading) => Style::Standard.into(),
         None if rule.subdivided => Style::Keyword.into(),
         _ if is_placeholder() => Style::Placeholder.into(),
         Some(term) => style_of_spelling(text, &term).into(),
         None => styles_of_several(text, field).unwrap_or(Style::LocalTerm.into()),
     }
+}
+
+/// Names and places are kept apart from subject lists, so their absence means nothing.
+pub fn is_name_or_uri(text: &str) -> bool {
+    text.contains("://") || text.chars().skip(1).any(char::is_uppercase)
 }
 
 fn style_of_spelling(text: &str, term: &Term) -> Style {

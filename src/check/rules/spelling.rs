@@ -61,8 +61,8 @@ pub fn check(cell: &mut CellContext, value: Value) {
             .split_whitespace()
             .take(2)
             .any(|next| next.to_lowercase().contains("[sic"));
-        // With no word list of the library's, a word like no other is a name or a term of art.
-        let is_own_word = cell.step.rule.habit && fault.replacements.is_empty();
+        let is_own_word = cell.step.rule.habit
+            && !is_clear_typo(word, &value.text[..span.start], &fault.replacements);
         if is_transcribed
             || is_own_word
             || is_in_list(word, cell.row.plan.mapping.profile().vocabulary(WORD_LIST))
@@ -133,6 +133,26 @@ fn find_fault(word: &str) -> Option<ValueFault> {
     })
 }
 
+/// Where no word list is kept, an unknown word is usually a name, a term of art or Latin. A typo
+/// seldom changes the first letter, and a different last letter is more often another language.
+fn is_clear_typo(word: &str, before: &str, corrections: &[String]) -> bool {
+    let is_near = |meant: &String| {
+        let has_other_ending =
+            meant.len() == word.len() && meant.starts_with(&word[..word.len() - 1]);
+        meant.starts_with(&word[..1]) && !has_other_ending
+    };
+    // A species follows its genus, or the genus's initial.
+    let is_genus = |word: &str| {
+        let name = word.trim_start_matches(['(', '[', '"']);
+        let is_initial = name.len() == 2 && name.ends_with('.');
+        let is_unknown = || name.chars().all(char::is_alphabetic) && !dictionary::knows(name);
+        name.starts_with(char::is_uppercase) && (is_initial || is_unknown())
+    };
+    word.len() > LENGTHS.start
+        && corrections.iter().any(is_near)
+        && !before.split_whitespace().next_back().is_some_and(is_genus)
+}
+
 /// What the word would be in America, if it is British.
 fn american_spellings(word: &str) -> impl Iterator<Item = String> {
     const PARTS: [(&str, &str); 9] = [
@@ -172,6 +192,16 @@ mod tests {
         for text in ["Two wagnos at the gin", "View of the harbor at La Jolla"] {
             assert!(!has_foreign_words(text), "{text}");
         }
+    }
+
+    #[test]
+    fn only_a_clear_typo_counts_where_no_word_list_is_kept() {
+        let is_clear = |word, before, meant: &str| is_clear_typo(word, before, &[meant.to_owned()]);
+        assert!(is_clear("recieves", "A player ", "receives"));
+        assert!(!is_clear("elegans", "of ", "elegant"));
+        assert!(!is_clear("ovalis", "Shells of B. ", "ovals"));
+        assert!(!is_clear("duced", "re ", "educed"));
+        assert!(!is_clear("zoot", "in ", "zoo"));
     }
 
     #[test]

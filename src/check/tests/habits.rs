@@ -65,6 +65,7 @@ fn a_convention_is_one_note_on_the_header() {
         ("Type", &["still image", "text"]),
         ("Type", &["Still Image", "Text"]),
         ("Type", &["Maps", "Atlases"]),
+        ("Subject", &["old barns", "campus life"]),
         ("Subject", &["Horses;", "Cattle; Floods;"]),
         (
             "Subject (LCSH)",
