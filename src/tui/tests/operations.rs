@@ -267,7 +267,13 @@ fn unsafe_fixes_are_reviewed_one_by_one() {
         editor.run("review-fixes").shows("3 doubtful cells"),
     );
     editor.keys("<enter> <enter><enter>");
-    assert_eq!(editor.column('B'), "Date|1919-03-04|5/6/1920|1921-01-02");
+    assert_eq!(
+        editor.column('B'),
+        format!(
+            "Date|1919-03-04|5/6/1920|1921-01-02{}",
+            "|1922-01-15".repeat(9)
+        )
+    );
     editor.keys("<ctrl-z>").lacks("unsaved");
 }
 

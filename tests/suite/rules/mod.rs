@@ -1,5 +1,6 @@
 //! `check` and `fix`, and profiles of a library's own.
 
+mod habits;
 mod smu;
 mod unt;
 

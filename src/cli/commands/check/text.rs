@@ -32,7 +32,16 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
             other_values,
         } in groups(&file)
         {
-            write_group(out, entry, file.value_of(entry), &rows)?;
+            // The line already names the header.
+            let is_header = entry.value.is_none() && Some(entry.row) == file.sheet.header_row();
+            let value = if is_header { "" } else { file.value_of(entry) };
+            write_group(out, entry, value, &rows)?;
+            if is_header && converts_column(&file, entry) {
+                writeln!(
+                    out,
+                    "      fix: in the editor, Ctrl-E on the header converts the column"
+                )?;
+            }
             write_other_values(out, &other_values)?;
             *by_rule
                 .entry((Reverse(entry.severity), entry.rule.to_owned()))
@@ -100,6 +109,13 @@ fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
         groups[position].rows.push(entry.row);
     }
     groups
+}
+
+fn converts_column(file: &CheckedSheet, entry: Entry) -> bool {
+    let mut findings = file.report.row(entry.row).iter();
+    findings.any(|found| {
+        found.converts_column() && (found.column(), found.rule()) == (entry.column, entry.rule)
+    })
 }
 
 fn write_other_values(out: &mut impl Write, values: &[&str]) -> io::Result<()> {
