@@ -115,6 +115,7 @@ fn the_values_are_weighed() {
         ("Zz", "http://rightsstatements.org/vocab/InC/1.0/", "Rights"),
         ("Zz", "Lange, Dorothea", "?Creator"),
         ("Zz", "1906-05", "?Date"),
+        ("tag", "0012_0030", "?Identifier"),
         ("Zz", "fre", "?Language"),
         ("Zz", "ms042_001", "?Identifier"),
     ]);
@@ -136,6 +137,7 @@ fn what_is_not_about_the_item_is_left_alone() {
         ("Name 2", "photographer", ""),
         ("recordChangeDate", "2015-01-02", ""),
         ("relatedItem_name", "Lange, Dorothea", ""),
+        ("Caption language", "English", ""),
         ("has_model", "Image", ""),
         ("dc.date.accessioned", "2015-01-02T10:00:00Z", ""),
         ("dc.date.available", "2015-01-02T10:00:00Z", ""),

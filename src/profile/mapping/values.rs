@@ -64,7 +64,7 @@ pub const KINDS: &[(&str, Test)] = &[
     ("code", |text| {
         let has = |test: fn(&char) -> bool| text.chars().any(|c| test(&c));
         has(char::is_ascii_digit)
-            && has(char::is_ascii_alphabetic)
+            && (has(char::is_ascii_alphabetic) || text.contains('_'))
             && !(text.contains(' ') || is_url(text) || is_date(text))
     }),
     ("sentence", |text| text.split(' ').nth(11).is_some()),
