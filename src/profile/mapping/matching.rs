@@ -100,7 +100,8 @@ pub fn matches(
     found
 }
 
-/// The profile's field of that name, or else one with the same Dublin Core term.
+/// The profile's field of that name. Failing that, a sure meaning suggests the only field with its
+/// Dublin Core term.
 fn field_for(profile: &Profile, meaning: Meaning) -> Option<(usize, Certainty)> {
     if let Some(field) = profile.field_index(meaning.field) {
         return Some((field, meaning.certainty));
@@ -109,9 +110,6 @@ fn field_for(profile: &Profile, meaning: Meaning) -> Option<(usize, Certainty)> 
     let mut alike = (0..profile.fields.len())
         .filter(|&field| profile.fields[field].dc.strip_prefix("dcterms:") == Some(term));
     let field = alike.next()?;
-    let best = match alike.next() {
-        None => Certainty::Likely,
-        Some(_) => Certainty::Guess,
-    };
-    Some((field, meaning.certainty.max(best)))
+    let is_plain = meaning.certainty == Certainty::Sure && alike.next().is_none();
+    is_plain.then_some((field, Certainty::Likely))
 }

@@ -180,6 +180,10 @@ fn an_institutions_profile_only_suggests() {
         .find(|(name, _)| name != "dc")
         .unwrap();
     assert_eq!(fields(&other, "title_tesim\nDepot"), [">Title"]);
+    for (profile, _) in crate::profile::titles() {
+        let found = fields(&profile, "Web link\nhttp://x/1");
+        assert!(["", ">Other Identifier"].contains(&&*found[0]), "{found:?}");
+    }
 }
 
 #[test]
