@@ -55,7 +55,7 @@ fn names_terms_transcriptions_and_the_projects_words_pass_the_spelling_check() {
         "Two wagnos wait.",
         "Two wagnos [sic] wait at Zzyzx.",
         "Two stereographs wait.",
-        "Two zorbs wait.",
+        "Two wagens wait.",
         "Dos carretas esperan afuera.",
         "See www.wagnos.org",
     ];
@@ -67,9 +67,9 @@ fn names_terms_transcriptions_and_the_projects_words_pass_the_spelling_check() {
     sandbox.write("words/en_US.dic", "2\nwagons\nwait\n");
     assert_eq!(
         corrections(&sandbox, &sandbox.path("words"), &texts),
-        ["Two wagons wait.", ""]
+        ["Two wagons wait."; 2]
     );
-    sandbox.write("recto.toml", "[lists]\nwords = ['zorbs']");
+    sandbox.write("recto.toml", "[lists]\nwords = ['wagens']");
     assert_eq!(
         corrections(&sandbox, &sandbox.path("words"), &texts),
         ["Two wagons wait."]

@@ -18,6 +18,7 @@ const RARE_REPEAT: usize = 20;
 pub struct Tally {
     cells: [usize; Style::ALL.len()],
     filled: usize,
+    /// The cells that are in some other notation, and not simply wrong.
     nonstandard: usize,
 }
 
@@ -52,10 +53,9 @@ impl Tally {
         if styles != Styles::NONE {
             change(&mut self.filled);
         }
-        if styles
-            .iter()
-            .any(|style| style.is_nonstandard() && style != Style::Impossible)
-        {
+        if styles.iter().any(|style| {
+            style.is_nonstandard() && !matches!(style, Style::Impossible | Style::NotADate)
+        }) {
             change(&mut self.nonstandard);
         }
         styles

@@ -145,7 +145,12 @@ fn is_clear_typo(word: &str, before: &str, corrections: &[String]) -> bool {
     let is_genus = |word: &str| {
         let name = word.trim_start_matches(['(', '[', '"']);
         let is_initial = name.len() == 2 && name.ends_with('.');
-        let is_unknown = || name.chars().all(char::is_alphabetic) && !dictionary::knows(name);
+        let is_unknown = || {
+            LENGTHS.contains(&name.len())
+                && name.chars().all(char::is_alphabetic)
+                && !dictionary::knows(name)
+                && !dictionary::is_listed(&name.to_lowercase())
+        };
         name.starts_with(char::is_uppercase) && (is_initial || is_unknown())
     };
     word.len() > LENGTHS.start
