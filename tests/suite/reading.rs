@@ -116,7 +116,7 @@ fn no_command_prints_a_control_character_but_data_stays_exact() {
         &["check", &name, "--format", "csv"],
         &["check", &name, "--format", "json"],
         &["status", "--format", "json"],
-        &["fix", &name, "--dry-run"],
+        &["fix", &name, "--unsafe", "--dry-run"],
         &["fix", &gone],
         &["fix", &name, odd],
         &["diff", "other.csv", &name],

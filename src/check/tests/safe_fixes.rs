@@ -6,7 +6,7 @@ use crate::profile::{Setup, Severity};
 use crate::sheet::Sheet;
 
 fn setup(profile: &str) -> Setup {
-    let mut setups = Setup::bundled().into_iter();
+    let mut setups = Setup::bundled();
     setups
         .find(|setup| setup.profile().name == profile)
         .unwrap()
@@ -15,7 +15,7 @@ fn setup(profile: &str) -> Setup {
 /// The cases, each `profile | field | value | result`, that fixing gets wrong. With no result, the
 /// value must stay.
 fn failures(cases: &str, with_unsafe: bool) -> Vec<String> {
-    let setups: Vec<Setup> = Setup::bundled().into_iter().collect();
+    let setups: Vec<Setup> = Setup::bundled().collect();
     let failure = |case: &str| {
         let parts: Vec<&str> = case.trim().split(" | ").collect();
         let setup = setups

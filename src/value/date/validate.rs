@@ -53,10 +53,11 @@ pub fn validate(text: &str, form: Form) -> Verdict {
         // Labels belong in this form, and rewriting would lose them.
         rewritten = None;
     }
-    let keeps_meaning = !reading.inexact
-        && !reading.could_swap
-        && !is_suspect(text, &date)
-        && !(form == Form::Edtf && could_be_one_of(&date))
+    let is_guess = reading.inexact
+        || reading.could_swap
+        || is_suspect(text, &date)
+        || (form == Form::Edtf && could_be_one_of(&date));
+    let keeps_meaning = !is_guess
         && rewritten
             .as_deref()
             .is_some_and(|new| has_same_meaning(&date, new, form));
