@@ -48,7 +48,7 @@ fn the_list_leads_from_a_rule_to_its_cells() {
 #[test]
 fn a_habit_is_converted_from_the_header_in_one_step() {
     let rows = "Depot,English\nWharf,German\nFerry,English\n";
-    let mut editor = Editor::with(&format!("Title,Language\n{rows}"));
+    let mut editor = Editor::with(format!("Title,Language\n{rows}"));
     editor
         .keys("<ctrl-n>")
         .is_at("B1")
@@ -68,7 +68,7 @@ fn a_habit_is_converted_from_the_header_in_one_step() {
 #[test]
 fn one_cause_down_a_column_is_listed_once() {
     let rows: String = (0..12).map(|n| format!("Depot  {n}\n")).collect();
-    let mut editor = Editor::with(&format!("Title\n{rows}"));
+    let mut editor = Editor::with(format!("Title\n{rows}"));
     editor
         .keys("<ctrl-l><enter>")
         .shows("and 11 more like it")
