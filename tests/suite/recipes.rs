@@ -28,7 +28,7 @@ fn the_worked_clean_up_replays() {
     assert_eq!(
         sandbox.read("postcards.csv"),
         "Title,Creator,Date,Subject,Language,Type,Box,Identifier\n\
-         Main street at noon,\"Lange, Dorothea\",1936-10,Streets; Automobiles,eng,StillImage,Box 1,box_1_001\n\
+         Main Street at noon,\"Lange, Dorothea\",1936-10,Streets; Automobiles,eng,StillImage,Box 1,box_1_001\n\
          Cotton wagons at the gin,\"Lange, Dorothea\",1937-06-29,Cotton; Wagons,,StillImage,Box 1,box_1_002\n\
          Railroad depot,\"Lee, Russell\",1939~,Railroad stations; Railroads,eng,StillImage,Box 1,box_1_003\n\
          Harvest crew,\"Lee, Russell\",1939,Harvesting,,StillImage,Box 2,box_2_004\n\
