@@ -20,12 +20,9 @@ use crate::profile::{Field, Pattern, Rule};
 
 /// Whether the rule is of a kind that can follow a column's habit in this field.
 pub fn can_follow_habit(rule: &Rule, field: &Field) -> bool {
-    match &rule.kind {
-        Kind::Date(_) | Kind::YearAsDate {} | Kind::EmptyValue {} | Kind::Unique {} => true,
-        Kind::Term(term) => term.lists.is_empty(),
-        Kind::Required { .. } => field.dc == "dcterms:title",
-        _ => false,
-    }
+    // Of the required fields, only a title can be excused.
+    let is_excusable = !matches!(rule.kind, Kind::Required { .. }) || field.dc == "dcterms:title";
+    rule.kind.traits().can_follow_habit && is_excusable
 }
 
 /// The styles of one value under one rule. A subject that the rule passes over is a keyword.

@@ -2,7 +2,7 @@
 
 use super::cell::CellContext;
 use crate::check::finding::{Finding, Fix};
-use crate::profile::rule::Kind;
+use crate::profile::rule::Fixes;
 use crate::value::{date, meaning};
 
 /// The fix as it may be offered, if at all. `earlier` are the cell's findings so far.
@@ -17,21 +17,13 @@ pub fn vet(cell: &CellContext, earlier: &[Finding], mut fix: Fix) -> Option<Fix>
         }
     }
     if fix.safe {
-        fix.safe = match rule.kind {
-            // These only move or remove blanks, separators and repeats, or do their own arithmetic.
-            Kind::Spaces { .. }
-            | Kind::Separators {}
-            | Kind::EmptyValue {}
-            | Kind::RepeatedValue {}
-            | Kind::Date(_)
-            | Kind::Derive(_)
-            | Kind::RunningTime {} => true,
-            // A list says which words mean the same.
-            Kind::Term(_) => {
+        fix.safe = match rule.kind.traits().fixes {
+            Fixes::Exact => true,
+            Fixes::FromList => {
                 !meaning::expands_short_code(old, &fix.value)
                     && meaning::keeps_marks(old, &fix.value)
             }
-            _ => {
+            Fixes::Rewrite => {
                 !meaning::expands_short_code(old, &fix.value)
                     && meaning::is_kept(old, &fix.value, cell.field().map_or("", |f| &f.name))
             }

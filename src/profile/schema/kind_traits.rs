@@ -18,6 +18,9 @@ pub struct Traits<'a> {
     pub trigger: Trigger<'a>,
     /// Whether the rule must give a `message`, because the kind has none of its own.
     pub needs_message: bool,
+    /// Whether `habit = true` means anything for it.
+    pub can_follow_habit: bool,
+    pub fixes: Fixes,
     /// The patterns among its parameters.
     pub patterns: Vec<&'a Pattern>,
 }
@@ -56,6 +59,17 @@ pub enum RunsOn {
     Anything,
 }
 
+/// How a kind makes its fixes, which decides how far the engine trusts one that claims to be safe.
+#[derive(Clone, Copy)]
+pub enum Fixes {
+    /// It only moves or removes blanks, separators and repeats, or does its own arithmetic.
+    Exact,
+    /// A list says which words mean the same.
+    FromList,
+    /// It may change any text, so the result must be shown to keep the meaning.
+    Rewrite,
+}
+
 /// The fields that a kind's parameters name.
 #[derive(Clone, Copy)]
 pub enum OtherFields<'a> {
@@ -88,21 +102,17 @@ impl Kind {
                     other_fields: OtherFields::None,
                     trigger: Trigger::None,
                     needs_message: false,
+                    can_follow_habit: false,
+                    fixes: Fixes::Rewrite,
                     patterns: Vec::new(),
                 }
             }
             Self::Prefix { .. }
-            | Self::Date(_)
             | Self::CheckDigit { .. }
             | Self::Coordinates { .. }
-            | Self::RunningTime {}
-            | Self::Separators {}
-            | Self::EmptyValue {}
-            | Self::RepeatedValue {}
             | Self::Range { .. }
             | Self::BroaderValue { levels: None }
             | Self::Spelling {}
-            | Self::YearAsDate {}
             | Self::Brackets {}
             | Self::TitleCase {}
             | Self::AllCapitals { .. }
@@ -115,6 +125,41 @@ impl Kind {
                 other_fields: OtherFields::None,
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
+                patterns: Vec::new(),
+            },
+            Self::Date(_) | Self::EmptyValue {} => Traits {
+                scope: Scope::Cell,
+                runs_on: RunsOn::Text,
+                always_per_value: false,
+                other_fields: OtherFields::None,
+                trigger: Trigger::None,
+                needs_message: false,
+                can_follow_habit: true,
+                fixes: Fixes::Exact,
+                patterns: Vec::new(),
+            },
+            Self::RunningTime {} | Self::Separators {} | Self::RepeatedValue {} => Traits {
+                scope: Scope::Cell,
+                runs_on: RunsOn::Text,
+                always_per_value: false,
+                other_fields: OtherFields::None,
+                trigger: Trigger::None,
+                needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Exact,
+                patterns: Vec::new(),
+            },
+            Self::YearAsDate {} => Traits {
+                scope: Scope::Cell,
+                runs_on: RunsOn::Text,
+                always_per_value: false,
+                other_fields: OtherFields::None,
+                trigger: Trigger::None,
+                needs_message: false,
+                can_follow_habit: true,
+                fixes: Fixes::Rewrite,
                 patterns: Vec::new(),
             },
             Self::Forbid(forbid) => Traits {
@@ -124,6 +169,8 @@ impl Kind {
                 other_fields: OtherFields::None,
                 trigger: Trigger::InValue(forbid.pattern.source()),
                 needs_message: true,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: forbid.outside.iter().chain([&forbid.pattern]).collect(),
             },
             Self::Match(Match { pattern, rewrite }) => Traits {
@@ -133,17 +180,21 @@ impl Kind {
                 other_fields: OtherFields::None,
                 trigger: Trigger::None,
                 needs_message: true,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: iter::once(pattern)
                     .chain(rewrite.iter().map(|step| &step.from))
                     .collect(),
             },
-            Self::Term(_) => Traits {
+            Self::Term(term) => Traits {
                 scope: Scope::Cell,
                 runs_on: RunsOn::Text,
                 always_per_value: true,
                 other_fields: OtherFields::None,
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: term.lists.is_empty(),
+                fixes: Fixes::FromList,
                 patterns: Vec::new(),
             },
             Self::Spaces { keep } => Traits {
@@ -153,6 +204,8 @@ impl Kind {
                 other_fields: OtherFields::None,
                 trigger: Trigger::InCell("  |[[:^ascii:]]"),
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Exact,
                 patterns: keep.iter().collect(),
             },
             Self::Mojibake {} => Traits {
@@ -162,6 +215,8 @@ impl Kind {
                 other_fields: OtherFields::None,
                 trigger: Trigger::InCell("[[:^ascii:]]"),
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: Vec::new(),
             },
             Self::HtmlEntity {} => Traits {
@@ -171,6 +226,8 @@ impl Kind {
                 other_fields: OtherFields::None,
                 trigger: Trigger::InCell("&[#0-9A-Za-z]+;"),
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: Vec::new(),
             },
             Self::Compare(compare) => Traits {
@@ -180,6 +237,8 @@ impl Kind {
                 other_fields: OtherFields::Required(&compare.field),
                 trigger: Trigger::None,
                 needs_message: true,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: compare.part.iter().collect(),
             },
             Self::Overlap { field } => Traits {
@@ -189,6 +248,8 @@ impl Kind {
                 other_fields: OtherFields::Required(field),
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: Vec::new(),
             },
             Self::Single {} | Self::BroaderValue { levels: Some(_) } => Traits {
@@ -198,6 +259,8 @@ impl Kind {
                 other_fields: OtherFields::None,
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: Vec::new(),
             },
             Self::Required { or } => Traits {
@@ -207,6 +270,8 @@ impl Kind {
                 other_fields: OtherFields::Optional(or),
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: true,
+                fixes: Fixes::Rewrite,
                 patterns: Vec::new(),
             },
             Self::Count { .. } => Traits {
@@ -216,6 +281,8 @@ impl Kind {
                 other_fields: OtherFields::None,
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: Vec::new(),
             },
             Self::Derive(derive) => Traits {
@@ -225,6 +292,8 @@ impl Kind {
                 other_fields: OtherFields::Optional(&derive.from),
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Exact,
                 patterns: Vec::new(),
             },
             Self::Implies(Implies { from, pairs }) => Traits {
@@ -236,6 +305,8 @@ impl Kind {
                     .map_or(OtherFields::None, OtherFields::Required),
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: pairs.iter().flat_map(|pair| &pair.matches).collect(),
             },
             Self::Total { .. } => Traits {
@@ -245,6 +316,8 @@ impl Kind {
                 other_fields: OtherFields::None,
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: Vec::new(),
             },
             Self::Unique {} => Traits {
@@ -254,6 +327,8 @@ impl Kind {
                 other_fields: OtherFields::None,
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: true,
+                fixes: Fixes::Rewrite,
                 patterns: Vec::new(),
             },
             Self::Reciprocal(reciprocal) => Traits {
@@ -263,6 +338,8 @@ impl Kind {
                 other_fields: OtherFields::Optional(&reciprocal.names),
                 trigger: Trigger::None,
                 needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
                 patterns: vec![&reciprocal.key],
             },
         }
