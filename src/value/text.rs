@@ -110,6 +110,9 @@ pub fn roman_value(text: &str) -> Option<u32> {
         ["X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX", "XC"],
         ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"],
     ];
+    if !text.bytes().all(|byte| b"IVXLCDMivxlcdm".contains(&byte)) {
+        return None;
+    }
     let (mut rest, mut value) = (text, 0);
     for numerals in PLACES {
         let begins = |numeral: &&str| {

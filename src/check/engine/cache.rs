@@ -31,6 +31,10 @@ pub struct Cache {
     pub value_faults: Table<Option<Arc<ValueFault>>>,
     /// The term that a coded column's value stands for.
     pub terms: Table<Option<Arc<Term>>>,
+    /// A title in title case, if it is not already.
+    pub title_cases: Table<Option<Arc<str>>>,
+    /// Whether a value sets off an `implies` rule.
+    pub causes: Table<bool>,
     /// The last key and result of [`Cache::captures`].
     last_captures: RefCell<(u64, Arc<[String]>)>,
     /// The version of the habits under which the cells were checked.
@@ -75,6 +79,8 @@ impl Cache {
             clean_inputs: Box::new([const { Cell::new(0) }; CLEAN_INPUT_SLOTS]),
             value_faults: Table::new(MAX_VALUES),
             terms: Table::new(MAX_TERMS),
+            title_cases: Table::new(MAX_TERMS),
+            causes: Table::new(MAX_TERMS),
             last_captures: RefCell::default(),
             habits_version: 0,
         }

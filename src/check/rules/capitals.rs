@@ -1,22 +1,37 @@
 //! `title-case` and `all-capitals`.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::check::Fix;
-use crate::check::engine::{CellContext, Value};
+use crate::check::engine::{CellContext, Value, hash};
 use crate::value::case::{self, Style};
 use crate::value::lexicon::Lexicon;
 
 pub fn title_case(cell: &mut CellContext, value: Value) {
-    if !case::is_title_case(value.text) {
+    // The titles of a series differ only in their last number, so they share one analysis.
+    let (stem, number, closing) = split_last_number(value.text);
+    let fault = || {
+        let zeros = "0".repeat(number.len());
+        let mut recased = case::title_case_if_needed(&[stem, &zeros, closing].concat())?;
+        recased.truncate(recased.len() - number.len() - closing.len());
+        Some(Arc::from(recased))
+    };
+    let key = hash::of_text(stem, hash::of_text(closing, number.len() as u64));
+    if let Some(stem) = cell.row.cache.title_cases.get_or_insert_with(key, fault) {
         let message = "Use title case: capitalize every word but the short joining ones.";
-        report(
-            cell,
-            value,
-            value.span(),
-            message,
-            &case::title_case(value.text),
-        );
+        let recased = [&stem, number, closing].concat();
+        report(cell, value, value.span(), message, &recased);
+    }
+}
+
+/// `[Depot, No. 12]` is `[Depot, No. `, `12` and `]`. The last two are empty if it ends otherwise.
+fn split_last_number(text: &str) -> (&str, &str, &str) {
+    let (rest, closing) = text.split_at(text.trim_end_matches([']', ')', '.']).len());
+    let (stem, number) = rest.split_at(rest.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    match stem.ends_with(' ') && !number.is_empty() {
+        true => (stem, number, closing),
+        false => (text, "", ""),
     }
 }
 
@@ -42,4 +57,18 @@ fn report(cell: &mut CellContext, value: Value, span: Range<usize>, message: &st
         safe: false,
     };
     cell.report(Some(span), message, Some(fix));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_last_word_of_digits_is_split_off() {
+        let split = split_last_number("[Depot at dawn, No. 12]");
+        assert_eq!(split, ("[Depot at dawn, No. ", "12", "]"));
+        for title in ["Bomber B17", "Box 1.5", "1912", "[Depot.]", ""] {
+            assert_eq!(split_last_number(title), (title, "", ""));
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::check::engine::{CellContext, Value, shortened};
+use crate::check::engine::{CellContext, Value, hash, shortened};
 use crate::profile::rule::{Implies, Pair};
 
 pub fn check(cell: &mut CellContext, rule: &Implies) {
@@ -21,7 +21,9 @@ pub fn check(cell: &mut CellContext, rule: &Implies) {
     }
     let is_cause = |code: &Cow<str>| {
         let value = Value::whole(code);
-        rule.pairs.is_empty() || rule.pairs.iter().any(|pair| triggers(pair, value))
+        let is_cause = || rule.pairs.iter().any(|pair| triggers(pair, value));
+        let key = hash::of_text(code, cell.step.id);
+        rule.pairs.is_empty() || row.cache.causes.get_or_insert_with(key, is_cause)
     };
     let mut codes: Vec<Cow<str>> = Vec::new();
     for &column in columns.iter().chain(more) {

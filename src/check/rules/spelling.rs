@@ -1,5 +1,6 @@
 //! `spelling`: words of free text that no dictionary, vocabulary or word list has.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -28,13 +29,16 @@ const ENGLISH_WORDS: [&str; 12] = [
 fn has_foreign_words(text: &str) -> bool {
     let (mut foreign, mut english) = (0, 0);
     for word in text.split(|c: char| !c.is_alphabetic() && !matches!(c, '\'' | '’')) {
-        let lower = word.to_lowercase();
+        let lower = match word.contains(char::is_uppercase) {
+            true => Cow::Owned(word.to_lowercase()),
+            false => Cow::Borrowed(word),
+        };
         let is_elided = ["l'", "d'", "qu'", "l’", "d’", "qu’"]
             .iter()
             .any(|start| lower.starts_with(start));
         let is_accented = lower == word && word.chars().any(|c| c.is_alphabetic() && !c.is_ascii());
-        foreign += usize::from(is_elided || is_accented || FOREIGN_WORDS.contains(&lower.as_str()));
-        english += usize::from(ENGLISH_WORDS.contains(&lower.as_str()));
+        foreign += usize::from(is_elided || is_accented || FOREIGN_WORDS.contains(&&*lower));
+        english += usize::from(ENGLISH_WORDS.contains(&&*lower));
     }
     foreign > 1 || foreign > english
 }

@@ -20,8 +20,8 @@ const FILE_ENDINGS: &str = "com org edu gov net jpg jpeg tif tiff png pdf mp3 mp
 
 pub fn form(words: &Words, at: usize) -> Option<Recased> {
     let word = &words[at];
-    let extension = word.key.rsplit_once('.').map_or("", |(_, end)| end);
-    if word.text.contains(['_', '@', '/']) || is_among(FILE_ENDINGS, extension) {
+    let is_file = (word.key.rsplit_once('.')).is_some_and(|(_, end)| is_among(FILE_ENDINGS, end));
+    if is_file || word.text.contains(['_', '@', '/']) {
         return Some(Recased::sure(word.text));
     }
     if word.text.contains(char::is_numeric) {

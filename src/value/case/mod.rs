@@ -19,7 +19,7 @@ use super::text::roman_value;
 use words::Words;
 
 pub use learn::learn_capitals;
-pub use title::is_title_case;
+pub use title::title_case_if_needed;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -51,7 +51,10 @@ impl Recased {
 
 pub fn recase(text: &str, style: Style, lexicon: &Lexicon) -> Recased {
     let words = Words::new(text, lexicon);
-    let forms = forms(&words, style);
+    join(text, &words, forms(&words, style))
+}
+
+fn join(text: &str, words: &Words, forms: Vec<Recased>) -> Recased {
     let mut recased = Recased::sure(words.first().map_or(text, |word| word.before));
     for (word, form) in words.iter().zip(forms) {
         recased.text.extend([&form.text, word.after]);

@@ -102,7 +102,7 @@ fn titles_come_back_from_capitals() {
     for &title in TITLES {
         assert_eq!(title_case(&title.to_uppercase()), title);
         assert_eq!(title_case(title), title);
-        assert!(is_title_case(title), "{title}");
+        assert_eq!(title_case_if_needed(title), None, "{title}");
     }
 }
 
@@ -117,8 +117,8 @@ fn titles_come_back_from_small_letters() {
     ] {
         assert_eq!(title_case(&title.to_lowercase()), title);
     }
-    assert!(!is_title_case("[Cattle at a water tank]"));
-    assert!(is_title_case("[Main Street at 5 p.m., 8 x 10 in.]"));
+    assert!(title_case_if_needed("[Cattle at a water tank]").is_some());
+    assert!(title_case_if_needed("[Main Street at 5 p.m., 8 x 10 in.]").is_none());
 }
 
 #[test]

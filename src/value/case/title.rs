@@ -95,13 +95,17 @@ pub fn elided(words: &Words, at: usize) -> Option<String> {
         true => word.text.starts_with(char::is_lowercase),
         false => words.is_foreign || !word.entry.is_proper(),
     };
+    if !is_elided || !is_small || word.is_first {
+        return None;
+    }
     let capitalized = word.capitalized();
     let (first, rest) = capitalized.split_at_checked(1)?;
-    (is_elided && is_small && !word.is_first).then(|| first.to_lowercase() + rest)
+    Some(first.to_lowercase() + rest)
 }
 
-/// Whether every word that needs a capital has one. A capital on a minor word is accepted.
-pub fn is_title_case(text: &str) -> bool {
+/// The text in title case, if a word that needs a capital lacks one. A capital on a minor word is
+/// accepted.
+pub fn title_case_if_needed(text: &str) -> Option<String> {
     let is_small = |word: &str| {
         let word = word.trim_matches(|c: char| !c.is_alphanumeric());
         word.starts_with(char::is_lowercase)
@@ -113,23 +117,23 @@ pub fn is_title_case(text: &str) -> bool {
         .find(|c| c.is_alphanumeric())
         .is_some_and(char::is_lowercase);
     if !starts_small && !text.split([' ', '/']).any(is_small) {
-        return true;
+        return None;
     }
     let lexicon = Lexicon::default();
     let words = Words::new(text, &lexicon);
     let forms = super::forms(&words, Style::Title);
-    words
-        .iter()
-        .zip(forms)
-        .enumerate()
-        .all(|(at, (word, form))| {
-            let is_optional = word.is_minor
+    let is_right = |(at, (word, form)): (usize, (&Word, &Recased))| {
+        let is_optional = || {
+            word.is_minor
                 || word.is_particle()
                 || word.is(EITHER_CASE)
                 || word.length() == 1
                 || word.before == "-"
                 || word.text.contains('.')
-                || word.is("ca cm mm km ft mph");
-            word.has_capital() || form.text == word.text || is_optional && at > 0
-        })
+                || word.is("ca cm mm km ft mph")
+        };
+        word.has_capital() || form.text == word.text || at > 0 && is_optional()
+    };
+    let is_title_case = words.iter().zip(&forms).enumerate().all(is_right);
+    (!is_title_case).then(|| super::join(text, &words, forms).text)
 }

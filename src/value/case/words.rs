@@ -59,8 +59,7 @@ impl Word<'_> {
     }
 
     pub fn length(&self) -> usize {
-        let letters = self.stem().chars();
-        letters.filter(|&c| !is_combining_mark(c)).count()
+        self.stem().chars().filter(|&c| !is_accent(c)).count()
     }
 
     pub fn is_upper(&self) -> bool {
@@ -218,6 +217,10 @@ impl<'a> Words<'a> {
     }
 }
 
+fn is_accent(c: char) -> bool {
+    !c.is_ascii() && is_combining_mark(c)
+}
+
 fn split<'a>(text: &'a str, lexicon: &Lexicon) -> Vec<Word<'a>> {
     let spans = spans(text);
     let mut words: Vec<Word> = Vec::with_capacity(spans.len());
@@ -262,7 +265,7 @@ fn spans(text: &str) -> Vec<Range<usize>> {
         let is_address = chunk.contains("://") || chunk.contains('@');
         let first = spans.len();
         for (at, c) in chunk.char_indices() {
-            if !c.is_alphanumeric() && !is_combining_mark(c) {
+            if !c.is_alphanumeric() && !is_accent(c) {
                 continue;
             }
             let at = start + at;

@@ -67,26 +67,22 @@ impl Habits {
             rows.iter().filter(is_record).count()
         };
         self.records = (self.records + records(added)).saturating_sub(records(removed));
-        for (column, step) in plan.tallied() {
+        let steps: Vec<_> = plan.tallied().collect();
+        let sort = |batch: &[&Row]| styles_by_step(plan, &steps, batch);
+        let batches = match added.len() {
+            ..=BATCH_ROWS => vec![sort(added)],
+            _ => added.par_chunks(BATCH_ROWS).map(sort).collect(),
+        };
+        for (n, &(column, step)) in steps.iter().enumerate() {
             let state = self.columns.entry(step.id).or_default();
             removed
                 .iter()
                 .for_each(|row| state.set(row.id, Styles::NONE));
-            let sort = |batch: &[&Row]| {
-                let mut known = HashMap::default();
-                let styles = batch
-                    .iter()
-                    .map(|row| styles_of(plan, column, step, &row.cells, &mut known));
-                styles.collect::<Vec<_>>()
-            };
-            let styles = match added.len() {
-                ..=BATCH_ROWS => sort(added),
-                _ => added.par_chunks(BATCH_ROWS).flat_map_iter(sort).collect(),
-            };
+            let styles = batches.iter().flat_map(|batch| &batch[n]);
             added
                 .iter()
                 .zip(styles)
-                .for_each(|(row, styles)| state.set(row.id, styles));
+                .for_each(|(row, &styles)| state.set(row.id, styles));
 
             let habit = match step.rule.kind {
                 _ if !step.follows_habit => state.tally.order_only(),
@@ -118,6 +114,18 @@ impl ColumnHabit {
             .remove(std::mem::replace(&mut self.styles[id], styles));
         self.tally.add(styles);
     }
+}
+
+/// For each step, the styles of each row. It goes row by row, so that a row is fetched from memory once.
+fn styles_by_step(plan: &Plan, steps: &[(&Column, &Step)], rows: &[&Row]) -> Vec<Vec<Styles>> {
+    let mut known = vec![HashMap::default(); steps.len()];
+    let mut styles = vec![Vec::new(); steps.len()];
+    for row in rows {
+        for (n, (column, step)) in steps.iter().enumerate() {
+            styles[n].push(styles_of(plan, column, step, &row.cells, &mut known[n]));
+        }
+    }
+    styles
 }
 
 /// Every cell that the step could report on has some style, so that it is rechecked when the habit
