@@ -35,8 +35,8 @@ pub struct Cache {
     pub title_cases: Table<Option<Arc<str>>>,
     /// Whether a value sets off an `implies` rule.
     pub causes: Table<bool>,
-    /// The last key and result of [`Cache::captures`].
-    last_captures: RefCell<(u64, Arc<[String]>)>,
+    /// What a pattern captures in other cells, such as a place or a call number.
+    pub captures: Table<Arc<[String]>>,
     /// The version of the habits under which the cells were checked.
     habits_version: u64,
 }
@@ -81,7 +81,7 @@ impl Cache {
             terms: Table::new(MAX_TERMS),
             title_cases: Table::new(MAX_TERMS),
             causes: Table::new(MAX_TERMS),
-            last_captures: RefCell::default(),
+            captures: Table::new(MAX_TERMS),
             habits_version: 0,
         }
     }
@@ -118,16 +118,6 @@ impl Cache {
 
     pub fn mark_clean(&self, inputs: u64) {
         self.clean_inputs[inputs as usize % CLEAN_INPUT_SLOTS].set(inputs);
-    }
-
-    /// What a pattern captures in other cells. Only the last result is kept, since it is
-    /// neighbouring rows that share a place or a call number.
-    pub fn captures(&self, inputs: u64, find: impl FnOnce() -> Vec<String>) -> Arc<[String]> {
-        let mut last = self.last_captures.borrow_mut();
-        if last.0 != inputs {
-            *last = (inputs, find().into());
-        }
-        last.1.clone()
     }
 }
 

@@ -53,7 +53,7 @@ fn codes<'a>(
 fn parts(cell: &CellContext, field: &str, part: &Pattern) -> Arc<[String]> {
     let key = cell.row.cache_key(cell.step.id, cell.columns_of(field));
     let codes = codes(cell, field);
-    cell.row.cache.captures(key, || {
+    cell.row.cache.captures.get_or_insert_with(key, || {
         let mut found = Vec::new();
         for code in codes {
             let matches = part
@@ -63,7 +63,7 @@ fn parts(cell: &CellContext, field: &str, part: &Pattern) -> Arc<[String]> {
             let groups = matches.filter_map(|captures| captures.get(1).or(captures.get(0)));
             found.extend(groups.map(|group| group.as_str().to_owned()));
         }
-        found
+        found.into()
     })
 }
 

@@ -12,8 +12,6 @@ struct Source<'a> {
     text: &'a str,
     /// `None` when the field says that there is no date.
     date: Option<Date>,
-    /// Whether the text has just this one reading.
-    is_certain: bool,
 }
 
 pub fn check(cell: &mut CellContext, value: Value, rule: &Derive) {
@@ -23,7 +21,6 @@ pub fn check(cell: &mut CellContext, value: Value, rule: &Derive) {
         Some(Source {
             field,
             text,
-            is_certain: date::has_one_reading(text),
             date: reading.date,
         })
     });
@@ -46,7 +43,7 @@ pub fn check(cell: &mut CellContext, value: Value, rule: &Derive) {
         _ => format!("{field} is {text}, so this should be {expected}."),
     };
     // Where the two disagree, either may be the wrong one.
-    let safe = value.text.is_empty() && source.is_certain;
+    let safe = value.text.is_empty() && date::has_one_reading(text);
     cell.report(
         None,
         &message,

@@ -90,5 +90,9 @@ fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = (usize, u64)> {
 }
 
 fn key(column: usize, text: &str) -> u64 {
-    hash::of_text(&text.to_lowercase(), column as u64)
+    let is_lower = text.is_ascii() && !text.bytes().any(|byte| byte.is_ascii_uppercase());
+    match is_lower {
+        true => hash::of_text(text, column as u64),
+        false => hash::of_text(&text.to_lowercase(), column as u64),
+    }
 }
