@@ -1,6 +1,6 @@
 //! Reading only the cells that hold text, so that a wide or tall sheet costs what its content costs.
 
-use super::Sheet;
+use super::{Cells, Sheet};
 
 pub struct Sparse<'a> {
     pub sheet: &'a Sheet,
@@ -24,6 +24,14 @@ impl<'a> Sparse<'a> {
         (cells.into_iter().flatten().zip(&self.positions))
             .filter(|(text, _)| !text.is_empty())
             .filter_map(|(text, column)| Some(((*column)?, text)))
+    }
+
+    /// The columns, in no particular order, in which a row differs from its `earlier` cells.
+    pub fn differences(&self, row: usize, earlier: &Cells) -> impl Iterator<Item = usize> {
+        let cells = &self.sheet.rows()[row].cells;
+        (0..cells.width().max(earlier.width()))
+            .filter(|&slot| cells.get(slot) != earlier.get(slot))
+            .filter_map(|slot| *self.positions.get(slot)?)
     }
 
     /// The rows that hold any text, the header among them.

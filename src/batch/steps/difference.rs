@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::sheet::{Address, Sheet, Sparse};
+use crate::sheet::{Address, Cells, Sheet, Sparse};
 
 pub struct Difference {
     /// The new address of each changed cell, and its old address unless its row or column is new.
@@ -26,7 +26,7 @@ impl Difference {
         } else {
             before.rows().iter().map(|row| row.id).zip(0..).collect()
         };
-        let (mut cells, mut moved) = (Vec::new(), 0);
+        let (mut cells, mut moved, blank) = (Vec::new(), 0, Cells::default());
         for row in after.rows().unshared(before.rows()) {
             let old_row = if is_in_order {
                 Some(row)
@@ -34,21 +34,15 @@ impl Difference {
                 moved_from.get(&after.rows()[row].id).copied()
             };
             moved += usize::from(old_row != Some(row));
-            let mut filled: Vec<usize> = (old_row.into_iter().flat_map(|row| was.row(row)))
-                .filter_map(|(column, _)| new_columns[column])
-                .chain(now.row(row).map(|(column, _)| column))
-                .collect();
-            filled.sort_unstable();
-            filled.dedup();
-            for column in filled {
+            let old_cells = old_row.map_or(&blank, |row| &before.rows()[row].cells);
+            let first = cells.len();
+            cells.extend(now.differences(row, old_cells).map(|column| {
                 let old = old_row
                     .zip(old_columns[column])
                     .map(|(row, column)| Address::new(row, column));
-                if old.map_or("", |old| before.cell(old.row, old.column)) != after.cell(row, column)
-                {
-                    cells.push((Address::new(row, column), old));
-                }
-            }
+                (Address::new(row, column), old)
+            }));
+            cells[first..].sort_unstable_by_key(|(cell, _)| cell.column);
         }
 
         let mut filled = vec![0usize; before.column_count()];
