@@ -52,8 +52,9 @@ fn open(sheet: &Path) {
 
     let start = Instant::now();
     let mut editor = Session::start(sheet);
-    editor.until("100,000 records");
-    editor.send(CTRL_END).until(&format!("{:06}", RECORDS - 1));
+    editor.until("No. 000000");
+    // Ctrl-End goes to the last record that has loaded, so it is pressed until that is the last.
+    editor.press_until(CTRL_END, &format!("{:06}", RECORDS - 1));
     compare(
         &format!("open {format}"),
         start.elapsed(),

@@ -9,6 +9,8 @@ use std::{env, fs, thread};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
+/// Long enough for the slowest peer to open a workbook.
+const PATIENCE: Duration = Duration::from_secs(120);
 const HOMES: [&str; 3] = ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"];
 
 fn program() -> String {
@@ -99,12 +101,22 @@ impl Session {
 
     pub fn until(&mut self, text: &str) -> Duration {
         loop {
-            let elapsed = self.receive(Duration::from_secs(120));
+            let elapsed = self.receive(PATIENCE);
             let contents = self.screen.screen().contents();
             let elapsed = elapsed.unwrap_or_else(|| panic!("{text:?} never came:\n{contents}"));
             if contents.contains(text) {
                 return elapsed;
             }
+        }
+    }
+
+    pub fn press_until(&mut self, key: &str, text: &str) {
+        let start = Instant::now();
+        while !self.screen.screen().contents().contains(text) {
+            assert!(start.elapsed() < PATIENCE, "{text:?} never came");
+            self.send(key);
+            thread::sleep(Duration::from_millis(10));
+            while self.receive(Duration::ZERO).is_some() {}
         }
     }
 
