@@ -157,6 +157,13 @@ impl Sheet {
             .collect()
     }
 
+    /// Whether every row and column has the id that reading the saved file would give it.
+    pub fn has_ids_as_read(&self) -> bool {
+        let columns = self.columns.iter().map(|id| id.0);
+        columns.eq(0..self.next_column_id)
+            && (self.rows.iter().zip(0..)).all(|(row, n)| row.id == RowId(n))
+    }
+
     /// Empty outside the sheet.
     pub fn cell(&self, row: usize, column: usize) -> &str {
         match (self.rows.get(row), self.columns.get(column)) {

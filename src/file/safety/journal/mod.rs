@@ -120,10 +120,15 @@ impl Journal {
             .open(path.with_extension(BASE))?;
         // Opened anew, since a clone would share the lock and hold it past `discard`.
         let (saved, flushed) = (source.saved().clone(), File::open(&path)?);
+        // Edits name rows and columns by id. They can be replayed on the unchanged file only if
+        // reading it gives the same ids; otherwise the copy must be whole before the first edit.
+        let unwritten = match saved.has_ids_as_read() {
+            true => Some(base),
+            false => write_base(base, &saved).map(|()| None)?,
+        };
         let (wake, wakeups) = mpsc::sync_channel(1);
         let flusher = thread::spawn(move || {
-            // Without the copy, the edits can still be replayed on the unchanged file.
-            let has_base = write_base(base, &saved).is_ok();
+            let has_base = unwritten.is_none_or(|base| write_base(base, &saved).is_ok());
             drop(saved);
             for () in wakeups {
                 if flushed.sync_data().is_ok() && has_base {

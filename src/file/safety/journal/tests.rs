@@ -321,3 +321,33 @@ fn edits_follow_a_sheet_that_was_copied_and_deleted_and_then_changed() {
     run.add_record("b.csv");
     assert!(run.offers("b.csv"));
 }
+
+#[test]
+fn the_copy_is_whole_before_any_edit_once_rows_or_columns_have_moved() {
+    let changes: [fn(&mut Edit); 3] = [
+        |edit| edit.remove_rows([1]),
+        |edit| edit.move_column(0, 1),
+        |edit| edit.remove_column(1),
+    ];
+    for change in changes {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.csv");
+        fs::write(
+            &path,
+            format!("Title,Date\n{}", "Depot,1906\n".repeat(2000)),
+        )
+        .unwrap();
+        let (mut source, sheet) = open(&path, &ReadOptions::default()).unwrap();
+        assert!(sheet.has_ids_as_read());
+        let mut edit = Edit::new(&sheet);
+        change(&mut edit);
+        source.save(edit.sheet(), &SaveOptions::default()).unwrap();
+        let journal = Journal::start(&source, &Location::of(&source), &[]).unwrap();
+        let copy = fs::read(journal.path.with_extension(BASE)).unwrap();
+        assert_eq!(
+            serde_json::from_slice::<Sheet>(&copy).unwrap(),
+            *edit.sheet()
+        );
+        journal.discard();
+    }
+}
