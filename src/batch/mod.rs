@@ -14,7 +14,8 @@ mod steps;
 mod tokenizer;
 
 pub use analysis::{
-    Cluster, Facet, FieldSummary, Method, Unverified, clusters, facet, overview, unverified,
+    Candidate, Cluster, Facet, FieldSummary, Method, Unverified, clusters, facet, overview,
+    unverified,
 };
 pub use columns::{has_field, name_for};
 pub use condition::{Condition, Test, matching_rows};

@@ -8,4 +8,4 @@ mod reconcile;
 pub use cluster::{Cluster, Method, clusters};
 pub use facet::{Facet, facet};
 pub use overview::{FieldSummary, overview};
-pub use reconcile::{Unverified, unverified};
+pub use reconcile::{Candidate, Unverified, unverified};

@@ -1,30 +1,46 @@
 //! The values of a column that no vocabulary confirms, each with its likeliest terms.
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
 use crate::batch::progress::Progress;
+use crate::check::in_house_style;
+use crate::profile::{Field, Setup};
 use crate::value::ascii::to_ascii;
-use crate::vocab::{self, InUse, Lookup, SearchOptions, Vocabulary};
+use crate::vocab::{self, InUse, Lookup, SearchOptions};
 
 const CANDIDATES: usize = 5;
 
 pub struct Unverified {
     pub value: String,
     pub count: usize,
-    /// Best first, each with the title of its list.
-    pub candidates: Vec<(String, String)>,
+    /// Whether accepting all takes the first candidate. Every other candidate is a guess.
+    pub is_sure: bool,
+    /// Best first.
+    pub candidates: Vec<Candidate>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Candidate {
+    /// What goes in the cell, in the field's house style.
+    pub label: String,
+    pub id: String,
+    pub note: String,
+    /// The title of the term's list.
+    pub source: String,
+    /// How it relates to the value, such as "plural".
+    pub reason: String,
 }
 
 /// `values` are a column's distinct values with their counts. A subdivided heading passes if its
 /// main heading does.
 pub fn unverified(
     values: &[(String, usize)],
-    lists: &[Arc<Vocabulary>],
-    kind: Option<vocab::Kind>,
+    setup: &Setup,
+    field: &Field,
+    separator: &str,
     progress: &Progress,
 ) -> Vec<Unverified> {
+    let (lists, kind) = (&field.vocabularies(), field.term_kind());
     let is_term = |text: &str| {
         lists.iter().any(|list| match list.lookup(text) {
             Lookup::Exact(_) => true,
@@ -52,14 +68,20 @@ pub fn unverified(
             .filter(|suggestions| !suggestions.is_empty())
             .or_else(|| longest.map(search));
         let candidates = suggestions.into_iter().flatten().map(|suggestion| {
-            (
-                suggestion.hit.term.label + &value[heading.len()..],
-                suggestion.source,
-            )
+            let term = suggestion.hit.term;
+            let label = term.label + &value[heading.len()..];
+            Candidate {
+                label: in_house_style(setup, field, &label).join(separator),
+                id: term.id,
+                note: term.note,
+                source: suggestion.source,
+                reason: "similar words".into(),
+            }
         });
         Some(Unverified {
             value: value.clone(),
             count: *count,
+            is_sure: false,
             candidates: candidates.collect(),
         })
     };

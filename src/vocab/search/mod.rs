@@ -48,11 +48,13 @@ impl SearchOptions {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Hit {
     pub term: Term,
     /// The variant, name or replaced heading that matched, if the label did not.
     pub variant: Option<String>,
+    /// The everyday word that led to the term. Unlike a variant, no authority vouches for it.
+    pub lead: Option<String>,
     /// Higher is better; comparable across vocabularies.
     pub score: i32,
 }
@@ -79,6 +81,7 @@ impl Vocabulary {
                 let hit = move |term| Hit {
                     term,
                     variant: variant.clone(),
+                    lead: None,
                     score,
                 };
                 self.terms_for(form).into_iter().map(hit)

@@ -215,8 +215,7 @@ fn suggestion(term: Term, source: &str) -> Suggestion {
     Suggestion {
         hit: Hit {
             term,
-            variant: None,
-            score: 0,
+            ..Hit::default()
         },
         source: source.into(),
         uses: 0,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::operations::{KnownOperation, RowScope};
 use super::{facets, operations};
 use crate::batch::{self, Facet, Method, Progress};
-use crate::check::{self, Finding, Severity};
+use crate::check::{Finding, Severity};
 use crate::sheet::Address;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Menu, ProgressDialog, ReviewItem, ReviewList};
@@ -152,15 +152,7 @@ pub fn reconcile(app: &mut App) {
         .unwrap_or("; ")
         .to_owned();
     let reporting = progress.clone();
-    let work = move || {
-        let mut terms = batch::unverified(&count(), &lists, field.term_kind(), &reporting);
-        for term in reporting.over(terms.iter_mut()) {
-            term.candidates.iter_mut().for_each(|(label, _)| {
-                *label = check::in_house_style(&setup, &field, label).join(&separator)
-            });
-        }
-        terms
-    };
+    let work = move || batch::unverified(&count(), &setup, &field, &separator, &reporting);
     ProgressDialog::with_progress(app, "Looking the terms up", progress, work, |app, terms| {
         let question = |term: &batch::Unverified| {
             if term.candidates.is_empty() {
@@ -173,15 +165,17 @@ pub fn reconcile(app: &mut App) {
             subject: term.value.clone(),
             aside: text::thousands(term.count),
             question: question(term).into(),
-            options: term.candidates.clone(),
+            options: (term.candidates.iter())
+                .map(|found: &batch::Candidate| (found.label.clone(), found.source.clone()))
+                .collect(),
         };
         let items = terms.iter().map(item).collect();
         ReviewList::open(app, "unverified term", items, move |app, chosen| {
             rename_all(
                 app,
-                chosen
-                    .into_iter()
-                    .map(|(n, candidate)| (&*terms[n].value, &*terms[n].candidates[candidate].0)),
+                chosen.into_iter().map(|(n, candidate)| {
+                    (&*terms[n].value, &*terms[n].candidates[candidate].label)
+                }),
             );
         });
     });
