@@ -21,6 +21,8 @@ pub struct Writer {
     forms: Vec<PendingForm>,
     /// How often other terms build on a heading, by the hash of its key.
     mentions: HashMap<u64, u32>,
+    /// Overrides the estimate from `mentions`.
+    given_popularity: HashMap<u64, u8>,
     /// A number for each distinct word, so that millions of forms need not keep their text twice.
     word_numbers: HashMap<Box<str>, u32>,
     /// The numbers of each form's distinct words, form after form.
@@ -66,6 +68,14 @@ impl Writer {
             }
         }
         self.count_mentions(term);
+    }
+
+    /// Like [`Self::add`], for a list that knows how prominent its terms are.
+    #[allow(dead_code, reason = "only the build script has such a list")]
+    pub fn add_with_popularity(&mut self, term: &Term, popularity: u8) {
+        let label = format::hash(&fold_words(&term.label));
+        self.given_popularity.insert(label, popularity);
+        self.add(term);
     }
 
     fn add_form(&mut self, text: &str, key: &str, flags: u8, label: u64) {
@@ -144,7 +154,9 @@ impl Writer {
         let popularity_at = |form: &PendingForm| form.offset as usize + 1;
         for form in &self.forms {
             let mentions = self.mentions.get(&form.label).copied().unwrap_or(0);
-            self.records[popularity_at(form)] = (4.0 * f64::from(mentions + 1).log2()) as u8;
+            let estimate = (4.0 * f64::from(mentions + 1).log2()) as u8;
+            let given = self.given_popularity.get(&form.label).copied();
+            self.records[popularity_at(form)] = given.unwrap_or(estimate);
         }
         self.forms.sort_by_cached_key(|form| {
             form.length_cost as i32 - i32::from(self.records[popularity_at(form)])
