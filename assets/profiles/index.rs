@@ -32,6 +32,7 @@
         "gmu/several-elements.toml",
         "shared/forenames.toml",
         "shared/patterns.toml",
+        "shared/proofreading.toml",
         "shared/personal-names.toml",
         "shared/workflow.toml",
         "smu/administrative.toml",

@@ -1,6 +1,5 @@
 //! Checks a sheet, and after that only what has changed in it.
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::engine::{Plan, RowContext, RowIndexes, Worker, WorkerPool};
@@ -187,13 +186,7 @@ impl CheckState {
     ) -> RowReport {
         findings.extend(self.shape.extra_cells(&self.sheet, row, context.width()));
         findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
-        findings.sort_by_key(|finding| {
-            (
-                finding.column(),
-                !finding.is_damage(),
-                Reverse(finding.severity()),
-            )
-        });
+        findings.sort_by_key(Finding::order);
         RowReport::new(findings, true).with_requirements_met(self.requirements.met_by(context))
     }
 

@@ -1,6 +1,8 @@
 //! One thing wrong with one cell, and the ways to fix it.
 
+use std::cmp::Reverse;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -33,23 +35,47 @@ pub(super) enum Place {
         span: Option<Range<u32>>,
     },
     /// A note about the whole column, on its header.
-    Header { column: u32, is_convertible: bool },
+    Header {
+        column: u32,
+        is_convertible: bool,
+    },
     /// A thin pointer, which keeps every finding small.
     MissingColumn(Arc<String>),
+    Suspect(Arc<Suspicion>),
+}
+
+/// What only the proofreader's findings have.
+#[derive(Debug, PartialEq)]
+pub(super) struct Suspicion {
+    pub column: usize,
+    pub span: Option<Range<usize>>,
+    pub confidence: u8,
+    pub evidence: Option<Evidence>,
+    pub word: Option<String>,
+    pub other_cells: Vec<(usize, String)>,
+}
+
+/// A cell that bears a finding out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Evidence {
+    /// `None` when the cell is in the same sheet.
+    pub path: Option<Arc<Path>>,
+    pub cell: Address,
 }
 
 impl Finding {
     /// `None` for a missing column, which is reported on the header row.
     pub fn column(&self) -> Option<usize> {
-        match self.place {
-            Place::Cell { column, .. } | Place::Header { column, .. } => Some(column as usize),
+        match &self.place {
+            Place::Cell { column, .. } | Place::Header { column, .. } => Some(*column as usize),
+            Place::Suspect(suspicion) => Some(suspicion.column),
             Place::MissingColumn(_) => None,
         }
     }
 
     pub fn missing_field(&self) -> Option<&str> {
         match &self.place {
-            Place::Cell { .. } | Place::Header { .. } => None,
+            Place::Cell { .. } | Place::Header { .. } | Place::Suspect(_) => None,
             Place::MissingColumn(field) => Some(field),
         }
     }
@@ -71,6 +97,7 @@ impl Finding {
             Place::Cell {
                 span: Some(span), ..
             } => Some(span.start as usize..span.end as usize),
+            Place::Suspect(suspicion) => suspicion.span.clone(),
             _ => None,
         }
     }
@@ -98,14 +125,42 @@ impl Finding {
     }
 
     pub(super) fn is_dismissed(&self, setup: &Setup, sheet: &Sheet, row: usize) -> bool {
-        match &self.place {
-            Place::Cell { column, .. } | Place::Header { column, .. } => setup
-                .exceptions()
-                .cover_cell(self.rule(), sheet, Address::new(row, *column as usize)),
-            Place::MissingColumn(field) => {
-                setup.exceptions().cover_missing_column(self.rule(), field)
-            }
+        let (exceptions, rule) = (setup.exceptions(), self.rule());
+        match (self.column(), self.missing_field()) {
+            (Some(column), _) => exceptions.cover_cell(rule, sheet, Address::new(row, column)),
+            (None, field) => field.is_some_and(|it| exceptions.cover_missing_column(rule, it)),
         }
+    }
+
+    /// Within a row: by column, then damage first, then worst first.
+    pub(super) fn order(&self) -> impl Ord + use<> {
+        (self.column(), !self.is_damage(), Reverse(self.severity))
+    }
+
+    fn suspicion(&self) -> Option<&Suspicion> {
+        match &self.place {
+            Place::Suspect(suspicion) => Some(suspicion),
+            _ => None,
+        }
+    }
+
+    /// Out of 100, how likely a finding of the proofreader's is to be a true fault.
+    pub fn confidence(&self) -> Option<u8> {
+        Some(self.suspicion()?.confidence)
+    }
+
+    pub fn evidence(&self) -> Option<&Evidence> {
+        self.suspicion()?.evidence.as_ref()
+    }
+
+    /// The word or phrase that the proofreader doubts, which a project can accept.
+    pub fn word(&self) -> Option<&str> {
+        self.suspicion()?.word.as_deref()
+    }
+
+    /// New texts for other columns of the record. They belong to the first fix.
+    pub fn other_cells(&self) -> &[(usize, String)] {
+        self.suspicion().map_or(&[], |it| &it.other_cells)
     }
 
     /// Best first.

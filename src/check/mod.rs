@@ -2,7 +2,7 @@
 //!
 //! `checker` and `fixer` are the entry points. They hand `rules`, the code for each kind of rule,
 //! to `engine`, which decides what to run on which cell and caches the results. `column` works out
-//! what a column does throughout.
+//! what a column does throughout. `proofread` finds what no rule names.
 
 mod cause;
 mod checker;
@@ -11,6 +11,7 @@ mod engine;
 mod finding;
 mod fixer;
 mod house_style;
+mod proofread;
 mod report;
 mod rules;
 
@@ -20,7 +21,8 @@ mod tests;
 pub use crate::profile::Severity;
 pub use cause::cause;
 pub use checker::Checker;
-pub use finding::{Finding, Fix};
+pub use finding::{Evidence, Finding, Fix};
 pub use fixer::{fix_all, fix_to_standard};
 pub use house_style::in_house_style;
+pub use proofread::{Proofreader, Suspects};
 pub use report::{Report, Totals};

@@ -138,6 +138,13 @@ impl Report {
         self.subtract(&old);
     }
 
+    pub(super) fn set_findings(&mut self, row: usize, findings: Vec<Finding>) {
+        if let Some(old) = self.rows.get(row) {
+            let new = RowReport::new(findings, old.is_record);
+            self.set(row, new.with_requirements_met(old.met as usize));
+        }
+    }
+
     fn subtract(&mut self, old: &RowReport) {
         self.records -= usize::from(old.is_record);
         old.findings()

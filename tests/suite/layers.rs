@@ -13,7 +13,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("tui", "runtime render commands dialogs app state widgets config terminal text"),
     ("tui/commands", "start problems palette lessons batch file edit help preferences project navigate"),
     ("batch", "steps operations condition analysis sort context columns tokenizer progress"),
-    ("check", "house_style fixer checker rules engine column report cause finding"),
+    ("check", "house_style fixer proofread checker rules engine column report cause finding"),
     ("check/engine", "parallel worker cell row block cache index plan value hash"),
     ("profile", "setup project load mapping schema toml_file error"),
     ("vocab", "catalog install import search spelling lookup store bundled index term"),

@@ -46,6 +46,7 @@ fn run_by_standard(cell: &mut CellContext, value: Value) {
         Kind::Required { or } => presence::required(cell, or),
         // These check the sheet, not a cell: see `header` and `shape`.
         Kind::Column {} | Kind::ColumnOrder {} | Kind::ExtraCells {} | Kind::EmptySheet {} => {}
+        Kind::Proofread {} => {}
         Kind::Count { min, max } => presence::count(cell, *min, *max),
         Kind::Range { min, joiner } => range::check(cell, *min, joiner),
         Kind::Total { min } => presence::total(cell, *min),

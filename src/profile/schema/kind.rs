@@ -22,6 +22,8 @@ pub enum Kind {
     ColumnOrder {},
     ExtraCells {},
     EmptySheet {},
+    /// One of the checks of `check::proofread`, chosen by the rule's id.
+    Proofread {},
     Forbid(Forbid),
     Match(Match),
     Prefix {

@@ -37,7 +37,7 @@ pub enum Scope<'a> {
     Family,
     /// Other rows too, through an index. Its findings are never cached.
     OtherRows(RowIndex<'a>),
-    /// The header or the shape of the sheet. It is not run on cells.
+    /// The header, or the sheet as a whole. The engine does not run it.
     Sheet,
 }
 
@@ -94,19 +94,21 @@ pub enum Trigger<'a> {
 impl Kind {
     pub fn traits(&self) -> Traits<'_> {
         match self {
-            Self::Column {} | Self::ColumnOrder {} | Self::ExtraCells {} | Self::EmptySheet {} => {
-                Traits {
-                    scope: Scope::Sheet,
-                    runs_on: RunsOn::Text,
-                    always_per_value: false,
-                    other_fields: OtherFields::None,
-                    trigger: Trigger::None,
-                    needs_message: false,
-                    can_follow_habit: false,
-                    fixes: Fixes::Rewrite,
-                    patterns: Vec::new(),
-                }
-            }
+            Self::Column {}
+            | Self::ColumnOrder {}
+            | Self::ExtraCells {}
+            | Self::EmptySheet {}
+            | Self::Proofread {} => Traits {
+                scope: Scope::Sheet,
+                runs_on: RunsOn::Text,
+                always_per_value: false,
+                other_fields: OtherFields::None,
+                trigger: Trigger::None,
+                needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
+                patterns: Vec::new(),
+            },
             Self::Prefix { .. }
             | Self::CheckDigit { .. }
             | Self::Coordinates { .. }

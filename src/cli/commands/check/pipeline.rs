@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
-use crate::check::{Checker, Report};
+use crate::check::{Checker, Proofreader, Report};
 use crate::cli::SheetArgs;
 use crate::cli::setup::{setup_for, warn_of_skipped_files};
 use crate::profile::Setup;
@@ -29,14 +29,15 @@ pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, R
     let (_, sheet) = opened?;
     // The headers choose the profile. They can change if the encoding was first guessed wrongly,
     // and then the early check is discarded.
-    let mut checker = match early_check {
+    let (setup, checker) = match early_check {
         Some((first, setup, checker)) if headers(&first).eq(headers(&sheet)) => {
             warn_of_skipped_files(&setup);
-            checker
+            (setup, Some(checker))
         }
-        _ => Checker::new(setup_for(path, &sheet, profile)?),
+        _ => (setup_for(path, &sheet, profile)?, None),
     };
-    let report = checker.check(&sheet);
+    let mut checker = checker.unwrap_or_else(|| Checker::new(setup.clone()));
+    let report = Proofreader::new(setup).add_to(&checker.check(&sheet), &sheet);
     Ok((sheet, report))
 }
 

@@ -1,0 +1,203 @@
+//! The distinct values of every column, found in one pass that all the checks share.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+use super::role::{self, Role};
+use crate::check::finding::Evidence;
+use crate::profile::{Field, Mapping};
+use crate::sheet::{Address, Cells, Sheet, column_letters};
+use crate::value::list;
+
+/// Rows are read a block at a time, so that they are still in the processor's cache for the next column.
+const BLOCK_ROWS: usize = 256;
+/// Columns beyond these are not proofread, which bounds the checks that compare columns.
+const MAX_COLUMNS: usize = 512;
+
+/// A *record* is an index into `rows`, which leaves out the header and blank rows.
+pub struct Table<'a> {
+    pub sheet: &'a Sheet,
+    pub mapping: &'a Mapping,
+    /// `None` for the sheet that is being proofread.
+    pub path: Option<Arc<Path>>,
+    /// The sheet's row for each record.
+    pub rows: Vec<usize>,
+    /// In the sheet's order, empty ones included.
+    pub columns: Vec<Column<'a>>,
+    /// The project's other sheets, as a reference.
+    pub others: Vec<Table<'a>>,
+}
+
+pub struct Column<'a> {
+    pub index: usize,
+    pub header: &'a str,
+    pub field: Option<&'a Field>,
+    pub role: Role,
+    /// Between the values of one cell; guessed for a column that has no field.
+    pub separator: Option<&'a str>,
+    /// The distinct cells that are not blank, in order of first appearance.
+    pub values: Vec<Value<'a>>,
+    /// How many records are not blank here.
+    pub filled: usize,
+    /// For each record, its index in `values`, or [`Column::BLANK`].
+    pub ids: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Value<'a> {
+    /// The whole cell, untrimmed.
+    pub text: &'a str,
+    /// How many records have it.
+    pub count: u32,
+    /// The first record that has it.
+    pub first: u32,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(sheet: &'a Sheet, mapping: &'a Mapping) -> Self {
+        let rows: Vec<usize> = sheet
+            .sortable()
+            .filter(|&row| !sheet.is_blank(row))
+            .collect();
+        let cells: Vec<&Cells> = rows.iter().map(|&row| &sheet.rows()[row].cells).collect();
+        let widest = cells.iter().map(|cells| cells.width()).max().unwrap_or(0);
+        let width = sheet.ends_by_width().get(widest).copied();
+        let width = width.unwrap_or(sheet.column_count()).min(MAX_COLUMNS);
+        let threads = rayon::current_num_threads().min(1 + rows.len() / (8 * BLOCK_ROWS));
+        // Each thread takes every nth column, which spreads the costly ones.
+        let read = |thread: usize| {
+            let own = (thread..width).step_by(threads);
+            let mut readers: Vec<Reader> = own.map(|at| Reader::new(sheet, mapping, at)).collect();
+            for block in cells.chunks(BLOCK_ROWS) {
+                readers.iter_mut().for_each(|reader| reader.read(block));
+            }
+            readers.into_iter().map(Reader::finish)
+        };
+        let mut columns: Vec<Column> = (0..threads).into_par_iter().flat_map_iter(read).collect();
+        columns.sort_unstable_by_key(|column| column.index);
+        Self {
+            sheet,
+            mapping,
+            path: None,
+            rows,
+            columns,
+            others: Vec::new(),
+        }
+    }
+
+    /// The number of records.
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// A cell to point the user to.
+    pub fn evidence(&self, column: usize, record: usize) -> Evidence {
+        Evidence {
+            path: self.path.clone(),
+            cell: Address::new(self.rows[record], column),
+        }
+    }
+
+    /// The columns that hold anything and have one of these roles.
+    pub fn with_role<'t>(&'t self, roles: &'t [Role]) -> impl Iterator<Item = &'t Column<'a>> {
+        let columns = self.columns.iter();
+        columns.filter(move |column| column.filled > 0 && roles.contains(&column.role))
+    }
+}
+
+impl<'a> Column<'a> {
+    pub const BLANK: u32 = u32::MAX;
+
+    pub fn value(&self, record: usize) -> Option<&Value<'a>> {
+        self.values.get(self.ids[record] as usize)
+    }
+
+    /// Empty for a blank cell.
+    pub fn text(&self, record: usize) -> &'a str {
+        self.value(record).map_or("", |value| value.text)
+    }
+
+    /// The trimmed values of one cell, with their byte ranges.
+    pub fn items(&self, text: &'a str) -> impl Iterator<Item = (Range<usize>, &'a str)> {
+        list::items(text, self.separator.unwrap_or(""))
+    }
+
+    /// At most `limit` of the distinct values, evenly spread.
+    pub fn sample(&self, limit: usize) -> impl Iterator<Item = &Value<'a>> + Clone {
+        let step = self.values.len().div_ceil(limit).max(1);
+        self.values.iter().step_by(step)
+    }
+
+    /// What a message calls the column.
+    pub fn name(&self) -> String {
+        match self.header {
+            "" => format!("column {}", column_letters(self.index)),
+            header => header.to_owned(),
+        }
+    }
+}
+
+struct Reader<'a> {
+    column: Column<'a>,
+    slot: usize,
+    ids: HashMap<&'a str, u32>,
+    /// Most cells repeat the one above, which spares hashing them.
+    last: (&'a str, u32),
+}
+
+impl<'a> Reader<'a> {
+    fn new(sheet: &'a Sheet, mapping: &'a Mapping, index: usize) -> Self {
+        Self {
+            column: Column {
+                index,
+                header: sheet.header(index).trim(),
+                field: mapping.field(index),
+                role: Role::Other,
+                separator: mapping.separator(index),
+                values: Vec::new(),
+                filled: 0,
+                ids: Vec::new(),
+            },
+            slot: sheet.columns()[index].0 as usize,
+            ids: HashMap::default(),
+            last: ("", Column::BLANK),
+        }
+    }
+
+    fn read(&mut self, block: &[&'a Cells]) {
+        let Column { values, ids, .. } = &mut self.column;
+        for cells in block {
+            let text = cells.get(self.slot);
+            if !std::ptr::eq(text, self.last.0) && text != self.last.0 {
+                self.last.1 = match text.trim_start().is_empty() {
+                    true => Column::BLANK,
+                    false => *self.ids.entry(text).or_insert_with(|| {
+                        let (count, first) = (0, ids.len() as u32);
+                        values.push(Value { text, count, first });
+                        values.len() as u32 - 1
+                    }),
+                };
+            }
+            self.last.0 = text;
+            if let Some(value) = values.get_mut(self.last.1 as usize) {
+                value.count += 1;
+            }
+            ids.push(self.last.1);
+        }
+    }
+
+    fn finish(self) -> Column<'a> {
+        let mut column = self.column;
+        column.filled = column.values.iter().map(|it| it.count as usize).sum();
+        let sample: Vec<&str> = column.sample(200).map(|it| it.text.trim()).collect();
+        column.role = role::of(column.header, column.field, &sample);
+        if column.field.is_none() {
+            column.separator = role::separator(column.role, &sample);
+        }
+        column
+    }
+}
