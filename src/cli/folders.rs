@@ -6,11 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail};
 
 use crate::file::{self, ReadOptions};
-use crate::profile::AUTHORITY_SHEETS;
+use crate::profile::{SHEET_EXTENSIONS, has_sheet_extension, is_support_file};
 use crate::value::text::natural_cmp;
-
-/// The extensions that count as sheets in a folder. A .txt file is read only when named directly.
-const EXTENSIONS: [&str; 8] = ["csv", "tsv", "tab", "xlsx", "xlsm", "xls", "xlsb", "ods"];
 
 /// Adds the path if it is a file, or else the sheets below it.
 pub fn gather_sheets(path: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<()> {
@@ -26,7 +23,7 @@ pub fn gather_sheets(path: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<(
             Err(error) if error.is_not_a_sheet() => bail!(
                 "{} holds no sheets ({})",
                 path.display(),
-                EXTENSIONS.join(", ")
+                SHEET_EXTENSIONS.join(", ")
             ),
             _ => sheets.push(path.to_owned()),
         }
@@ -44,15 +41,12 @@ fn walk(folder: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<()> {
             entry.path(),
             entry.file_name().to_string_lossy().to_lowercase(),
         );
-        if is_ignored_file(&name) {
+        if is_support_file(&name) {
             continue;
         }
         if entry.file_type()?.is_dir() {
             outcome = outcome.and(walk(&path, sheets));
-        } else if name
-            .rsplit_once('.')
-            .is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
-        {
+        } else if has_sheet_extension(&name) {
             sheets.push(path);
         }
     }
@@ -68,7 +62,7 @@ pub fn item_files(folder: &Path, sheets: &[PathBuf]) -> anyhow::Result<Vec<Strin
         let is_sheet =
             |sheet: &PathBuf| sheet.file_name() == Some(&name) && file::is_same_file(sheet, &path);
         let name = name.to_string_lossy();
-        if path.is_file() && !is_ignored_file(&name.to_lowercase()) && !sheets.iter().any(is_sheet)
+        if path.is_file() && !is_support_file(&name.to_lowercase()) && !sheets.iter().any(is_sheet)
         {
             names.push(name.into_owned());
         }
@@ -79,13 +73,4 @@ pub fn item_files(folder: &Path, sheets: &[PathBuf]) -> anyhow::Result<Vec<Strin
 
 fn entries(folder: &Path) -> anyhow::Result<fs::ReadDir> {
     fs::read_dir(folder).with_context(|| format!("cannot read the folder {}", folder.display()))
-}
-
-/// Hidden files, and the support files that the system, Excel and recto create.
-fn is_ignored_file(lower_name: &str) -> bool {
-    lower_name.starts_with('.')
-        || lower_name.starts_with("~$")
-        || lower_name.ends_with(".exceptions.toml")
-        || AUTHORITY_SHEETS.contains(&lower_name)
-        || ["recto.toml", "thumbs.db", "desktop.ini"].contains(&lower_name)
 }

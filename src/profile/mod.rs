@@ -20,13 +20,13 @@ mod toml_file;
 pub use error::{ProfileError, advice};
 pub use load::catalog::{bundled_names, titles};
 pub use mapping::{Assignment, Mapping};
-pub use project::{AUTHORITY_SHEETS, Exception, Proposal};
+pub use project::{Exception, Proposal, SHEET_EXTENSIONS, has_sheet_extension, is_support_file};
 #[cfg(test)]
 pub use schema::Part;
 pub use schema::{
     Field, GuidedForm, Pattern, Profile, Rule, Severity, Stage, Topic, WORD_LIST, rule,
 };
-pub use setup::Setup;
+pub use setup::{OtherSheet, Setup};
 pub use toml_file::{change_toml, read_toml, set_toml_value};
 
 /// The sample sheets inside the binary, by name. The first is the demo.

@@ -1,6 +1,6 @@
 //! Everything that decides how one sheet is checked.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::error::{ProfileError, Skipped};
@@ -9,6 +9,7 @@ use super::mapping::{Assignment, Assignments, FirstValues, Mapping};
 use super::project::{Exceptions, Project};
 use super::schema::Profile;
 use super::toml_file::TomlFile;
+use crate::file::{self, ReadOptions};
 use crate::sheet::Sheet;
 
 #[derive(Clone, Debug)]
@@ -20,6 +21,13 @@ pub struct Setup {
     exceptions: Arc<Exceptions>,
     skipped: Arc<Skipped>,
     is_excerpt: bool,
+}
+
+/// Another sheet of the project, with its columns matched to this sheet's profile.
+pub struct OtherSheet {
+    pub path: PathBuf,
+    pub sheet: Sheet,
+    pub mapping: Mapping,
 }
 
 impl Setup {
@@ -120,6 +128,20 @@ impl Setup {
             .get(header.trim())
             .cloned()
             .unwrap_or_default()
+    }
+
+    /// Reads one file at each step, so keep it off the input thread. Unreadable files are skipped.
+    pub fn other_sheets(&self) -> impl Iterator<Item = OtherSheet> {
+        self.project.other_sheets().into_iter().filter_map(|path| {
+            let (_, sheet) = file::open(&path, &ReadOptions::default()).ok()?;
+            let (profile, first_values) = (self.profile.clone(), FirstValues::default());
+            let mapping = Mapping::new(profile, &sheet, &self.assignments, &first_values);
+            Some(OtherSheet {
+                path,
+                sheet,
+                mapping,
+            })
+        })
     }
 
     pub fn mapping(&self, sheet: &Sheet) -> Mapping {

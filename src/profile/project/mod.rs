@@ -2,14 +2,16 @@
 
 mod exceptions;
 mod proposals;
+mod sheets;
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use exceptions::{Exception, Exceptions};
-pub use proposals::{AUTHORITY_SHEETS, Proposal};
+pub use proposals::Proposal;
 use serde::Deserialize;
+pub use sheets::{SHEET_EXTENSIONS, has_sheet_extension, is_support_file};
 use toml::Spanned;
 use toml_edit::{InlineTable, Item, Table, value};
 
@@ -28,6 +30,8 @@ const FILE_NAME: &str = "recto.toml";
 pub struct Project {
     /// Where the file is, or where it will be made.
     path: PathBuf,
+    /// The real path of the sheet that the project was found from.
+    sheet: PathBuf,
     found: Option<(TomlFile, ProjectFile)>,
 }
 
@@ -67,6 +71,7 @@ impl Project {
         let Some(path) = candidates.find(|path| path.is_file()) else {
             return Ok(Self {
                 path: real.with_file_name(FILE_NAME),
+                sheet: real,
                 found: None,
             });
         };
@@ -74,11 +79,34 @@ impl Project {
             .if_unreadable(TomlFile::read(path.clone()))?
             .map(|source| source.parse().map(|file| (source, file)))
             .transpose()?;
-        Ok(Self { path, found })
+        Ok(Self {
+            path,
+            sheet: real,
+            found,
+        })
     }
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Whether there is a `recto.toml`. Without one, the project is just the sheet's folder.
+    pub fn is_declared(&self) -> bool {
+        self.found.is_some()
+    }
+
+    /// The project's other sheets. A file that holds one of its lists is not among them.
+    pub(super) fn other_sheets(&self) -> Vec<PathBuf> {
+        let Some(root) = self.path.parent() else {
+            return Vec::new();
+        };
+        let mut paths = sheets::others(root, &self.sheet, self.is_declared());
+        for entry in self.found.iter().flat_map(|(_, file)| file.lists.values()) {
+            if let ListEntry::File(list) = entry {
+                paths.retain(|path| *path != root.join(list));
+            }
+        }
+        paths
     }
 
     pub(super) fn profile(&self) -> Result<Option<TomlFile>, ProfileError> {

@@ -14,7 +14,7 @@ use crate::vocab::Term;
 
 /// The second takes the proposals while Excel or LibreOffice has the first, as their save would
 /// overwrite a new row.
-pub const AUTHORITY_SHEETS: [&str; 2] = ["local-authorities.csv", "local-authorities-2.csv"];
+pub(super) const AUTHORITY_SHEETS: [&str; 2] = ["local-authorities.csv", "local-authorities-2.csv"];
 /// How often a proposal starts again because someone else saved first.
 const ATTEMPTS: usize = 50;
 const HEADER: [&str; 7] = [
