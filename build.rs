@@ -35,11 +35,24 @@ fn main() -> Result<()> {
             fs::write(out.join(format!("{name}.index")), index)?;
         }
     }
-    let words = read(Path::new("vocab/english-words.txt.zst"))?;
-    let words = fst::Set::from_iter(words.lines())?;
-    fs::write(out.join("english-words.fst"), words.as_fst().as_bytes())?;
+    fs::write(out.join("english-words.fst"), dictionary()?)?;
     fs::write(out.join("lexicon.fst"), lexicon()?)?;
     Ok(())
+}
+
+/// A line says how many letters to drop from the last word, then has the letters to add, and then
+/// the bits that src/vocab/spelling/dictionary.rs reads. Each number is one character, from `0` up.
+fn dictionary() -> Result<Vec<u8>> {
+    let (mut map, mut word) = (fst::MapBuilder::memory(), Vec::new());
+    for line in read(Path::new("vocab/dictionary.txt.zst"))?.lines() {
+        let [dropped, added @ .., bits] = line.as_bytes() else {
+            return Err("a dictionary line is too short".into());
+        };
+        word.truncate(word.len() - usize::from(dropped - b'0'));
+        word.extend_from_slice(added);
+        map.insert(&word, u64::from(bits - b'0'))?;
+    }
+    Ok(map.into_inner()?)
 }
 
 /// Maps each word or phrase, in lower case, to the bits that src/value/lexicon.rs reads: one for each

@@ -4,7 +4,6 @@
     rebuild.py lcsh invenio_subjects_lcsh-VERSION-py3-none-any.whl
     rebuild.py iso639-2 /usr/share/iso-codes/json/iso_639-2.json
     rebuild.py media-types mime-db-VERSION.tgz
-    rebuild.py english-words /usr/share/dict/american-english-huge
 """
 import csv
 import io
@@ -115,19 +114,10 @@ def media_types(package: Path) -> None:
     (HERE / "media-types.tsv").write_bytes(table(about, ("label", "variants"), rows))
 
 
-def english_words(dictionary: Path) -> None:
-    """Keeps what misspelling.rs asks about: folded words of four letters or more."""
-    text = unicodedata.normalize("NFKD", dictionary.read_text("utf-8").lower())
-    words = text.encode("ascii", "ignore").decode().split()
-    kept = sorted({word for word in words if len(word) >= 4 and word.isalpha()})
-    compress("english-words.txt.zst", "\n".join(kept).encode())
-
-
 LISTS: dict[str, Callable[[Path], None]] = {
     "lcsh": lcsh,
     "iso639-2": iso639,
     "media-types": media_types,
-    "english-words": english_words,
 }
 
 if __name__ == "__main__":

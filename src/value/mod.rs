@@ -8,6 +8,7 @@ pub mod coordinates;
 pub mod date;
 pub mod entity;
 pub mod fold;
+pub mod language;
 pub mod lexicon;
 pub mod list;
 pub mod meaning;

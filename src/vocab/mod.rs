@@ -23,7 +23,7 @@ pub use import::read_terms;
 pub use install::{Installer, import, install, installer_for, installers};
 pub use lookup::Lookup;
 pub use search::{InUse, SearchOptions, Suggestion, highlights, search_all};
-pub use spelling::dictionary;
+pub use spelling::{dictionary, slip};
 pub use store::{InstallScope, damaged_index_warnings, get};
 pub use term::{About, Kind, Term};
 

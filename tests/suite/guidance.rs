@@ -41,9 +41,8 @@ fn corrections(sandbox: &Sandbox, dictionary: &Path, descriptions: &[&str]) -> V
         .as_array()
         .unwrap()
         .iter()
-        .filter(|finding| finding["rule"] == "spelling");
+        .filter(|finding| finding["rule"] == "spelling" || finding["rule"] == "typo");
     notes
-        .inspect(|note| assert_eq!(note["severity"], "note"))
         .map(|note| note["fix"]["value"].as_str().unwrap_or("").to_owned())
         .collect()
 }
@@ -55,41 +54,24 @@ fn names_terms_transcriptions_and_the_projects_words_pass_the_spelling_check() {
         "Two wagnos wait.",
         "Two wagnos [sic] wait at Zzyzx.",
         "Two stereographs wait.",
-        "Two wagens wait.",
+        "Two wagosn wait.",
+        "Two wagxons wait.",
         "Dos carretas esperan afuera.",
         "See www.wagnos.org",
     ];
     assert_eq!(
         corrections(&sandbox, &sandbox.path("words"), &texts),
-        [""; 0]
+        ["Two wagons wait."; 3]
     );
     sandbox.write("words/en_US.aff", "SET UTF-8\n");
-    sandbox.write("words/en_US.dic", "2\nwagons\nwait\n");
+    sandbox.write("words/en_US.dic", "1\nwagxons\n");
     assert_eq!(
         corrections(&sandbox, &sandbox.path("words"), &texts),
         ["Two wagons wait."; 2]
     );
-    sandbox.write("recto.toml", "[lists]\nwords = ['wagens']");
+    sandbox.write("recto.toml", "[lists]\nwords = ['wagosn']");
     assert_eq!(
         corrections(&sandbox, &sandbox.path("words"), &texts),
         ["Two wagons wait."]
-    );
-}
-
-#[test]
-#[ignore = "needs the en_US Hunspell dictionary"]
-fn the_systems_dictionary_is_used() {
-    let system = Path::new("/usr/share/hunspell");
-    assert!(
-        system.join("en_US.dic").exists(),
-        "this test needs the package hunspell-en-us"
-    );
-    let texts = [
-        "A two-story building (demolished), photographed from the courthouse's tower.",
-        "Men recieve their wages.",
-    ];
-    assert_eq!(
-        corrections(&Sandbox::new(), system, &texts),
-        ["Men receive their wages."]
     );
 }

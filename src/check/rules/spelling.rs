@@ -7,22 +7,13 @@ use std::sync::Arc;
 use crate::check::engine::{CellContext, Value, ValueFault, hash};
 use crate::check::finding::Fix;
 use crate::profile::{Severity, WORD_LIST};
-use crate::value::case::capitalize;
-use crate::vocab::{self, Lookup, Vocabulary, dictionary};
+use crate::value::language::{is_english_function_word, is_foreign_function_word};
+use crate::vocab::dictionary::{self, Rank};
+use crate::vocab::slip::Slip;
+use crate::vocab::{self, Lookup, Vocabulary};
 
 /// Shorter words are mostly abbreviations.
 const LENGTHS: Range<usize> = 4..30;
-
-/// Short words that are common in French, Spanish, Italian, Portuguese, German, Dutch or Latin.
-const FOREIGN_WORDS: [&str; 42] = [
-    "au", "aus", "aux", "avec", "con", "da", "dans", "das", "de", "dei", "del", "della", "dem",
-    "der", "des", "di", "du", "een", "ein", "eine", "el", "en", "et", "het", "il", "im", "la",
-    "las", "le", "les", "los", "mit", "nach", "para", "por", "pour", "que", "sur", "un", "und",
-    "une", "zur",
-];
-const ENGLISH_WORDS: [&str; 12] = [
-    "and", "at", "by", "for", "from", "is", "of", "on", "the", "to", "was", "with",
-];
 
 /// Whether the text has a phrase in another language, as an English note that quotes a caption does.
 /// A single such word among English ones is more likely part of a name.
@@ -37,8 +28,8 @@ fn has_foreign_words(text: &str) -> bool {
             .iter()
             .any(|start| lower.starts_with(start));
         let is_accented = lower == word && word.chars().any(|c| c.is_alphabetic() && !c.is_ascii());
-        foreign += usize::from(is_elided || is_accented || FOREIGN_WORDS.contains(&&*lower));
-        english += usize::from(ENGLISH_WORDS.contains(&&*lower));
+        foreign += usize::from(is_elided || is_accented || is_foreign_function_word(&lower));
+        english += usize::from(is_english_function_word(&lower));
     }
     foreign > 1 || foreign > english
 }
@@ -54,9 +45,13 @@ pub fn check(cell: &mut CellContext, value: Value) {
         .inspect(|_| words += 1)
         .filter_map(|span| Some((fault(&value.text[span.clone()])?, span)))
         .collect();
-    // So many unknown words mean another language too.
-    let are_many = unknown.len() > 1 && unknown.len() * 3 > words;
-    if are_many || (!unknown.is_empty() && has_foreign_words(value.text)) {
+    // Many words that are not English mean another language too.
+    let are_many = || {
+        let entries = plain_words(value.text).map(|span| dictionary::entry(&value.text[span]));
+        let others = entries.filter(|it| it.english == Rank::Absent).count();
+        others > 1 && others * 3 > words
+    };
+    if unknown.is_empty() || are_many() || has_foreign_words(value.text) {
         return;
     }
     for (fault, span) in unknown {
@@ -108,22 +103,19 @@ fn plain_words(text: &str) -> impl Iterator<Item = Range<usize>> {
 }
 
 fn find_fault(word: &str) -> Option<ValueFault> {
-    let is_term = || {
-        ["lcsh", "tgm"].into_iter().any(|list| {
-            is_in_list(word, vocab::get(list)) || is_in_list(&format!("{word}s"), vocab::get(list))
-        })
-    };
-    if dictionary::knows(word)
-        || dictionary::is_listed(word)
-        || dictionary::knows(&capitalize(word))
-        || is_term()
+    let entry = dictionary::entry(word);
+    let is_term = |text: &str| is_in_list(text, vocab::get("tgm"));
+    if entry.is_word()
+        || entry.name >= Rank::Usual
+        || is_term(word)
+        || is_term(&format!("{word}s"))
+        || dictionary::is_known_elsewhere(word)
     {
         return None;
     }
-    if american_spellings(word).any(|word| dictionary::knows(&word)) {
-        return None;
-    }
-    let replacements = dictionary::corrections(word);
+    let near = dictionary::near(word).into_iter();
+    let usual = near.filter(|(_, entry)| entry.english >= Rank::Usual);
+    let replacements: Vec<String> = usual.map(|(meant, _)| meant).take(4).collect();
     let message = match replacements.first() {
         Some(best) => format!("\"{word}\" is not in the dictionary. Did you mean {best}?"),
         None => format!("\"{word}\" is not in the dictionary."),
@@ -141,9 +133,8 @@ fn find_fault(word: &str) -> Option<ValueFault> {
 /// seldom changes the first letter, and a different last letter is more often another language.
 fn is_clear_typo(word: &str, before: &str, corrections: &[String]) -> bool {
     let is_near = |meant: &String| {
-        let has_other_ending =
-            meant.len() == word.len() && meant.starts_with(&word[..word.len() - 1]);
-        meant.starts_with(&word[..1]) && !has_other_ending
+        let slip = Slip::between(word, meant);
+        !slip.is_at_start && (slip.keeps_letters() || !slip.is_at_end)
     };
     // A species follows its genus, or the genus's initial.
     let is_genus = |word: &str| {
@@ -152,33 +143,13 @@ fn is_clear_typo(word: &str, before: &str, corrections: &[String]) -> bool {
         let is_unknown = || {
             LENGTHS.contains(&name.len())
                 && name.chars().all(char::is_alphabetic)
-                && !dictionary::knows(name)
-                && !dictionary::is_listed(&name.to_lowercase())
+                && dictionary::entry(&name.to_lowercase()).english == Rank::Absent
         };
         name.starts_with(char::is_uppercase) && (is_initial || is_unknown())
     };
     word.len() > LENGTHS.start
         && corrections.iter().any(is_near)
         && !before.split_whitespace().next_back().is_some_and(is_genus)
-}
-
-/// What the word would be in America, if it is British.
-fn american_spellings(word: &str) -> impl Iterator<Item = String> {
-    const PARTS: [(&str, &str); 9] = [
-        ("our", "or"),
-        ("ise", "ize"),
-        ("isi", "izi"),
-        ("isa", "iza"),
-        ("yse", "yze"),
-        ("tre", "ter"),
-        ("elled", "eled"),
-        ("elling", "eling"),
-        ("eller", "eler"),
-    ];
-    PARTS.into_iter().filter_map(|(british, american)| {
-        let at = word.rfind(british).filter(|&at| at >= 3)?;
-        Some([&word[..at], american, &word[at + british.len()..]].concat())
-    })
 }
 
 fn is_in_list(word: &str, list: Option<Arc<Vocabulary>>) -> bool {
@@ -215,7 +186,9 @@ mod tests {
 
     #[test]
     fn a_variant_spelling_is_no_typo() {
-        assert!(dictionary::is_listed("flyer") && !dictionary::is_listed("wagnos"));
-        assert!(american_spellings("behaviour").eq(["behavior"]));
+        for word in ["flyer", "behaviour", "travelling", "stereographs"] {
+            assert!(find_fault(word).is_none(), "{word}");
+        }
+        assert_eq!(find_fault("wagnos").unwrap().replacements[0], "wagons");
     }
 }

@@ -1,89 +1,115 @@
-//! The system's Hunspell dictionary, if it has one.
+//! The bundled dictionary: English words, names, and the usual words of some other languages.
+//!
+//! It is searched where it lies in the binary, so nothing is loaded at start-up. Its words are
+//! folded. vocab/README.md says where they come from.
 
-use std::path::PathBuf;
+use std::cmp::Reverse;
 use std::sync::LazyLock;
-use std::{env, fs};
 
-use super::misspelling::ENGLISH;
-use crate::xdg;
+use super::hunspell;
+use super::slip::{Slip, neighbours};
+use crate::vocab::{bundled, store};
 
-const LANGUAGES: [&str; 4] = ["en_US", "en_CA", "en_GB", "en_AU"];
+static BUNDLED: LazyLock<fst::Map<&[u8]>> =
+    LazyLock::new(|| fst::Map::new(bundled::ENGLISH_WORDS).expect("the build script wrote it"));
 
-/// Loaded on first use.
-static DICTIONARY: LazyLock<Option<spellbook::Dictionary>> = LazyLock::new(|| {
-    let words = path()?;
-    let read = |path: PathBuf| {
-        fs::read(path)
-            .ok()
-            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
-    };
-    spellbook::Dictionary::new(&read(words.with_extension("aff"))?, &read(words)?).ok()
-});
-
-const HOW_TO_GET_ONE: &str = "Spelling is not checked, as there is no dictionary. Install hunspell-en-us, or put en_US.dic and en_US.aff in ~/.local/share/hunspell.";
-
-/// `DICPATH`, Hunspell's own variable, overrides the default folders.
-fn path() -> Option<PathBuf> {
-    let folders: Vec<PathBuf> = match env::var_os("DICPATH").filter(|_| !cfg!(test)) {
-        Some(folders) => env::split_paths(&folders).collect(),
-        None => {
-            let data = xdg::data_dir().into_iter().chain(xdg::shared_data_dirs());
-            data.flat_map(|ours| ["hunspell", "myspell"].map(|name| ours.with_file_name(name)))
-                .collect()
-        }
-    };
-    let mut files = LANGUAGES.iter().flat_map(|language| {
-        folders
-            .iter()
-            .map(move |folder| folder.join(format!("{language}.dic")))
-    });
-    files.find(|file| file.is_file())
+/// How often a word is met with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    #[default]
+    Absent,
+    Rare,
+    Usual,
+    Common,
 }
 
-/// How to get a dictionary, if there is none and this user has not been told.
-pub fn advice_once() -> Option<&'static str> {
-    // Never in unit tests: they run in parallel and share the marker file, so only one would get
-    // the advice.
-    let told = xdg::state_dir()
-        .filter(|_| path().is_none() && !cfg!(test))?
-        .join("told-of-dictionary");
-    fs::create_dir_all(told.parent()?).ok()?;
-    fs::File::create_new(told).ok().map(|_| HOW_TO_GET_ONE)
+/// What the dictionary says of a word. The default is nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Entry {
+    pub english: Rank,
+    /// As part of the name of a person, a place or anything else.
+    pub name: Rank,
+    /// It belongs to another language or to a science, and is not common in English.
+    pub is_foreign: bool,
 }
 
-/// With no dictionary, every word passes.
-pub fn knows(word: &str) -> bool {
-    DICTIONARY
-        .as_ref()
-        .is_none_or(|dictionary| dictionary.check(word))
-}
-
-/// Whether the bundled word list has it. That has the variant spellings that a dictionary leaves out.
-pub fn is_listed(word: &str) -> bool {
-    ENGLISH.contains(word)
-}
-
-/// The words one edit away, likeliest kind of typo first. Hunspell's own suggestions are a thousand
-/// times slower, which is too slow for a whole sheet.
-pub fn corrections(word: &str) -> Vec<String> {
-    let letters: Vec<char> = word.chars().collect();
-    let replaced = |at: usize, gone: usize, with: &[char]| {
-        [&letters[..at], with, &letters[at + gone..]]
-            .concat()
-            .into_iter()
-            .collect::<String>()
-    };
-    let alphabet =
-        |places: usize| (0..places).flat_map(|at| ('a'..='z').map(move |letter| (at, letter)));
-    let swapped = (1..letters.len()).map(|at| replaced(at - 1, 2, &[letters[at], letters[at - 1]]));
-    let added = alphabet(letters.len() + 1).map(|(at, letter)| replaced(at, 0, &[letter]));
-    let dropped = (0..letters.len()).map(|at| replaced(at, 1, &[]));
-    let changed = alphabet(letters.len()).map(|(at, letter)| replaced(at, 1, &[letter]));
-    let mut found: Vec<String> = Vec::new();
-    for candidate in swapped.chain(added).chain(dropped).chain(changed) {
-        if found.len() < 4 && !found.contains(&candidate) && knows(&candidate) {
-            found.push(candidate);
+impl Entry {
+    /// vocab/dictionary.py writes the same layout.
+    fn from_bits(bits: u64) -> Self {
+        const RANKS: [Rank; 4] = [Rank::Absent, Rank::Rare, Rank::Usual, Rank::Common];
+        Self {
+            english: RANKS[bits as usize & 3],
+            name: RANKS[bits as usize >> 2 & 3],
+            is_foreign: bits & 16 != 0,
         }
     }
+
+    pub fn is_listed(self) -> bool {
+        self != Self::default()
+    }
+
+    /// Whether it is right without a capital, in some language.
+    pub fn is_word(self) -> bool {
+        self.english > Rank::Absent || self.is_foreign
+    }
+
+    pub fn rank(self) -> Rank {
+        self.english.max(self.name)
+    }
+}
+
+pub fn entry(word: &str) -> Entry {
+    BUNDLED.get(word).map(Entry::from_bits).unwrap_or_default()
+}
+
+pub fn is_listed(word: &str) -> bool {
+    BUNDLED.contains_key(word)
+}
+
+/// How many of LCSH's headings have the word.
+pub fn uses_in_headings(word: &str) -> usize {
+    // The bundled copy, because an installed one may be an excerpt.
+    store::bundled("lcsh").map_or(0, |lcsh| lcsh.index.words().frequency(word))
+}
+
+/// Whether LCSH or the system's dictionary has the word. Ask last: the latter takes time to load.
+pub fn is_known_elsewhere(word: &str) -> bool {
+    uses_in_headings(word) > 0 || uses_in_headings(&format!("{word}s")) > 0 || hunspell::knows(word)
+}
+
+/// The listed words that are one slip away, likeliest first.
+pub fn near(word: &str) -> Vec<(String, Entry)> {
+    let found = neighbours(BUNDLED.as_fst(), word).into_iter();
+    let mut found: Vec<_> = found
+        .map(|(meant, bits)| (meant, Entry::from_bits(bits)))
+        .collect();
+    found.sort_by_cached_key(|(meant, entry)| {
+        let slip = Slip::between(word, meant);
+        (
+            slip.is_at_start,
+            slip.kind,
+            Reverse((entry.english, entry.name)),
+        )
+    });
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_names_and_other_languages_are_told_apart() {
+        assert_eq!(entry("wagon").english, Rank::Common);
+        assert_eq!(entry("behaviour").english, Rank::Common);
+        assert!(entry("flyer").is_word() && entry("ventana").is_foreign);
+        assert!(entry("nanaimo").is_listed() && !entry("nanaimo").is_word());
+        assert!(!is_listed("wagnos"));
+    }
+
+    #[test]
+    fn the_likeliest_correction_is_first() {
+        assert_eq!(near("recieve")[0].0, "receive");
+        assert_eq!(near("catcus")[0].0, "cactus");
+    }
 }

@@ -1,19 +1,15 @@
 //! Recognizes a mistyped heading. It is cautious, because a false alarm costs more than a miss.
 //!
 //! A subject list lacks most names, places and everyday words, and many of those are one letter
-//! from a heading. So a word is suspect only if it is not in the list, LCSH or an English word
-//! list, and it is corrected only for kinds of typo that seldom produce a name.
+//! from a heading. So a word is suspect only if it is not in the list, LCSH or the
+//! dictionary, and it is corrected only for kinds of typo that seldom produce a name.
 
 use std::ops::RangeInclusive;
-use std::sync::LazyLock;
 
-use super::typos::each_typo;
+use super::dictionary;
+use super::slip::{Slip, SlipKind};
 use crate::value::fold::fold_words;
-use crate::vocab::{Term, Vocabulary, bundled, store};
-
-pub(super) static ENGLISH: LazyLock<fst::Set<&[u8]>> = LazyLock::new(|| {
-    fst::Set::new(bundled::ENGLISH_WORDS).expect("the build script wrote this set")
-});
+use crate::vocab::{Term, Vocabulary};
 
 const WORD_LENGTHS: RangeInclusive<usize> = 5..=30;
 /// A lone word that is shorter than this may well be a surname or a place.
@@ -36,33 +32,29 @@ impl Vocabulary {
         }
 
         let mut found: Vec<(String, Term)> = Vec::new();
-        each_typo(typed, |meant| {
-            if !ENGLISH.contains(meant) {
-                return;
-            }
+        for (meant, _) in dictionary::near(typed) {
             let mut corrected = words.clone();
-            corrected[position] = meant;
+            corrected[position] = &meant;
             let forms = self
                 .index
                 .forms_with_key(&corrected.join(" "))
                 .collect::<Vec<_>>();
             for term in forms.into_iter().flat_map(|form| self.terms_for(form)) {
                 if found.iter().all(|(_, seen)| seen.label != term.label) {
-                    found.push((meant.into(), term));
+                    found.push((meant.clone(), term));
                 }
             }
-        });
+        }
         let [(meant, term)] = <[_; 1]>::try_from(found).ok()?;
         let is_likely_typo = is_likely_typo(typed, &meant, words.len() == 1);
         (is_likely_typo && !is_name_in(&term.label, &meant)).then_some(term)
     }
 
     fn only_unknown_word(&self, words: &[&str]) -> Option<usize> {
-        // Use the bundled LCSH, because an installed copy may be an excerpt.
-        let lcsh = store::bundled("lcsh")?;
-        let indexes = [self.index.words(), lcsh.index.words()];
         let is_known = |word: &str| {
-            ENGLISH.contains(word) || indexes.iter().any(|index| index.frequency(word) > 0)
+            dictionary::is_listed(word)
+                || self.index.words().frequency(word) > 0
+                || dictionary::uses_in_headings(word) > 0
         };
         let mut unknown = (0..words.len()).filter(|&position| !is_known(words[position]));
         unknown.next().filter(|_| unknown.next().is_none())
@@ -72,14 +64,11 @@ impl Vocabulary {
 /// Whether two ASCII words that are one edit apart look like a typo, rather than two names or two
 /// forms of a word.
 fn is_likely_typo(typed: &str, meant: &str, stands_alone: bool) -> bool {
-    let (typed, meant) = (typed.as_bytes(), meant.as_bytes());
-    let at = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
-    let is_swap = typed.len() == meant.len() && typed.get(at + 1) != meant.get(at + 1);
-    let is_in_ending = at + 1 >= typed.len().max(meant.len());
-    if is_swap {
+    let slip = Slip::between(typed, meant);
+    if slip.kind == SlipKind::Swapped {
         return !stands_alone || typed.len() >= SAFE_LENGTH_WITHOUT_NEW_LETTER;
     }
-    if at == 0 || is_in_ending {
+    if slip.is_at_start || slip.is_at_end {
         return false;
     }
     let is_omission = typed.len() < meant.len();

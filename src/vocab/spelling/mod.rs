@@ -1,5 +1,7 @@
-//! Typos: generating them, recognizing misspelled headings, and the system's dictionary.
+//! The dictionaries, and typos: generating them, finding them, and recognizing misspelled headings.
 
 pub mod dictionary;
+mod hunspell;
 mod misspelling;
+pub mod slip;
 pub(super) mod typos;

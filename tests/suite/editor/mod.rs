@@ -131,18 +131,6 @@ fn recto_alone_offers_the_sheet_that_was_open_last() {
 }
 
 #[test]
-fn a_missing_dictionary_is_mentioned_once() {
-    let sandbox = sandbox_with_sheet();
-    opened(&sandbox)
-        .wait_for("hunspell")
-        .ctrl('q')
-        .wait_for_exit();
-    let mut again = opened(&sandbox);
-    again.wait_for("2 records").ctrl('q').wait_for_exit();
-    assert!(!again.output().contains("hunspell"));
-}
-
-#[test]
 fn a_key_that_arrives_in_pieces_is_not_typed_into_the_cell() {
     let sandbox = sandbox_with_sheet();
     let mut terminal = opened(&sandbox);

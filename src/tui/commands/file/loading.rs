@@ -5,7 +5,7 @@ use std::sync::mpsc;
 
 use super::{merging, renames};
 use crate::file::{self, Interrupted, Lock};
-use crate::profile::{Field, Setup};
+use crate::profile::Setup;
 use crate::sheet::Sheet;
 use crate::tui::app::App;
 use crate::tui::commands::preferences;
@@ -13,7 +13,6 @@ use crate::tui::config::{Command, recent};
 use crate::tui::dialogs::Question;
 use crate::tui::state::{Document, Loaded, Loading, Request, State, Task};
 use crate::tui::text;
-use crate::vocab::dictionary;
 
 /// Reads the open file again.
 pub fn reload(app: &mut App, lock: Option<Lock>) {
@@ -164,19 +163,6 @@ fn opened(
     app.state.doc.mark_saved(source);
     app.state.doc.holder = holder;
     preferences::report_mistakes(app);
-    let has_prose = |column| {
-        app.state
-            .doc
-            .checking
-            .mapping()
-            .field(column)
-            .is_some_and(Field::is_spell_checked)
-    };
-    if app.state.notice.is_none() && (0..app.state.doc.sheet().column_count()).any(has_prose) {
-        dictionary::advice_once()
-            .into_iter()
-            .for_each(|advice| app.state.say(advice));
-    }
     match interrupted {
         Ok(Some(journal)) => merging::offer_recovery(app, journal),
         Ok(None) => {}
