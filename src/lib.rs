@@ -19,6 +19,8 @@ mod profile;
 
 mod vocab;
 
+mod media;
+
 mod file;
 
 mod sheet;

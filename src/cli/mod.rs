@@ -15,7 +15,8 @@ use std::process::{self, ExitCode};
 use clap::{Parser, Subcommand};
 
 use commands::{
-    apply, check, convert, diff, edit, explain, fix, learn, manual, new, set, status, vocab,
+    apply, check, convert, diff, edit, explain, fix, inspect, learn, manual, new, set, status,
+    vocab,
 };
 use sheets::{SaveArgs, SheetArgs, write_change};
 
@@ -36,6 +37,7 @@ enum Command {
     Convert(convert::Args),
     Apply(apply::Args),
     New(new::Args),
+    Inspect(inspect::Args),
     Diff(diff::Args),
     Status(status::Args),
     Vocab(vocab::Args),
@@ -93,6 +95,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
         Some(Command::Convert(args)) => convert::run(args),
         Some(Command::Apply(args)) => apply::run(args),
         Some(Command::New(args)) => new::run(args),
+        Some(Command::Inspect(args)) => inspect::run(args),
         Some(Command::Diff(args)) => diff::run(args),
         Some(Command::Status(args)) => status::run(args),
         Some(Command::Vocab(args)) => vocab::run(args),

@@ -2,6 +2,7 @@
 //!
 //! Each module uses only those below it:
 //!
+//! - `item_files` finds each record's files, and reads their facts.
 //! - `setup` puts together everything that decides how one sheet is checked.
 //! - `project` is `recto.toml`, proposed terms and exceptions.
 //! - `load` finds a profile's files, merges them and reports their mistakes.
@@ -10,6 +11,7 @@
 //! - `toml_file` and `error` read and edit TOML, and locate mistakes in it.
 
 mod error;
+mod item_files;
 mod load;
 mod mapping;
 mod project;
@@ -18,11 +20,13 @@ mod setup;
 mod toml_file;
 
 pub use error::{ProfileError, advice};
+pub use item_files::{ItemFiles, RecordFacts};
 pub use load::catalog::{bundled_names, titles};
 pub use mapping::{Assignment, Mapping};
 pub use project::{Exception, Proposal, SHEET_EXTENSIONS, has_sheet_extension, is_support_file};
 #[cfg(test)]
 pub use schema::Part;
+pub use schema::from_file::{placeholder, placeholders};
 pub use schema::{
     Field, GuidedForm, Pattern, Profile, Rule, Severity, Stage, Topic, WORD_LIST, rule,
 };

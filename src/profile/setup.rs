@@ -21,6 +21,7 @@ pub struct Setup {
     exceptions: Arc<Exceptions>,
     skipped: Arc<Skipped>,
     is_excerpt: bool,
+    files: Option<Arc<Path>>,
 }
 
 /// Another sheet of the project, with its columns matched to this sheet's profile.
@@ -59,6 +60,7 @@ impl Setup {
             skipped: Arc::new(skipped),
             project: Arc::new(project),
             is_excerpt: false,
+            files: None,
             profile: Arc::new(profile),
         })
     }
@@ -87,6 +89,7 @@ impl Setup {
             first_values: Arc::default(),
             skipped: Arc::default(),
             is_excerpt: false,
+            files: None,
         })
     }
 
@@ -104,6 +107,20 @@ impl Setup {
             Some(cause) => Err(ProfileError::Incomplete(cause.clone())),
             None => Ok(self),
         }
+    }
+
+    /// Takes the items' files from this folder, whatever the project says.
+    pub fn with_files(self, folder: Option<&Path>) -> Self {
+        Self {
+            files: folder.map(Arc::from),
+            ..self
+        }
+    }
+
+    /// The folder of the items' files, if the user or the project names one.
+    pub fn files(&self) -> Option<PathBuf> {
+        let given = self.files.as_deref().map(Path::to_owned);
+        given.or_else(|| self.project.files())
     }
 
     pub fn is_excerpt(&self) -> bool {

@@ -57,7 +57,8 @@ fn seconds(time: &str) -> Option<u64> {
         .filter(|_| is_one_time)
 }
 
-fn write(seconds: u64, hours: &str) -> String {
+/// `hours` is the word for them, `hr.` or `hrs.`
+pub fn write(seconds: u64, hours: &str) -> String {
     let parts = [
         (seconds / 3600, hours),
         (seconds / 60 % 60, "min."),

@@ -8,14 +8,14 @@ use regex::Regex;
 /// For a module, its children from top to bottom. Each may use only those after it.
 #[rustfmt::skip]
 const LAYERS: &[(&str, &str)] = &[
-    ("", "cli tui learn batch export check profile vocab file sheet value xdg"),
+    ("", "cli tui learn batch export check profile vocab media file sheet value xdg"),
     ("cli", "commands sheets setup folders wording output"),
     ("tui", "runtime render commands dialogs app state widgets config terminal text"),
     ("tui/commands", "start problems palette lessons batch file edit help preferences project navigate"),
     ("batch", "steps operations condition analysis sort context columns tokenizer progress"),
-    ("check", "house_style fixer proofread checker rules engine column report cause finding"),
+    ("check", "files house_style fixer proofread checker rules engine column report cause finding"),
     ("check/engine", "parallel worker cell row block cache index plan value hash"),
-    ("profile", "setup project load mapping schema toml_file error"),
+    ("profile", "item_files setup project load mapping schema toml_file error"),
     ("vocab", "catalog install import search spelling lookup store bundled index term"),
     ("file", "save rename open source formats safety options identity fingerprint"),
     ("file/formats", "books new_file text legacy xlsx xml common"),

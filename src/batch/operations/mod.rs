@@ -1,5 +1,6 @@
 //! The table of operations, which feeds the parser, the completion, the editor's forms and the docs.
 
+mod files;
 mod fill;
 mod layout;
 mod lookup;
@@ -109,7 +110,8 @@ pub static OPERATIONS: &[Operation] = &[
     operation("fill-down", "Fill down from the top cell", "fill-down Rights", &[FIELD], fill::down).in_order(),
     operation("fill-blanks", "Fill the empty cells", "fill-blanks Creator Unknown", &[FIELD, optional("Text", ArgKind::Text, "If left out, each cell takes the nearest value above it.")], fill::blanks).in_order(),
     operation("number", "Number a series", "number Identifier album_001", &[FIELD, required("First", ArgKind::Series, "Such as album_001, whose last number counts up. Start with _ to add to the text there.")], fill::number).in_order(),
-    operation("template", "Fill from a template of other fields", "template Identifier \"{Call Number|slug}_{n:03}\"", &[FIELD, required("Template", ArgKind::Template, "{Field} is its text and {n:03} counts 001, 002. After a | come slug, lower, upper, title, plain, stem or year.")], fill::template).in_order(),
+    operation("template", "Fill from a template of other fields", "template Identifier \"{Call Number|slug}_{n:03}\"", &[FIELD, required("Template", ArgKind::Template, "{Field} is its text, {n:03} counts 001, 002, and {file.size} or {file.title} comes from the item's file. After a | come slug, lower, upper, title, plain, stem or year.")], fill::template).in_order(),
+    operation("fill-from-files", "Fill in technical facts from the items' files", "fill-from-files Format", &[FIELD, optional("Cells", ArgKind::OneOf(&files::CELLS), "If left out, only the empty cells are filled.")], files::fill),
     operation("replace", "Find and replace", "replace Title Rwy. Railway", &[FIELD, required("Find", ArgKind::NonEmptyText, "Exactly this text, capitals included."), required("With", ArgKind::Text, "Leave this empty to remove the text.")], rewrite::replace),
     operation("replace-pattern", "Find and replace by pattern", "replace-pattern Identifier ^(\\d+)-(\\d+)$ $2_$1", &[FIELD, required("Pattern", ArgKind::Pattern, "A regular expression. In a field that repeats, ^ and $ are the ends of each value."), required("With", ArgKind::Replacement, "$1 is what the first parentheses matched; $$ is a dollar sign.")], rewrite::replace_pattern),
     operation("rename-value", "Rename one value everywhere", "rename-value Creator \"Brady, M.\" \"Brady, Mathew B.\"", &[FIELD, VALUE, required("New value", ArgKind::Text, "Leave this empty to remove the value.")], values::rename),

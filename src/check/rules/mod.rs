@@ -47,6 +47,8 @@ fn run_by_standard(cell: &mut CellContext, value: Value) {
         // These check the sheet, not a cell: see `header` and `shape`.
         Kind::Column {} | Kind::ColumnOrder {} | Kind::ExtraCells {} | Kind::EmptySheet {} => {}
         Kind::Proofread {} => {}
+        // These read the records' files: see `check::files`.
+        Kind::File { .. } | Kind::FileFacts(_) | Kind::FileLimit(_) => {}
         Kind::Count { min, max } => presence::count(cell, *min, *max),
         Kind::Range { min, joiner } => range::check(cell, *min, joiner),
         Kind::Total { min } => presence::total(cell, *min),

@@ -26,7 +26,7 @@ pub struct Args {
     /// Text groups repeats; json and csv list every finding
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-    /// Also check that every named file is in this folder, and that every file there has a record
+    /// Also check the records against the files in this folder: their names, health and facts
     #[arg(long, value_name = "DIR")]
     files: Option<PathBuf>,
     #[command(flatten)]
@@ -89,8 +89,8 @@ impl CheckedSheet {
             row: mismatch.cell.row,
             column: Some(mismatch.cell.column),
             header: self.sheet.header(mismatch.cell.column),
-            rule: mismatch.rule,
-            severity: Severity::Error,
+            rule: &mismatch.rule,
+            severity: mismatch.severity,
             value: Some(&mismatch.value),
             message: &mismatch.message,
             fixes: mismatch.fix.as_slice(),
@@ -103,7 +103,11 @@ impl CheckedSheet {
     }
 
     fn has_errors(&self) -> bool {
-        self.report.totals().errors > 0 || !self.mismatches.is_empty()
+        self.report.totals().errors > 0
+            || self
+                .mismatches
+                .iter()
+                .any(|one| one.severity == Severity::Error)
     }
 }
 

@@ -7,6 +7,7 @@ pub mod diff;
 pub mod edit;
 pub mod explain;
 pub mod fix;
+pub mod inspect;
 pub mod learn;
 pub mod manual;
 pub mod new;

@@ -22,13 +22,14 @@ pub struct Args {
     #[arg(long, value_name = "NAME|PATH")]
     #[arg(help = format!("{} [default: the project's, or dc]", profile_help()))]
     profile: Option<String>,
-    /// Make a record for each file in this folder
+    /// Make a record for each file in this folder, with its technical facts
     #[arg(long, value_name = "DIR")]
     files: Option<PathBuf>,
 }
 
 pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
     let setup = setup_for(&args.file, &Sheet::default(), args.profile.as_deref())?;
+    let setup = setup.with_files(args.files.as_deref());
     let files = match &args.files {
         Some(folder) => files_to_describe(folder)?,
         None => Vec::new(),

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::Spanned;
 
+use crate::profile::schema::from_file::FileWording;
 use crate::profile::schema::list::{List, ListSelection};
 use crate::profile::schema::rule::Condition;
 use crate::profile::schema::{Field, GuidedForm, Rule, Severity, Workflow};
@@ -63,6 +64,11 @@ impl ProfileFile {
                 .workflow
                 .as_ref()
                 .map(|workflow| (workflow.span().start, "`workflow`")))
+            .or_else(|| {
+                let mut fields = self.field.iter();
+                let worded = fields.find(|field| field.get_ref().from_file.is_some())?;
+                Some((worded.span().start, "`from_file`"))
+            })
             .or_else(|| self.rule.iter().chain(field_rules).find_map(in_rule))
     }
 
@@ -144,6 +150,7 @@ pub struct FieldEntry {
     separator: Option<String>,
     default: Option<String>,
     if_unknown: Option<String>,
+    pub from_file: Option<Vec<FileWording>>,
     hint: Option<String>,
     examples: Option<Vec<String>>,
     section: Option<String>,
@@ -192,6 +199,7 @@ impl FieldEntry {
         set(&mut field.group, self.group);
         set(&mut field.part, self.part);
         set(&mut field.unqualified, self.unqualified);
+        set(&mut field.from_file, self.from_file);
         set(&mut field.hint, self.hint);
         set(&mut field.examples, self.examples);
         set(&mut field.section, self.section);

@@ -7,6 +7,7 @@ use toml::Spanned;
 use super::catalog;
 use super::format::{FORMAT, ProfileFile};
 use crate::profile::error::{ProfileError, advice};
+use crate::profile::schema::from_file;
 use crate::profile::toml_file::TomlFile;
 
 /// A place in a profile's files.
@@ -77,6 +78,17 @@ impl Source {
             depth,
             allows_references: content.format >= 2,
         };
+        for field in &content.field {
+            let mut wordings = field.get_ref().from_file.iter().flatten();
+            if let Some(name) = wordings.find_map(|wording| wording.unknown_placeholder()) {
+                let known = from_file::placeholders();
+                return Err(origin.of(field).unknown(
+                    "placeholder",
+                    name,
+                    known.iter().map(String::as_str),
+                ));
+            }
+        }
         Ok(Self { origin, content })
     }
 

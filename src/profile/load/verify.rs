@@ -31,6 +31,9 @@ pub fn rule(
         Kind::Derive(derive) if derive.form.is_some() == derive.decade.is_some() => {
             Err(origin.mistake("a derive rule takes either `form` or `decade`."))
         }
+        Kind::File { .. } | Kind::FileFacts(_) | Kind::FileLimit(_) if !rule.when.is_empty() => {
+            Err(origin.mistake("a rule about files takes `only` and `unless`, but no `when`."))
+        }
         kind if kind.traits().needs_message && rule.message.is_none() => {
             Err(origin.mistake("this kind of rule needs a `message`."))
         }

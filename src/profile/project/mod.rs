@@ -41,6 +41,8 @@ struct ProjectFile {
     #[serde(default, rename = "format")]
     _format: u32,
     profile: Option<Spanned<String>>,
+    /// The folder of the items' files, from this file's own.
+    files: Option<PathBuf>,
     #[serde(default)]
     lists: BTreeMap<Spanned<String>, ListEntry>,
     /// By profile, and then by header.
@@ -124,6 +126,11 @@ impl Project {
         found
             .map(Some)
             .map_err(|error| source.mistake(wanted.span().start, None, error.to_string()))
+    }
+
+    pub(super) fn files(&self) -> Option<PathBuf> {
+        let (_, file) = self.found.as_ref()?;
+        Some(self.path.with_file_name("").join(file.files.as_ref()?))
     }
 
     pub(super) fn lists(&self, skipped: &mut Skipped) -> Result<Vec<LocalList>, ProfileError> {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Rule;
+use super::from_file::FileWording;
 use super::list::Lists;
 use super::rule::Kind;
 use crate::value::date::Form;
@@ -26,6 +27,8 @@ pub struct Field {
     pub default: Option<String>,
     /// What to enter in a required field when the answer is not known.
     pub if_unknown: Option<String>,
+    /// The ways to write it from the facts of a record's files, best first.
+    pub from_file: Vec<FileWording>,
     /// As written between values; `None` if the field does not repeat.
     pub separator: Option<String>,
     /// The editor refuses to change it, and no rule looks at it.

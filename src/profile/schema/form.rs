@@ -56,12 +56,7 @@ impl GuidedForm {
 
     /// A name in the template that no part has.
     pub(in crate::profile) fn unknown_label(&self) -> Option<&str> {
-        let mut labels = self
-            .template
-            .split('{')
-            .skip(1)
-            .map(|rest| rest.split('}').next().unwrap_or(rest));
-        labels.find(|label| self.parts.iter().all(|part| part.label != *label))
+        labels(&self.template).find(|label| self.parts.iter().all(|part| part.label != *label))
     }
 }
 
@@ -90,9 +85,15 @@ fn in_form(text: &str, form: Option<date::Form>) -> String {
     }
 }
 
+/// The names between braces.
+pub(super) fn labels(template: &str) -> impl Iterator<Item = &str> {
+    let starts = template.split('{').skip(1);
+    starts.map(|rest| rest.split('}').next().unwrap_or(rest))
+}
+
 /// Fills in the template up to the end of the current `<…>` group. Also returns whether every
 /// answer in that group was given.
-fn fill(
+pub(super) fn fill(
     template: &mut std::str::Chars,
     answer: &impl Fn(&str) -> Option<String>,
 ) -> (String, bool) {

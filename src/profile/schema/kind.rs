@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+use super::from_file::{FileFacts, FileFault, FileLimit};
 use super::pattern::Pattern;
 use super::severity::Severity;
 use crate::value::case::Style;
@@ -24,6 +25,11 @@ pub enum Kind {
     EmptySheet {},
     /// One of the checks of `check::proofread`, chosen by the rule's id.
     Proofread {},
+    File {
+        fault: FileFault,
+    },
+    FileFacts(FileFacts),
+    FileLimit(FileLimit),
     Forbid(Forbid),
     Match(Match),
     Prefix {

@@ -37,7 +37,7 @@ pub enum Scope<'a> {
     Family,
     /// Other rows too, through an index. Its findings are never cached.
     OtherRows(RowIndex<'a>),
-    /// The header, or the sheet as a whole. The engine does not run it.
+    /// The header, the sheet as a whole, or the records' files. The engine does not run it.
     Sheet,
 }
 
@@ -108,6 +108,20 @@ impl Kind {
                 can_follow_habit: false,
                 fixes: Fixes::Rewrite,
                 patterns: Vec::new(),
+            },
+            Self::File { .. } | Self::FileFacts(_) | Self::FileLimit(_) => Traits {
+                scope: Scope::Sheet,
+                runs_on: RunsOn::Text,
+                always_per_value: false,
+                other_fields: OtherFields::None,
+                trigger: Trigger::None,
+                needs_message: matches!(self, Self::FileLimit(_)),
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
+                patterns: match self {
+                    Self::FileFacts(facts) => facts.within.iter().collect(),
+                    _ => Vec::new(),
+                },
             },
             Self::Prefix { .. }
             | Self::CheckDigit { .. }

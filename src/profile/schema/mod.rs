@@ -2,6 +2,7 @@
 
 mod field;
 mod form;
+pub mod from_file;
 mod help;
 mod kind;
 mod kind_traits;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Deserializer};
 
+pub use super::from_file::{Fact, FileFacts, FileFault, FileLimit, Version};
 pub use super::kind::*;
 pub use super::kind_traits::*;
 use super::list::ListSelection;

@@ -1,4 +1,5 @@
 //! `check --files`: every named file is in the folder, and every file there is named.
+//! `check::files` then reads them.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -6,26 +7,18 @@ use anyhow::Context;
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::check::Fix;
+pub use crate::check::Mismatch;
+use crate::check::{FileChecker, Fix, Severity, file_rule};
 use crate::cli::folders::item_files;
-use crate::profile::Mapping;
+use crate::profile::rule::FileFault;
+use crate::profile::{ItemFiles, Mapping};
 use crate::sheet::{Address, Sheet};
 use crate::value::list;
 use crate::value::text::file_stem;
 
-const MISSING: &str = "file-missing";
-const WITHOUT_RECORD: &str = "file-without-record";
-
-/// A missing file, or a file with no record. It is always an error, because either makes an upload
-/// fail.
-pub struct Mismatch {
-    /// For a file that has no record, this is the header cell.
-    pub cell: Address,
-    pub rule: &'static str,
-    pub value: String,
-    pub message: String,
-    pub fix: Option<Fix>,
-}
+/// Either fault makes an upload fail, so these stand in where the profile has no rule for it.
+const MISSING: (FileFault, &str) = (FileFault::Missing, "file-missing");
+const WITHOUT_RECORD: (FileFault, &str) = (FileFault::WithoutRecord, "file-without-record");
 
 pub struct Folder {
     path: PathBuf,
@@ -34,6 +27,7 @@ pub struct Folder {
     claimed: Vec<bool>,
     /// Indexes into `names`, keyed by the lower-case, NFC file stem.
     by_stem: HashMap<String, Vec<usize>>,
+    contents: FileChecker,
 }
 
 impl Folder {
@@ -49,6 +43,7 @@ impl Folder {
             claimed: vec![false; names.len()],
             names,
             by_stem,
+            contents: FileChecker::new(ItemFiles::in_folder(path).map_err(anyhow::Error::msg)?),
         })
     }
 
@@ -65,13 +60,15 @@ impl Folder {
         let column =
             column.context("no column holds file names; name one File Name, or drop --files")?;
         let mut mismatches = Vec::new();
+        let (rule, severity) = rule_for(mapping, MISSING);
         for row in sheet.records() {
             let text = sheet.cell(row, column);
             let separator = mapping.separator(column).unwrap_or("");
             let mut report = |message, fix| {
                 mismatches.push(Mismatch {
                     cell: Address::new(row, column),
-                    rule: MISSING,
+                    rule: rule.to_owned(),
+                    severity,
                     value: text.to_owned(),
                     message,
                     fix,
@@ -99,9 +96,16 @@ impl Folder {
                 report(message, Some(Fix { value, safe: false }));
             }
         }
+        mismatches.extend(self.contents.check(sheet, mapping, column));
+        mismatches.sort_by_key(|one| one.cell.row);
+        for master in self.contents.listed_masters(sheet, mapping) {
+            if let Some(name) = master.strip_prefix(&self.path).ok().and_then(Path::to_str) {
+                let _ = self.claim(name, true);
+            }
+        }
         if is_last {
             let header = Address::new(sheet.header_row().unwrap_or(0), column);
-            mismatches.extend(self.files_without_record(header));
+            mismatches.extend(self.files_without_record(header, mapping));
         }
         Ok(mismatches)
     }
@@ -154,19 +158,30 @@ impl Folder {
         Err(nearest.map(|file| as_named(file).to_owned()))
     }
 
-    fn files_without_record(&self, header: Address) -> impl Iterator<Item = Mismatch> {
+    fn files_without_record(
+        &self,
+        header: Address,
+        mapping: &Mapping,
+    ) -> impl Iterator<Item = Mismatch> {
+        let (rule, severity) = rule_for(mapping, WITHOUT_RECORD);
         let files = self.names.iter().zip(&self.claimed);
         let folder = self.path.display();
         files
             .filter(|(_, is_claimed)| !**is_claimed)
             .map(move |(name, _)| Mismatch {
                 cell: header,
-                rule: WITHOUT_RECORD,
+                rule: rule.to_owned(),
+                severity,
                 value: name.clone(),
                 message: format!("No record names {name}; add one, or move it out of {folder}."),
                 fix: None,
             })
     }
+}
+
+fn rule_for<'a>(mapping: &'a Mapping, (fault, id): (FileFault, &'a str)) -> (&'a str, Severity) {
+    let rule = file_rule(mapping.profile(), fault);
+    rule.map_or((id, Severity::Error), |rule| (&rule.id, rule.severity))
 }
 
 /// Whether the two differ at most in how their accents are composed.
