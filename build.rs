@@ -8,6 +8,11 @@ mod value {
 #[path = "src/vocab"]
 mod vocab {
     pub mod term;
+    pub mod places {
+        #[expect(dead_code, reason = "the program uses the rest")]
+        pub mod place;
+        pub mod source;
+    }
     pub mod index {
         pub mod format;
         pub mod writer;
@@ -35,8 +40,10 @@ fn main() -> Result<()> {
             fs::write(out.join(format!("{name}.index")), index)?;
         }
     }
-    fs::write(out.join("english-words.fst"), dictionary()?)?;
+    fs::write(out.join("dictionary.fst"), dictionary()?)?;
     fs::write(out.join("lexicon.fst"), lexicon()?)?;
+    let places = vocab::places::source::index(&read(Path::new("vocab/places.txt.zst"))?)?;
+    fs::write(out.join("places.index"), places)?;
     Ok(())
 }
 
@@ -114,6 +121,7 @@ fn term(columns: &[&str], line: &str) -> Result<Term> {
             ("name", _) => term.name = cell.into(),
             ("note", _) => term.note = cell.into(),
             ("variants", _) => term.variants = cell.split('|').map(String::from).collect(),
+            ("use", _) => term.replaced_by = cell.split('|').map(String::from).collect(),
             ("kind", "subject") => term.kind = Kind::Subject,
             ("kind", "genre") => term.kind = Kind::Genre,
             ("kind", "both") => term.kind = Kind::Both,

@@ -7,7 +7,7 @@ macro_rules! lists {
     };
 }
 
-pub static LISTS: [(&str, &[u8]); 8] = lists![
+pub static LISTS: [(&str, &[u8]); 9] = lists![
     "lcsh",
     "tgm",
     "dcmi-type",
@@ -15,8 +15,9 @@ pub static LISTS: [(&str, &[u8]); 8] = lists![
     "media-types",
     "relators",
     "rights",
-    "us-states"
+    "us-states",
+    "places"
 ];
 
-/// An fst set of folded words and names, which are never taken for misspellings.
-pub static ENGLISH_WORDS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/english-words.fst"));
+/// An fst map, which spelling/dictionary.rs reads.
+pub static DICTIONARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/dictionary.fst"));

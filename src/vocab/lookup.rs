@@ -42,6 +42,9 @@ impl Lookup {
 impl Vocabulary {
     /// Ignores a final period, the spacing of `--`, and how accents are encoded.
     pub fn lookup(&self, text: &str) -> Lookup {
+        if let Some(found) = self.lookup_place(text) {
+            return found;
+        }
         let key = fold_words(text);
         // Fast path: most values are exactly a heading.
         let is_it = |form: &TermForm| form.is_heading() && form.text == text;
@@ -86,7 +89,7 @@ impl Vocabulary {
     pub(super) fn terms_for(&self, form: TermForm) -> Vec<Term> {
         let term = self.index.term(form);
         if term.replaced_by.is_empty() {
-            return vec![term];
+            return vec![self.shown(term)];
         }
         let replacement = |label: String| {
             let mut forms = self.index.forms_hashed_like(&fold_words(&label));

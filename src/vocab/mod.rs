@@ -6,6 +6,7 @@ mod import;
 mod index;
 mod install;
 mod lookup;
+pub mod places;
 mod search;
 mod spelling;
 mod store;
@@ -15,6 +16,7 @@ mod tests;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use index::{Index, Writer};
 
@@ -29,29 +31,41 @@ pub use term::{About, Kind, Term};
 
 pub struct Vocabulary {
     name: String,
-    index: Index,
+    index: Arc<Index>,
     path: Option<PathBuf>,
+    /// Set in a list of places, which are written as the profile wants them.
+    place_label: Option<places::PlaceLabel>,
 }
 
 impl Vocabulary {
     /// A complete list in the given order. Its name is also its title.
     pub fn from_terms(name: &str, terms: Vec<Term>) -> Self {
-        let mut writer = Writer::default();
-        terms.iter().for_each(|term| writer.add(term));
         let about = About {
             title: name.into(),
             complete: true,
             ..About::default()
         };
+        Self::described(name, &about, &terms)
+    }
+
+    /// A list in the given order, with its own title and extent.
+    pub fn described(name: &str, about: &About, terms: &[Term]) -> Self {
+        let mut writer = Writer::default();
+        terms.iter().for_each(|term| writer.add(term));
         let mut bytes = Vec::new();
         writer
-            .finish(&about, &mut bytes)
+            .finish(about, &mut bytes)
             .expect("a list in memory is far below the limits of an index");
         let index = Index::open(bytes).expect("the index was just written");
+        Self::new(name, index, None)
+    }
+
+    fn new(name: &str, index: Index, path: Option<PathBuf>) -> Self {
         Self {
             name: name.into(),
-            index,
-            path: None,
+            index: Arc::new(index),
+            path,
+            place_label: None,
         }
     }
 

@@ -16,11 +16,8 @@ const SUFFIX: &str = ".index";
 
 pub(super) static BUNDLED: LazyLock<Vec<Arc<Vocabulary>>> = LazyLock::new(|| {
     let open = |&(name, bytes): &(&str, &'static [u8])| {
-        Arc::new(Vocabulary {
-            name: name.into(),
-            index: Index::open(bytes).expect("the build script wrote this index"),
-            path: None,
-        })
+        let index = Index::open(bytes).expect("the build script wrote this index");
+        Arc::new(Vocabulary::new(name, index, None).with_default_labels())
     };
     bundled::LISTS.iter().map(open).collect()
 });
@@ -148,9 +145,5 @@ fn open(name: &str, path: &Path) -> io::Result<Arc<Vocabulary>> {
     let bytes = unsafe { memmap2::Mmap::map(&file)? };
     let index = Index::open(bytes).map_err(io::Error::other)?;
     index.verify_words().map_err(io::Error::other)?;
-    Ok(Arc::new(Vocabulary {
-        name: name.into(),
-        index,
-        path: Some(path.into()),
-    }))
+    Ok(Arc::new(Vocabulary::new(name, index, Some(path.into()))))
 }

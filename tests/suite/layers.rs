@@ -16,7 +16,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("check", "files house_style fixer proofread checker rules engine column report cause finding"),
     ("check/engine", "parallel worker cell row block cache index plan value hash"),
     ("profile", "item_files setup project load mapping schema toml_file error"),
-    ("vocab", "catalog install import search spelling lookup store bundled index term"),
+    ("vocab", "catalog install import search places spelling lookup store bundled index term"),
     ("file", "save rename open source formats safety options identity fingerprint"),
     ("file/formats", "books new_file text legacy xlsx xml common"),
     ("file/safety", "journal replace atomic versions location saved_file error lock permissions"),

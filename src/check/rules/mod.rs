@@ -16,6 +16,7 @@ mod names;
 mod numbers;
 mod overlap;
 mod pattern;
+mod place;
 mod presence;
 mod punctuation;
 mod range;
@@ -63,6 +64,7 @@ fn run_by_standard(cell: &mut CellContext, value: Value) {
         Kind::Match(wanted) => pattern::must_match(cell, value, wanted),
         Kind::Prefix { prefix } => pattern::prefix(cell, value, prefix),
         Kind::Term(term) => term::check(cell, value, term),
+        Kind::Place { finds } => place::check(cell, value, *finds),
         Kind::Date(date) => {
             if !day_order::check(cell, value, date) {
                 date::check(cell, value, date);

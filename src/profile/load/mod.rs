@@ -30,7 +30,7 @@ pub fn load(file: &TomlFile, local_lists: Vec<LocalList>) -> Result<Profile, Pro
     for list in local_lists {
         draft.add_local_list(list);
     }
-    qualifier::fill_lists(&draft.fields, &mut draft.lists);
+    qualifier::fill_lists(&mut draft.fields, &mut draft.lists);
     // References are replaced last, so that inherited rules see redefined names and added terms.
     let rules = draft.definitions.resolve(draft.rules, &draft.lists)?;
     let rules: Vec<Arc<Rule>> = rules.into_iter().map(Arc::new).collect();

@@ -36,6 +36,9 @@ pub enum Kind {
         prefix: String,
     },
     Term(Term),
+    Place {
+        finds: PlaceFault,
+    },
     Date(Date),
     Derive(Derive),
     Implies(Implies),
@@ -131,6 +134,19 @@ pub enum Scheme {
 pub enum Shape {
     Point,
     Box,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum PlaceFault {
+    MissingCounty,
+    WrongCounty,
+    Misspelling,
+    /// A town with no county, in a state that has a country's name.
+    StateOrCountry,
+    StateCode,
+    /// A state's code after a town that is not known to be in that state.
+    DoubtfulStateCode,
 }
 
 /// Links between records that run both ways.

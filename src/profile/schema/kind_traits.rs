@@ -213,6 +213,17 @@ impl Kind {
                 fixes: Fixes::FromList,
                 patterns: Vec::new(),
             },
+            Self::Place { .. } => Traits {
+                scope: Scope::Cell,
+                runs_on: RunsOn::Text,
+                always_per_value: true,
+                other_fields: OtherFields::None,
+                trigger: Trigger::None,
+                needs_message: false,
+                can_follow_habit: false,
+                fixes: Fixes::Rewrite,
+                patterns: Vec::new(),
+            },
             Self::Spaces { keep } => Traits {
                 scope: Scope::Cell,
                 runs_on: RunsOn::TextOrWhitespace,

@@ -7,7 +7,12 @@ use std::sync::{Arc, OnceLock};
 use serde::Deserialize;
 
 use super::pattern::Pattern;
-use crate::vocab::{self, Term, Vocabulary};
+use super::place_form::PlaceForm;
+use crate::value::fold::fold_words;
+use crate::vocab::{self, About, Term, Vocabulary, places};
+
+/// An installed vocabulary with more terms than this is used as it is.
+const MAX_MERGED: usize = 1_000;
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -18,18 +23,21 @@ pub struct List {
     /// Whether these are only some of the terms, until a vocabulary of its name is installed.
     #[serde(default)]
     partial: bool,
+    /// The vocabulary that replaces `terms` once it is installed.
+    vocabulary: Option<String>,
+    /// Makes it the gazetteer, written in this form.
+    places: Option<PlaceForm>,
+    #[serde(default)]
     terms: Vec<Entry>,
+    /// The terms that stand for qualified fields. They are replaced along with `terms`.
+    #[serde(skip)]
+    qualifiers: Vec<Term>,
     /// Terms added by an extending profile or a project. They stay when an installed vocabulary
     /// replaces `terms`.
     #[serde(skip)]
     local: Vec<Term>,
     #[serde(skip)]
-    indexed: OnceLock<Indexed>,
-}
-
-struct Indexed {
-    vocabulary: Arc<Vocabulary>,
-    is_complete: bool,
+    indexed: OnceLock<Arc<Vocabulary>>,
 }
 
 #[derive(Deserialize)]
@@ -80,17 +88,36 @@ impl Lists {
     /// If a list of this name exists, the terms are added to it.
     pub fn add(&mut self, list: List) {
         match self.0.get_mut(&list.name) {
-            Some(earlier) => earlier.local.extend(list.terms.iter().map(Entry::term)),
+            Some(earlier) => {
+                earlier.local.extend(list.terms.iter().map(Entry::term));
+                earlier.places = list.places.or(earlier.places.take());
+            }
             None => drop(self.0.insert(list.name.clone(), list)),
         }
     }
 
     pub fn add_terms(&mut self, name: String, terms: Vec<Term>) {
-        let new = List {
+        self.entry(name).local.extend(terms);
+    }
+
+    pub fn add_qualifiers(&mut self, name: String, terms: Vec<Term>) {
+        self.entry(name).qualifiers.extend(terms);
+    }
+
+    fn entry(&mut self, name: String) -> &mut List {
+        self.0.entry(name).or_insert_with_key(|name| List {
             name: name.clone(),
             ..List::default()
-        };
-        self.0.entry(name).or_insert(new).local.extend(terms);
+        })
+    }
+
+    /// Whether an installed vocabulary has taken the place of the list's own terms.
+    pub fn is_replaced(&self, name: &str) -> bool {
+        self.0.get(name).and_then(List::installed).is_some()
+    }
+
+    pub fn place_form(&self, name: &str) -> Option<&PlaceForm> {
+        self.0.get(name)?.places.as_ref()
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -98,25 +125,21 @@ impl Lists {
     }
 
     pub fn is_complete(&self, vocabulary: &Vocabulary) -> bool {
-        let mut own = self.0.values().filter_map(|list| list.indexed.get());
-        own.find(|own| std::ptr::eq(&*own.vocabulary, vocabulary))
-            .map_or(vocabulary.is_complete(), |own| own.is_complete)
+        vocabulary.is_complete()
     }
 
     /// The terms of the profile's own list. Avoids building its search index where possible.
     pub fn terms(&self, name: &str) -> Option<Vec<Term>> {
         let list = self.0.get(name)?;
-        if list.partial {
-            return Some(self.get(name)?.terms().collect());
-        }
-        let declared = list.terms.iter().map(Entry::term);
-        Some(declared.chain(list.local.iter().cloned()).collect())
+        let mut terms = list.all_terms(list.installed().as_deref());
+        terms.retain(|term| term.replaced_by.is_empty());
+        Some(terms)
     }
 
     /// The profile's own list of that name, or else the vocabulary.
     pub fn get(&self, name: &str) -> Option<Arc<Vocabulary>> {
         match self.0.get(name) {
-            Some(list) => Some(list.indexed.get_or_init(|| list.index()).vocabulary.clone()),
+            Some(list) => Some(list.indexed.get_or_init(|| list.index()).clone()),
             None => vocab::get(name),
         }
     }
@@ -129,33 +152,89 @@ impl fmt::Debug for Lists {
 }
 
 impl List {
-    fn index(&self) -> Indexed {
-        let installed = self.partial.then(|| vocab::get(&self.name)).flatten();
-        let is_complete = installed
-            .as_ref()
-            .map_or(!self.partial, |list| list.is_complete());
-        let mut terms: Vec<Term> = match installed {
-            Some(vocabulary) if self.local.is_empty() => {
-                return Indexed {
-                    vocabulary,
-                    is_complete,
-                };
-            }
-            Some(vocabulary) => vocabulary.terms().collect(),
-            None => self.terms.iter().map(Entry::term).collect(),
+    fn installed(&self) -> Option<Arc<Vocabulary>> {
+        let own_name = self.partial.then_some(&self.name);
+        let mut names = self.vocabulary.iter().chain(own_name);
+        names.find_map(|name| vocab::get(name))
+    }
+
+    fn index(&self) -> Arc<Vocabulary> {
+        let gazetteer = self.places.clone().and_then(|form| {
+            places::list(Arc::new(move |place: &places::Place| form.write(place)))
+        });
+        if let Some(gazetteer) = gazetteer {
+            return gazetteer;
+        }
+        let installed = self.installed();
+        let about = match &installed {
+            // A large list is not copied for the sake of a few notes.
+            Some(list) if self.local.is_empty() && list.len() > MAX_MERGED => return list.clone(),
+            Some(list) => list.about().clone(),
+            None => About {
+                title: self.title.as_ref().unwrap_or(&self.name).clone(),
+                complete: !self.partial,
+                ..About::default()
+            },
         };
+        // The terms' ids are already whole.
+        let about = About {
+            id_prefix: String::new(),
+            ..about
+        };
+        let terms = self.all_terms(installed.as_deref());
+        Arc::new(Vocabulary::described(&self.name, &about, &terms))
+    }
+
+    fn all_terms(&self, installed: Option<&Vocabulary>) -> Vec<Term> {
+        let declared = self.terms.iter().map(Entry::term);
+        let mut terms: Vec<Term> = declared.chain(self.qualifiers.iter().cloned()).collect();
+        if let Some(installed) = installed {
+            terms = replaced(terms, installed);
+        }
         let known: HashSet<String> = terms.iter().map(|term| term.label.clone()).collect();
         let added = self
             .local
             .iter()
             .filter(|term| !known.contains(&term.label));
         terms.extend(added.cloned());
-        let title = self.title.as_ref().unwrap_or(&self.name);
-        Indexed {
-            vocabulary: Arc::new(Vocabulary::from_terms(title, terms)),
-            is_complete,
+        terms
+    }
+}
+
+/// The installed terms, with the notes and wordings that the profile has for them. Where the
+/// profile has another code for a name, that code leads to the installed one.
+fn replaced(own: Vec<Term>, installed: &Vocabulary) -> Vec<Term> {
+    let mut terms: Vec<Term> = installed.terms().collect();
+    let names: Vec<String> = terms.iter().map(|term| fold_words(&term.name)).collect();
+    let mut former_codes = Vec::new();
+    for old in own {
+        let wordings: Vec<String> = [old.name].into_iter().chain(old.variants).collect();
+        let by_name = wordings.iter().chain([&old.label]).find_map(|wording| {
+            let key = fold_words(wording);
+            names
+                .iter()
+                .position(|name| !key.is_empty() && *name == key)
+        });
+        let by_code = terms.iter().position(|term| term.label == old.label);
+        let Some(position) = by_name.or(by_code) else {
+            continue;
+        };
+        let term = &mut terms[position];
+        if term.note.is_empty() {
+            term.note = old.note;
+        }
+        let is_new = |wording: &String| !wording.is_empty() && *wording != term.name;
+        let wordings: Vec<String> = wordings.into_iter().filter(is_new).collect();
+        term.variants.extend(wordings);
+        if by_code.is_none() && old.label != term.name {
+            former_codes.push(Term {
+                replaced_by: vec![term.label.clone()],
+                ..Term::new(old.label)
+            });
         }
     }
+    terms.extend(former_codes);
+    terms
 }
 
 impl Entry {

@@ -8,6 +8,7 @@ mod kind;
 mod kind_traits;
 pub mod list;
 mod pattern;
+mod place_form;
 pub mod qualifier;
 pub mod rule;
 mod severity;
@@ -22,6 +23,7 @@ pub use form::Part;
 pub use help::Topic;
 use list::Lists;
 pub use pattern::Pattern;
+pub use place_form::PlaceForm;
 pub use rule::{Rule, Severity};
 pub use workflow::{Stage, Workflow};
 

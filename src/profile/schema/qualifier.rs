@@ -2,7 +2,7 @@
 
 use super::Field;
 use super::list::Lists;
-use crate::vocab::Term;
+use crate::vocab::{Term, Vocabulary};
 
 /// The `part` of the field that holds a group's qualifier.
 pub const PART: &str = "qualifier";
@@ -53,6 +53,15 @@ impl Field {
         code.into_iter().chain(labels).chain(both).collect()
     }
 
+    /// The profile's own code stays as an alias, so that a header with it still matches.
+    fn take_code_from(&mut self, list: &Vocabulary) {
+        let term = list.lookup(&self.qualifier).into_term();
+        if let Some(term) = term.filter(|term| term.label != self.qualifier) {
+            let former = std::mem::replace(&mut self.qualifier, term.label);
+            self.aliases.push(format!("{}: {former}", self.parent));
+        }
+    }
+
     fn as_term(&self) -> Term {
         let mut labels = self.labels().filter(|label| *label != self.qualifier);
         Term {
@@ -65,15 +74,23 @@ impl Field {
     }
 }
 
-/// Adds a term for each qualified form to the first list of its group's qualifier field.
-pub fn fill_lists(fields: &[Field], lists: &mut Lists) {
-    for chooser in fields.iter().filter(|field| field.part == PART) {
-        let forms = fields
-            .iter()
-            .filter(|field| !field.parent.is_empty() && field.parent == chooser.group);
+/// Adds a term for each qualified form to the first list of its group's qualifier field. Where that
+/// list is installed, each form then takes its code from it.
+pub fn fill_lists(fields: &mut [Field], lists: &mut Lists) {
+    let choosers = fields.iter().filter(|field| field.part == PART);
+    let choosers: Vec<(String, String)> = choosers
+        .filter_map(|field| Some((field.group.clone(), field.list_names.first()?.clone())))
+        .collect();
+    for (group, list) in choosers {
+        let is_form = |field: &Field| !field.parent.is_empty() && field.parent == group;
+        let forms = fields.iter().filter(|field| is_form(field));
         let terms: Vec<Term> = forms.map(Field::as_term).collect();
-        if let Some(list) = chooser.list_names.first().filter(|_| !terms.is_empty()) {
-            lists.add_terms(list.clone(), terms);
+        if !terms.is_empty() {
+            lists.add_qualifiers(list.clone(), terms);
+        }
+        if let Some(installed) = lists.is_replaced(&list).then(|| lists.get(&list)).flatten() {
+            let forms = fields.iter_mut().filter(|field| is_form(field));
+            forms.for_each(|form| form.take_code_from(&installed));
         }
     }
 }

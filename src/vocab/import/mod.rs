@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 use super::Term;
 
-pub(super) use formats::read;
+pub(super) use formats::{Reader, read};
 pub(super) use linker::Linker;
 pub(super) use raw_term::{Origin, RawTerm, Relation};
 
@@ -65,6 +65,20 @@ impl From<io::Error> for ImportProblem {
             _ => Self::Io(error),
         }
     }
+}
+
+/// Whether the file is GeoNames' table of places. Only its first record is read.
+pub(super) fn is_gazetteer(path: &Path) -> bool {
+    let mut origin = None;
+    let mut note_origin = |record: RawTerm| {
+        origin = Some(record.origin);
+        Err(ImportProblem::Cancelled)
+    };
+    // A pipe could not be read a second time.
+    if let Some(Ok(file)) = path.is_file().then(|| File::open(path)) {
+        let _ = read(file, "", &mut note_origin);
+    }
+    origin == Some(Origin::Gazetteer)
 }
 
 /// The terms of a library's own list, or of a file in any other format.

@@ -54,6 +54,8 @@ pub enum Origin {
     /// An authority file or a thesaurus. Its ids identify the list.
     #[default]
     Authority,
+    /// GeoNames' table of places.
+    Gazetteer,
     /// Lines of text, or a sheet.
     LocalList,
     /// A JSON array of strings.

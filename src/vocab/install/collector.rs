@@ -10,8 +10,8 @@ use regex::Regex;
 
 use super::publisher::Publisher;
 use crate::value::fold::fold_words;
-use crate::vocab::import::{self, ImportProblem, Linker, Origin, RawTerm};
-use crate::vocab::store;
+use crate::vocab::import::{self, ImportProblem, Linker, Origin, RawTerm, Reader, Sink};
+use crate::vocab::{places, store};
 
 pub struct TermCollector<'a> {
     /// The list's name, as the user gave it.
@@ -22,6 +22,7 @@ pub struct TermCollector<'a> {
     /// A download must prove that it is the publisher's list. A local file is trusted.
     is_download: bool,
     pub lists: BTreeMap<String, Linker>,
+    reader: Reader,
 }
 
 impl<'a> TermCollector<'a> {
@@ -40,6 +41,7 @@ impl<'a> TermCollector<'a> {
             folder,
             is_download,
             lists: BTreeMap::new(),
+            reader: Reader::default(),
         }
     }
 
@@ -49,9 +51,40 @@ impl<'a> TermCollector<'a> {
         file_name: &str,
         keep_going: &mut dyn FnMut() -> Result<(), ImportProblem>,
     ) -> Result<(), ImportProblem> {
+        let mut reader = std::mem::take(&mut self.reader);
+        let mut is_part = false;
+        let collected = self.collect(file_name, keep_going, |sink| {
+            is_part = reader.read(file, file_name, sink)?;
+            Ok(())
+        });
+        self.reader = reader;
+        match collected {
+            Err(ImportProblem::Empty) if is_part => Ok(()),
+            other => other,
+        }
+    }
+
+    /// Collects the terms that were spread over several files.
+    pub fn finish(
+        &mut self,
+        keep_going: &mut dyn FnMut() -> Result<(), ImportProblem>,
+    ) -> Result<(), ImportProblem> {
+        let reader = std::mem::take(&mut self.reader);
+        match self.collect("", keep_going, |sink| reader.finish(sink)) {
+            Err(ImportProblem::Empty) if !self.lists.is_empty() => Ok(()),
+            other => other,
+        }
+    }
+
+    fn collect(
+        &mut self,
+        file_name: &str,
+        keep_going: &mut dyn FnMut() -> Result<(), ImportProblem>,
+        read: impl FnOnce(Sink) -> Result<(), ImportProblem>,
+    ) -> Result<(), ImportProblem> {
         let (mut own, mut foreign) = (0, 0);
         let mut is_recognized = false;
-        import::read(file, file_name, &mut |mut record| {
+        read(&mut |mut record| {
             keep_going()?;
             let is_entry = record.is_entry() && !record.label.trim().is_empty();
             let Some(list) = self.list_of(&mut record, file_name)? else {
@@ -108,6 +141,10 @@ impl<'a> TermCollector<'a> {
         let Some(own_ids) = &self.own_ids else {
             return self.member_of(publisher, record, file_name);
         };
+        // Ids that are bare numbers cannot tell GeoNames from other lists.
+        if (record.origin == Origin::Gazetteer) != (publisher.name == places::INSTALLED) {
+            return Ok(None);
+        }
         let is_own = match own_ids.captures(&record.id) {
             Some(found) => {
                 record.id = found[1].into();
@@ -137,7 +174,7 @@ impl<'a> TermCollector<'a> {
             Origin::Named(name) => Some(name.to_lowercase()),
             Origin::Titled(title) => {
                 let name = list_with_title(publisher, title, &record.id, file_name);
-                let name = name.or(asked).ok_or_else(unnamed)?.to_owned();
+                let name = name.or(asked).ok_or_else(unnamed)?.to_lowercase();
                 // Old copies give every list the same address.
                 record.id.clear();
                 Some(name)
@@ -158,7 +195,7 @@ impl<'a> TermCollector<'a> {
                     .map(String::from)
             }
             Origin::LocalList if !self.is_download => Some(asked.ok_or_else(unnamed)?.to_owned()),
-            Origin::LocalList | Origin::Authority => None,
+            Origin::LocalList | Origin::Authority | Origin::Gazetteer => None,
         };
         let name = name.filter(|name| asked.is_none_or(|asked| asked == name));
         let list = name.map(|name| format!("{}-{name}", publisher.name));
@@ -182,9 +219,10 @@ fn list_with_title<'a>(
         .trim_end_matches('/')
         .rsplit('/')
         .next();
-    let title = fold_words(title);
+    let title = fold_words(title).replace(' ', "");
     let agrees = |name: &&str| {
-        name.split('-')
+        name.to_lowercase()
+            .split('-')
             .any(|word| title.contains(word.trim_end_matches('s')))
     };
     let stem = file_name.rsplit('/').next()?.split('.').next();

@@ -10,11 +10,11 @@ mod tests;
 
 use std::fs::File;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::import::{ImportError, ImportProblem, Linker};
-use super::{InstallScope, Vocabulary, store};
+use super::import::{ImportError, ImportProblem, Linker, is_gazetteer};
+use super::{InstallScope, Vocabulary, places, store};
 use collector::TermCollector;
 use destination::Destination;
 use download::{DownloadError, download};
@@ -76,7 +76,7 @@ pub fn installers() -> Vec<Installer> {
 
 /// What [`install`] fetches to complete or provide this list.
 pub fn installer_for(list: &str) -> Option<Installer> {
-    Publisher::of(list).map(installer)
+    Publisher::installing(list).map(installer)
 }
 
 fn installer(publisher: &Publisher) -> Installer {
@@ -94,7 +94,8 @@ fn installer(publisher: &Publisher) -> Installer {
 pub(super) fn list_names() -> impl Iterator<Item = String> {
     PUBLISHERS.iter().flat_map(|publisher| {
         let members = publisher.members.iter();
-        let members = members.map(|member| format!("{}-{}", publisher.name, member.name));
+        let members =
+            members.map(|member| format!("{}-{}", publisher.name, member.name.to_lowercase()));
         members.chain(publisher.members.is_empty().then(|| publisher.name.clone()))
     })
 }
@@ -106,19 +107,47 @@ pub fn install(
     place: InstallScope,
     progress: &mut dyn FnMut(u64, Option<u64>) -> bool,
 ) -> Result<Vec<Arc<Vocabulary>>, InstallError> {
-    let publisher = Publisher::of(name).ok_or_else(|| InstallError::Unknown(name.into()))?;
+    let publisher =
+        Publisher::installing(name).ok_or_else(|| InstallError::Unknown(name.into()))?;
     let publisher = &publisher.configured()?;
-    let destination = Destination::new(Some(publisher), place, publisher.addresses.clone())?;
+    let mut causes = Vec::new();
+    for addresses in [&publisher.addresses]
+        .into_iter()
+        .chain(&publisher.fallbacks)
+    {
+        match install_from(addresses, publisher, place, progress) {
+            Err(InstallError::Download { cause, .. }) => causes.push(cause),
+            result => return result,
+        }
+    }
+    Err(InstallError::Download {
+        name: publisher.name.clone(),
+        cause: causes.join("; then "),
+        addresses: publisher.addresses.clone(),
+    })
+}
+
+fn install_from(
+    addresses: &[String],
+    publisher: &Publisher,
+    place: InstallScope,
+    progress: &mut dyn FnMut(u64, Option<u64>) -> bool,
+) -> Result<Vec<Arc<Vocabulary>>, InstallError> {
+    let destination = Destination::new(Some(publisher), place, addresses.to_vec())?;
     let failed = |cause: String| InstallError::Download {
         name: publisher.name.clone(),
         cause,
-        addresses: publisher.addresses.clone(),
+        addresses: addresses.to_vec(),
+    };
+    let unreadable = |source: &str, problem| match problem {
+        ImportProblem::Cancelled => InstallError::Cancelled,
+        problem => failed(format!("{source}: {problem}")),
     };
 
     let mut collector =
         TermCollector::new(&publisher.name, Some(publisher), &destination.folder, true);
     let mut fetched = 0_u64;
-    for address in &publisher.addresses {
+    for address in addresses {
         let file = tempfile::tempfile_in(&destination.folder);
         let mut file = file.map_err(|cause| destination.unwritable(cause))?;
         let mut overall = |done, total: Option<u64>| {
@@ -134,11 +163,11 @@ pub fn install(
         let mut keep_going = check_periodically(|| progress(fetched, Some(fetched)));
         collector
             .read(file, address, &mut keep_going)
-            .map_err(|problem| match problem {
-                ImportProblem::Cancelled => InstallError::Cancelled,
-                problem => failed(format!("{address}: {problem}")),
-            })?;
+            .map_err(|problem| unreadable(address, problem))?;
     }
+    collector
+        .finish(&mut check_periodically(|| progress(fetched, Some(fetched))))
+        .map_err(|problem| unreadable(&addresses.join(", "), problem))?;
 
     let count: usize = collector.lists.values().map(Linker::count).sum();
     let is_downgrade = !is_at_least_percent(count, publisher.size, COMPLETE_PERCENT)
@@ -166,6 +195,13 @@ pub fn import(
     if !store::is_valid_name(name) {
         return Err(InstallError::BadName(name.into()));
     }
+    // GeoNames' file adds to the bundled places. Any other file makes a list that replaces them.
+    let is_gazetteer = name == places::BUNDLED && files.iter().any(|path| is_gazetteer(path));
+    let name = if is_gazetteer {
+        places::INSTALLED
+    } else {
+        name
+    };
     let publisher = Publisher::of(name).map(Publisher::configured).transpose()?;
     let file_name = |path: &PathBuf| {
         path.file_name()
@@ -180,17 +216,22 @@ pub fn import(
     )?;
     let mut collector = TermCollector::new(name, publisher.as_ref(), &destination.folder, false);
     let mut keep_going = check_periodically(keep_going);
+    let unreadable = |path: &Path, problem| match problem {
+        ImportProblem::Cancelled => InstallError::Cancelled,
+        problem => InstallError::File(ImportError {
+            path: path.into(),
+            problem,
+        }),
+    };
     for path in files {
         let read = File::open(path)
             .map_err(ImportProblem::from)
             .and_then(|file| collector.read(file, &file_name(path), &mut keep_going));
-        read.map_err(|problem| match problem {
-            ImportProblem::Cancelled => InstallError::Cancelled,
-            problem => InstallError::File(ImportError {
-                path: path.clone(),
-                problem,
-            }),
-        })?;
+        read.map_err(|problem| unreadable(path, problem))?;
+    }
+    if let Some(path) = files.first() {
+        let finished = collector.finish(&mut keep_going);
+        finished.map_err(|problem| unreadable(path, problem))?;
     }
     destination.write_all(collector, &mut keep_going)
 }

@@ -26,6 +26,7 @@ pub static PUBLISHERS: LazyLock<Vec<Publisher>> = LazyLock::new(|| {
 #[serde(deny_unknown_fields)]
 pub struct Publisher {
     pub name: String,
+    alias: Option<String>,
     pub title: String,
     pub description: String,
     pub size: usize,
@@ -33,6 +34,8 @@ pub struct Publisher {
     pub id_prefix: String,
     pub id_pattern: Option<String>,
     pub addresses: Vec<String>,
+    #[serde(default)]
+    pub fallbacks: Vec<Vec<String>>,
     #[serde(default)]
     pub members: Vec<Member>,
 }
@@ -52,6 +55,7 @@ pub struct Member {
 #[serde(deny_unknown_fields)]
 struct Setting {
     addresses: Option<Vec<String>>,
+    fallbacks: Option<Vec<Vec<String>>>,
     size: Option<usize>,
 }
 
@@ -63,6 +67,12 @@ impl Publisher {
             .find(|each| each.name == list || each.member_name(list).is_some())
     }
 
+    /// Like [`Self::of`], but also by an alias. A list of the user's own may have that name.
+    pub fn installing(list: &str) -> Option<&'static Self> {
+        let has_alias = |each: &&Self| each.alias.as_deref() == Some(list);
+        Self::of(list).or_else(|| PUBLISHERS.iter().find(has_alias))
+    }
+
     /// For a publisher with several lists, the name without its prefix: `collections` for
     /// `unt-collections`.
     pub fn member_name<'a>(&self, list: &'a str) -> Option<&'a str> {
@@ -72,7 +82,8 @@ impl Publisher {
     }
 
     pub fn member(&self, name: &str) -> Option<&Member> {
-        self.members.iter().find(|member| member.name == name)
+        let mut members = self.members.iter();
+        members.find(|member| member.name.eq_ignore_ascii_case(name))
     }
 
     /// Applies the user's settings. Invalid settings are an error, so that nothing is fetched from
@@ -90,6 +101,9 @@ impl Publisher {
         };
         let mut settings = settings.map_err(|cause| InstallError::Settings { path, cause })?;
         if let Some(setting) = settings.remove(&self.name) {
+            // Someone who names a mirror does not expect a request to the publisher.
+            let none = setting.addresses.as_ref().map(|_| Vec::new());
+            publisher.fallbacks = setting.fallbacks.or(none).unwrap_or(publisher.fallbacks);
             publisher.addresses = setting.addresses.unwrap_or(publisher.addresses);
             publisher.size = setting.size.unwrap_or(publisher.size);
         }
@@ -119,10 +133,11 @@ fn settings(text: &str) -> Result<BTreeMap<String, Setting>, String> {
     }
     let settings: BTreeMap<String, Setting> =
         table.try_into().map_err(|error| error.to_string())?;
-    match settings
-        .iter()
-        .find(|(_, each)| each.addresses.as_ref().is_some_and(Vec::is_empty))
-    {
+    let has_empty_set = |each: &Setting| {
+        let fallbacks = each.fallbacks.iter().flatten();
+        each.addresses.iter().chain(fallbacks).any(Vec::is_empty)
+    };
+    match settings.iter().find(|(_, each)| has_empty_set(each)) {
         Some((name, _)) => Err(format!("[{name}] needs at least one address")),
         None => Ok(settings),
     }

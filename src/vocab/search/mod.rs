@@ -3,6 +3,7 @@
 
 mod all_lists;
 mod highlight;
+mod places;
 mod query;
 mod subdivided;
 mod suggestion;
@@ -67,6 +68,9 @@ impl Vocabulary {
     }
 
     fn hits(&self, query: &Query, options: &SearchOptions) -> Vec<Hit> {
+        if let Some(hits) = self.place_hits(query, options) {
+            return hits;
+        }
         let scored: Box<dyn Iterator<Item = (i32, TermForm)>> = if query.is_blank() {
             let headings = self.index.forms().filter(TermForm::is_heading);
             Box::new(headings.map(|form| (0, form)))

@@ -11,7 +11,7 @@ use super::slip::{Slip, neighbours};
 use crate::vocab::{bundled, store};
 
 static BUNDLED: LazyLock<fst::Map<&[u8]>> =
-    LazyLock::new(|| fst::Map::new(bundled::ENGLISH_WORDS).expect("the build script wrote it"));
+    LazyLock::new(|| fst::Map::new(bundled::DICTIONARY).expect("the build script wrote it"));
 
 /// How often a word is met with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -129,6 +129,9 @@ fn a_mistake_in_the_settings_stops_the_download() {
             "{said}"
         );
     }
-    let said = site.install_with("aat", "version = 1").exits(2).stderr;
+    let said = site
+        .install_with("no-such-list", "version = 1")
+        .exits(2)
+        .stderr;
     assert!(said.contains("tgm, lcsh"), "{said}");
 }

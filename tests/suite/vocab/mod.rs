@@ -2,7 +2,9 @@
 
 mod formats;
 mod install;
+mod places;
 mod published;
+mod publishers;
 mod server;
 mod stored;
 mod subdivided;

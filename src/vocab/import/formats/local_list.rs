@@ -33,7 +33,9 @@ impl Column {
             | "authorized term" | "authorized heading" | "authorized form" => Self::Label,
             "variant" | "variant term" | "use for" | "used for" | "uf" | "altlabel"
             | "see from" | "alternate label" | "synonym" => Self::Variant,
-            "note" | "scope note" | "definition" | "description" => Self::Note,
+            "note" | "scope note" | "definition" | "description" | "category" | "categorie" => {
+                Self::Note
+            }
             "id" | "uri" | "identifier" => Self::Id,
             "name" => Self::Name,
             "broader" | "broader term" | "bt" => Self::Link(Relation::Broader),

@@ -1,6 +1,7 @@
 //! One reader for each file format. This file unpacks the input, and detects its format from its
 //! first bytes.
 
+mod geonames;
 mod graph;
 mod json;
 mod lines;
@@ -22,6 +23,7 @@ use regex::Regex;
 use zip::ZipArchive;
 
 use super::{ImportProblem, Sink};
+use graph::Graph;
 
 const HEAD_BYTES: u64 = 1 << 16;
 /// Enough for a gzipped file inside a zip.
@@ -50,10 +52,44 @@ static TAGGED: LazyLock<Regex> =
 
 /// `name` is used only to decide whether text without a header is a table.
 pub fn read(file: File, name: &str, sink: Sink) -> Result<(), ImportProblem> {
-    read_layer(&mut &file, name, MAX_ARCHIVE_DEPTH, sink)
+    let mut reader = Reader::default();
+    reader.read(file, name, sink)?;
+    reader.finish(sink)
+}
+
+/// Reads the files of one list, and keeps the statements that other files may add to.
+#[derive(Default)]
+pub struct Reader {
+    unfinished: Graph,
+    has_read_part: bool,
+}
+
+impl Reader {
+    /// Returns whether the file is a part of a list, and so may rightly give no terms by itself.
+    pub fn read(&mut self, file: File, name: &str, sink: Sink) -> Result<bool, ImportProblem> {
+        if is_supplement(&name.to_lowercase()) {
+            return Ok(true);
+        }
+        read_layer(self, &mut &file, name, MAX_ARCHIVE_DEPTH, sink)?;
+        Ok(std::mem::take(&mut self.has_read_part))
+    }
+
+    pub fn finish(self, sink: Sink) -> Result<(), ImportProblem> {
+        self.unfinished.finish(None, sink)
+    }
+
+    fn take(&mut self, graph: Graph, sink: Sink) -> Result<(), ImportProblem> {
+        if !graph.is_getty_part() {
+            return graph.finish(None, sink);
+        }
+        self.unfinished.absorb(graph);
+        self.has_read_part = true;
+        Ok(())
+    }
 }
 
 fn read_layer(
+    reader: &mut Reader,
     input: &mut dyn Read,
     name: &str,
     layers: usize,
@@ -63,10 +99,10 @@ fn read_layer(
     let (head, mut input) = peek(input)?;
     if head.starts_with(GZIP) {
         let name = name.trim_end_matches(".gz");
-        return read_layer(&mut MultiGzDecoder::new(input), name, layers, sink);
+        return read_layer(reader, &mut MultiGzDecoder::new(input), name, layers, sink);
     }
     if !head.starts_with(ZIP) && !head.starts_with(OLD_WORKBOOK) {
-        return read_text(&mut input, &head, name, sink);
+        return read_text(reader, &mut input, &head, name, sink);
     }
     // Zips and workbooks need random access, which a pipe or a decompressor lacks, so copy to a
     // temporary file.
@@ -86,8 +122,8 @@ fn read_layer(
     for position in 0..archive.len() {
         let mut member = archive.by_index(position).map_err(ImportProblem::damaged)?;
         let name = String::from_utf8_lossy(member.name_raw()).to_lowercase();
-        if !member.is_dir() && !is_non_data_file(&name) {
-            read_layer(&mut member, &name, layers, sink)?;
+        if !member.is_dir() && !is_non_data_file(&name) && !is_supplement(&name) {
+            read_layer(reader, &mut member, &name, layers, sink)?;
         }
     }
     Ok(())
@@ -100,6 +136,27 @@ fn is_non_data_file(path: &str) -> bool {
     starts.iter().any(|start| name.starts_with(start)) || name.ends_with(".pdf")
 }
 
+/// A publisher's file with nothing that recto uses. The Getty's come to nearly 2 GB.
+fn is_supplement(path: &str) -> bool {
+    let name = path.rsplit('/').next().unwrap_or(path);
+    let getty = [
+        "contrib",
+        "lang_",
+        "lcshalignment",
+        "notations",
+        "orderedcollections",
+        "revisionhistory",
+        "semanticlinks",
+        "source",
+        "termstest",
+        "wikidataalignment",
+    ];
+    match name.strip_prefix("aatout_") {
+        Some(part) => getty.iter().any(|start| part.starts_with(start)),
+        None => ["admin1codesascii.txt", "admin2codes.txt"].contains(&name),
+    }
+}
+
 /// The first bytes, and a reader that still gives all of them.
 fn peek(mut input: impl Read) -> io::Result<(Vec<u8>, impl Read)> {
     let mut head = Vec::new();
@@ -108,6 +165,7 @@ fn peek(mut input: impl Read) -> io::Result<(Vec<u8>, impl Read)> {
 }
 
 fn read_text(
+    reader: &mut Reader,
     input: &mut dyn Read,
     head: &[u8],
     name: &str,
@@ -130,10 +188,10 @@ fn read_text(
     } else if JSON.is_match(head) {
         json::read(input, sink)
     } else if TURTLE.is_match(head) {
-        rdf::read_turtle(input, sink)
+        reader.take(rdf::read_turtle(input)?, sink)
     } else if let Some(root) = XML_ROOT.captures(head).filter(|_| head.starts_with('<')) {
         match root[1].to_lowercase().as_str() {
-            "rdf" => rdf::read_xml(input, sink),
+            "rdf" => reader.take(rdf::read_xml(input)?, sink),
             "thesaurus" => tgm::read_xml(input, sink),
             "html" | "head" | "body" | "title" | "h1" | "meta" => Err(ImportProblem::WebPage),
             _ if head.contains("controlfield") || head.contains("datafield") => {
@@ -141,6 +199,8 @@ fn read_text(
             }
             _ => Err(ImportProblem::UnknownFormat),
         }
+    } else if geonames::is_table(head) {
+        geonames::read(input, sink)
     } else if TAGGED.is_match(head) {
         tgm::read_tagged(input, sink)
     } else {

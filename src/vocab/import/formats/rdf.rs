@@ -7,25 +7,24 @@ use oxrdf::{NamedOrBlankNode, Term, Triple};
 use oxrdfxml::RdfXmlParser;
 use oxttl::TurtleParser;
 
+use super::ImportProblem;
 use super::graph::{Graph, Object};
 use super::nesting::NestingGuard;
-use super::{ImportProblem, Sink};
 
 // Parse leniently, so that one malformed IRI among millions does not reject the list.
 
-pub fn read_turtle(input: &mut dyn Read, sink: Sink) -> Result<(), ImportProblem> {
-    read(TurtleParser::new().lenient().for_reader(input), sink)
+pub fn read_turtle(input: &mut dyn Read) -> Result<Graph, ImportProblem> {
+    read(TurtleParser::new().lenient().for_reader(input))
 }
 
-pub fn read_xml(input: &mut dyn Read, sink: Sink) -> Result<(), ImportProblem> {
+pub fn read_xml(input: &mut dyn Read) -> Result<Graph, ImportProblem> {
     let input = NestingGuard::new(input);
-    read(RdfXmlParser::new().lenient().for_reader(input), sink)
+    read(RdfXmlParser::new().lenient().for_reader(input))
 }
 
 fn read(
     triples: impl Iterator<Item = Result<Triple, impl Display>>,
-    sink: Sink,
-) -> Result<(), ImportProblem> {
+) -> Result<Graph, ImportProblem> {
     let mut graph = Graph::default();
     for triple in triples {
         let triple = triple.map_err(ImportProblem::damaged)?;
@@ -43,5 +42,5 @@ fn read(
             }),
         }
     }
-    graph.finish(None, sink)
+    Ok(graph)
 }

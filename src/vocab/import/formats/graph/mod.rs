@@ -1,5 +1,7 @@
 //! Turns MADS and SKOS statements into raw terms, whichever RDF syntax they came in.
 
+mod skos_xl;
+
 use std::collections::HashMap;
 
 use super::{ImportProblem, Sink};
@@ -7,17 +9,26 @@ use crate::vocab::import::raw_term::{Origin, RawTerm, Relation, Status, Target};
 
 /// How many of a node's latest statements are checked for a duplicate.
 const DUPLICATE_WINDOW: usize = 256;
+/// Opens the note by which TGM tells genre terms from subjects.
+const MARC_USE: &str = "Applied within MARC as";
 
 /// The statements that matter. All others are dropped as they are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Property {
     Label,
     ForeignLabel,
+    /// A preferred label in SKOS-XL; there may be one for each language.
+    LabelNode,
+    /// The one of those that the Getty prefers.
+    MainLabelNode,
     /// The text of a variant's node, or of a cancelled heading.
     LiteralForm,
     Variant,
     VariantNode,
     Note,
+    NoteNode,
+    /// The text of a note's node.
+    Value,
     Link(Relation),
     DeletionNote,
     /// It has a change history, which shows that this file defines it rather than only mentioning
@@ -26,6 +37,11 @@ enum Property {
     InScheme,
     Cancelled,
     Genre,
+    /// A note says that MARC takes it as a genre.
+    GenreUse,
+    SubjectUse,
+    /// It only groups other terms, and is not for cataloging.
+    GuideTerm,
     Subdivision,
     AuthorizedHeading,
     /// `rdfs:label`: in a list of codes, the readable name of a code.
@@ -97,6 +113,8 @@ pub struct Graph {
     places: HashMap<Box<str>, usize>,
     nodes: Vec<Node>,
     date: String,
+    marks_genres: bool,
+    marks_subjects: bool,
 }
 
 impl Graph {
@@ -111,7 +129,23 @@ impl Graph {
             ),
         };
         let (property, text) = match local_name(predicate) {
-            "authoritativeLabel" | "prefLabel" if is_node => return,
+            _ if !is_node && text.starts_with(MARC_USE) => return self.add_uses(subject, text),
+            "prefLabel" if is_node => (Property::LabelNode, text),
+            "prefLabelGVP" if is_node => (Property::MainLabelNode, text),
+            "authoritativeLabel" if is_node => return,
+            "literalForm" if !is_english && skos_xl::is_getty_label(subject) => return,
+            "scopeNote" if is_node => (Property::NoteNode, text),
+            "value" if !is_node && is_english => (Property::Value, text),
+            "broaderPreferred" | "broaderGeneric" | "broaderPartitive" | "broaderInstantial" => {
+                (Property::Link(Relation::Broader), text)
+            }
+            name if is_node && skos_xl::is_association(name) => {
+                (Property::Link(Relation::Related), text)
+            }
+            "type" if ["GuideTerm", "Hierarchy", "Facet"].contains(&local_name(text)) => {
+                (Property::GuideTerm, "")
+            }
+            "type" if local_name(text) == "ObsoleteSubject" => (Property::Cancelled, ""),
             "authoritativeLabel" | "prefLabel" if is_english => (Property::Label, text),
             "authoritativeLabel" | "prefLabel" => (Property::ForeignLabel, text),
             "variantLabel" | "literalForm" | "deprecatedLabel" => (Property::LiteralForm, text),
@@ -148,6 +182,20 @@ impl Graph {
         self.add_statement(subject, property, text);
     }
 
+    fn add_uses(&mut self, subject: &str, note: &str) {
+        if note.contains("Genre") {
+            self.add_statement(subject, Property::GenreUse, "");
+            self.marks_genres = true;
+        }
+        if ["Subject", "Topic", "650"]
+            .iter()
+            .any(|sign| note.contains(sign))
+        {
+            self.add_statement(subject, Property::SubjectUse, "");
+            self.marks_subjects = true;
+        }
+    }
+
     fn add_member(&mut self, collection: &str, member: &str) {
         if collection.ends_with("Subdivisions") {
             self.add_statement(member, Property::Subdivision, "");
@@ -180,14 +228,15 @@ impl Graph {
 
     /// Sends the raw terms to `sink`. If the graph describes a single term, `main` is the end of
     /// its id.
-    pub fn finish(self, main: Option<&str>, sink: Sink) -> Result<(), ImportProblem> {
+    pub fn finish(mut self, main: Option<&str>, sink: Sink) -> Result<(), ImportProblem> {
+        self.inline_text_nodes();
         let mut ids: Vec<(usize, &str)> = self
             .places
             .iter()
             .map(|(id, &place)| (place, &**id))
             .collect();
         ids.sort_unstable();
-        ids.retain(|(_, id)| !is_blank(id));
+        ids.retain(|(_, id)| !is_blank(id) && !skos_xl::is_getty_label(id));
         let nodes = || ids.iter().map(|&(place, id)| (id, &self.nodes[place]));
         if nodes().all(|(_, node)| node.label().is_none()) {
             let title = nodes().find_map(|(_, node)| node.first(Property::Title));
@@ -202,7 +251,7 @@ impl Graph {
                 None => node.is_described() || (!has_histories && !node.has(Property::LiteralForm)),
             };
             let Some(label) = node.label() else { continue };
-            if id.ends_with("-781") || node.is_subdivision() {
+            if id.ends_with("-781") || node.is_subdivision() || node.has(Property::GuideTerm) {
                 continue;
             }
             let mut record = RawTerm::new(label, Origin::Authority);
@@ -225,7 +274,10 @@ impl Graph {
         } else {
             Status::Heading
         };
-        record.is_genre = node.has(Property::Genre);
+        record.is_genre = node.has(Property::Genre) || node.has(Property::GenreUse);
+        // Where only the genres are marked, they may be subjects too.
+        record.is_subject = node.has(Property::SubjectUse)
+            || (self.marks_genres && !(record.is_genre && self.marks_subjects));
         record.date.clone_from(&self.date);
         let label_of = |id: &str| self.nodes[*self.places.get(id)?].label();
         // The note names the replacements even when their records are in another list.
