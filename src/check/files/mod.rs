@@ -210,6 +210,9 @@ impl RecordCheck<'_> {
                         message,
                         fixed.map(|value| Fix { value, safe: false }),
                     );
+                    if rule.alone {
+                        break;
+                    }
                 }
             }
         }

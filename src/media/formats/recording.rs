@@ -18,7 +18,7 @@ pub fn inspect(format: Format, input: &Input, facts: &mut Facts) -> Result<(), E
         add_sound(sound, facts);
     }
     match format {
-        Format::Avi => add_avi(input, facts)?,
+        Format::Avi => add_avi(&input.up_to(0, 1024)?, facts),
         _ if format.is_of_type("video") => add_video(input, facts),
         _ => {}
     }
@@ -121,10 +121,9 @@ fn add_video(input: &Input, facts: &mut Facts) {
 }
 
 /// The first stream's header has the whole length, even past the first gigabyte.
-fn add_avi(input: &Input, facts: &mut Facts) -> Result<(), Error> {
-    let start = input.up_to(0, 1024)?;
+fn add_avi(start: &[u8], facts: &mut Facts) {
     let number = |chunk: &[u8], field: usize| {
-        let at = memmem::find(&start, chunk)? + 8 + field;
+        let at = memmem::find(start, chunk)? + 8 + field;
         Some(little_endian(start.get(at..at + 4)?) as u32)
     };
     facts.set_pixels(
@@ -138,7 +137,6 @@ fn add_avi(input: &Input, facts: &mut Facts) -> Result<(), Error> {
     {
         facts.seconds = Some(f64::from(frames) * f64::from(scale) / f64::from(rate));
     }
-    Ok(())
 }
 
 /// Compares the file's length with the one that its header gives, where there is one.

@@ -147,6 +147,17 @@ impl ItemFiles {
         })
     }
 
+    /// What stands between the names in a cell; empty if it has one. A column with no separator may
+    /// still list several files, which their extensions show.
+    pub fn separator<'a>(text: &str, mapping: &'a Mapping, column: usize) -> &'a str {
+        let parts_files = |mark: &&str| {
+            text.contains(mark)
+                && list::items(text, mark).all(|(_, name)| naming::has_extension(name))
+        };
+        let found = || [";", "|", "\n", ","].into_iter().find(parts_files);
+        mapping.separator(column).or_else(found).unwrap_or("")
+    }
+
     /// The file names that the record gives, or else its identifier.
     pub fn names<'a>(&self, sheet: &'a Sheet, mapping: &Mapping, row: usize) -> Vec<&'a str> {
         let found = (0..sheet.column_count())
@@ -244,16 +255,10 @@ fn master_names<'a>(sheet: &'a Sheet, mapping: &Mapping, row: usize) -> Vec<&'a 
         .unwrap_or_default()
 }
 
-/// A column with no separator may still list several files, which their extensions show.
 fn names_in<'a>(sheet: &'a Sheet, mapping: &Mapping, row: usize, column: usize) -> Vec<&'a str> {
     let text = sheet.cell(row, column);
-    let parts_files = |mark: &&str| {
-        text.contains(mark) && list::items(text, mark).all(|(_, name)| naming::has_extension(name))
-    };
-    let separator = mapping
-        .separator(column)
-        .or_else(|| [";", "|", "\n", ","].into_iter().find(parts_files));
-    let names = list::items(text, separator.unwrap_or("")).map(|(_, name)| name);
+    let names =
+        list::items(text, ItemFiles::separator(text, mapping, column)).map(|(_, name)| name);
     names.filter(|name| !name.contains("://")).collect()
 }
 

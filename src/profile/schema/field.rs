@@ -119,12 +119,6 @@ impl Field {
         self.is_named(name) || self.sets.iter().any(|set| set == name)
     }
 
-    pub fn is_spell_checked(&self) -> bool {
-        self.rules
-            .iter()
-            .any(|rule| matches!(rule.kind, Kind::Spelling {}))
-    }
-
     pub fn date_form(&self) -> Option<Form> {
         self.rules.iter().find_map(|rule| match &rule.kind {
             Kind::Date(date) => Some(date.form),

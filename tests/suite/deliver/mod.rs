@@ -2,6 +2,7 @@
 
 mod commands;
 mod exports;
+mod media;
 mod untl;
 
 use std::fs;

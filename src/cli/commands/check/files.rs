@@ -63,7 +63,7 @@ impl Folder {
         let (rule, severity) = rule_for(mapping, MISSING);
         for row in sheet.records() {
             let text = sheet.cell(row, column);
-            let separator = mapping.separator(column).unwrap_or("");
+            let separator = ItemFiles::separator(text, mapping, column);
             let mut report = |message, fix| {
                 mismatches.push(Mismatch {
                     cell: Address::new(row, column),
