@@ -13,6 +13,27 @@ pub fn config_dir() -> Option<PathBuf> {
     Some(folder)
 }
 
+/// Settings for everyone, most important first. No variable hides /etc/recto.
+pub fn system_config_dirs() -> Vec<PathBuf> {
+    if cfg!(test) {
+        return Vec::from_iter(config_dir().map(|folder| folder.join("etc")));
+    }
+    let set = env::var_os("XDG_CONFIG_DIRS").filter(|dirs| !dirs.is_empty());
+    env::split_paths(&set.unwrap_or_else(|| "/etc/xdg".into()))
+        .filter(|path| path.is_absolute())
+        .chain(["/etc".into()])
+        .map(|path| path.join("recto"))
+        .collect()
+}
+
+/// Whatever can be fetched again.
+pub fn cache_dir() -> Option<PathBuf> {
+    if cfg!(test) {
+        return Some(config_dir()?.join("cache"));
+    }
+    dir("XDG_CACHE_HOME", ".cache")
+}
+
 /// Installed vocabularies.
 pub fn data_dir() -> Option<PathBuf> {
     dir("XDG_DATA_HOME", ".local/share")

@@ -3,6 +3,7 @@
 //! Each module uses only those below it:
 //!
 //! - `item_files` finds each record's files, and reads their facts.
+//! - `other_names` reads the names in a project's other sheets.
 //! - `setup` puts together everything that decides how one sheet is checked.
 //! - `project` is `recto.toml`, proposed terms and exceptions.
 //! - `load` finds a profile's files, merges them and reports their mistakes.
@@ -14,6 +15,7 @@ mod error;
 mod item_files;
 mod load;
 mod mapping;
+mod other_names;
 mod project;
 mod schema;
 mod setup;

@@ -149,15 +149,20 @@ impl Setup {
 
     /// Reads one file at each step, so keep it off the input thread. Unreadable files are skipped.
     pub fn other_sheets(&self) -> impl Iterator<Item = OtherSheet> {
-        self.project.other_sheets().into_iter().filter_map(|path| {
-            let (_, sheet) = file::open(&path, &ReadOptions::default()).ok()?;
-            let (profile, first_values) = (self.profile.clone(), FirstValues::default());
-            let mapping = Mapping::new(profile, &sheet, &self.assignments, &first_values);
-            Some(OtherSheet {
-                path,
-                sheet,
-                mapping,
-            })
+        self.project
+            .other_sheets()
+            .into_iter()
+            .filter_map(|path| self.other_sheet(path))
+    }
+
+    pub fn other_sheet(&self, path: PathBuf) -> Option<OtherSheet> {
+        let (_, sheet) = file::open(&path, &ReadOptions::default()).ok()?;
+        let (profile, first_values) = (self.profile.clone(), FirstValues::default());
+        let mapping = Mapping::new(profile, &sheet, &self.assignments, &first_values);
+        Some(OtherSheet {
+            path,
+            sheet,
+            mapping,
         })
     }
 

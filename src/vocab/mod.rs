@@ -6,6 +6,8 @@ mod import;
 mod index;
 mod install;
 mod lookup;
+mod names;
+pub mod online;
 pub mod places;
 mod search;
 mod spelling;
@@ -24,6 +26,7 @@ pub use catalog::{available, names};
 pub use import::read_terms;
 pub use install::{Installer, import, install, installer_for, installers};
 pub use lookup::Lookup;
+pub use names::{NameAuthority, NameList, search_names};
 pub use search::{InUse, SearchOptions, Suggestion, highlights, search_all};
 pub use spelling::{dictionary, slip};
 pub use store::{InstallScope, damaged_index_warnings, get};
@@ -122,6 +125,9 @@ impl Term {
 impl Kind {
     /// Whether a term of this kind may go where `wanted` is called for.
     pub fn serves_as(self, wanted: Kind) -> bool {
-        self as u8 & wanted as u8 != 0
+        match wanted {
+            Kind::Name => self == wanted,
+            _ => self as u8 & wanted as u8 != 0,
+        }
     }
 }

@@ -28,6 +28,9 @@ pub enum Kind {
     /// Also the kind of every term in a list that makes no such distinction.
     #[default]
     Both = 3,
+    /// A person or an organization, which can also be a subject.
+    #[allow(dead_code, reason = "the build script has no list of names")]
+    Name = 0b1_0001,
 }
 
 /// The facts about a list as a whole.

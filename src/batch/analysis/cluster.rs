@@ -155,7 +155,7 @@ fn join_one_edit_apart(
     }
 }
 
-/// Puts first the authorized form, or else an inverted name, or else the most used.
+/// Puts first the authorized form, or else the most used. An inverted name wins a tie.
 fn suggest(mut values: Vec<(String, usize)>, lists: &[Arc<Vocabulary>]) -> Cluster {
     let is_inverted = |value: &str| {
         PersonalName::parse(value, &Lexicon::default()).is_some_and(|name| name.is_inverted())
@@ -163,8 +163,8 @@ fn suggest(mut values: Vec<(String, usize)>, lists: &[Arc<Vocabulary>]) -> Clust
     values.sort_by_cached_key(|(value, count)| {
         (
             value.trim() != value,
-            !is_inverted(value),
             Reverse(*count),
+            !is_inverted(value),
             value.clone(),
         )
     });
@@ -239,6 +239,12 @@ mod tests {
             found(Method::Ngram, &["Post cards", "Postcards", "Posters"]),
             ["Postcards | Post cards"]
         );
+    }
+
+    #[test]
+    fn the_commonest_form_is_suggested_when_none_is_authorized() {
+        let values = vec![("Smith, John".to_owned(), 1), ("John Smith".to_owned(), 2)];
+        assert_eq!(suggest(values, &[]).values[0].0, "John Smith");
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 mod cluster;
 mod facet;
+mod names;
 mod overview;
 mod reconcile;
 

@@ -40,6 +40,9 @@ pub fn unverified(
     separator: &str,
     progress: &Progress,
 ) -> Vec<Unverified> {
+    if field.holds_names() {
+        return super::names::unverified(values, setup, field, separator, progress);
+    }
     let (lists, kind) = (&field.vocabularies(), field.term_kind());
     let is_term = |text: &str| {
         lists.iter().any(|list| match list.lookup(text) {

@@ -91,5 +91,6 @@ fn run_by_standard(cell: &mut CellContext, value: Value) {
         Kind::AllCapitals { case } => capitals::all_capitals(cell, value, *case),
         Kind::Initials {} => names::initials(cell, value),
         Kind::InvertedName {} => names::inverted(cell, value),
+        Kind::ListedName {} => names::listed(cell, value),
     }
 }

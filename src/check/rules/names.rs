@@ -1,8 +1,9 @@
-//! `initials` and `inverted-name`: personal names. A name that looks corporate is left alone.
+//! `initials` and `inverted-name`, which leave a corporate name alone, and `listed-name`.
 
 use crate::check::Fix;
 use crate::check::engine::{CellContext, Value};
 use crate::profile::Severity;
+use crate::profile::rule::Kind;
 use crate::value::lexicon::Lexicon;
 use crate::value::name::{Confidence, PersonalName, looks_corporate, space_initials};
 
@@ -24,6 +25,18 @@ pub fn inverted(cell: &mut CellContext, value: Value) {
     {
         return;
     }
+    // The project's own form of a name overrules a guess at it.
+    if !cell
+        .row
+        .plan
+        .mapping
+        .profile()
+        .listed_names()
+        .matching(value.text)
+        .is_empty()
+    {
+        return;
+    }
     // A rule above a note is for values that are known to be people. But with dates, a doubtful name
     // may well be the authorized form.
     let takes_guesses =
@@ -39,4 +52,46 @@ pub fn inverted(cell: &mut CellContext, value: Value) {
         let message = format!("If this is a person, put the surname first: {inverted}.");
         cell.report(Some(value.span()), &message, Some(fix));
     }
+}
+
+/// Reports another form of a name in the project's local list. A name that the list lacks passes.
+pub fn listed(cell: &mut CellContext, value: Value) {
+    let names = cell
+        .row
+        .plan
+        .mapping
+        .profile()
+        .listed_names()
+        .matching(value.text);
+    let Some(field) = cell
+        .field()
+        .filter(|field| !names.is_empty() && field.holds_names())
+    else {
+        return;
+    };
+    let forms: Vec<String> = names
+        .iter()
+        .map(|name| field.spelling_of(&name.label))
+        .collect();
+    // Whether a name ends in a period, or keeps its accents, is for the guidelines' own rules.
+    let is_written = |form: &str| form.trim_end_matches('.') == value.text.trim_end_matches('.');
+    if names.iter().any(|name| is_written(&name.label))
+        || forms.iter().any(|form| is_written(form))
+        || field
+            .rules
+            .iter()
+            .any(|rule| matches!(rule.kind, Kind::Term(_)))
+    {
+        return;
+    }
+    let fix = |form: &String| Fix {
+        value: cell.replacing(value, form),
+        safe: false,
+    };
+    let fixes: Vec<Fix> = forms.iter().map(fix).collect();
+    let message = format!(
+        "The local list has \"{}\". If that is who is meant, write it so.",
+        forms.join("\" and \"")
+    );
+    cell.report(Some(value.span()), &message, fixes);
 }

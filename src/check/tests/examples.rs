@@ -27,7 +27,7 @@ fn every_rule_flags_its_wrong_example_and_passes_its_right_one() {
         let profile = setup.profile();
         for rule in profile.rules.iter().filter(|rule| {
             !matches!(rule.kind.traits().scope, Scope::Sheet)
-                && !matches!(rule.kind, Kind::Spelling {})
+                && !matches!(rule.kind, Kind::Spelling {} | Kind::ListedName {})
         }) {
             assert!(
                 rule.patterns()

@@ -53,6 +53,7 @@ pub fn load(file: &TomlFile, local_lists: Vec<LocalList>) -> Result<Profile, Pro
         detect_separators: draft.detect_separators,
         detect_columns: draft.detect_columns,
         lists,
+        listed_names: Default::default(),
     })
 }
 

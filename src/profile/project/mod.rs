@@ -98,7 +98,7 @@ impl Project {
     }
 
     /// The project's other sheets. A file that holds one of its lists is not among them.
-    pub(super) fn other_sheets(&self) -> Vec<PathBuf> {
+    pub fn other_sheets(&self) -> Vec<PathBuf> {
         let Some(root) = self.path.parent() else {
             return Vec::new();
         };

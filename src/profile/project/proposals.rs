@@ -32,6 +32,8 @@ pub struct Proposal<'a> {
     pub field: &'a str,
     pub note: &'a str,
     pub sheet: &'a str,
+    /// For a term that was chosen from an authority, and so needs no approval.
+    pub uri: Option<&'a str>,
 }
 
 pub(super) fn approved(
@@ -61,6 +63,7 @@ fn approved_in(path: &Path) -> Result<Vec<LocalList>, ProfileError> {
     };
     let list = |row: usize| {
         let term = Term {
+            id: text(row, "URI").to_owned(),
             note: text(row, "Note").to_owned(),
             ..Term::new(text(row, "Term"))
         };
@@ -118,21 +121,41 @@ fn append(path: &Path, proposal: &Proposal) -> io::Result<()> {
 }
 
 fn with_proposal(sheet: &Sheet, proposal: &Proposal) -> Sheet {
-    let (mut edit, row) = (
-        Edit::new(sheet),
-        sheet.records().last().map_or(1, |last| last + 1),
-    );
-    let today = date::today();
-    let user = std::env::var("USER").unwrap_or_default();
-    for (header, text) in HEADER.into_iter().zip([
+    let text = |row: usize, header: &str| {
+        column(sheet, header).map_or("", |column| sheet.cell(row, column).trim())
+    };
+    let is_listed = |&row: &usize| {
+        proposal
+            .uri
+            .is_some_and(|uri| ["", uri].contains(&text(row, "URI")))
+            && (text(row, "Term"), text(row, "Field")) == (proposal.term, proposal.field)
+            && text(row, "Status").eq_ignore_ascii_case("approved")
+    };
+    let (today, user) = (date::today(), std::env::var("USER").unwrap_or_default());
+    let status = if proposal.uri.is_some() {
+        "approved"
+    } else {
+        "proposed"
+    };
+    let whole = [
         proposal.term,
         proposal.field,
-        "proposed",
+        status,
         proposal.note,
         &user,
         &today,
         proposal.sheet,
-    ]) {
+    ];
+    let (row, mut cells) = match sheet.records().find(is_listed) {
+        Some(row) => (row, Vec::new()),
+        None => (
+            sheet.records().last().map_or(1, |last| last + 1),
+            HEADER.into_iter().zip(whole).collect(),
+        ),
+    };
+    cells.extend(proposal.uri.map(|uri| ("URI", uri)));
+    let mut edit = Edit::new(sheet);
+    for (header, text) in cells {
         let at = column(edit.sheet(), header).unwrap_or(edit.sheet().column_count());
         if edit.sheet().header(at).is_empty() {
             edit.set(0, at, header);
@@ -167,6 +190,7 @@ mod tests {
             field: "Subject",
             note: "",
             sheet: "items.csv",
+            uri: None,
         };
         propose(folder, &proposal).unwrap()
     }
@@ -186,6 +210,27 @@ mod tests {
         let mut proposed: Vec<&str> = sheet.records().map(|row| sheet.cell(row, 0)).collect();
         proposed.sort_unstable();
         assert_eq!(proposed, terms);
+    }
+
+    #[test]
+    fn a_term_from_an_authority_is_approved_once_with_its_uri() {
+        let folder = tempfile::tempdir().unwrap();
+        propose_term(folder.path(), "Docks");
+        for uri in ["urn:1", "urn:1", "urn:2"] {
+            let chosen = Proposal {
+                term: "Docks",
+                field: "Subject",
+                note: "",
+                sheet: "",
+                uri: Some(uri),
+            };
+            propose(folder.path(), &chosen).unwrap();
+        }
+        let lists = approved(folder.path(), &mut Skipped::default()).unwrap();
+        assert_eq!(
+            Vec::from_iter(lists.iter().map(|list| &list.terms[0].id)),
+            ["urn:1", "urn:2"]
+        );
     }
 
     #[test]

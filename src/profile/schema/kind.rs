@@ -92,6 +92,7 @@ pub enum Kind {
     },
     Initials {},
     InvertedName {},
+    ListedName {},
 }
 
 #[derive(Clone, Debug, Deserialize)]

@@ -134,7 +134,8 @@ impl Kind {
             | Self::AllCapitals { .. }
             | Self::FinalPunctuation { .. }
             | Self::Initials {}
-            | Self::InvertedName {} => Traits {
+            | Self::InvertedName {}
+            | Self::ListedName {} => Traits {
                 scope: Scope::Cell,
                 runs_on: RunsOn::Text,
                 always_per_value: false,

@@ -7,6 +7,7 @@ mod help;
 mod kind;
 mod kind_traits;
 pub mod list;
+mod names;
 mod pattern;
 mod place_form;
 pub mod qualifier;
@@ -14,7 +15,7 @@ pub mod rule;
 mod severity;
 mod workflow;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use field::Field;
 pub use form::GuidedForm;
@@ -27,7 +28,7 @@ pub use place_form::PlaceForm;
 pub use rule::{Rule, Severity};
 pub use workflow::{Stage, Workflow};
 
-use crate::vocab::Vocabulary;
+use crate::vocab::{NameList, Vocabulary};
 
 /// The list of words that pass the spelling check.
 pub const WORD_LIST: &str = "words";
@@ -50,6 +51,7 @@ pub struct Profile {
     /// Whether a column may be matched by the words of its header and by its values.
     pub(super) detect_columns: bool,
     pub(super) lists: Arc<Lists>,
+    pub(super) listed_names: OnceLock<Arc<NameList>>,
 }
 
 impl Profile {

@@ -51,6 +51,7 @@ pub fn run(command: Command, app: &mut App) {
         Command::CharacterText => text_tools::choose_character(app),
         Command::TitleCaseText => text_tools::title_case(&mut app.state),
         Command::Complete => editing::complete(&mut app.state),
+        Command::DropCompletion => editing::drop_completion(&mut app.state),
         Command::FixText => findings::fix(app),
         Command::Arrows => editing::switch_arrows(&mut app.state),
         Command::LineBreak => editing::line_break(&mut app.state),

@@ -2,6 +2,7 @@
 
 mod command;
 mod keymap;
+pub mod lookups;
 pub mod recent;
 mod settings;
 pub mod theme;

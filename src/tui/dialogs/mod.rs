@@ -21,4 +21,4 @@ pub use preview::Preview;
 pub use progress::ProgressDialog;
 pub use prompt::Prompt;
 pub use question::Question;
-pub use review_list::{ReviewItem, ReviewList};
+pub use review_list::{NewOption, ReviewItem, ReviewKind, ReviewList, ReviewOption};

@@ -139,7 +139,7 @@ fn applies(when: When, state: &State) -> bool {
             !doc.viewport.is_on_header()
                 && doc
                     .current_field()
-                    .is_some_and(|field| !field.vocabularies().is_empty())
+                    .is_some_and(|field| field.holds_names() || !field.vocabularies().is_empty())
         }
         When::HasForm => !doc.current_forms().is_empty(),
         When::CanComplete => draft.is_some_and(|draft| !draft.ghost().is_empty()),

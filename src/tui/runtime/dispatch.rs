@@ -80,6 +80,7 @@ fn handle_pending(app: &mut App) {
 fn poll(app: &mut App) {
     loading::poll(app);
     saving::poll(app);
+    app.state.other_names.poll(&app.state.doc, &app.state.jobs);
     // A job's end may open another dialog, with a job of its own to start.
     while with_top_dialog(app, |dialog, app| dialog.poll(app)) == Some(Reply::Close) {}
     if app.state.has_sheet() {
@@ -201,6 +202,9 @@ fn press(app: &mut App, key: Key) -> Reply {
 
 fn run(app: &mut App, command: Command) -> Reply {
     if command.scope() != Scope::Typing && app.state.draft.is_some() {
+        if matches!(command, Command::NextField | Command::PreviousField) {
+            editing::take_completion(&mut app.state);
+        }
         editing::commit(&mut app.state);
         poll(app);
     }

@@ -1,20 +1,24 @@
-//! A cell while it is being typed in, and its completion from the rest of the column.
+//! A cell while it is being typed in.
 
+use super::completion;
 use super::document::Document;
 use crate::sheet::Address;
 use crate::tui::widgets::TextInput;
-use crate::value::list;
-
-/// How many rows each way a completion is looked for.
-const SEARCH_ROWS: usize = 400;
+use crate::vocab::NameList;
 
 pub struct Draft {
     pub cell: Address,
     pub input: TextInput,
     /// Whether editing began by typing over the cell. The arrows then leave the cell, as in Excel.
     pub is_overtyping: bool,
-    /// A value of the column that starts with the text from this offset on.
-    completion: Option<(usize, String)>,
+    completion: Option<Completion>,
+}
+
+struct Completion {
+    /// Where the typed value starts, which `value` would replace.
+    start: usize,
+    value: String,
+    ghost: String,
 }
 
 impl Draft {
@@ -27,51 +31,45 @@ impl Draft {
         }
     }
 
-    /// What accepting the completion would add.
+    /// What is drawn after the text: the rest of the completion, or an arrow and all of it.
     pub fn ghost(&self) -> &str {
         let offered = self.completion.as_ref().filter(|_| self.input.is_at_end());
-        offered
-            .and_then(|(start, value)| value.get(self.input.text().len() - start..))
-            .unwrap_or("")
+        offered.map_or("", |completion| &completion.ghost)
     }
 
-    pub fn accept_completion(&mut self) {
-        if let Some((start, value)) = self.completion.take() {
-            self.input.replace(start..self.input.text().len(), &value);
+    /// Returns whether there was one.
+    pub fn accept_completion(&mut self) -> bool {
+        let offered = self.completion.take().filter(|_| self.input.is_at_end());
+        if let Some(Completion { start, value, .. }) = &offered {
+            self.input.replace(*start..self.input.text().len(), value);
         }
+        offered.is_some()
     }
 
-    /// Offers the nearest value above or below that starts as the one being typed does.
-    pub fn complete(&mut self, doc: &Document) {
-        let (sheet, Address { row, column }) = (doc.sheet(), self.cell);
-        let separator = doc.current_separator();
+    pub fn drop_completion(&mut self) {
+        self.completion = None;
+    }
+
+    /// Looks for a completion of the last value in the text.
+    pub fn complete(&mut self, doc: &Document, other_names: &NameList) {
         let text = self.input.text();
-        let start = match separator.and_then(|separator| text.rsplit_once(separator.trim())) {
+        let separator = doc
+            .current_separator()
+            .map(str::trim)
+            .filter(|mark| !mark.is_empty());
+        let start = match separator.and_then(|separator| text.rsplit_once(separator)) {
             Some((_, last)) => text.len() - last.trim_start().len(),
             None => 0,
         };
         let typed = &text[start..];
-        let extends = |value: &&str| {
-            value.len() > typed.len()
-                && value
-                    .get(..typed.len())
-                    .is_some_and(|head| head.eq_ignore_ascii_case(typed))
-        };
-        let nearby = (1..=SEARCH_ROWS)
-            .flat_map(|away| [row.checked_sub(away), Some(row + away)])
-            .flatten();
-        let mut cells = nearby
-            .filter(|row| sheet.body().contains(row))
-            .map(|row| sheet.cell(row, column));
-        let found = match separator {
-            _ if typed.is_empty() || doc.viewport.is_on_header() => None,
-            Some(separator) => cells.find_map(|cell| {
-                list::items(cell, separator)
-                    .map(|(_, item)| item)
-                    .find(extends)
-            }),
-            None => cells.find(extends),
-        };
-        self.completion = found.map(|value| (start, value.to_owned()));
+        self.completion = completion::complete(typed, doc, other_names).map(|value| {
+            let rest = completion::rest(&value, typed).filter(|rest| !rest.is_empty());
+            let ghost = rest.map_or_else(|| format!(" → {value}"), str::to_owned);
+            Completion {
+                start,
+                value,
+                ghost,
+            }
+        });
     }
 }

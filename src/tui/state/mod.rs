@@ -4,6 +4,7 @@
 
 mod checking;
 mod clipboard;
+mod completion;
 mod demo;
 mod document;
 mod draft;
@@ -12,6 +13,7 @@ mod filter_sort;
 pub mod jobs;
 mod layout;
 mod lesson;
+mod other_names;
 mod position;
 mod record_scroll;
 mod viewport;
@@ -39,6 +41,7 @@ pub use filter_sort::FilterSort;
 pub use jobs::{Jobs, Message, Task};
 pub use layout::{ClickTarget, FrameLayout, GridLayout};
 pub use lesson::LessonState;
+use other_names::OtherNames;
 pub use position::GridPosition;
 pub use viewport::Viewport;
 
@@ -67,6 +70,7 @@ pub struct Notice {
 pub struct State {
     pub doc: Document,
     pub draft: Option<Draft>,
+    pub other_names: OtherNames,
     pub notice: Option<Notice>,
     pub focus: Focus,
     /// Whether the pane with the focus fills the screen.
@@ -109,6 +113,7 @@ impl State {
         Ok(Self {
             doc: Document::new(Request::default(), nothing, setup),
             draft: None,
+            other_names: OtherNames::default(),
 
             notice: None,
             focus: Focus::default(),

@@ -36,17 +36,53 @@ fn enter_returns_under_the_start_of_a_run_of_tabs() {
 }
 
 #[test]
-fn a_completion_is_taken_only_on_request() {
+fn enter_tab_and_right_take_a_completion_and_delete_drops_it() {
     let mut editor = Editor::new();
     editor
         .go_to("D3")
         .keys("do")
         .shows("docks")
-        .keys("<enter>")
-        .holds("D3", "do");
-    editor
-        .keys("<up>Docks; fl<right><enter>")
-        .holds("D3", "Docks; Floods");
+        .shows("keep as typed");
+    for (keys, text) in [
+        ("<enter>", "Docks"),
+        ("fl<tab>", "Floods"),
+        ("do<right>; fl<enter>", "Docks; Floods"),
+        ("do<delete><enter>", "do"),
+        ("doc<backspace><enter>", "do"),
+        ("do<down>", "do"),
+    ] {
+        editor.keys(keys).holds("D3", text).go_to("D3");
+    }
+}
+
+#[test]
+fn a_value_that_may_be_whole_or_one_of_several_is_not_completed() {
+    let sheet = "Title,Date,Subject\nMill race,1906-05,Railroads--Texas\nMill pond,,\nBox 12,,\n";
+    let mut editor = Editor::with(sheet);
+    for (cell, typed) in [
+        ("A5", "Mill"),
+        ("A5", "Box 1"),
+        ("B5", "1906"),
+        ("C5", "Railroads"),
+    ] {
+        editor
+            .go_to(cell)
+            .keys(typed)
+            .keys("<enter>")
+            .holds(cell, typed);
+    }
+}
+
+#[test]
+fn a_letter_or_two_chooses_from_a_closed_list() {
+    let mut editor = Editor::with("Title,Type\nMap,\n");
+    for (typed, chosen) in [("te", "Text"), ("m", "MovingImage"), ("image", "Image")] {
+        editor
+            .go_to("B2")
+            .keys(typed)
+            .keys("<enter>")
+            .holds("B2", chosen);
+    }
 }
 
 #[test]

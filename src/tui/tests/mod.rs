@@ -6,6 +6,7 @@ mod files;
 mod filter_sort;
 mod learning;
 mod merging;
+mod names;
 mod operations;
 mod picker;
 mod preferences;

@@ -171,3 +171,38 @@ fn the_picker_does_not_spread_a_misspelling() {
         .keys("<ctrl-k>rail brid<enter>")
         .holds("B3", "Railroad bridges");
 }
+
+#[test]
+fn enter_with_nothing_typed_closes_the_picker_unless_a_term_was_chosen() {
+    let mut editor = Editor::new();
+    editor
+        .go_to("D3")
+        .keys("<ctrl-k>")
+        .shows("TGM is partial here")
+        .keys("<enter>")
+        .holds("D3", "");
+    editor
+        .keys("<ctrl-k>dams<tab><enter>")
+        .holds("D3", "Dams")
+        .lacks("Adding to");
+    editor
+        .go_to("C5")
+        .keys("<ctrl-k><down><enter>")
+        .holds("C5", "eng");
+}
+
+#[test]
+fn a_cluster_takes_a_typed_form_and_spares_a_member() {
+    let mut editor = Editor::with("Title,Creator\nA,Ann Lee\nB,Ann Lee\nC,ann lee\nD,Lee Ann\n");
+    editor
+        .go_to("B2")
+        .run("cluster")
+        .keys("<enter>")
+        .shows("1 Ann Lee  used 2×");
+    editor.keys("<right><down> ").shows("Lee Ann  left out");
+    editor.keys("<f2>Lee, Ann<enter><enter><enter>");
+    assert_eq!(
+        editor.column('B'),
+        "Creator|Lee, Ann|Lee, Ann|Lee, Ann|Lee Ann"
+    );
+}

@@ -1,11 +1,13 @@
 //! Personal and corporate names.
 
+mod form;
 mod personal;
 #[cfg(test)]
 mod tests;
 
 use super::lexicon::is_among;
 
+pub use form::NameForm;
 pub use personal::{Confidence, PersonalName, learn_names};
 
 const CORPORATE: &str = "co company inc corp corporation ltd llc bros brothers sons studio studios \

@@ -16,6 +16,7 @@ pub struct RawTerm {
     pub status: Status,
     pub is_subject: bool,
     pub is_genre: bool,
+    pub is_name: bool,
     /// When it last changed, as YYYY-MM-DD.
     #[serde(skip)]
     pub date: String,
@@ -90,6 +91,7 @@ impl RawTerm {
 
     pub(super) fn kind(&self) -> Option<Kind> {
         match (self.is_subject, self.is_genre) {
+            _ if self.is_name => Some(Kind::Name),
             (true, true) => Some(Kind::Both),
             (true, false) => Some(Kind::Subject),
             (false, true) => Some(Kind::Genre),

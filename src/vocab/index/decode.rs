@@ -80,9 +80,10 @@ impl TermForm<'_> {
     }
 
     pub fn kind(&self) -> Kind {
-        match self.flags & Kind::Both as u8 {
+        match self.flags & (Kind::Both as u8 | Kind::Name as u8) {
             1 => Kind::Subject,
             2 => Kind::Genre,
+            0b1_0001 => Kind::Name,
             _ => Kind::Both,
         }
     }

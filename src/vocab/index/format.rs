@@ -40,7 +40,7 @@ pub enum Section {
 pub const SECTIONS: usize = Section::Subdivisions as usize + 1;
 pub const CHECKSUM_BYTES: usize = 8;
 
-/// The two lowest bits of a record's flags are its term's `Kind`.
+/// Bits 0, 1 and 4 of a record's flags are its term's `Kind`.
 pub const IS_VARIANT: u8 = 4;
 pub const IS_REPLACED: u8 = 8;
 

@@ -58,7 +58,7 @@ pub fn download(
     }
 }
 
-fn agent() -> Agent {
+pub fn agent() -> Agent {
     #[expect(
         deprecated,
         reason = "these files are public, and the other provider is far slower to build"

@@ -17,6 +17,7 @@ use super::import::{ImportError, ImportProblem, Linker, is_gazetteer};
 use super::{InstallScope, Vocabulary, places, store};
 use collector::TermCollector;
 use destination::Destination;
+pub(super) use download::agent;
 use download::{DownloadError, download};
 use publisher::{PUBLISHERS, Publisher, publisher_names};
 

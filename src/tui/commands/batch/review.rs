@@ -4,11 +4,15 @@ use std::sync::Arc;
 
 use super::operations::{KnownOperation, RowScope};
 use super::{facets, operations};
-use crate::batch::{self, Facet, Method, Progress};
+use crate::batch::{self, Facet, Method, Operation, Progress, Step};
 use crate::check::{Finding, Severity};
 use crate::sheet::Address;
 use crate::tui::app::App;
-use crate::tui::dialogs::{Item, Menu, ProgressDialog, ReviewItem, ReviewList};
+use crate::tui::commands::edit::picker;
+use crate::tui::commands::project::online;
+use crate::tui::dialogs::{
+    Item, Menu, NewOption, ProgressDialog, ReviewItem, ReviewKind, ReviewList, ReviewOption,
+};
 use crate::tui::state::Document;
 use crate::tui::text;
 use crate::vocab::Vocabulary;
@@ -20,12 +24,18 @@ fn vocabularies(doc: &Document) -> Vec<Arc<Vocabulary>> {
 }
 
 /// Previews the renaming of each old value to its new one, in the current column.
-fn rename_all<'a>(app: &mut App, pairs: impl Iterator<Item = (&'a str, &'a str)>) {
+fn rename_all<'a>(app: &mut App, pairs: impl Iterator<Item = (&'a str, &'a str)>, with_uris: bool) {
     let field = app.state.doc.field_name(app.state.doc.cursor().column);
-    let steps = pairs
+    let mut steps: Vec<Step> = pairs
         .filter(|(old, new)| old != new)
-        .filter_map(|(old, new)| KnownOperation::RenameValue.step([&*field, old, new]));
-    let steps = steps.collect();
+        .filter_map(|(old, new)| KnownOperation::RenameValue.step([&*field, old, new]))
+        .collect();
+    if with_uris {
+        steps.extend(Operation::named("add-uris").and_then(|add| Step::new(add, vec![field]).ok()));
+    }
+    if steps.is_empty() {
+        return app.state.say("No cell needs to change.");
+    }
     operations::preview(app, steps, RowScope::Shown);
 }
 
@@ -74,110 +84,141 @@ fn cluster(app: &mut App, method: Method) {
         progress,
         work,
         |app, clusters| {
-            let item = |cluster: &batch::Cluster| {
-                let used: Vec<&str> = cluster
-                    .values
-                    .iter()
-                    .filter(|(_, count)| *count > 0)
-                    .map(|(value, _)| value.as_str())
-                    .collect();
-                let option = |(n, (value, count)): (usize, &(String, usize))| {
-                    let authority = cluster
-                        .authority
-                        .as_ref()
-                        .filter(|_| n == 0)
-                        .map(|list| format!("{list}, "));
-                    (
-                        value.clone(),
-                        format!(
-                            "{}used {}×",
-                            authority.unwrap_or_default(),
-                            text::thousands(*count)
-                        ),
-                    )
-                };
-                let records = cluster.values.iter().map(|(_, count)| count).sum();
-                ReviewItem {
-                    subject: used.join("  |  "),
-                    aside: text::thousands(records),
-                    question: "Merge them all into:".into(),
-                    options: cluster.values.iter().enumerate().map(option).collect(),
-                }
-            };
-            let items = clusters.iter().map(item).collect();
-            ReviewList::open(app, "cluster", items, move |app, chosen| {
-                let merges = chosen
-                    .into_iter()
-                    .map(|(n, form)| (&clusters[n].values, form));
-                rename_all(
-                    app,
-                    merges.flat_map(|(values, form)| {
-                        values
-                            .iter()
-                            .filter(|(_, count)| *count > 0)
-                            .map(move |(value, _)| (&**value, &*values[form].0))
-                    }),
-                );
-            });
+            let items = clusters.iter().map(cluster_item).collect();
+            ReviewList::open(
+                app,
+                "cluster",
+                ReviewKind::Clusters,
+                items,
+                move |app, reviewed| {
+                    let mut renames = Vec::new();
+                    for merge in &reviewed.accepted {
+                        for (n, (value, count)) in clusters[merge.item].values.iter().enumerate() {
+                            if *count > 0 && !merge.left_out.contains(&n) {
+                                renames.push((value.as_str(), merge.value.as_str()));
+                            }
+                        }
+                    }
+                    rename_all(app, renames.into_iter(), false);
+                },
+            );
         },
     );
 }
 
+fn cluster_item(cluster: &batch::Cluster) -> ReviewItem {
+    let option = |(n, (value, count)): (usize, &(String, usize))| {
+        let used = format!("used {}×", text::thousands(*count));
+        ReviewOption {
+            value: value.clone(),
+            remark: match cluster.authority.as_ref().filter(|_| n == 0) {
+                Some(list) => format!("{used}, authorized in {list}"),
+                None => used,
+            },
+            note: String::new(),
+        }
+    };
+    let used = cluster.values.iter().filter(|(_, count)| *count > 0);
+    ReviewItem {
+        subject: Vec::from_iter(used.clone().map(|(value, _)| value.as_str())).join("  |  "),
+        aside: text::thousands(used.map(|(_, count)| count).sum()),
+        question: "Merge these into one of them, or into a form that you type:".into(),
+        options: cluster.values.iter().enumerate().map(option).collect(),
+        is_sure: false,
+    }
+}
+
 pub fn reconcile(app: &mut App) {
-    let (Some(field), lists) = (
-        app.state.doc.current_field().cloned(),
-        vocabularies(&app.state.doc),
-    ) else {
+    let doc = &app.state.doc;
+    let Some(field) = doc.current_field().cloned() else {
         return app
             .state
             .say("This column is not a field of the profile, so it has no vocabulary.");
     };
-    if lists.is_empty() {
+    let offers_look_up = online::is_offered(&app.state);
+    if field.vocabularies().is_empty() && !field.holds_names() && !offers_look_up {
         return app.state.say(format!(
             "{} has no vocabulary to reconcile with.",
             field.name
         ));
     }
-    let (count, setup, progress) = (
-        facets::counting(&app.state.doc, Facet::Value),
-        app.state.doc.checking.setup().clone(),
-        Progress::default(),
+    let (count, setup) = (
+        facets::counting(doc, Facet::Value),
+        doc.checking.setup().clone(),
     );
-    let separator = app
-        .state
-        .doc
-        .checking
-        .mapping()
-        .separator(app.state.doc.cursor().column)
-        .unwrap_or("; ")
-        .to_owned();
+    let separator = doc.current_separator().unwrap_or("; ").to_owned();
+    let progress = Progress::default();
     let reporting = progress.clone();
+    let noun = if field.holds_names() {
+        "unverified name"
+    } else {
+        "unverified term"
+    };
     let work = move || batch::unverified(&count(), &setup, &field, &separator, &reporting);
-    ProgressDialog::with_progress(app, "Looking the terms up", progress, work, |app, terms| {
-        let question = |term: &batch::Unverified| {
-            if term.candidates.is_empty() {
-                "No similar term was found."
-            } else {
-                "Change it to:"
+    ProgressDialog::with_progress(
+        app,
+        "Looking the terms up",
+        progress,
+        work,
+        move |app, terms| {
+            if terms.is_empty() {
+                return app.state.say(format!(
+                    "No {noun} was found. For a column of URIs, run add-uris from the commands."
+                ));
             }
-        };
-        let item = |term: &batch::Unverified| ReviewItem {
-            subject: term.value.clone(),
-            aside: text::thousands(term.count),
-            question: question(term).into(),
-            options: (term.candidates.iter())
-                .map(|found: &batch::Candidate| (found.label.clone(), found.source.clone()))
-                .collect(),
-        };
-        let items = terms.iter().map(item).collect();
-        ReviewList::open(app, "unverified term", items, move |app, chosen| {
-            rename_all(
-                app,
-                chosen.into_iter().map(|(n, candidate)| {
-                    (&*terms[n].value, &*terms[n].candidates[candidate].label)
-                }),
-            );
-        });
+            let items = terms
+                .iter()
+                .map(|term| term_item(term, offers_look_up))
+                .collect();
+            let kind = ReviewKind::Terms {
+                look_up,
+                offers_look_up,
+            };
+            ReviewList::open(app, noun, kind, items, move |app, reviewed| {
+                let renames = reviewed
+                    .accepted
+                    .iter()
+                    .map(|change| (&*terms[change.item].value, &*change.value));
+                rename_all(app, renames, reviewed.wants_uris);
+            });
+        },
+    );
+}
+
+fn term_item(term: &batch::Unverified, offers_look_up: bool) -> ReviewItem {
+    let option = |found: &batch::Candidate| {
+        let facts = [&*found.reason, &*found.source]
+            .into_iter()
+            .filter(|fact| !fact.is_empty());
+        ReviewOption {
+            value: found.label.clone(),
+            remark: Vec::from_iter(facts).join(", "),
+            note: found.note.clone(),
+        }
+    };
+    let question = match (term.candidates.is_empty(), offers_look_up) {
+        (true, true) => "Nothing like it was found. It may still be right; F4 looks it up online.",
+        (true, false) => "Nothing like it was found. It may still be right.",
+        _ if term.is_sure => "Change it to:",
+        _ => "Accept a guess only if it means the same:",
+    };
+    ReviewItem {
+        subject: term.value.clone(),
+        aside: format!("{}×", text::thousands(term.count)),
+        question: question.into(),
+        options: term.candidates.iter().map(option).collect(),
+        is_sure: term.is_sure,
+    }
+}
+
+fn look_up(app: &mut App, value: &str, new_option: NewOption) {
+    online::open(app, value, move |app, found| {
+        let doc = &app.state.doc;
+        new_option.set(Some(ReviewOption {
+            value: picker::styled(doc, &found.label).join(doc.current_separator().unwrap_or("; ")),
+            remark: "found online, and now in the local list".into(),
+            note: found.summary.clone(),
+        }));
     });
 }
 
@@ -187,6 +228,7 @@ pub fn unsafe_fixes(app: &mut App) {
     };
     let needs_review = |finding: &&Finding| {
         finding.severity() > Severity::Note
+            && finding.confidence().is_none()
             && (finding.fixes().len() > 1 || finding.fixes().iter().any(|fix| !fix.safe))
     };
     let in_row = |row: usize| {
@@ -217,18 +259,31 @@ pub fn unsafe_fixes(app: &mut App) {
         options: finding
             .fixes()
             .iter()
-            .map(|fix| (fix.value.clone(), String::new()))
+            .map(|fix| ReviewOption {
+                value: fix.value.clone(),
+                ..ReviewOption::default()
+            })
             .collect(),
+        is_sure: false,
     };
     let items = found.iter().map(item).collect();
-    ReviewList::open(app, "doubtful cell", items, move |app, chosen| {
-        let (mut edit, cells) = (app.state.doc.edit(), text::count(chosen.len(), "cell"));
-        for (n, fix) in chosen {
-            let (cell, finding) = &found[n];
-            edit.set(cell.row, cell.column, &finding.fixes()[fix].value);
-        }
-        if app.state.apply(edit, format!("fixes to {cells}")) {
-            app.state.say(format!("Fixed {cells}."));
-        }
-    });
+    ReviewList::open(
+        app,
+        "doubtful cell",
+        ReviewKind::Fixes,
+        items,
+        move |app, reviewed| {
+            let (mut edit, cells) = (
+                app.state.doc.edit(),
+                text::count(reviewed.accepted.len(), "cell"),
+            );
+            for fix in reviewed.accepted {
+                let (cell, _) = &found[fix.item];
+                edit.set(cell.row, cell.column, &fix.value);
+            }
+            if app.state.apply(edit, format!("fixes to {cells}")) {
+                app.state.say(format!("Fixed {cells}."));
+            }
+        },
+    );
 }

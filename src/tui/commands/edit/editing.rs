@@ -17,6 +17,7 @@ pub fn begin(state: &mut State) {
 pub fn replace_with(state: &mut State, typed: char) {
     retype(state);
     type_in(state, |input| input.insert(typed.encode_utf8(&mut [0; 4])));
+    offer_completion(state);
 }
 
 pub fn retype(state: &mut State) {
@@ -48,7 +49,18 @@ pub fn press(state: &mut State, key: Key) -> bool {
     if is_arrow && is_overtyping && !(key.shift || key.ctrl || key.alt) {
         return false;
     }
-    type_in(state, |input| input.handle(key)).unwrap_or(false)
+    let is_handled = type_in(state, |input| input.handle(key)).unwrap_or(false);
+    if key.typed().is_some() {
+        offer_completion(state);
+    }
+    is_handled
+}
+
+/// Only after a typed letter: text that was pasted or shortened is meant as it stands.
+fn offer_completion(state: &mut State) {
+    if let Some(draft) = &mut state.draft {
+        draft.complete(&state.doc, &state.other_names.list);
+    }
 }
 
 /// Acts on the text being typed, if there is one.
@@ -62,13 +74,13 @@ pub fn type_in<T>(state: &mut State, act: impl FnOnce(&mut TextInput) -> T) -> O
     Some(result)
 }
 
-/// Updates the completion, and checks a copy of the sheet with the draft's text in it.
+/// Drops the completion, and checks a copy of the sheet with the draft's text in it.
 fn changed(state: &mut State) {
     let mut preview = state.doc.edit();
     let Some(draft) = &mut state.draft else {
         return;
     };
-    draft.complete(&state.doc);
+    draft.drop_completion();
     preview.set(draft.cell.row, draft.cell.column, draft.input.text());
     state.doc.checking.request(preview.sheet().clone());
 }
@@ -94,8 +106,22 @@ pub fn set_cell(state: &mut State, cell: Address, text: &str, action: &str) -> b
 }
 
 pub fn commit_and_advance(state: &mut State) {
+    take_completion(state);
     commit(state);
     movement::advance(state);
+}
+
+pub fn take_completion(state: &mut State) {
+    if state.draft.as_mut().is_some_and(Draft::accept_completion) {
+        changed(state);
+    }
+}
+
+pub fn drop_completion(state: &mut State) {
+    if let Some(draft) = &mut state.draft {
+        draft.drop_completion();
+    }
+    type_in(state, |input| input.handle(Key::plain(KeyCode::Delete)));
 }
 
 pub fn cancel(state: &mut State) {
@@ -107,8 +133,7 @@ pub fn complete(state: &mut State) {
     let Some(draft) = &mut state.draft else {
         return;
     };
-    if !draft.ghost().is_empty() {
-        draft.accept_completion();
+    if draft.accept_completion() {
         changed(state);
     } else if draft.is_overtyping {
         commit(state);

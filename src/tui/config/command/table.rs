@@ -45,12 +45,13 @@ command_table! {
         Paste = command("paste", "Paste what was last copied here", &["ctrl-v"]).writes(),
     }
     "While typing in a cell" {
-        Commit = command("commit", "Keep the text and go to the next cell", &["enter"]).typing().bar(1, "done"),
+        Commit = command("commit", "Keep the text and its completion, and go to the next cell", &["enter"]).typing().bar(1, "done"),
         Cancel = command("cancel", "Drop what was typed", &["esc"]).typing().bar(1, "cancel"),
         Keep = command("keep", "Keep the text and stay in the cell", &[]).typing(),
         CharacterText = command("character-text", "Insert an accented letter or a symbol, by name", &["ctrl-o"]).typing().bar(3, "accent or symbol"),
         TitleCaseText = command("title-case-text", "Change the text to Title Case", &["ctrl-t"]).typing().bar(6, "Title Case"),
-        Complete = command("complete", "Take the faint completion, or move right", &["right"]).typing().bar_if(1, "complete", When::CanComplete),
+        Complete = command("complete", "Take the faint completion, or move right", &["right"]).typing().bar_if(5, "complete", When::CanComplete),
+        DropCompletion = command("drop-completion", "Drop the faint completion, or delete a letter", &["delete"]).typing().bar_if(1, "keep as typed", When::CanComplete),
         FixText = command("fix-text", "Apply the first fix to the text", &["ctrl-e"]).typing().checked().bar_if(2, "fix", When::CanFix),
         Arrows = command("arrows", "Switch the arrows between the text and the cells", &["f2"]).typing().bar_if(4, "arrows stay in cell", When::Overtyping),
         LineBreak = command("line-break", "Start a new line in the cell", &["alt-enter"]).typing(),

@@ -41,6 +41,8 @@ fn record(element: &Element) -> Option<RawTerm> {
                 record.label = heading(field);
                 record.is_genre = field.key == "155";
                 record.is_subject = !record.is_genre;
+                record.is_name = matches!(field.key.as_str(), "100" | "110")
+                    && subfields(field, "tvxyz").next().is_none();
             }
             [b'4', kind, _] if *kind != b'8' => record.variants.push(heading(field)),
             [b'5', kind, _] if *kind != b'8' => {

@@ -111,6 +111,7 @@ pub fn propose(app: &mut App, term: String) {
                 field: &field,
                 note,
                 sheet: &app.state.doc.file_name(),
+                uri: None,
             };
             let path = app
                 .state

@@ -85,22 +85,39 @@ fn cell_status(picker: &Picker, state: &State) -> StyledText {
 }
 
 fn placeholder(picker: &Picker) -> String {
-    let title = |list: &std::sync::Arc<vocab::Vocabulary>| {
-        format!(
-            "{}{}, ",
-            list.title(),
-            if list.is_complete() { "" } else { " (partial)" }
-        )
+    if let Some(names) = picker.searcher.names() {
+        let authority = names
+            .authority
+            .as_ref()
+            .map(|list| format!(" and {}", list.title()));
+        return format!(
+            "Type a name in any order, to search the project{}",
+            authority.unwrap_or_default()
+        );
+    }
+    let titles = picker
+        .searcher
+        .lists()
+        .iter()
+        .map(|list| format!("{}, ", list.title()));
+    format!("Type to search {}this column", titles.collect::<String>())
+}
+
+/// Says which lists are partial, so that a missing term is not taken for a wrong one.
+fn partial_notice(picker: &Picker, theme: &Theme) -> Option<StyledText> {
+    let (last, others) = picker.partial_lists.split_last()?;
+    let notice = match others {
+        [] => format!("{last} is partial here."),
+        _ => format!("{} and {last} are partial here.", others.join(", ")),
     };
-    format!(
-        "Type to search {}this column",
-        picker
-            .searcher
-            .lists()
-            .iter()
-            .map(title)
-            .collect::<String>()
-    )
+    let notice = StyledText::new(notice, theme.faint);
+    Some(match &picker.installer {
+        Some(installer) => notice.then(" F5", theme.key).then(
+            format!(" installs all of {}.", installer.title),
+            theme.faint,
+        ),
+        None => notice.then(" A term that is missing may be right.", theme.faint),
+    })
 }
 
 fn draw_list(picker: &Picker, frame: &mut Frame, area: Rect, theme: &Theme) -> ListLayout {
@@ -134,6 +151,10 @@ fn draw_list(picker: &Picker, frame: &mut Frame, area: Rect, theme: &Theme) -> L
         choices.len(),
         |n, width| match choices[n] {
             Choice::Suggestion(suggestion) => offer_line(suggestion, typed, width, theme),
+            Choice::Close => {
+                StyledText::new("Close, leaving the cell as it is", theme.key).line(width)
+            }
+            Choice::LookUp => StyledText::new("Look it up online…", theme.key).line(width),
             Choice::Keep => {
                 StyledText::new(format!("Keep \"{typed}\" as typed"), theme.key).line(width)
             }
@@ -159,6 +180,10 @@ fn offer_line(suggestion: &Suggestion, query: &str, width: usize, theme: &Theme)
     label = matched(label, &term.label, Style::new());
     if !term.name.is_empty() {
         label = matched(label.then("  ", Style::new()), &term.name, theme.faint);
+    }
+    if let Some(lead) = &suggestion.hit.lead {
+        label = matched(label.then("  from \"", theme.faint), lead, theme.faint)
+            .then("\"", theme.faint);
     }
     let uses = if suggestion.uses > 0 {
         format!("used {}×  ", text::thousands(suggestion.uses))
@@ -210,12 +235,10 @@ fn description(picker: &Picker, state: &State, area: Rect) -> Vec<Line<'static>>
         );
     }
     let (width, mut room) = (usize::from(area.width), usize::from(area.height));
-    let install = picker.installer.as_ref().map(|installer| {
-        StyledText::new("F5", theme.key)
-            .then(format!(" installs all of {}", installer.title), theme.faint)
-            .line(width)
-    });
-    room = room.saturating_sub(install.iter().count());
+    let most = if room > 8 { 3 } else { 1 };
+    let partial =
+        partial_notice(picker, theme).map_or(Vec::new(), |notice| notice.clipped(width, most));
+    room = room.saturating_sub(partial.len());
     let mut lines = Vec::new();
     for (n, part) in parts.iter().enumerate() {
         // Leave a line for each later part, but give the first two parts two lines even so.
@@ -226,6 +249,6 @@ fn description(picker: &Picker, state: &State, area: Rect) -> Vec<Line<'static>>
         lines.extend(part.clipped(width, share));
     }
     lines.resize(room, Line::default());
-    lines.extend(install);
+    lines.extend(partial);
     lines
 }

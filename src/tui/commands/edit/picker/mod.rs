@@ -2,6 +2,7 @@
 
 mod cell;
 mod drawing;
+mod names;
 mod searcher;
 
 use crossterm::event::KeyCode;
@@ -9,11 +10,12 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
-use crate::tui::commands::project::vocabularies;
+use crate::tui::commands::project::{online, vocabularies};
 use crate::tui::state::State;
 use crate::tui::terminal::Key;
 use crate::tui::widgets::{ListState, TextInput};
 use crate::vocab::{self, Installer, Lookup, Suggestion, Term};
+pub use cell::styled;
 use searcher::Searcher;
 
 struct Picker {
@@ -27,6 +29,9 @@ struct Picker {
     repeats: bool,
     /// Installs the whole of a vocabulary of which the field has only a part.
     installer: Option<Installer>,
+    /// The titles of the lists that have only some of their terms.
+    partial_lists: Vec<String>,
+    offers_look_up: bool,
 }
 
 /// A term with its broader, narrower and related terms.
@@ -39,9 +44,12 @@ struct RelatedTerms {
 
 /// A line of the search's results.
 enum Choice<'a> {
+    /// Comes first while nothing is typed, so that Enter adds no term that nobody chose.
+    Close,
     Suggestion(&'a Suggestion),
     Keep,
     Propose,
+    LookUp,
 }
 
 pub fn open(app: &mut App) {
@@ -50,12 +58,18 @@ pub fn open(app: &mut App) {
             .state
             .say("This is the header. Move down to a record to pick a term.");
     }
-    let searcher = Searcher::for_current_column(&app.state.doc);
-    let installer = searcher
-        .lists()
-        .iter()
-        .filter(|list| !list.is_complete())
-        .find_map(|list| vocab::installer_for(list.name()));
+    let searcher = Searcher::for_current_column(&app.state);
+    let profile = app.state.doc.checking.setup().profile();
+    let partial = || {
+        searcher
+            .lists()
+            .iter()
+            .filter(|list| !profile.is_complete(list))
+    };
+    let installer = partial()
+        .filter_map(|list| vocab::installer_for(list.name()))
+        .find(|installer| !vocab::get(&installer.name).is_some_and(|list| list.is_complete()));
+    let partial_lists = partial().map(|list| list.title().to_owned()).collect();
     let repeats = cell::separator(&app.state.doc).is_some();
     app.open(Picker {
         query: TextInput::new(""),
@@ -65,6 +79,8 @@ pub fn open(app: &mut App) {
         arranging: None,
         repeats,
         installer,
+        partial_lists,
+        offers_look_up: online::is_offered(&app.state),
     });
 }
 
@@ -79,14 +95,13 @@ impl Picker {
             && suggestions
                 .iter()
                 .all(|suggestion| !suggestion.hit.term.label.eq_ignore_ascii_case(self.typed()));
-        let own = [Choice::Keep, Choice::Propose]
-            .into_iter()
-            .filter(|_| is_new);
-        suggestions
-            .iter()
-            .map(Choice::Suggestion)
-            .chain(own)
-            .collect()
+        let mut choices = Vec::from_iter(self.typed().is_empty().then_some(Choice::Close));
+        choices.extend(suggestions.iter().map(Choice::Suggestion));
+        if is_new {
+            choices.extend([Choice::Keep, Choice::Propose]);
+            choices.extend(self.offers_look_up.then_some(Choice::LookUp));
+        }
+        choices
     }
 
     /// The highlighted term, with the title of its list.
@@ -99,11 +114,12 @@ impl Picker {
                     .1,
                 &related_terms.source,
             )),
-            None => self
-                .searcher
-                .suggestions()
-                .get(self.list_state.selected)
-                .map(|suggestion| (&suggestion.hit.term, suggestion.source.as_str())),
+            None => match self.choices().into_iter().nth(self.list_state.selected)? {
+                Choice::Suggestion(suggestion) => {
+                    Some((&suggestion.hit.term, suggestion.source.as_str()))
+                }
+                _ => None,
+            },
         }
     }
 
@@ -160,12 +176,31 @@ impl Picker {
         match (self.current(), self.choices().get(self.list_state.selected)) {
             (Some((term, _)), _) => cell::take(&mut app.state, &term.label),
             (None, Some(Choice::Keep)) => cell::take(&mut app.state, self.typed()),
-            (None, Some(_)) => cell::propose(app, self.typed().to_owned()),
+            (None, Some(Choice::Propose)) => cell::propose(app, self.typed().to_owned()),
+            (None, Some(Choice::LookUp)) => {
+                self.look_up(app);
+                return Reply::Stay;
+            }
+            (None, Some(_)) => return Reply::Close,
             (None, None) => return Reply::Stay,
         }
         self.query = TextInput::new("");
+        self.list_state = ListState::default();
         self.search();
         if stays { Reply::Stay } else { Reply::Close }
+    }
+
+    /// With nothing typed, looks up the value that a choice would replace.
+    fn look_up(&self, app: &mut App) {
+        let query = match self.typed() {
+            "" if !self.repeats => app.state.doc.current_text().to_owned(),
+            typed => typed.to_owned(),
+        };
+        online::open(app, &query, |app, found| {
+            // Closes the picker too.
+            app.dialogs.pop();
+            cell::take(&mut app.state, &found.label);
+        });
     }
 
     /// Starts a subdivided heading from the highlighted term.
@@ -238,6 +273,7 @@ impl Dialog for Picker {
                 self.arranging = Some(ListState::default())
             }
             KeyCode::F(3) => self.subdivide(),
+            KeyCode::F(4) => self.look_up(app),
             KeyCode::Right if self.query.is_at_end() && self.has_related() => self.open_related(),
             KeyCode::F(5) if self.installer.is_some() => {
                 if let Some(installer) = self.installer.take() {
@@ -264,6 +300,10 @@ impl Dialog for Picker {
     }
 
     fn poll(&mut self, app: &mut App) -> Reply {
+        // New results must not move the line that the user has gone to.
+        if self.list_state.selected == 0 {
+            self.searcher.use_other_names(&app.state.other_names.list);
+        }
         self.searcher.poll(&app.state.jobs);
         Reply::Stay
     }
@@ -294,10 +334,12 @@ impl Dialog for Picker {
                 ("Esc", "search"),
             ];
         }
+        let closes = self.typed().is_empty() && self.current().is_none();
         let can_subdivide = self.query.text().contains("--") && self.current().is_some();
         let keys = [
-            (true, ("Enter", "take")),
-            (self.repeats, ("Tab", "take and stay")),
+            (true, ("Enter", if closes { "close" } else { "take" })),
+            (self.repeats && !closes, ("Tab", "take and stay")),
+            (self.offers_look_up, ("F4", "online")),
             (self.has_related(), ("→", "related")),
             (can_subdivide, ("F3", "subdivide")),
             (self.repeats, ("F2", "remove/reorder")),

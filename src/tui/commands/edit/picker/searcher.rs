@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
+use super::names::NameSources;
+use crate::profile::Field;
 use crate::sheet::Sheet;
-use crate::tui::state::{Document, Jobs, Task};
+use crate::tui::state::{Jobs, State, Task};
 use crate::value::list;
-use crate::vocab::{self, InUse, SearchOptions, Suggestion, Vocabulary};
+use crate::vocab::{self, InUse, NameAuthority, NameList, SearchOptions, Suggestion, Vocabulary};
 
 const LIMIT: usize = 100;
 /// Of a column's distinct values, how many of the most used are searched.
@@ -16,22 +18,31 @@ struct Sources {
     lists: Vec<Arc<Vocabulary>>,
     options: SearchOptions,
     sheet: Sheet,
-    column: usize,
-    separator: Option<String>,
+    /// With their separators. For a name, every column of names.
+    columns: Vec<(usize, String)>,
+    names: Option<NameSources>,
     /// Counted by the first search, off the input thread.
     in_use: OnceLock<InUse>,
 }
 
 pub struct Searcher {
     sources: Arc<Sources>,
+    other_names: Arc<NameList>,
+    /// Whether `other_names` has changed since the last search began.
+    is_stale: bool,
     wanted: String,
     running: Option<Task<(String, Vec<Suggestion>)>>,
     answered: Option<(String, Vec<Suggestion>)>,
 }
 
 impl Searcher {
-    pub fn for_current_column(doc: &Document) -> Self {
+    pub fn for_current_column(state: &State) -> Self {
+        let (doc, mapping) = (&state.doc, state.doc.checking.mapping());
         let (field, column) = (doc.current_field(), doc.cursor().column);
+        let holds_names = field.is_some_and(Field::holds_names);
+        let is_searched = |&other: &usize| {
+            other == column || holds_names && mapping.field(other).is_some_and(Field::holds_names)
+        };
         let sources = Sources {
             lists: field.map(|field| field.vocabularies()).unwrap_or_default(),
             options: SearchOptions {
@@ -39,12 +50,25 @@ impl Searcher {
                 kind: field.and_then(|field| field.term_kind()),
             },
             sheet: doc.sheet().clone(),
-            column,
-            separator: doc.checking.mapping().separator(column).map(str::to_owned),
+            columns: (0..doc.sheet().column_count())
+                .filter(is_searched)
+                .map(|column| {
+                    (
+                        column,
+                        mapping.separator(column).unwrap_or_default().to_owned(),
+                    )
+                })
+                .collect(),
+            names: holds_names.then(|| NameSources {
+                listed: mapping.profile().listed_names().clone(),
+                authority: NameAuthority::installed(),
+            }),
             in_use: OnceLock::new(),
         };
         Self {
             sources: Arc::new(sources),
+            other_names: state.other_names.list.clone(),
+            is_stale: false,
             wanted: String::new(),
             running: None,
             answered: None,
@@ -53,6 +77,16 @@ impl Searcher {
 
     pub fn lists(&self) -> &[Arc<Vocabulary>] {
         &self.sources.lists
+    }
+
+    pub fn names(&self) -> Option<&NameSources> {
+        self.sources.names.as_ref()
+    }
+
+    /// Searches again if the other sheets have been read since.
+    pub fn use_other_names(&mut self, names: &Arc<NameList>) {
+        self.is_stale |= !Arc::ptr_eq(&self.other_names, names);
+        self.other_names = names.clone();
     }
 
     /// Returns whether the query is a new one.
@@ -76,12 +110,16 @@ impl Searcher {
         if let Some(answer) = Task::finished(&mut self.running) {
             self.answered = Some(answer);
         }
-        if self.running.is_none() && !self.is_current() {
+        if self.running.is_none() && (std::mem::take(&mut self.is_stale) || !self.is_current()) {
+            let others = self.other_names.clone();
             let (sources, query) = (self.sources.clone(), self.wanted.clone());
             self.running = Some(jobs.spawn(move || {
                 let in_use = sources.in_use.get_or_init(|| sources.count_terms());
-                let suggestions =
-                    vocab::search_all(&sources.lists, in_use, &query, &sources.options);
+                let (lists, options) = (&sources.lists, &sources.options);
+                let suggestions = match &sources.names {
+                    Some(names) => names.search(lists, in_use, &others, &query, options),
+                    None => vocab::search_all(lists, in_use, &query, options),
+                };
                 (query, suggestions)
             }));
         }
@@ -91,12 +129,11 @@ impl Searcher {
 impl Sources {
     fn count_terms(&self) -> InUse {
         let mut counts: HashMap<&str, usize> = HashMap::new();
-        for row in self.sheet.body() {
-            let items = list::items(
-                self.sheet.cell(row, self.column),
-                self.separator.as_deref().unwrap_or(""),
-            );
-            items.for_each(|(_, term)| *counts.entry(term).or_default() += 1);
+        for (column, separator) in &self.columns {
+            let cells = self.sheet.body().map(|row| self.sheet.cell(row, *column));
+            for (_, term) in cells.flat_map(|cell| list::items(cell, separator)) {
+                *counts.entry(term).or_default() += 1;
+            }
         }
         let mut counts: Vec<_> = counts.into_iter().collect();
         counts.sort_unstable_by_key(|&(term, count)| (std::cmp::Reverse(count), term));
