@@ -7,8 +7,8 @@ mod support;
 use std::time::Duration;
 use std::{fs, thread};
 
-use support::records;
 use support::session::{self, Session};
+use support::{records, report};
 
 const BIG: usize = 100_000;
 const DOWN: &str = "\x1b[B";
@@ -117,15 +117,5 @@ fn batch(session: &mut Session) {
         &format!("\x07Date\r{PALETTE}sort"),
         "\r",
         "sorted by",
-    );
-}
-
-fn report(what: &str, mut times: Vec<Duration>) {
-    times.sort_unstable();
-    let at = |percent: usize| times[(times.len() * percent).div_ceil(100) - 1];
-    println!(
-        "{what}: median {:.1?}, 99th percentile {:.1?}",
-        at(50),
-        at(99)
     );
 }

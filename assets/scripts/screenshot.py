@@ -10,7 +10,7 @@ import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-COLUMNS, ROWS = 120, 26
+COLUMNS, ROWS = 124, 36
 CELL_WIDTH, CELL_HEIGHT = 8.4, 18
 KEYS = ["C-n"]
 
@@ -23,10 +23,11 @@ class Pen:
     underlined: bool = False
 
 
-def capture(recto: Path) -> str:
+def capture(recto: Path) -> tuple[str, str]:
+    """The text on screen, and all that the program wrote after the keys."""
     with tempfile.TemporaryDirectory() as home:
         (Path(home) / "recto").mkdir()
-        (Path(home) / "recto/config.toml").write_text('theme = "dark"\ncolors = "all"\nascii = false\n')
+        (Path(home) / "recto/config.toml").write_text('theme = "dark"\ncolors = "all"\nascii = false\npictures = "iterm2"\n')
         environment = os.environ | {f"XDG_{kind}_HOME": home for kind in ("CONFIG", "DATA", "STATE")} | {"TMPDIR": home}
 
         def tmux(*arguments: str) -> str:
@@ -35,11 +36,12 @@ def capture(recto: Path) -> str:
 
         tmux("new-session", "-d", "-x", str(COLUMNS), "-y", str(ROWS), str(recto), "--demo")
         time.sleep(2)
+        tmux("pipe-pane", f"cat > {home}/output")
         tmux("send-keys", *KEYS)
-        time.sleep(1)
+        time.sleep(3)
         screen = tmux("capture-pane", "-p", "-e", "-N")
         tmux("kill-server")
-        return screen
+        return screen, (Path(home) / "output").read_text(encoding="utf-8")
 
 
 def changed(pen: Pen, codes: list[int]) -> Pen:
@@ -70,7 +72,16 @@ def drawn(text: str, column: int, row: int, pen: Pen) -> str:
     return ground * (pen.ground != Pen().ground) + "".join(words)
 
 
-def svg(screen: str) -> str:
+def picture(output: str) -> str:
+    """The last picture that was sent, where a terminal would put it."""
+    sent = re.findall(r"\x1b7\x1b\[(\d+);(\d+)H[^\x07]*?width=(\d+);height=(\d+)[^:]*:([^\x07]*)", output)
+    row, column, width, height, jpeg = sent[-1]
+    place = f'x="{(int(column) - 1) * CELL_WIDTH:.1f}" y="{(int(row) - 1) * CELL_HEIGHT}"'
+    size = f'width="{int(width) * CELL_WIDTH:.1f}" height="{int(height) * CELL_HEIGHT}"'
+    return f'<image {place} {size} href="data:image/jpeg;base64,{jpeg}"/>'
+
+
+def svg(screen: str, output: str) -> str:
     pen, lines = Pen(), []
     for row, line in enumerate(screen.splitlines()):
         column, parts = 0, []
@@ -84,10 +95,10 @@ def svg(screen: str) -> str:
     size = f"0 0 {COLUMNS * CELL_WIDTH:.0f} {ROWS * CELL_HEIGHT}"
     font = 'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14"'
     head = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{size}" {font}><rect width="100%" height="100%" fill="{Pen().ground}"/>'
-    return "\n".join([head, *lines, "</svg>\n"])
+    return "\n".join([head, *lines, picture(output), "</svg>\n"])
 
 
 if __name__ == "__main__":
     assets = Path(__file__).resolve().parent.parent
     program = Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else assets.parent / "target/release/recto"
-    (assets / "screenshot.svg").write_text(svg(capture(program)), encoding="utf-8")
+    (assets / "screenshot.svg").write_text(svg(*capture(program)), encoding="utf-8")

@@ -5,3 +5,15 @@
 
 pub mod records;
 pub mod session;
+
+use std::time::Duration;
+
+pub fn report(what: &str, mut times: Vec<Duration>) {
+    times.sort_unstable();
+    let at = |percent: usize| times[(times.len() * percent).div_ceil(100) - 1];
+    println!(
+        "{what}: median {:.1?}, 99th percentile {:.1?}",
+        at(50),
+        at(99)
+    );
+}

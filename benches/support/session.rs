@@ -38,6 +38,8 @@ pub struct Session {
     output: Receiver<(Instant, Vec<u8>)>,
     screen: vt100::Parser,
     written: usize,
+    /// The output since the last keys.
+    latest: Vec<u8>,
     /// Of the launch, or of the last keys sent.
     since: Instant,
     _terminal: Box<dyn MasterPty + Send>,
@@ -61,6 +63,7 @@ impl Session {
         command.args(flags);
         command.arg(sheet);
         command.env("TERM", "xterm-256color");
+        command.env_remove("TMUX");
         command.env("LC_ALL", "C.UTF-8");
         HOMES.iter().for_each(|name| command.env(name, home.path()));
         let (mut reader, (sender, output)) =
@@ -79,6 +82,7 @@ impl Session {
             output,
             screen,
             written: 0,
+            latest: Vec::new(),
             since,
             _terminal: pair.master,
             _home: home,
@@ -86,6 +90,7 @@ impl Session {
     }
 
     pub fn send(&mut self, keys: &str) -> &mut Self {
+        self.latest.clear();
         self.since = Instant::now();
         self.keys.write_all(keys.as_bytes()).unwrap();
         self
@@ -96,6 +101,7 @@ impl Session {
         let (time, bytes) = self.output.recv_timeout(patience).ok()?;
         self.screen.process(&bytes);
         self.written += bytes.len();
+        self.latest.extend(bytes);
         Some(time.saturating_duration_since(self.since))
     }
 
@@ -108,6 +114,31 @@ impl Session {
                 return elapsed;
             }
         }
+    }
+
+    /// Waits for bytes that the screen would not show.
+    pub fn until_output(&mut self, text: &str) -> Duration {
+        loop {
+            let elapsed = self
+                .receive(PATIENCE)
+                .unwrap_or_else(|| panic!("{text:?} never came"));
+            if memchr::memmem::find(&self.latest, text.as_bytes()).is_some() {
+                return elapsed;
+            }
+        }
+    }
+
+    /// The time from a key to its first output. Returns when `pace` has passed.
+    pub fn paced(&mut self, key: &str, pace: Duration) -> Duration {
+        let elapsed = self
+            .send(key)
+            .receive(PATIENCE)
+            .expect("the key drew nothing");
+        while self
+            .receive(pace.saturating_sub(self.since.elapsed()))
+            .is_some()
+        {}
+        elapsed
     }
 
     pub fn press_until(&mut self, key: &str, text: &str) {

@@ -9,12 +9,14 @@
 //! - `dialogs`: menus, questions, forms and other windows
 //! - `app`: the state together with the open dialogs
 //! - `state`: the document, the viewport, the cell being typed, and jobs in progress
+//! - `browser`: the page that shows the current item in a browser
 //! - `widgets`: the text input, the list and the box that dialogs and panes are made of
 //! - `config`: the table of commands, the keymap, settings, themes and recent sheets
-//! - `terminal`: keys, colours, the clipboard, and restoring the terminal
+//! - `terminal`: keys, colours, graphics, the clipboard, and restoring the terminal
 //! - `text`: measuring, wrapping and styling text
 
 mod app;
+mod browser;
 mod commands;
 mod config;
 mod dialogs;

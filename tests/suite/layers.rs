@@ -10,7 +10,7 @@ use regex::Regex;
 const LAYERS: &[(&str, &str)] = &[
     ("", "cli tui learn batch export check profile vocab media file sheet value xdg"),
     ("cli", "commands sheets setup folders wording output"),
-    ("tui", "runtime render commands dialogs app state widgets config terminal text"),
+    ("tui", "runtime render commands dialogs app state browser widgets config terminal text"),
     ("tui/commands", "start problems palette lessons batch file edit help preferences project navigate"),
     ("batch", "steps operations condition analysis sort context columns tokenizer progress"),
     ("check", "files house_style fixer proofread checker rules engine column report cause finding"),

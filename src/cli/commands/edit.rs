@@ -13,6 +13,9 @@ pub struct Args {
     /// Open a copy of a sample sheet with mistakes to fix: a profile's name, or postcards
     #[arg(long, conflicts_with = "file", value_name = "SAMPLE")]
     demo: Option<Option<String>>,
+    /// The folder of the items' files, whose pictures are shown beside the records
+    #[arg(long, value_name = "DIR")]
+    files: Option<PathBuf>,
     #[command(flatten)]
     sheet: SheetArgs,
 }
@@ -22,6 +25,7 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
         path,
         options: args.sheet.read_options(),
         profile: args.sheet.profile.clone(),
+        files: args.files.clone(),
     };
     tui::run(match (args.file, args.demo) {
         (Some(path), _) => Start::Sheet(request(path)),

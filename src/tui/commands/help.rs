@@ -31,7 +31,7 @@ pub fn open(app: &mut App) {
 pub fn search(app: &mut App, typed: &str) {
     let topics = Topic::all(app.state.doc.checking.mapping().profile());
     let commands: Vec<Command> = Command::all()
-        .filter(|command| command.scope() == Scope::Sheet)
+        .filter(|command| matches!(command.scope(), Scope::Sheet | Scope::Picture))
         .collect();
     let topic = |topic: &Topic| {
         Item::new(&topic.name)

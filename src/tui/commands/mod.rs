@@ -7,6 +7,7 @@ mod help;
 pub mod lessons;
 pub mod navigate;
 mod palette;
+pub mod pictures;
 pub mod preferences;
 mod problems;
 mod project;
@@ -15,6 +16,7 @@ pub mod start;
 use crate::batch::{Facet, OPERATIONS};
 use crate::tui::app::App;
 use crate::tui::config::Command;
+use crate::tui::state::pictures::PictureMode;
 use batch::operations::KnownOperation;
 use batch::{facets, filter_sort, operations, recipes, review, rule_menu};
 use edit::{clipboard, editing, picker, records, text_tools};
@@ -127,6 +129,21 @@ pub fn run(command: Command, app: &mut App) {
         Command::SearchHelp => help::search(app, ""),
         Command::Palette => palette::open(app),
         Command::Help => help::open(app),
+
+        // The item's picture
+        Command::Picture => pictures::toggle(&mut app.state, PictureMode::FullScreen),
+        Command::PicturePane => pictures::toggle_pane(&mut app.state),
+        Command::ZoomIn => pictures::adjust(&mut app.state, |pictures| pictures.view.zoom(1)),
+        Command::ZoomOut => pictures::adjust(&mut app.state, |pictures| pictures.view.zoom(-1)),
+        Command::PanUp => pictures::pan(&mut app.state, 0.0, -1.0),
+        Command::PanDown => pictures::pan(&mut app.state, 0.0, 1.0),
+        Command::PanLeft => pictures::pan(&mut app.state, -1.0, 0.0),
+        Command::PanRight => pictures::pan(&mut app.state, 1.0, 0.0),
+        Command::Rotate => pictures::adjust(&mut app.state, |pictures| pictures.rotate()),
+        Command::NextPage => pictures::turn_page(&mut app.state, 1),
+        Command::PreviousPage => pictures::turn_page(&mut app.state, -1),
+        Command::ContactSheet => pictures::toggle(&mut app.state, PictureMode::ContactSheet),
+        Command::Browser => pictures::open_browser(app),
 
         // Files
         Command::Save => saving::save(app),

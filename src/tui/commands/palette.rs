@@ -27,7 +27,8 @@ struct Palette {
 
 pub fn open(app: &mut App) {
     let applies = |command: &Command| {
-        command.scope() == Scope::Sheet && (app.state.has_sheet() || !command.needs().sheet)
+        matches!(command.scope(), Scope::Sheet | Scope::Picture)
+            && (app.state.has_sheet() || !command.needs().sheet)
     };
     let commands: Vec<Command> = Command::all().filter(applies).collect();
     let item = |command: &Command| {

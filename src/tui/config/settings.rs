@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::keymap::Preset;
 use crate::profile::{ProfileError, change_toml, read_toml, set_toml_value};
+use crate::tui::terminal::graphics::PictureSetting;
 use crate::tui::terminal::{Colors, capabilities};
 use crate::xdg;
 
@@ -22,6 +23,7 @@ pub struct Settings {
     pub hints: bool,
     pub colors: Colors,
     pub ascii: bool,
+    pub pictures: PictureSetting,
     /// The user's own keys, by command name.
     pub keys: BTreeMap<String, Vec<String>>,
     /// Where changes are remembered.
@@ -40,6 +42,7 @@ impl Default for Settings {
             hints: true,
             colors: capabilities::detect_colors(variable),
             ascii: capabilities::detect_ascii(variable),
+            pictures: PictureSetting::Auto,
             keys: BTreeMap::new(),
             path: None,
         }

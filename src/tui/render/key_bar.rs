@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 
 use crate::tui::app::KeyHints;
 use crate::tui::config::{Command, Scope, When};
+use crate::tui::state::pictures::PictureMode;
 use crate::tui::state::{ClickTarget, FrameLayout, State, is_fixable};
 use crate::tui::text;
 
@@ -111,13 +112,19 @@ fn command_entries(state: &State) -> Vec<Entry> {
         let in_scope = if in_lesson {
             command.scope() != Scope::Typing && !command.needs().file
         } else {
-            command.scope() == scope
+            command.scope() == scope || command.scope() == Scope::Picture
         };
         let can_run = in_scope && (state.has_sheet() || !command.needs().sheet);
         let entry = command
             .key_bar_entry()
             .filter(|entry| can_run && applies(entry.when, state))?;
         let key = state.keymap.keys(command).next()?;
+        // One entry stands for all four directions.
+        let key = if command == Command::PanUp {
+            key.replace("Up", "arrows")
+        } else {
+            key
+        };
         Some(Entry {
             key,
             label: entry.label,
@@ -130,6 +137,8 @@ fn command_entries(state: &State) -> Vec<Entry> {
 
 fn applies(when: When, state: &State) -> bool {
     let (doc, draft) = (&state.doc, state.draft.as_ref());
+    let pictures = &state.pictures;
+    let fills_screen = pictures.mode == PictureMode::FullScreen;
     match when {
         When::Always => true,
         When::Modified => doc.is_modified(),
@@ -146,6 +155,10 @@ fn applies(when: When, state: &State) -> bool {
         When::Overtyping => draft.is_some_and(|draft| draft.is_overtyping),
         When::CanFix => doc.current_findings().into_iter().any(is_fixable),
         When::CellHasFindings => !doc.current_findings().is_empty(),
+        When::HasPictures => pictures.are_found(),
+        When::PictureFillsScreen => fills_screen,
+        When::PictureHasPages => fills_screen && pictures.has_more_pages(),
+        When::PictureIsZoomed => pictures.is_zoomed(),
         When::SheetHasFindings => doc.checking.has_findings(),
     }
 }

@@ -14,13 +14,14 @@ use ratatui::text::Text;
 use crate::tui::app::{App, Dialog, DialogLayout};
 use crate::tui::state::{FrameLayout, State};
 use crate::tui::terminal::capabilities;
+use crate::tui::terminal::graphics::Placed;
 use crate::tui::text::StyledText;
 pub use panes::Panes;
 
 const SMALLEST: (u16, u16) = (40, 12);
 
 pub fn draw(frame: &mut Frame, app: &App, panes: &Panes) -> (FrameLayout, DialogLayout) {
-    let layouts = draw_parts(
+    let (mut layout, dialog_layout) = draw_parts(
         frame,
         &app.state,
         panes,
@@ -29,7 +30,14 @@ pub fn draw(frame: &mut Frame, app: &App, panes: &Panes) -> (FrameLayout, Dialog
     if app.state.settings.ascii {
         capabilities::to_ascii(frame.buffer_mut());
     }
-    layouts
+    layout.pictures.retain(
+        |Placed {
+             area,
+             picture,
+             ground,
+         }| picture.draw_placeholders(*area, frame.buffer_mut(), *ground),
+    );
+    (layout, dialog_layout)
 }
 
 fn draw_parts(

@@ -9,8 +9,9 @@ use super::mouse;
 use crate::tui::app::{App, Dialog, Reply};
 use crate::tui::commands::edit::{clipboard, editing};
 use crate::tui::commands::file::{loading, read_only, saving};
-use crate::tui::commands::{self, lessons, start};
+use crate::tui::commands::{self, lessons, pictures, start};
 use crate::tui::config::{Command, Scope};
+use crate::tui::state::pictures::PictureMode;
 use crate::tui::state::{Message, State, UserInput};
 use crate::tui::terminal::Key;
 
@@ -67,7 +68,8 @@ fn handle_pending(app: &mut App) {
         .filter(|_| !app.state.has_ended())
     {
         if handle(app, &input) == Reply::Wait {
-            return app.state.pending_input.push_front(input);
+            app.state.pending_input.push_front(input);
+            return app.state.poll_pictures();
         }
         poll(app);
     }
@@ -75,6 +77,7 @@ fn handle_pending(app: &mut App) {
         start::menu(app);
     }
     lessons::poll(app);
+    app.state.poll_pictures();
 }
 
 fn poll(app: &mut App) {
@@ -123,6 +126,8 @@ fn handle(app: &mut App, input: &UserInput) -> Reply {
         }
         UserInput::Key(key) if app.dialogs.is_empty() => press(app, *key),
         UserInput::Key(key) => press_in_dialog(app, *key),
+        // No cell is changed while it is out of sight.
+        UserInput::Paste(_) if app.dialogs.is_empty() && hides_cells(&app.state) => Reply::Stay,
         UserInput::Paste(text) if app.dialogs.is_empty() => {
             when_editable(app, |app| clipboard::paste(&mut app.state, text))
         }
@@ -157,7 +162,14 @@ fn press_in_dialog(app: &mut App, key: Key) -> Reply {
     with_top_dialog(app, |dialog, app| dialog.press(key, app)).unwrap_or(Reply::Stay)
 }
 
+fn hides_cells(state: &State) -> bool {
+    state.pictures.mode == PictureMode::ContactSheet
+}
+
 fn press(app: &mut App, key: Key) -> Reply {
+    if let Some(command) = pictures::command_for(&app.state, key) {
+        return run(app, command);
+    }
     if app.state.draft.is_some() {
         if let Some(command) = app.state.keymap.command(&[key], Scope::Typing) {
             return run(app, command);
@@ -181,7 +193,7 @@ fn press(app: &mut App, key: Key) -> Reply {
         (Some(command), _) => app.state.queue(UserInput::Command(command)),
         _ if app.state.keymap.is_prefix(&keys) => app.state.pending_keys = keys,
         // Typing a space over a cell would erase its text with no visible sign.
-        (None, Some(typed)) if typed.is_whitespace() => {}
+        (None, Some(typed)) if typed.is_whitespace() || hides_cells(&app.state) => {}
         (None, Some(typed)) if app.state.keymap.overtypes && keys.len() == 1 => {
             return when_editable(app, |app| editing::replace_with(&mut app.state, typed));
         }
@@ -201,7 +213,7 @@ fn press(app: &mut App, key: Key) -> Reply {
 }
 
 fn run(app: &mut App, command: Command) -> Reply {
-    if command.scope() != Scope::Typing && app.state.draft.is_some() {
+    if matches!(command.scope(), Scope::Sheet | Scope::Lesson) && app.state.draft.is_some() {
         if matches!(command, Command::NextField | Command::PreviousField) {
             editing::take_completion(&mut app.state);
         }
@@ -214,6 +226,9 @@ fn run(app: &mut App, command: Command) -> Reply {
         } else {
             Reply::Stay
         };
+    }
+    if pictures::intercept(&mut app.state, command) {
+        return Reply::Stay;
     }
     let unchecked = app.state.loading.is_some() || !app.state.doc.checking.is_current();
     if (command.needs().findings && unchecked) || (command.needs().idle && app.state.is_busy()) {

@@ -6,15 +6,19 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use ratatui::Frame;
+use ratatui::buffer::CellDiffOption;
 use rustix::event::{PollFd, PollFlags, poll};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 
+use super::detection::Detection;
 use super::dispatch;
 use crate::tui::app::App;
 use crate::tui::render::{self, Panes};
 use crate::tui::state::Message;
-use crate::tui::terminal::{Keyboard, TerminalGuard, keyboard};
+use crate::tui::terminal::graphics::Placed;
+use crate::tui::terminal::graphics::query::{Listener, Query};
+use crate::tui::terminal::{Keyboard, TerminalGuard};
 
 /// How long a frame waits for a quick job, so that a key and its findings appear together.
 const JOB_WAIT: Duration = Duration::from_millis(3);
@@ -27,8 +31,11 @@ pub fn run(
     messages: &Receiver<Message>,
 ) -> io::Result<()> {
     watch_for_hang_up(sender)?;
+    let query = Query::default();
+    // Dropped after the screen, whose last sequences must still get through tmux.
+    let mut detection = Detection::new(query.clone());
     let mut screen = TerminalGuard::enter()?;
-    read_keys(sender.clone());
+    read_keys(Listener::new(query)?, sender.clone());
     let mut panes = Panes::default();
     loop {
         take_burst(app, messages);
@@ -39,22 +46,54 @@ pub fn run(
             screen.copy(&text)?;
         }
         screen.use_mouse(app.state.settings.mouse)?;
-        screen.draw(|frame| draw(frame, app, &mut panes))?;
-        match messages.recv() {
-            Ok(message) => dispatch::receive(app, message),
-            Err(_) => return Ok(()),
+        let questions = detection.poll(&mut app.state)?;
+        if let Some(questions) = &questions {
+            screen.ask(questions)?;
+        }
+        screen.draw(|frame| {
+            let pictures = draw(frame, app, &mut panes);
+            if questions.is_some() {
+                force_top_line(frame);
+            }
+            pictures
+        })?;
+        match next_message(&mut screen, messages)? {
+            Some(message) => dispatch::receive(app, message),
+            None => return Ok(()),
         }
     }
 }
 
-/// Draws a frame, and stores what drawing it worked out.
-pub fn draw(frame: &mut Frame, app: &mut App, panes: &mut Panes) {
+/// Sends the frame's pictures until a message comes, and then sleeps until one does.
+fn next_message(
+    screen: &mut TerminalGuard,
+    messages: &Receiver<Message>,
+) -> io::Result<Option<Message>> {
+    while screen.send_picture_piece()? {
+        if let Ok(message) = messages.try_recv() {
+            return Ok(Some(message));
+        }
+    }
+    Ok(messages.recv().ok())
+}
+
+fn force_top_line(frame: &mut Frame) {
+    let width = usize::from(frame.area().width);
+    for cell in frame.buffer_mut().content.iter_mut().take(width) {
+        cell.set_diff_option(CellDiffOption::AlwaysUpdate);
+    }
+}
+
+/// Draws a frame, and stores what drawing it worked out. Returns the pictures to send after it.
+pub fn draw(frame: &mut Frame, app: &mut App, panes: &mut Panes) -> Vec<Placed> {
     panes.update(&app.state);
-    let (layout, dialog_layout) = render::draw(frame, app, panes);
+    let (mut layout, dialog_layout) = render::draw(frame, app, panes);
+    let pictures = std::mem::take(&mut layout.pictures);
     app.state.keep_layout(layout);
     if let Some(dialog) = app.dialogs.last_mut() {
         dialog.keep_layout(dialog_layout);
     }
+    pictures
 }
 
 fn take_burst(app: &mut App, messages: &Receiver<Message>) {
@@ -73,9 +112,9 @@ fn take_burst(app: &mut App, messages: &Receiver<Message>) {
 }
 
 /// The thread is never joined: crossterm's reader can spin for ever once the terminal is gone.
-fn read_keys(sender: Sender<Message>) {
+fn read_keys(mut listener: Listener, sender: Sender<Message>) {
     thread::spawn(move || {
-        let mut keyboard = Keyboard::new(keyboard::from_terminal);
+        let mut keyboard = Keyboard::new(|timeout| listener.read(timeout));
         while let Ok(event) = keyboard.read() {
             if sender.send(Message::Input(event)).is_err() {
                 return;

@@ -1,7 +1,7 @@
 //! Clicks, drags and the wheel.
 
 use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Rect};
 
 use crate::tui::app::App;
 use crate::tui::commands::edit::editing;
@@ -23,6 +23,9 @@ pub fn handle(app: &mut App, event: MouseEvent) {
         .map(|(_, target)| *target);
     let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
     match (event.kind, target) {
+        (_, Some(ClickTarget::Picture(area))) if app.dialogs.is_empty() => {
+            point_at_picture(&mut app.state, event.kind, at, area)
+        }
         (MouseEventKind::ScrollUp, _) => scroll(app, target, false),
         (MouseEventKind::ScrollDown, _) => scroll(app, target, true),
         (_, Some(ClickTarget::Command(command))) if is_click => {
@@ -44,6 +47,26 @@ pub fn handle(app: &mut App, event: MouseEvent) {
             Some(ClickTarget::Cell(Focus::Grid, position)),
         ) if app.dialogs.is_empty() && app.state.draft.is_none() => {
             app.state.doc.viewport.select_to(position)
+        }
+        _ => {}
+    }
+}
+
+/// The wheel zooms. A click brings its point to the middle, and zooms in if all was in sight.
+fn point_at_picture(state: &mut State, kind: MouseEventKind, at: Position, area: Rect) {
+    let pictures = &mut state.pictures;
+    let from_middle = |at: u16, start: u16, length: u16| {
+        (f64::from(at) + 0.5 - f64::from(start)) / f64::from(length) - 0.5
+    };
+    match kind {
+        MouseEventKind::ScrollUp => pictures.view.zoom(1),
+        MouseEventKind::ScrollDown => pictures.view.zoom(-1),
+        MouseEventKind::Down(MouseButton::Left) if area.contains(at) => {
+            pictures.pan((
+                from_middle(at.x, area.x, area.width),
+                from_middle(at.y, area.y, area.height),
+            ));
+            pictures.view.zoom((!pictures.view.is_zoomed()).into());
         }
         _ => {}
     }

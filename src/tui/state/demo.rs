@@ -1,17 +1,21 @@
 //! A temporary copy of a sample sheet.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use tempfile::TempDir;
 
 use crate::profile;
 
+/// The pictures that the first sample names.
+const SCANS: &[(&str, &[u8])] = include!("../../../assets/samples/scans/index.rs");
+
 /// A sample's copy, which is deleted afterwards unless something was saved.
 pub struct Demo {
     folder: TempDir,
     pub path: PathBuf,
+    pub scans: Option<PathBuf>,
     sample: &'static str,
 }
 
@@ -35,7 +39,15 @@ impl Demo {
             .context(no_room)?;
         let path = folder.path().join(format!("{name}-demo.csv"));
         fs::write(&path, sample).context(no_room)?;
+        let scans = (*name == profile::SAMPLES[0].0).then(|| folder.path().join("scans"));
+        if let Some(scans) = &scans {
+            fs::create_dir(scans).context(no_room)?;
+            for (name, bytes) in SCANS {
+                fs::write(scans.join(name), bytes).context(no_room)?;
+            }
+        }
         Ok(Self {
+            scans,
             folder,
             path,
             sample,
@@ -44,7 +56,13 @@ impl Demo {
 
     /// Deletes the folder, or returns its path if the user saved something in it.
     pub fn finish(self) -> Option<PathBuf> {
-        let is_alone = fs::read_dir(&self.folder).is_ok_and(|files| files.count() == 1);
+        let holds = |folder: &Path, count: usize| {
+            fs::read_dir(folder).is_ok_and(|files| files.count() == count)
+        };
+        let is_alone = match &self.scans {
+            Some(scans) => holds(self.folder.path(), 2) && holds(scans, SCANS.len()),
+            None => holds(self.folder.path(), 1),
+        };
         let is_untouched =
             is_alone && fs::read(&self.path).is_ok_and(|now| now == self.sample.as_bytes());
         (!is_untouched).then(|| self.folder.keep())

@@ -6,10 +6,12 @@ use std::collections::HashMap;
 use ratatui::layout::Rect;
 
 use super::Focus;
+use super::pictures::PictureRoom;
 use super::position::GridPosition;
 use super::record_scroll::RecordScroll;
 use crate::tui::config::Command;
 use crate::tui::terminal::Key;
+use crate::tui::terminal::graphics::Placed;
 
 #[derive(Default)]
 pub struct FrameLayout {
@@ -21,6 +23,9 @@ pub struct FrameLayout {
     pub record_scroll: Option<RecordScroll>,
     /// The width that the cell being typed was wrapped to.
     pub draft_width: Option<usize>,
+    /// `None` while no pane shows pictures.
+    pub picture_room: Option<PictureRoom>,
+    pub pictures: Vec<Placed>,
 }
 
 #[derive(Default)]
@@ -39,4 +44,6 @@ pub enum ClickTarget {
     Cell(Focus, GridPosition),
     Command(Command),
     Key(Key),
+    /// The picture's pane, with where the picture is in it.
+    Picture(Rect),
 }

@@ -14,6 +14,7 @@ pub mod jobs;
 mod layout;
 mod lesson;
 mod other_names;
+pub mod pictures;
 mod position;
 mod record_scroll;
 mod viewport;
@@ -28,6 +29,7 @@ use crate::profile::Setup;
 use crate::sheet::{Address, Edit, Sheet, Transaction};
 use crate::tui::config::{Command, Keymap, Settings, Theme};
 use crate::tui::terminal::Key;
+use crate::tui::terminal::graphics::Graphics;
 use crate::tui::text;
 pub use checking::is_fixable;
 pub use clipboard::Block;
@@ -42,6 +44,7 @@ pub use jobs::{Jobs, Message, Task};
 pub use layout::{ClickTarget, FrameLayout, GridLayout};
 pub use lesson::LessonState;
 use other_names::OtherNames;
+use pictures::{PictureMode, Pictures};
 pub use position::GridPosition;
 pub use viewport::Viewport;
 
@@ -89,6 +92,7 @@ pub struct State {
     pub config_errors: Vec<String>,
     pub lesson: Option<LessonState>,
     pub demos: Vec<Demo>,
+    pub pictures: Pictures,
     /// What a click does on each part of the last frame.
     pub targets: Vec<(Rect, ClickTarget)>,
     /// The keys pressed so far of a key sequence, such as vim's `d d`.
@@ -126,6 +130,7 @@ impl State {
             jobs,
             loading: None,
             saving: None,
+            pictures: Pictures::new(Graphics::blocks(settings.colors, settings.ascii)),
             settings,
             config_errors,
             lesson: None,
@@ -216,9 +221,26 @@ impl State {
         self.loading.is_some() || self.saving.is_some()
     }
 
+    /// Keeps the pictures in step with the cursor.
+    pub fn poll_pictures(&mut self) {
+        let is_loading = self.loading.is_some();
+        if let Some(failure) = self.pictures.finder.poll(&self.doc, &self.jobs, is_loading) {
+            self.warn(text::sentence(failure));
+        }
+        self.pictures.poll(&self.doc, &self.jobs);
+    }
+
+    /// Whether the record pane is the one in which a cell is typed.
+    pub fn types_in_record(&self) -> bool {
+        self.focus == Focus::Record || self.pictures.mode == PictureMode::FullScreen
+    }
+
     /// Stores what drawing a frame worked out, for the next key and the next frame.
     pub fn keep_layout(&mut self, layout: FrameLayout) {
         self.targets = layout.targets;
+        if std::mem::replace(&mut self.pictures.room, layout.picture_room) != layout.picture_room {
+            self.jobs.wake();
+        }
         if let Some(grid) = layout.grid {
             let sheet = self.doc.sheet().clone();
             let viewport = &mut self.doc.viewport;

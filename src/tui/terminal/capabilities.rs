@@ -80,8 +80,17 @@ fn nearest_of_256(wanted: [u8; 3]) -> Color {
             .map(|(a, b)| u32::from(a.abs_diff(b)).pow(2))
             .sum::<u32>()
     };
-    (16..=255)
+    let level = |part: u8| {
+        (0..6u8)
+            .min_by_key(|&n| LEVELS[usize::from(n)].abs_diff(part))
+            .unwrap_or(0)
+    };
+    let [red, green, blue] = wanted.map(level);
+    let mean = wanted.into_iter().map(u16::from).sum::<u16>() / 3;
+    let grey = (mean.saturating_sub(3) / 10).min(23) as u8;
+    [16 + 36 * red + 6 * green + blue, 232 + grey]
         .map(Color::Indexed)
+        .into_iter()
         .min_by_key(distance)
         .unwrap_or_default()
 }

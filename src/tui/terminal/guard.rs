@@ -12,6 +12,7 @@ use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
 
+use super::graphics::{Overlay, Placed};
 use super::osc52;
 
 /// A panic's message is printed only after the terminal is restored, where it can be read.
@@ -29,6 +30,7 @@ pub struct TerminalGuard {
     /// Never dropped: ratatui's destructor panics when the terminal has gone away.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
     has_mouse: bool,
+    overlay: Overlay,
     _restore: Restore,
 }
 
@@ -39,6 +41,9 @@ impl TerminalGuard {
         terminal::enable_raw_mode()?;
         let restore = Restore;
         panic::set_hook(Box::new(|panic| {
+            if crate::media::is_catching_panic() {
+                return;
+            }
             if let Ok(mut message) = PANIC_MESSAGE.lock() {
                 *message = Some(panic.to_string());
             }
@@ -49,12 +54,35 @@ impl TerminalGuard {
         Ok(Self {
             terminal,
             has_mouse: false,
+            overlay: Overlay::default(),
             _restore: restore,
         })
     }
 
-    pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        self.terminal.draw(draw).map(drop)
+    /// `draw` returns the pictures that it left room for.
+    pub fn draw(&mut self, draw: impl FnOnce(&mut Frame) -> Vec<Placed>) -> io::Result<()> {
+        let mut placed = Vec::new();
+        let size = self
+            .terminal
+            .draw(|frame| placed = draw(frame))?
+            .area
+            .as_size();
+        self.overlay
+            .update(placed, size, self.terminal.backend_mut())
+    }
+
+    /// Sends a piece of the last frame's pictures, and returns whether more is left.
+    pub fn send_picture_piece(&mut self) -> io::Result<bool> {
+        self.overlay.send_piece(self.terminal.backend_mut())
+    }
+
+    /// A terminal that does not know a question may print it, so the top line needs drawing again.
+    pub fn ask(&mut self, questions: &str) -> io::Result<()> {
+        execute!(
+            self.terminal.backend_mut(),
+            cursor::MoveTo(0, 0),
+            Print(questions)
+        )
     }
 
     pub fn use_mouse(&mut self, wanted: bool) -> io::Result<()> {
@@ -72,6 +100,12 @@ impl TerminalGuard {
             self.terminal.backend_mut(),
             Print(osc52::copy_sequence(text))
         )
+    }
+}
+
+impl Drop for TerminalGuard {
+    fn drop(&mut self) {
+        let _ = self.overlay.clear(self.terminal.backend_mut());
     }
 }
 

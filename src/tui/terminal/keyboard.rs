@@ -29,7 +29,7 @@ pub fn from_terminal(timeout: Option<Duration>) -> io::Result<Option<Event>> {
 }
 
 /// Some terminals send Ctrl-H for Backspace, and say so by making it their erase character.
-fn erase_as_backspace(event: Event) -> Event {
+pub(super) fn erase_as_backspace(event: Event) -> Event {
     let erases_with_ctrl_h = || {
         tcgetattr(io::stdin()).is_ok_and(|modes| modes.special_codes[SpecialCodeIndex::VERASE] == 8)
     };
@@ -52,7 +52,8 @@ pub struct Keyboard<S> {
 /// The meaning of the characters that follow an Esc.
 enum SequenceTail {
     Key(KeyEvent),
-    Mouse,
+    /// A click, or a reply from the terminal.
+    Ignored,
     PasteStart,
     Unfinished,
 }
@@ -74,6 +75,9 @@ impl<S: EventSource> Keyboard<S> {
                 .escaped
                 .take()
                 .is_some_and(|at| at.elapsed() < LATE_TIMEOUT);
+            if self.skip_reply(may_be_late)? {
+                continue;
+            }
             let tail = if is_escape || may_be_late {
                 self.take_tail(usize::from(is_escape))?
             } else {
@@ -108,6 +112,33 @@ impl<S: EventSource> Keyboard<S> {
 
     fn typed_at(&mut self, index: usize) -> io::Result<Option<char>> {
         Ok(self.key_at(index, Some(ESC_TIMEOUT))?.and_then(Key::typed))
+    }
+
+    /// Drops a reply about graphics that came after its query had given up. crossterm reads one as
+    /// text between Alt-_ or Alt-P and Alt-\.
+    fn skip_reply(&mut self, may_be_late: bool) -> io::Result<bool> {
+        let opener = self.key_at(0, Some(Duration::ZERO))?;
+        let expected = match opener
+            .filter(|key| key.alt || may_be_late)
+            .map(|key| key.code)
+        {
+            Some(KeyCode::Char('_')) => "Gi=",
+            Some(KeyCode::Char('P')) => ">|",
+            _ => return Ok(false),
+        };
+        for (n, expected) in expected.chars().enumerate() {
+            let key = self.key_at(1 + n, Some(ESC_TIMEOUT))?;
+            if key.and_then(Key::typed) != Some(expected) {
+                return Ok(false);
+            }
+        }
+        while let Some(key) = self.key_at(0, Some(LATE_TIMEOUT))? {
+            self.ahead.pop_front();
+            if key.code == KeyCode::Char('\\') {
+                break;
+            }
+        }
+        Ok(true)
     }
 
     /// If the rest of an escape sequence begins at `start`, consumes the events up to its end.
@@ -148,10 +179,18 @@ impl<S: EventSource> Keyboard<S> {
     }
 }
 
+/// The key that an xterm sequence stands for, without its leading Esc.
+pub(super) fn function_key(text: &str) -> Option<KeyEvent> {
+    match decode(text)? {
+        SequenceTail::Key(key) => Some(key),
+        _ => None,
+    }
+}
+
 /// Decodes an xterm sequence without its leading Esc. Returns `None` for ordinary text.
 fn decode(text: &str) -> Option<SequenceTail> {
     let rest = text.strip_prefix(['[', 'O'])?;
-    let Some(parameters) = rest.strip_suffix(|c: char| !c.is_ascii_digit() && !";<".contains(c))
+    let Some(parameters) = rest.strip_suffix(|c: char| !c.is_ascii_digit() && !";<?".contains(c))
     else {
         return Some(SequenceTail::Unfinished);
     };
@@ -159,7 +198,9 @@ fn decode(text: &str) -> Option<SequenceTail> {
     let (number, held) = parameters.split_once(';').unwrap_or((parameters, "1"));
     let is_function = text.starts_with('O') || !number.is_empty();
     let code = match (number, last) {
-        (_, "M" | "m") if number.starts_with('<') => return Some(SequenceTail::Mouse),
+        (_, "M" | "m") if number.starts_with('<') => return Some(SequenceTail::Ignored),
+        (_, "c") if number.starts_with('?') => return Some(SequenceTail::Ignored),
+        ("6", "t") => return Some(SequenceTail::Ignored),
         ("200", "~") => return Some(SequenceTail::PasteStart),
         ("" | "1", "A") => KeyCode::Up,
         ("" | "1", "B") => KeyCode::Down,
@@ -234,6 +275,15 @@ mod tests {
     fn a_tail_that_comes_after_esc_was_let_through_is_still_a_key() {
         assert_eq!(read("\x1b|[A|x"), "Esc Up x");
         assert_eq!(read("\x1b|[6~x"), "Esc PgDn x");
+    }
+
+    #[test]
+    fn a_late_reply_about_graphics_is_not_typed() {
+        assert_eq!(
+            read("a\x1b_Gi=31;OK\x1b\\b\x1b[?62;4c\x1b[6;20;10tc"),
+            "a Esc b c"
+        );
+        assert_eq!(read("\x1bParis"), "Esc P a r i s");
     }
 
     #[test]

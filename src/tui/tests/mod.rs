@@ -9,6 +9,7 @@ mod merging;
 mod names;
 mod operations;
 mod picker;
+mod pictures;
 mod preferences;
 mod problems;
 mod project;
@@ -152,7 +153,7 @@ impl Editor {
 
     fn draw(&mut self) -> &mut Self {
         self.terminal
-            .draw(|frame| event_loop::draw(frame, &mut self.app, &mut self.panes))
+            .draw(|frame| _ = event_loop::draw(frame, &mut self.app, &mut self.panes))
             .unwrap();
         self
     }

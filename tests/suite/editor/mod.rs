@@ -1,5 +1,6 @@
 //! The editor in a pseudo-terminal.
 
+mod pictures;
 mod sharing;
 mod terminal;
 mod two_users;

@@ -36,7 +36,9 @@ impl Terminal {
     pub fn start_program(sandbox: &Sandbox, program: &str, args: &[&str]) -> Self {
         let pair = native_pty_system().openpty(size(80, 24)).unwrap();
         let mut command = CommandBuilder::new(program);
-        command.env_remove("STY");
+        for name in ["STY", "TMUX", "TERM_PROGRAM", "LC_TERMINAL", "NO_COLOR"] {
+            command.env_remove(name);
+        }
         command.args(args);
         command.cwd(sandbox.path(""));
         command.env("TERM", "xterm-256color");

@@ -10,6 +10,7 @@ pub fn open(state: &mut State, request: &Request, name: Option<&str>) {
                 state,
                 Request {
                     path: demo.path.clone(),
+                    files: request.files.clone().or(demo.scans.clone()),
                     ..request.clone()
                 },
                 None,

@@ -33,9 +33,13 @@ pub fn start(state: &mut State, request: Request, lock: Option<Lock>) {
         path,
         options,
         profile,
+        files,
     } = request.clone();
     let task = state.jobs.spawn(move || {
-        let resolve = |sheet: &Sheet| Setup::resolve(&path, sheet, profile.as_deref());
+        let resolve = |sheet: &Sheet| {
+            Setup::resolve(&path, sheet, profile.as_deref())
+                .map(|setup| setup.with_files(files.as_deref()))
+        };
         let lock = held
             .filter(|lock| lock.covers(&path))
             .map_or_else(|| Lock::take(&path), Ok);

@@ -101,7 +101,8 @@ fn start(
         source.hold(lock);
         let (base, mine) = versions(&source)?;
         let merged = merge(&base, &mine, &theirs);
-        let setup = Setup::resolve(&request.path, &theirs, request.profile.as_deref())?;
+        let setup = Setup::resolve(&request.path, &theirs, request.profile.as_deref())?
+            .with_files(request.files.as_deref());
         let mut request = request;
         request.options.sheet = options.sheet;
         let mut document = Document::new(request, theirs, setup);

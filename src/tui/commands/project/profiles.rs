@@ -12,7 +12,10 @@ pub fn reload(app: &mut App, written: Result<(), ProfileError>) -> bool {
     let profile = app.state.doc.request.profile.as_deref();
     match written.and_then(|()| Setup::resolve(&app.state.doc.path, app.state.doc.sheet(), profile))
     {
-        Ok(setup) => app.state.doc.use_setup(setup),
+        Ok(setup) => {
+            let setup = setup.with_files(app.state.doc.request.files.as_deref());
+            app.state.doc.use_setup(setup)
+        }
         Err(error) => {
             app.open(Question::alert("That did not work", text::sentence(error)));
             return false;

@@ -8,6 +8,8 @@ pub enum Scope {
     Typing,
     /// Only in a lesson, where its key overrides any other binding.
     Lesson,
+    /// Anywhere, and the cell being typed stays open. Its key gives way to any other binding.
+    Picture,
 }
 
 /// What has to be ready before a command runs. Its key waits until then.
@@ -39,6 +41,10 @@ pub enum When {
     CanFix,
     CellHasFindings,
     SheetHasFindings,
+    HasPictures,
+    PictureFillsScreen,
+    PictureHasPages,
+    PictureIsZoomed,
 }
 
 /// A command's place on the key bar. When the bar is full, the highest ranks are dropped first.
@@ -89,6 +95,11 @@ impl Spec {
 
     pub const fn in_lesson(mut self) -> Self {
         self.scope = Scope::Lesson;
+        self
+    }
+
+    pub const fn on_picture(mut self) -> Self {
+        self.scope = Scope::Picture;
         self
     }
 

@@ -128,6 +128,21 @@ command_table! {
         Palette = command("palette", "Search all the commands", &["ctrl-p"]).without_sheet().bar(1, "commands"),
         Help = command("help", "Help for the field and the keys", &["f1"]).without_sheet().bar(1, "help"),
     }
+    "The item's picture, also while typing" {
+        Picture = command("picture", "Fill the screen with the picture, or go back", &["f10", "alt-v"]).on_picture().bar_if(2, "picture", When::HasPictures),
+        PicturePane = command("picture-pane", "Show or hide the picture's pane", &[]).on_picture(),
+        ZoomIn = command("picture-in", "Magnify the picture", &["alt-=", "alt-+"]).on_picture().bar_if(1, "zoom", When::PictureFillsScreen),
+        ZoomOut = command("picture-out", "Magnify the picture less", &["alt--"]).on_picture().bar_if(1, "out", When::PictureIsZoomed),
+        PanUp = command("pan-up", "Pan the magnified picture up", &["alt-up", "alt-w"]).on_picture().bar_if(1, "pan", When::PictureIsZoomed),
+        PanDown = command("pan-down", "Pan the magnified picture down", &["alt-down", "alt-s"]).on_picture(),
+        PanLeft = command("pan-left", "Pan the magnified picture left", &["alt-left", "alt-a"]).on_picture(),
+        PanRight = command("pan-right", "Pan the magnified picture right", &["alt-right", "alt-d"]).on_picture(),
+        Rotate = command("rotate", "Rotate the picture clockwise", &["alt-r"]).on_picture().bar_if(2, "rotate", When::PictureFillsScreen),
+        NextPage = command("picture-next", "Show the item's next page, or its back", &["alt-.", "alt-pgdn"]).on_picture().bar_if(1, "next page", When::PictureHasPages),
+        PreviousPage = command("picture-previous", "Show the item's page before", &["alt-,", "alt-pgup"]).on_picture(),
+        ContactSheet = command("contact-sheet", "Contact sheet: many records as thumbnails", &["alt-t"]).on_picture().bar_if(7, "thumbnails", When::HasPictures),
+        Browser = command("browser", "Show the pictures in your own browser, through SSH", &[]).on_picture(),
+    }
     "Files" {
         Save = command("save", "Save", &["ctrl-s"]).writes().on_file().bar(1, "save"),
         SaveAs = command("save-as", "Save under another name", &["f12"]).on_file(),

@@ -8,6 +8,7 @@ use ratatui::text::{Line, Text};
 use super::{Pane, Placement};
 use crate::check::Finding;
 use crate::tui::config::{Command, theme};
+use crate::tui::state::pictures::PictureMode;
 use crate::tui::state::{FrameLayout, State, is_fixable};
 use crate::tui::text::{self, StyledText};
 use crate::tui::widgets::titled_rule;
@@ -19,6 +20,8 @@ pub struct GuidancePane;
 impl Pane for GuidancePane {
     fn placement(&self, state: &State, screen: Rect, _free: Rect) -> Placement {
         Placement::Bottom(match screen.height {
+            ..30 if state.pictures.mode != PictureMode::Pane => 2,
+            _ if state.pictures.mode != PictureMode::Pane => 3,
             _ if !state.settings.hints => 3,
             ..20 => 4,
             20..34 => 5,

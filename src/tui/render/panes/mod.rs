@@ -3,10 +3,12 @@
 //! To add one, implement [`Pane`] in a file here and list it in [`Panes::default`].
 
 mod cell_marks;
+mod contact_sheet;
 mod filter_bar;
 mod grid;
 mod guidance;
 mod lesson;
+mod picture;
 mod record;
 
 use ratatui::Frame;
@@ -47,7 +49,9 @@ impl Default for Panes {
             Box::new(guidance::GuidancePane),
             Box::new(lesson::LessonPane),
             Box::new(filter_bar::FilterBar::default()),
+            Box::new(contact_sheet::ContactSheet),
             Box::new(record::RecordPane),
+            Box::new(picture::PicturePane),
             Box::new(grid::GridPane),
         ])
     }

@@ -8,6 +8,7 @@ use ratatui::text::{Line, Span};
 use super::{Pane, Placement, cell_marks};
 use crate::sheet::Address;
 use crate::tui::config::Command;
+use crate::tui::state::pictures::PictureMode;
 use crate::tui::state::{ClickTarget, Document, Focus, FrameLayout, GridPosition, State};
 use crate::tui::text::{self, StyledText};
 use crate::tui::widgets::titled_rule;
@@ -18,7 +19,10 @@ const WIDE: u16 = 110;
 pub struct RecordPane;
 
 impl Pane for RecordPane {
-    fn placement(&self, state: &State, _screen: Rect, free: Rect) -> Placement {
+    fn placement(&self, state: &State, screen: Rect, free: Rect) -> Placement {
+        if state.pictures.mode == PictureMode::FullScreen {
+            return Placement::Bottom(if screen.height < 30 { 3 } else { 4 });
+        }
         let too_low_to_stack = free.width < WIDE && free.height < 8;
         if state.zoomed || too_low_to_stack {
             return match state.focus {
@@ -110,7 +114,10 @@ impl Pane for RecordPane {
         } else {
             " to edit here"
         };
-        let right = key.then(format!("{leads}  {more}").trim_end(), state.theme.faint);
+        let right = match state.pictures.mode {
+            PictureMode::FullScreen => StyledText::default(),
+            _ => key.then(format!("{leads}  {more}").trim_end(), state.theme.faint),
+        };
         titled_rule(frame, heading, &state.theme, title(state), right);
     }
 }
@@ -198,7 +205,7 @@ fn value_lines(
     }
     let (doc, theme) = (&state.doc, &state.theme);
     let value = match state.draft.as_ref().filter(|draft| draft.cell == cell) {
-        Some(draft) if state.focus == Focus::Record => {
+        Some(draft) if state.types_in_record() => {
             let (marks, ghost) = (
                 cell_marks::finding_underlines(doc, cell, draft.input.text(), theme),
                 draft.ghost(),
@@ -227,9 +234,7 @@ fn field_lines(
     let (doc, theme) = (&state.doc, &state.theme);
     let cell = Address::new(doc.cursor().row, column);
     let label_style = match doc.viewport.column_span().contains(&column) {
-        true if column == doc.viewport.cursor.column && state.focus == Focus::Record => {
-            theme.cursor
-        }
+        true if column == doc.viewport.cursor.column && state.types_in_record() => theme.cursor,
         true => theme.selection,
         false => theme.faint,
     };

@@ -26,6 +26,8 @@ pub struct Request {
     pub path: PathBuf,
     pub options: ReadOptions,
     pub profile: Option<String>,
+    /// The folder of the items' files, if `--files` named one.
+    pub files: Option<PathBuf>,
 }
 
 pub struct Document {
