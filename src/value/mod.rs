@@ -4,6 +4,7 @@ pub mod abbreviation;
 pub mod ascii;
 pub mod case;
 pub mod check_digit;
+pub mod code_page;
 pub mod coordinates;
 pub mod date;
 pub mod entity;

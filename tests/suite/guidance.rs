@@ -75,3 +75,34 @@ fn names_terms_transcriptions_and_the_projects_words_pass_the_spelling_check() {
         ["Two wagons wait."]
     );
 }
+
+#[test]
+fn a_projects_words_to_review_are_noted_outside_transcriptions() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a.csv",
+        "Title,Transcription,Remark\n\
+         Two invalids at the spa,An invalid writes,\"Sign: \"\"Invalid chairs\"\"\"\n\
+         Invalidated ticket,,Poor-house yard\n",
+    );
+    let noted = || {
+        let output = sandbox.run(&["check", "a.csv", "--format", "csv"]).stdout;
+        let lines = output.lines().filter(|it| it.contains("word-to-review"));
+        lines.map(str::to_owned).collect::<Vec<_>>()
+    };
+    assert_eq!(noted(), [""; 0]);
+    sandbox.write(
+        "terms.csv",
+        "term,category\ninvalid,Disability\npoor house,Class\n",
+    );
+    sandbox.write("recto.toml", "[lists]\nwords-to-review = 'terms.csv'");
+    let lines = noted();
+    assert_eq!(lines.len(), 2, "{lines:?}");
+    assert!(
+        ["A2", "note", "(Disability)"]
+            .iter()
+            .all(|it| lines[0].contains(it)),
+        "{lines:?}"
+    );
+    assert!(lines[1].contains("C3") && lines[1].contains("(Class)"));
+}

@@ -4,12 +4,17 @@
 //! `suspect`s, which `proofreader` turns into findings. A check must take about linear time, and
 //! give up early on a column where its evidence cannot apply.
 
+mod garbled;
+mod marks;
 mod proofreader;
 mod role;
 mod suspect;
 mod table;
 #[cfg(test)]
 mod testing;
+mod unbalanced;
+mod variants;
+mod words;
 
 pub use proofreader::{Proofreader, Suspects};
 use suspect::Suspect;
@@ -23,4 +28,8 @@ const CHECKS: &[(&[&str], Check)] = &[
     // Records and columns.
 
     // Words.
+    (words::RULES, words::check),
+    (&["variant"], variants::check),
+    (&["leftover", "markup", "unbalanced", "typo"], marks::check),
+    (&["garbled"], garbled::check),
 ];

@@ -1,0 +1,144 @@
+//! An unknown word that is one slip from a word of the dictionary, a place or LCSH.
+//!
+//! Most unknown words with a capital are real names, and most of those are one slip from something.
+//! So a capitalized word needs to be long, or to have the kind of slip that makes no name.
+
+use super::citation::Claim;
+use super::concordance::Occurrence;
+use super::rare::FEW_RECORDS;
+use super::tokens::{Case, Join};
+use crate::check::proofread::role::Role;
+use crate::value::lexicon::is_among;
+use crate::vocab::dictionary::{self, Entry, Rank};
+use crate::vocab::places;
+use crate::vocab::slip::{Slip, SlipKind};
+
+/// The dictionary has these as names, but nobody's name is a slip for one.
+const CALENDAR: &str = "january february august september october november december \
+    monday tuesday wednesday thursday friday saturday sunday";
+
+pub fn is_unknown(found: Occurrence) -> bool {
+    let entry = found.word().entry;
+    match found.case() {
+        Case::Lower => !entry.is_word() && entry.name < Rank::Usual,
+        _ => !entry.is_listed(),
+    }
+}
+
+/// The slower look-ups, for a word that is about to be reported.
+pub fn is_known_elsewhere(found: Occurrence) -> bool {
+    (found.case() != Case::Lower && places::is_known(found.key()))
+        || dictionary::is_known_elsewhere(found.key())
+}
+
+pub fn check(found: Occurrence<'_>) -> Option<Claim<'_>> {
+    let key = found.key();
+    let is_worth_a_search = is_unknown(found)
+        && key.len() >= 5
+        && found.word().usual_spelling().is_ascii()
+        && !found.is_among_foreign_words()
+        && !is_abbreviation(found);
+    if !is_worth_a_search {
+        return None;
+    }
+    let weigh = |(meant, entry): (String, Entry)| Some((weigh(found, &meant, entry)?, meant));
+    let weighed = dictionary::near(key).into_iter().filter_map(weigh);
+    let ((confidence, source), meant) = weighed.min_by_key(|it| std::cmp::Reverse(it.0.0))?;
+    if is_known_elsewhere(found) {
+        return None;
+    }
+    let (typed, meant) = (found.text(), found.recased(&meant));
+    let message =
+        format!("\"{typed}\" may be a typo: it is in no dictionary, and \"{meant}\" is {source}.");
+    Some(Claim {
+        found,
+        suspect: found.correction("typo", confidence, message, &meant),
+        phrase: None,
+    })
+}
+
+/// The confidence that `meant` was meant, and what it is.
+fn weigh(found: Occurrence, meant: &str, entry: Entry) -> Option<(u8, &'static str)> {
+    let slip = Slip::between(found.key(), meant);
+    let is_other_ending = slip.is_at_end && slip.kind != SlipKind::Doubled;
+    // What many records agree on is a word of their own, unless two of its letters are swapped.
+    let most_records = FEW_RECORDS * if slip.kind == SlipKind::Swapped { 3 } else { 1 };
+    if found.word().records() > most_records
+        || slip.is_at_start
+        || (is_other_ending && (found.case() != Case::Lower || !slip.keeps_letters()))
+    {
+        return None;
+    }
+    let as_word = match found.case() {
+        _ if is_among(CALENDAR, meant) && meant.len() > 6 => Some(85),
+        Case::Lower => as_small_word(found, slip, entry),
+        _ => as_capitalized_word(found, slip, entry),
+    };
+    let as_word = as_word.map(|confidence| (confidence, "a word"));
+    as_word.or_else(|| as_name_or_term(found, meant, slip, entry))
+}
+
+fn as_small_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8> {
+    // A species follows its genus, or the genus's initial.
+    let is_genus = |last: Occurrence| {
+        last.case() == Case::Capitalized
+            && match found.join() {
+                Join::Period => last.key().len() == 1,
+                Join::Space => {
+                    last.word().entry.english < Rank::Usual && last.word().entry.name < Rank::Common
+                }
+                _ => false,
+            }
+    };
+    if meant.english < Rank::Usual || found.step(-1).is_some_and(is_genus) {
+        return None;
+    }
+    let is_plain = slip.kind <= SlipKind::OtherVowel && !slip.is_at_end;
+    let is_likely = is_plain && found.key().len() >= 6 && meant.english == Rank::Common;
+    Some(if is_likely { 84 } else { 60 })
+}
+
+fn as_capitalized_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8> {
+    if meant.english < Rank::Usual || found.is_in_personal_name() {
+        return None;
+    }
+    // A column of terms has few names, and its values start with a capital.
+    let length = found.key().len() + 2 * usize::from(found.cell.column.role == Role::Term);
+    match (slip.kind, length) {
+        (SlipKind::Swapped, 8..) => Some(88),
+        (_, 10..) if slip.kind <= SlipKind::OtherVowel && meant.english == Rank::Common => Some(82),
+        (SlipKind::Swapped, 6..) | (_, 10..) => Some(65),
+        (_, 8..) if slip.kind <= SlipKind::OtherVowel => Some(60),
+        (_, 6..) if slip.keeps_letters() && meant.english == Rank::Common => Some(50),
+        _ => None,
+    }
+}
+
+fn as_name_or_term(
+    found: Occurrence,
+    meant: &str,
+    slip: Slip,
+    entry: Entry,
+) -> Option<(u8, &'static str)> {
+    let (length, is_small) = (found.key().len(), found.case() == Case::Lower);
+    if !is_small && slip.kind == SlipKind::Swapped && length >= 6 && entry.name == Rank::Common {
+        return Some((60, "a well-known name"));
+    }
+    if slip.kind > SlipKind::OtherVowel || (!is_small && found.is_in_personal_name()) {
+        return None;
+    }
+    let is_place_column = found.cell.column.role == Role::Place;
+    let is_long = length >= 9 && slip.keeps_letters();
+    if !is_small && (is_long || (is_place_column && length >= 6)) && places::is_known(meant) {
+        return Some((if is_long { 70 } else { 55 }, "a place"));
+    }
+    (is_long && (is_small || length >= 10) && dictionary::uses_in_headings(meant) > 0)
+        .then_some((60, "in LCSH"))
+}
+
+/// Bldgs., Engrs.
+fn is_abbreviation(found: Occurrence) -> bool {
+    let vowels = found.key().matches(['a', 'e', 'i', 'o', 'u', 'y']).count();
+    let is_short_capitals = found.case() == Case::Upper && found.key().len() < 7;
+    is_short_capitals || (vowels < 2 && found.cell.value.text[found.span().end..].starts_with('.'))
+}

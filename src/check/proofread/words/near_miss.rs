@@ -1,0 +1,179 @@
+//! A rare word or name that is one slip from another in the sheet: Stasney beside Stasny.
+
+use super::citation::Claim;
+use super::concordance::{Occurrence, Word, WordId};
+use super::context::TITLES;
+use super::misspelled::{is_known_elsewhere, is_unknown};
+use super::rare::{FEW_RECORDS, RareWords, Support};
+use super::tokens::Case;
+use crate::value::language::is_function_word;
+use crate::value::lexicon::is_among;
+use crate::value::text::roman_value;
+use crate::vocab::dictionary::Rank;
+use crate::vocab::slip::{Slip, SlipKind};
+
+/// A rare word, and a word of the sheet's that may be meant.
+struct Pair<'c> {
+    found: Occurrence<'c>,
+    typed: &'c Word<'c>,
+    meant: &'c Word<'c>,
+    meant_id: WordId,
+    slip: Slip,
+    /// A telling word that stands beside both.
+    shared: Option<Support<'c>>,
+}
+
+pub fn check<'c>(found: Occurrence<'c>, rare: &RareWords<'c>) -> Option<Claim<'c>> {
+    let is_typo = is_unknown(found);
+    let weigh = |meant_id| {
+        let pair = Pair::new(found, meant_id, rare)?;
+        let confidence = if is_typo {
+            pair.as_typo()
+        } else {
+            pair.as_variant()
+        };
+        Some((confidence?, pair))
+    };
+    let weighed = rare.near(found).filter_map(weigh);
+    let (mut confidence, pair) = weighed.min_by_key(|it| std::cmp::Reverse(it.0))?;
+    if is_typo && is_known_elsewhere(found) {
+        confidence = pair.as_variant()?;
+    }
+    let (typed, meant) = (found.text(), found.recased(pair.meant.usual_spelling()));
+    let (rule, what) = match is_typo {
+        true => ("typo", "a typo"),
+        false => ("variant", "the same name in another spelling"),
+    };
+    let lead = format!("\"{typed}\" may be {what}: \"{meant}\" is");
+    Some(Claim {
+        found,
+        suspect: found.correction(rule, confidence, lead, &meant),
+        phrase: Some((pair.meant_id, None)),
+    })
+}
+
+impl<'c> Pair<'c> {
+    fn new(found: Occurrence<'c>, meant_id: WordId, rare: &RareWords<'c>) -> Option<Self> {
+        let (typed, meant) = (found.word(), found.words.word(meant_id));
+        let slip = Slip::between(&typed.key, &meant.key);
+        let is_plural =
+            |one: &Word, many: &Word| many.key.strip_suffix('s') == Some(one.key.as_str());
+        let is_acronym = found.case() == Case::Upper && typed.key.len() < 6;
+        let is_inflected = slip.is_at_end && found.is_among_foreign_words();
+        if is_plural(typed, meant)
+            || is_plural(meant, typed)
+            || is_inflected
+            || (is_acronym && slip.kind != SlipKind::Swapped)
+            || roman_value(&typed.key).is_some()
+        {
+            return None;
+        }
+        let shared = rare.support(found, meant_id).into_iter().flatten();
+        let shared = shared.filter(|it| !is_function_word(it.neighbour.key()));
+        Some(Self {
+            found,
+            typed,
+            meant,
+            meant_id,
+            slip,
+            shared: shared.max_by_key(|it| it.records),
+        })
+    }
+
+    fn is_outnumbered(&self, times: u32) -> bool {
+        self.meant.records() >= times * self.typed.records()
+    }
+
+    /// For a word that no dictionary has.
+    fn as_typo(&self) -> Option<u8> {
+        let (length, slip, entry) = (self.typed.key.len(), self.slip, self.meant.entry);
+        let is_few = self.typed.records() <= FEW_RECORDS;
+        let is_better =
+            (is_few && entry.is_listed()) || self.is_outnumbered(if is_few { 3 } else { 5 });
+        if self.shared.is_some() {
+            // Of two spellings with nothing to choose between them, the later one is raised.
+            let is_later = self.is_outnumbered(1) && self.meant_id < self.found.id();
+            return match length {
+                _ if !is_better => {
+                    (is_few && length > 5 && (self.is_outnumbered(2) || is_later)).then_some(50)
+                }
+                // Another last letter is often another form of the word.
+                _ if slip.is_at_end
+                    && slip.kind == SlipKind::OtherVowel
+                    && entry.english < Rank::Usual =>
+                {
+                    Some(55)
+                }
+                5.. => Some(92),
+                4 if self.is_outnumbered(3) => Some(85),
+                _ => self.is_outnumbered(3).then_some(55),
+            };
+        }
+        let is_swap = slip.kind == SlipKind::Swapped;
+        let is_short = match self.found.case() {
+            Case::Lower if is_swap => length < 4 && !is_function_word(&self.meant.key),
+            _ => length < if is_swap { 4 } else { 5 },
+        };
+        let has_other_start =
+            slip.is_at_start && !is_swap && !(length >= 8 && entry.english >= Rank::Usual);
+        if !is_better || is_short || has_other_start || (slip.is_at_end && !slip.keeps_letters()) {
+            return None;
+        }
+        if self.found.is_among_foreign_words() {
+            return (length >= 8 && entry.is_listed()).then_some(55);
+        }
+        if self.found.case() == Case::Lower {
+            return Some(if entry.english >= Rank::Usual { 88 } else { 60 });
+        }
+        let is_plain_slip = slip.keeps_letters() && (length >= 6 || is_swap);
+        let is_long = length >= 8;
+        if is_plain_slip
+            && (self.is_outnumbered(5) || (is_long && !self.found.is_in_personal_name()))
+        {
+            return Some(82);
+        }
+        let is_plain_word = entry.english == Rank::Common && !self.found.is_in_personal_name();
+        let times = if slip.kind <= SlipKind::OtherVowel || is_plain_word {
+            3
+        } else {
+            10
+        };
+        let is_long_enough = length >= 6 || (is_plain_word && slip.keeps_letters());
+        (is_long || (is_long_enough && self.is_outnumbered(times))).then_some(60)
+    }
+
+    /// For a real name, which only the rest of the name can show to be the wrong one.
+    fn as_variant(&self) -> Option<u8> {
+        let (typed, meant) = (self.typed.entry, self.meant.entry);
+        let are_common = typed.name == Rank::Common && meant.name == Rank::Common;
+        let is_other_form = self.slip.is_at_end && self.slip.kind != SlipKind::Doubled;
+        if self.found.case() == Case::Lower
+            || self.typed.key.len() < 5
+            || Case::of(self.meant.usual_spelling()) == Case::Lower
+            || (typed.english > Rank::Absent && meant.english >= Rank::Usual)
+            || (are_common && is_other_form)
+            || self.found.is_among_foreign_words()
+        {
+            return None;
+        }
+        let own = self.typed.records();
+        let is_rest_of_name = |it: &Support| {
+            let elsewhere = it.neighbour.word().records().saturating_sub(own);
+            it.neighbour.case() != Case::Lower
+                && !is_among(TITLES, it.neighbour.key())
+                && it.records * 3 >= elsewhere.min(self.meant.records())
+        };
+        match self.shared.filter(is_rest_of_name) {
+            Some(it) if it.records >= 5 * own && !are_common => Some(82),
+            Some(it) => {
+                (it.records > own || (it.records == own && meant.name > typed.name)).then_some(60)
+            }
+            None => {
+                let is_plain_slip =
+                    self.slip.keeps_letters() && !self.slip.is_at_start && !is_other_form;
+                let is_obscure = typed.rank() == Rank::Rare && self.typed.key.len() >= 6;
+                (is_plain_slip && is_obscure && self.is_outnumbered(10)).then_some(55)
+            }
+        }
+    }
+}

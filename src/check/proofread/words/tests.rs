@@ -1,0 +1,113 @@
+use super::check;
+use crate::check::proofread::suspect::{LIKELY, Suspect};
+use crate::check::proofread::testing::suspects;
+
+/// What is found in `odd`, below `copies` numbered records that have `usual`.
+fn found(header: &str, usual: &str, copies: usize, odd: &str) -> Option<Suspect> {
+    let mut rows = vec![[header.to_owned()]];
+    rows.extend((0..copies).map(|number| [format!("{usual} ({number})")]));
+    rows.push([odd.to_owned()]);
+    let mut all = suspects(check, &rows);
+    assert!(
+        all.iter().all(|it| it.0 == format!("A{}", copies + 2)),
+        "{odd}"
+    );
+    all.pop().map(|it| it.1)
+}
+
+fn alone(text: &str) -> Option<Suspect> {
+    found("Description", "", 0, text)
+}
+
+#[test]
+fn a_finding_counts_its_evidence_and_points_to_it() {
+    let suspect = found("Title", "Stasny farm", 20, "Barn of Mr. Stasney").unwrap();
+    assert_eq!(
+        suspect.message,
+        "\"Stasney\" may be a typo: \"Stasny\" is in 20 other records."
+    );
+    assert_eq!(suspect.fixes, ["Barn of Mr. Stasny"]);
+    assert_eq!(suspect.evidence.unwrap().cell.to_string(), "A2");
+    assert_eq!(suspect.word.unwrap(), "Stasney");
+    assert!(suspect.confidence >= LIKELY);
+}
+
+#[test]
+fn the_sheet_shows_what_was_meant() {
+    for (usual, odd, rule, fixed) in [
+        (
+            "A steam engine",
+            "Old steal engine",
+            "wrong-word",
+            "Old steam engine",
+        ),
+        (
+            "Main Street",
+            "On MainStreet",
+            "run-together",
+            "On Main Street",
+        ),
+        (
+            "View of the gin",
+            "Roof ofthe gin",
+            "run-together",
+            "Roof of the gin",
+        ),
+        ("Ann Schaefer", "Schafer, Ann", "variant", "Schaefer, Ann"),
+        ("McDonald ranch", "At Mcdonald", "variant", "At McDonald"),
+        ("Cotton wagons", "COTTON WAGNOS", "typo", "COTTON WAGONS"),
+    ] {
+        let suspect = found("Title", usual, 10, odd).expect(odd);
+        assert_eq!((suspect.rule, &*suspect.fixes[0]), (rule, fixed));
+    }
+}
+
+#[test]
+fn neighbours_in_spelling_are_not_all_slips() {
+    for (usual, odd) in [
+        ("Mary Smith", "Mark Smith"),
+        ("Mr. Miller", "Mr. Millar"),
+        ("A large ship", "A larger ship"),
+        ("A steam engine", "A steal at the price"),
+        ("Cotton wagons", "Cotton wagnos [sic]"),
+        ("Louis XVIII", "Louis XVII"),
+        (
+            "Novena dedicada a la virgen",
+            "Trisagio dedicado a la virgen",
+        ),
+    ] {
+        assert!(found("Title", usual, 10, odd).is_none(), "{odd}");
+    }
+    assert!(found("Transcription", "Cotton wagons", 10, "Cotton wagnos").is_none());
+}
+
+#[test]
+fn the_dictionary_shows_what_was_meant() {
+    for (text, fixed) in [
+        ("THE COURTHOSUE", "THE COURTHOUSE"),
+        ("Boats on Lake Ponchartrain", "Boats on Lake Pontchartrain"),
+        ("Taken in Febuary", "Taken in February"),
+        ("A band of muscians", "A band of musicians"),
+        ("Men at the the gin", "Men at the gin"),
+        ("One of the of the gins", "One of the gins"),
+        ("A depot (ask Mary about the date).", "A depot."),
+        ("[insert title]", ""),
+    ] {
+        assert_eq!(alone(text).expect(text).fixes[0], fixed);
+    }
+}
+
+#[test]
+fn names_other_languages_and_plain_prose_pass() {
+    for text in [
+        "Mr. Cassaway and Jim Stinehouse in Walla Walla",
+        "Los delirios de un monstruo en la capilla",
+        "Shells of B. ovalis",
+        "She had had a part in In Cold Blood",
+        "A bank check with a stamp; men fill in a ditch",
+        "Caption: \"I think this is Waco\"",
+        "See www.wagnos.org or wagnos.tif",
+    ] {
+        assert!(alone(text).is_none(), "{text}");
+    }
+}
