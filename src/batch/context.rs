@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::progress::Progress;
-use crate::check::{Checker, Report};
+use crate::check::{Checker, Proofreader, Report};
 use crate::file::Source;
 use crate::profile::{Setup, advice};
 use crate::sheet::{Address, Sheet};
@@ -22,9 +22,10 @@ pub struct Context {
 
 impl Context {
     pub(super) fn findings(&self, sheet: &Sheet) -> Report {
-        self.report
-            .clone()
-            .unwrap_or_else(|| Checker::new(self.setup.clone()).check(sheet))
+        self.report.clone().unwrap_or_else(|| {
+            let report = Checker::new(self.setup.clone()).check(sheet);
+            Proofreader::new(self.setup.clone()).add_to(&report, sheet)
+        })
     }
 
     pub(super) fn require_rule(&self, id: &str) -> Result<(), String> {

@@ -1,6 +1,7 @@
 //! One thing wrong with one cell, and the ways to fix it.
 
 use std::cmp::Reverse;
+use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
@@ -9,6 +10,8 @@ use serde::Serialize;
 
 use crate::profile::{Rule, Setup, Severity};
 use crate::sheet::{Address, Sheet};
+
+const NEARLY_CERTAIN: u8 = 90;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Fix {
@@ -61,6 +64,16 @@ pub struct Evidence {
     /// `None` when the cell is in the same sheet.
     pub path: Option<Arc<Path>>,
     pub cell: Address,
+}
+
+/// `B7`, or `B7 of box2.csv`.
+impl fmt::Display for Evidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.path.as_deref().and_then(Path::file_name) {
+            Some(name) => write!(f, "{} of {}", self.cell, name.display()),
+            None => self.cell.fmt(f),
+        }
+    }
 }
 
 impl Finding {
@@ -161,6 +174,22 @@ impl Finding {
     /// New texts for other columns of the record. They belong to the first fix.
     pub fn other_cells(&self) -> &[(usize, String)] {
         self.suspicion().map_or(&[], |it| &it.other_cells)
+    }
+
+    /// Every column that one of the fixes changes, with its new text.
+    pub fn changes(&self, fix: usize) -> impl Iterator<Item = (usize, &str)> {
+        let own = self
+            .column()
+            .zip(self.fixes().get(fix).map(|fix| &*fix.value));
+        let others = self.other_cells().iter().filter(move |_| fix == 0);
+        own.into_iter()
+            .chain(others.map(|(column, text)| (*column, &**text)))
+    }
+
+    /// Whether `fix --unsafe` takes its fix. Notes are only advice, and most of the proofreader's
+    /// guesses need a person to tell which cell is wrong.
+    pub fn is_for_unsafe_fixing(&self) -> bool {
+        self.severity > Severity::Note && self.confidence().is_none_or(|it| it >= NEARLY_CERTAIN)
     }
 
     /// Best first.

@@ -26,5 +26,5 @@ pub use files::{FileChecker, Mismatch, file_rule};
 pub use finding::{Evidence, Finding, Fix};
 pub use fixer::{fix_all, fix_to_standard};
 pub use house_style::in_house_style;
-pub use proofread::{Proofreader, Suspects};
+pub use proofread::{Proofreader, Suspects, fix_suspects};
 pub use report::{Report, Totals};

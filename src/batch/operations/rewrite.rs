@@ -11,6 +11,7 @@ use super::working_sheet::WorkingSheet;
 use crate::batch::columns::name_for;
 use crate::batch::tokenizer::{self, SyntaxError};
 use crate::check::{self, Finding, Fix, Severity};
+use crate::profile::rule::Kind;
 use crate::sheet::Address;
 use crate::value::date::{self, Form, Verdict};
 use crate::value::{list, text};
@@ -164,11 +165,13 @@ pub fn convert_dates(work: &mut WorkingSheet, args: &[String]) -> Result<(), Str
 
 pub fn fix_rule(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
     work.context.require_rule(&args[0])?;
-    fix(work, &args[1], true, |finding, _| finding.rule() == args[0])
+    fix(work, &args[1], Some(&args[0]), |finding, _| {
+        finding.rule() == args[0]
+    })
 }
 
 pub fn fix_safe(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
-    fix(work, &args[0], false, |finding, fix| {
+    fix(work, &args[0], None, |finding, fix| {
         fix.safe && finding.severity() > Severity::Note
     })
 }
@@ -176,7 +179,7 @@ pub fn fix_safe(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> 
 fn fix(
     work: &mut WorkingSheet,
     field: &str,
-    converts_conventions: bool,
+    rule: Option<&str>,
     accept: impl Fn(&Finding, &Fix) -> bool + Sync,
 ) -> Result<(), String> {
     let columns = work.columns(if field.is_empty() { "*" } else { field })?;
@@ -184,9 +187,15 @@ fn fix(
     let in_scope = |cell: Address| rows.contains(&cell.row) && columns.contains(&cell.column);
     let (setup, sheet) = (&work.context.setup, work.edit.sheet());
     let accept = |cell, finding: &Finding, fix: &Fix| in_scope(cell) && accept(finding, fix);
-    let fixes = match converts_conventions {
-        true => check::fix_to_standard(setup, sheet, accept),
-        false => check::fix_all(setup, sheet, accept),
+    let mut rules = setup.profile().rules.iter();
+    let is_proofreaders =
+        rules.any(|it| Some(&*it.id) == rule && matches!(it.kind, Kind::Proofread {}));
+    let fixes = match rule {
+        Some(_) if is_proofreaders => check::fix_suspects(setup, sheet, |cell, finding| {
+            accept(cell, finding, &finding.fixes()[0])
+        }),
+        Some(_) => check::fix_to_standard(setup, sheet, accept),
+        None => check::fix_all(setup, sheet, accept),
     };
     fixes
         .cells()

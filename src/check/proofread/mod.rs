@@ -4,18 +4,37 @@
 //! `suspect`s, which `proofreader` turns into findings. A check must take about linear time, and
 //! give up early on a column where its evidence cannot apply.
 
+mod blanks;
+mod boilerplate;
+mod bulk_fix;
+mod coordinates;
+mod dates;
+mod dependencies;
+mod duplicates;
+mod fit;
+mod formats;
 mod garbled;
 mod marks;
+mod mention;
+mod misplaced;
 mod proofreader;
+mod references;
 mod role;
+mod series;
+mod shapes;
+mod shifts;
 mod suspect;
 mod table;
 #[cfg(test)]
 mod testing;
+mod towns;
+mod truncation;
 mod unbalanced;
 mod variants;
 mod words;
+mod years;
 
+pub use bulk_fix::fix_suspects;
 pub use proofreader::{Proofreader, Suspects};
 use suspect::Suspect;
 use table::Table;
@@ -26,6 +45,19 @@ type Check = fn(&Table) -> Vec<Suspect>;
 #[rustfmt::skip]
 const CHECKS: &[(&[&str], Check)] = &[
     // Records and columns.
+    (&["wrong-column", "shifted-record"], misplaced::check),
+    (&["dates-disagree"], dates::check),
+    (&["places-disagree"], towns::check),
+    (&["far-coordinates"], coordinates::check),
+    (&["format-disagrees"], formats::check),
+    (&["unusual-pair"], dependencies::check),
+    (&["odd-shape"], shapes::check),
+    (&["broken-series"], series::check),
+    (&["duplicate"], duplicates::check),
+    (&["odd-year"], years::check),
+    (&["odd-blank"], blanks::check),
+    (&["boilerplate"], boilerplate::check),
+    (&["cut-short"], truncation::check),
 
     // Words.
     (words::RULES, words::check),

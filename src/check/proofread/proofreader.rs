@@ -1,36 +1,48 @@
 //! Runs the checks, and adds what they suspect to the rules' findings.
 
 use std::cmp::Reverse;
-use std::sync::Arc;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::CHECKS;
 use super::suspect::{LIKELY, Suspect, Target};
 use super::table::{Column, Table};
+use super::{CHECKS, references};
 use crate::check::finding::{Finding, Fix, Place, Suspicion};
 use crate::check::report::Report;
 use crate::profile::rule::Kind;
-use crate::profile::{Mapping, Profile, Rule, Setup, Severity, WORD_LIST};
+use crate::profile::{Mapping, OtherSheet, Profile, Rule, Setup, Severity, WORD_LIST};
 use crate::sheet::{Address, Sheet};
 use crate::vocab::Lookup;
 
 #[derive(Clone)]
 pub struct Proofreader {
     setup: Setup,
+    /// Read on first use.
+    others: Arc<OnceLock<Vec<OtherSheet>>>,
 }
 
 /// The proofreader's findings for one snapshot of a sheet.
 pub struct Suspects {
     sheet: Sheet,
     /// By row, and then likeliest first.
-    findings: Vec<(usize, Finding)>,
+    pub(super) findings: Vec<(usize, Finding)>,
 }
 
 impl Proofreader {
     pub fn new(setup: Setup) -> Self {
-        Self { setup }
+        Self {
+            setup,
+            others: Arc::default(),
+        }
+    }
+
+    /// The sheet that a finding's evidence is in.
+    pub fn other_sheet(&self, path: &Path) -> Option<&Sheet> {
+        let found = self.others.get()?.iter().find(|other| other.path == path);
+        found.map(|other| &other.sheet)
     }
 
     /// The rules' report on the sheet, with the proofreader's findings added.
@@ -46,8 +58,13 @@ impl Proofreader {
             .collect();
         let mut findings = Vec::new();
         if !checks.is_empty() && !self.setup.is_excerpt() {
-            let table = Table::new(sheet, mapping);
-            let suspects = checks.par_iter().flat_map_iter(|(_, check)| check(&table));
+            let others = self.others.get_or_init(|| references::read(&self.setup));
+            let mut table = Table::new(sheet, mapping);
+            table.others = references::tables(others, &table);
+            let suspects = checks
+                .par_iter()
+                .with_max_len(1)
+                .flat_map_iter(|(_, check)| check(&table));
             findings = self.findings(&table, suspects.collect());
         }
         findings.retain(|(row, finding)| !self.is_dismissed(finding, sheet, *row));
@@ -121,7 +138,9 @@ impl Suspects {
             for (_, new) in in_row {
                 let own_evidence = new.evidence().filter(|it| it.path.is_none());
                 if own_evidence.is_none_or(|it| is_unchanged(it.cell.row))
-                    && !findings.iter().any(|known| repeats(new, known))
+                    && !findings
+                        .iter()
+                        .any(|known| repeats(new, known) || is_other_side(new, row, known))
                 {
                     // The proofreader says the same of the word, and gives its evidence.
                     findings.retain(|known| !(is_spelling(known) && overlap(new, known)));
@@ -141,7 +160,7 @@ fn repeats(new: &Finding, known: &Finding) -> bool {
     if new.column() != known.column()
         || is_spelling(known)
         || matches!(known.rule.kind, Kind::Spaces { .. })
-        || !new.other_cells().is_empty()
+        || (!new.other_cells().is_empty() && known.confidence().is_none())
     {
         return false;
     }
@@ -154,6 +173,15 @@ fn repeats(new: &Finding, known: &Finding) -> bool {
     let says_as_much = known.severity() >= new.severity();
     let has_same_fix = |fix: &Fix| known.fixes().iter().any(|other| other.value == fix.value);
     (is_same_part && says_as_much) || new.fixes().iter().take(1).any(has_same_fix)
+}
+
+/// Whether a rule has already compared the same two cells, and blamed the other.
+fn is_other_side(new: &Finding, row: usize, known: &Finding) -> bool {
+    let cell = known.column().map(|column| Address::new(row, column));
+    let compares = known.rule.reads().next().is_some() && known.severity() > Severity::Note;
+    compares
+        && new.rule().contains("disagree")
+        && new.evidence().is_some_and(|it| Some(it.cell) == cell)
 }
 
 fn overlap(one: &Finding, other: &Finding) -> bool {

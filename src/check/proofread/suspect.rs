@@ -113,3 +113,12 @@ impl Suspect {
 pub fn other_records(count: usize) -> String {
     format!("{count} other record{}", if count == 1 { "" } else { "s" })
 }
+
+/// The start of a text, short enough to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    let text = text.trim();
+    match text.char_indices().nth(50) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

@@ -71,7 +71,9 @@ impl<'a> Table<'a> {
         // Each thread takes every nth column, which spreads the costly ones.
         let read = |thread: usize| {
             let own = (thread..width).step_by(threads);
-            let mut readers: Vec<Reader> = own.map(|at| Reader::new(sheet, mapping, at)).collect();
+            let mut readers: Vec<Reader> = own
+                .map(|at| Reader::new(sheet, mapping, at, rows.len()))
+                .collect();
             for block in cells.chunks(BLOCK_ROWS) {
                 readers.iter_mut().for_each(|reader| reader.read(block));
             }
@@ -92,6 +94,34 @@ impl<'a> Table<'a> {
     /// The number of records.
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    /// At most `limit` records, spread over the sheet.
+    pub fn sample(&self, limit: usize) -> impl Iterator<Item = usize> + use<> {
+        let (records, step) = (self.len(), self.len().div_ceil(limit).max(1));
+        // An even step could fall in with a pattern of the rows, such as front and back.
+        let starts = (0..records).step_by(step).enumerate();
+        starts.map(move |(n, start)| (start + n * 7919 % 10_007 % step).min(records - 1))
+    }
+
+    /// What a message calls another sheet.
+    pub fn name(&self) -> String {
+        let name = self.path.as_deref().and_then(Path::file_name);
+        name.unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The column with the same header or field in each of the other sheets.
+    pub fn counterparts<'t>(
+        &'t self,
+        own: &'t Column,
+    ) -> impl Iterator<Item = (&'t Table<'a>, &'t Column<'a>)> {
+        self.others.iter().filter_map(move |other| {
+            let name = |column: &Column| column.field.map(|field| field.name.clone());
+            let columns = || other.columns.iter().filter(|it| it.filled > 0);
+            let by_header = columns().find(|it| !it.header.is_empty() && it.header == own.header);
+            let by_field = || columns().find(|it| it.field.is_some() && name(it) == name(own));
+            Some((other, by_header.or_else(by_field)?))
+        })
     }
 
     /// A cell to point the user to.
@@ -150,7 +180,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(sheet: &'a Sheet, mapping: &'a Mapping, index: usize) -> Self {
+    fn new(sheet: &'a Sheet, mapping: &'a Mapping, index: usize, records: usize) -> Self {
         Self {
             column: Column {
                 index,
@@ -160,7 +190,7 @@ impl<'a> Reader<'a> {
                 separator: mapping.separator(index),
                 values: Vec::new(),
                 filled: 0,
-                ids: Vec::new(),
+                ids: Vec::with_capacity(records),
             },
             slot: sheet.columns()[index].0 as usize,
             ids: HashMap::default(),
@@ -187,6 +217,10 @@ impl<'a> Reader<'a> {
                 value.count += 1;
             }
             ids.push(self.last.1);
+        }
+        // Growing a large map hashes every text again.
+        if ids.len() == 8 * BLOCK_ROWS && values.len() * 10 > ids.len() * 9 {
+            self.ids.reserve(ids.capacity() - ids.len());
         }
     }
 

@@ -23,3 +23,25 @@ pub fn suspects<R: AsRef<[S]>, S: AsRef<str>>(check: Check, rows: &[R]) -> Vec<(
     };
     check(&table).into_iter().map(named).collect()
 }
+
+/// Each suspect's cell and first fix, in alphabetical order.
+pub fn fixes(check: Check, rows: &[Vec<String>]) -> Vec<String> {
+    let found = suspects(check, rows).into_iter();
+    let mut fixes = Vec::from_iter(found.map(|(cell, it)| match it.fixes.first() {
+        Some(fix) => format!("{cell} {fix}"),
+        None => cell,
+    }));
+    fixes.sort();
+    fixes.dedup();
+    fixes
+}
+
+/// A header and the records from 1 to `count`, each written with `|` between its cells.
+pub fn numbered(header: &str, count: usize, record: impl Fn(usize) -> String) -> Vec<Vec<String>> {
+    let lines = [header.to_owned()]
+        .into_iter()
+        .chain((1..=count).map(record));
+    lines
+        .map(|line| line.split('|').map(String::from).collect())
+        .collect()
+}

@@ -4,6 +4,7 @@ mod caching;
 mod engine;
 mod examples;
 mod habits;
+mod proofreading;
 mod rule_pages;
 mod safe_fixes;
 

@@ -60,6 +60,8 @@ struct Entry<'a> {
     value: Option<&'a str>,
     message: &'a str,
     fixes: &'a [Fix],
+    /// The finding itself, if it is the proofreader's.
+    suspect: Option<&'a Finding>,
 }
 
 impl CheckedSheet {
@@ -81,6 +83,7 @@ impl CheckedSheet {
             value: None,
             message: finding.message(),
             fixes: finding.fixes(),
+            suspect: finding.confidence().map(|_| finding),
         }
     }
 
@@ -94,6 +97,7 @@ impl CheckedSheet {
             value: Some(&mismatch.value),
             message: &mismatch.message,
             fixes: mismatch.fix.as_slice(),
+            suspect: None,
         }
     }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
-use crate::check::{Checker, Totals};
+use crate::check::{Checker, Proofreader, Totals};
 use crate::cli::folders::gather_sheets;
 use crate::cli::setup::setup_for;
 use crate::cli::wording::{counted, printable, tally};
@@ -58,7 +58,8 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
 fn status(path: PathBuf, args: &SheetArgs) -> anyhow::Result<Status> {
     let (_, sheet) = args.open(&path)?;
     let setup = setup_for(&path, &sheet, args.profile.as_deref())?;
-    let report = Checker::new(setup).check(&sheet);
+    let report = Checker::new(setup.clone()).check(&sheet);
+    let report = Proofreader::new(setup).add_to(&report, &sheet);
     Ok(Status {
         profile: report.mapping().profile().name.clone(),
         records: report.records(),

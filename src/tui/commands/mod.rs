@@ -23,7 +23,7 @@ use edit::{clipboard, editing, picker, records, text_tools};
 use file::{delivery, opening, saving, versions};
 use navigate::movement::Motion;
 use navigate::{columns, find, movement};
-use problems::{exceptions, findings};
+use problems::{evidence, exceptions, findings, proofread};
 use project::{mapping, profiles, vocabularies};
 
 /// Runs a command. The caller has already waited for whatever the command needs.
@@ -67,6 +67,8 @@ pub fn run(command: Command, app: &mut App) {
         Command::NextProblem => findings::next(&mut app.state),
         Command::PreviousProblem => findings::previous(&mut app.state),
         Command::Problems => findings::list(app),
+        Command::Proofread => proofread::start(app),
+        Command::Evidence => evidence::jump(app),
         Command::Dismiss => exceptions::dismiss(app),
         Command::Exceptions => exceptions::list(app),
         Command::Profile => profiles::choose_profile(app),

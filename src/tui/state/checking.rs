@@ -1,13 +1,17 @@
 //! Keeps the findings in step with the sheet, on another thread.
 
+mod proofreading;
+
 use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
 
+use proofreading::{BackgroundProofreading, QUICK_ROWS};
+
 use super::jobs::{Jobs, Task};
-use crate::check::{Checker, Finding, Report};
+use crate::check::{Checker, Finding, Proofreader, Report};
 use crate::profile::{Mapping, Setup};
-use crate::sheet::{Address, Sheet};
+use crate::sheet::{Address, RowId, Sheet};
 
 /// How many new rows are checked at a time, so that the findings of a large sheet come in as it goes.
 const ROWS_PER_CHECK: usize = 20_000;
@@ -21,12 +25,23 @@ pub struct BackgroundCheck {
     /// The newest snapshot that no check has started on.
     waiting: Option<Sheet>,
     checked: Option<(Sheet, Report)>,
+    proofreading: BackgroundProofreading,
+    /// Whether the proofreader has results that no check has yet added to a report.
+    has_new_suspects: bool,
+    /// The findings that the user has skipped while proofreading, in order.
+    pub skipped: Vec<(RowId, Finding)>,
+    /// The last jump from a finding's cell to its evidence.
+    pub last_jump: Option<(Address, Address)>,
 }
 
 impl BackgroundCheck {
     pub fn new(setup: Setup, sheet: &Sheet) -> Self {
         let mapping = Arc::new(setup.mapping(sheet));
         Self {
+            proofreading: BackgroundProofreading::new(setup.clone()),
+            has_new_suspects: false,
+            skipped: Vec::new(),
+            last_jump: None,
             setup,
             mapping,
             checker: None,
@@ -46,9 +61,23 @@ impl BackgroundCheck {
 
     pub fn request(&mut self, sheet: Sheet) {
         self.waiting = Some(sheet);
+        self.proofreading.request();
     }
 
+    pub fn proofreader(&self) -> &Proofreader {
+        &self.proofreading.proofreader
+    }
+
+    /// On a large sheet this does not wait for the proofreader.
     pub fn is_current(&self) -> bool {
+        self.is_proofread() || (self.is_idle() && self.checked_rows() > QUICK_ROWS)
+    }
+
+    pub fn is_proofread(&self) -> bool {
+        self.is_idle() && self.proofreading.is_current()
+    }
+
+    fn is_idle(&self) -> bool {
         self.waiting.is_none() && self.running.is_none()
     }
 
@@ -69,6 +98,16 @@ impl BackgroundCheck {
             self.mapping = report.mapping().clone();
             (self.checker, self.checked) = (Some(checker), Some((sheet, report)));
         }
+        self.has_new_suspects |= self.proofreading.collect();
+        if let Some((sheet, _)) = self
+            .checked
+            .as_ref()
+            .filter(|_| self.is_idle() && !is_loading)
+        {
+            self.proofreading.start_if_due(jobs, sheet, &self.mapping);
+            // Checking the same snapshot again costs nothing, and adds them off the input thread.
+            self.waiting = self.has_new_suspects.then(|| sheet.clone());
+        }
         let may_start = self.running.is_none() && !(is_loading && self.checked.is_some());
         if let Some(mut sheet) = self.waiting.take_if(|_| may_start) {
             let unchecked = self.checked_rows()..sheet.row_count();
@@ -78,9 +117,14 @@ impl BackgroundCheck {
                 self.waiting = Some(mem::replace(&mut sheet, top));
             }
             let (checker, setup) = (self.checker.take(), self.setup.clone());
+            let suspects = self.proofreading.suspects.clone();
+            self.has_new_suspects = false;
             self.running = Some(jobs.spawn(move || {
                 let mut checker = checker.unwrap_or_else(|| Checker::new(setup));
-                let report = checker.check(&sheet);
+                let mut report = checker.check(&sheet);
+                if let Some(suspects) = suspects {
+                    report = suspects.added_to(&report, &sheet);
+                }
                 (checker, sheet, report)
             }));
         }

@@ -13,6 +13,7 @@ mod pictures;
 mod preferences;
 mod problems;
 mod project;
+mod proofreading;
 mod recovery;
 mod reference;
 mod screens;

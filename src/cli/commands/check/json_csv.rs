@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::CheckedSheet;
+use crate::check::Finding;
 use crate::sheet::{Address, column_letters};
 
 pub fn write_json(
@@ -25,7 +26,7 @@ pub fn write_json(
             comma(n)
         )?;
         for (n, entry) in file.entries().enumerate() {
-            let finding = json!({
+            let mut finding = json!({
                 "row": entry.row + 1,
                 "column": entry.header,
                 "cell": entry.column.map(|column| Address::new(entry.row, column).to_string()),
@@ -35,11 +36,28 @@ pub fn write_json(
                 "message": entry.message,
                 "fix": entry.fixes.first(),
             });
+            if let Some(suspect) = entry.suspect {
+                add_suspicion(&mut finding, entry.row, suspect);
+            }
             write!(out, "{}\n{finding}", comma(n))?;
         }
         write!(out, "]}}")?;
     }
     writeln!(out, "]}}")
+}
+
+fn add_suspicion(object: &mut Value, row: usize, finding: &Finding) {
+    let evidence = finding.evidence().map(|evidence| {
+        let path = evidence.path.as_ref().map(|path| path.to_string_lossy());
+        json!({"cell": evidence.cell.to_string(), "path": path})
+    });
+    object["guess"] = json!(true);
+    object["confidence"] = json!(finding.confidence());
+    object["evidence"] = json!(evidence);
+    if !finding.other_cells().is_empty() {
+        let cell = |(column, text)| (Address::new(row, column).to_string(), json!(text));
+        object["fix"]["cells"] = Value::Object(finding.changes(0).map(cell).collect());
+    }
 }
 
 fn columns(file: &CheckedSheet) -> Value {

@@ -37,7 +37,9 @@ pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, R
         _ => (setup_for(path, &sheet, profile)?, None),
     };
     let mut checker = checker.unwrap_or_else(|| Checker::new(setup.clone()));
-    let report = Proofreader::new(setup).add_to(&checker.check(&sheet), &sheet);
+    let proofread = || Proofreader::new(setup.clone()).read(&sheet, &setup.mapping(&sheet));
+    let (report, suspects) = rayon::join(|| checker.check(&sheet), proofread);
+    let report = suspects.added_to(&report, &sheet);
     Ok((sheet, report))
 }
 

@@ -88,7 +88,8 @@ fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
             let value = file.value_of(entry);
             // What is said of a header or of a file, rather than of a cell, stands by itself.
             let is_of_cell = entry.value.is_none() && Some(entry.row) != file.sheet.header_row();
-            let cause = match is_of_cell {
+            // Nor do two typos have one cause: each needs its own fix.
+            let cause = match is_of_cell && entry.suspect.is_none() {
                 true => cause(entry.message, value, entry.fixes),
                 false => entry.message.to_owned(),
             };
@@ -146,6 +147,15 @@ fn write_group(out: &mut impl Write, entry: Entry, value: &str, rows: &[usize]) 
             printable(&fix.value),
             if fix.safe { "" } else { " (unsafe)" }
         )?;
+    }
+    if let Some(suspect) = entry.suspect {
+        for (column, text) in suspect.other_cells() {
+            let cell = Address::new(row, *column);
+            writeln!(out, "           with {cell} \"{}\"", printable(text))?;
+        }
+        if let Some(evidence) = suspect.evidence() {
+            writeln!(out, "      see: {}", printable(&evidence.to_string()))?;
+        }
     }
     if !others.is_empty() {
         let named: Vec<String> = others

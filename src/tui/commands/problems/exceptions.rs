@@ -1,5 +1,6 @@
 //! Dismissing a finding on purpose, and taking that back.
 
+use super::findings::doubted_word;
 use crate::profile::Exception;
 use crate::tui::app::App;
 use crate::tui::commands::project::profiles;
@@ -46,9 +47,8 @@ pub fn dismiss(app: &mut App) {
     }
     let word = doc
         .current_findings()
-        .iter()
-        .find(|finding| finding.rule() == "spelling")
-        .and_then(|finding| doc.current_text().get(finding.span()?))
+        .into_iter()
+        .find_map(|finding| doubted_word(finding, doc.current_text()))
         .map(str::to_owned);
     items.extend(word.iter().map(|word| {
         Item::new(format!("Add \"{word}\" to the project's word list"))

@@ -36,7 +36,7 @@ pub fn fix(app: &mut App) {
     };
     match (finding.missing_field(), finding.fixes().first()) {
         (Some(field), _) => add_column(state, field),
-        (None, Some(fix)) => use_fix(state, &fix.value),
+        (None, Some(_)) => use_fix(state, &finding, 0),
         (None, None) => convert_column(app, &finding),
     }
 }
@@ -87,10 +87,34 @@ fn is_conversion(old: &str, fix: &Fix) -> bool {
     !fix.value.is_empty() && date::typed_year(old).is_none() && (fix.safe || !could_swap())
 }
 
-fn use_fix(state: &mut State, value: &str) {
+/// Applies one of the finding's fixes as one undo step, and returns whether that changed anything.
+pub fn apply(state: &mut State, cell: Address, finding: &Finding, fix: usize) -> bool {
+    if finding.other_cells().is_empty() {
+        return editing::set_cell(state, cell, &finding.fixes()[fix].value, "fix");
+    }
+    let mut edit = state.doc.edit();
+    finding
+        .changes(fix)
+        .for_each(|(column, text)| edit.set(cell.row, column, text));
+    state.apply(edit, format!("move of cells in row {}", cell.row + 1))
+}
+
+/// The word that a dismissal can accept throughout the project.
+pub fn doubted_word<'a>(finding: &'a Finding, cell: &'a str) -> Option<&'a str> {
+    match finding.rule() {
+        "spelling" => cell.get(finding.span()?),
+        _ => finding.word(),
+    }
+}
+
+fn use_fix(state: &mut State, finding: &Finding, fix: usize) {
+    if !finding.other_cells().is_empty() {
+        editing::commit(state);
+    }
+    let value = &finding.fixes()[fix].value;
     let typing = editing::type_in(state, |input| input.replace(0..input.text().len(), value));
     if typing.is_none() {
-        editing::set_cell(state, state.doc.cursor(), value, "fix");
+        apply(state, state.doc.cursor(), finding, fix);
     }
 }
 
@@ -107,7 +131,7 @@ fn add_column(state: &mut State, field: &str) {
 pub fn choose_fix(app: &mut App) {
     let (mut items, mut values) = (Vec::new(), Vec::new());
     for finding in app.state.doc.current_findings() {
-        for fix in finding.fixes() {
+        for (n, fix) in finding.fixes().iter().enumerate() {
             let label = if fix.value.is_empty() {
                 "(empty)"
             } else {
@@ -120,7 +144,7 @@ pub fn choose_fix(app: &mut App) {
                     .aside(aside)
                     .about(finding.message()),
             );
-            values.push(fix.value.clone());
+            values.push((finding.clone(), n));
         }
     }
     if items.is_empty() {
@@ -129,7 +153,7 @@ pub fn choose_fix(app: &mut App) {
     app.open(Menu::new(
         "Change the cell to",
         items,
-        move |app, chosen| use_fix(&mut app.state, &values[chosen]),
+        move |app, chosen| use_fix(&mut app.state, &values[chosen].0, values[chosen].1),
     ));
 }
 
@@ -218,10 +242,11 @@ fn entries<'a>(
 ) -> Vec<(&'a (Address, Finding), usize)> {
     let key = |(cell, finding): &(Address, Finding)| {
         let text = sheet.cell(cell.row, cell.column);
-        (
-            finding.column(),
-            check::cause(finding.message(), text, finding.fixes()),
-        )
+        let cause = match finding.confidence() {
+            Some(_) => finding.message().to_owned(),
+            None => check::cause(finding.message(), text, finding.fixes()),
+        };
+        (finding.column(), cause)
     };
     let keys: Vec<_> = findings.iter().map(key).collect();
     let mut counts = HashMap::new();

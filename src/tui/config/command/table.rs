@@ -65,6 +65,8 @@ command_table! {
         NextProblem = command("next-problem", "Go to the next problem", &["ctrl-n", "f8"]).checked().bar_if(3, "next problem", When::SheetHasFindings),
         PreviousProblem = command("previous-problem", "Go to the previous problem", &["f7"]).checked(),
         Problems = command("problems", "List the problems by rule", &["ctrl-l"]).checked().bar_if(7, "all problems", When::SheetHasFindings),
+        Proofread = command("proofread", "Proofread: go through the likely slips, one by one", &[]).checked().on_file(),
+        Evidence = command("evidence", "Go to the evidence for a finding, and back", &["alt-e"]).checked(),
         Dismiss = command("dismiss", "Dismiss a finding for the cell or the column", &["ctrl-u"]).checked().on_file().bar_if(6, "dismiss", When::CellHasFindings),
         Exceptions = command("exceptions", "List the dismissed findings, and bring one back", &[]).on_file(),
         Profile = command("profile", "Switch to other guidelines (profile)", &[]).on_file(),

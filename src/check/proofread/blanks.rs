@@ -1,0 +1,74 @@
+//! `odd-blank`: an empty cell in a column that is otherwise full.
+
+use super::suspect::{Suspect, other_records};
+use super::table::{Column, Table};
+
+const MIN_RECORDS: usize = 10;
+/// A record with more blanks than this is another kind of record, or is still being written.
+const MAX_BLANKS: usize = 3;
+
+pub fn check(table: &Table) -> Vec<Suspect> {
+    if table.len() < MIN_RECORDS {
+        return Vec::new();
+    }
+    let blanks = |column: &Column| table.len() - column.filled;
+    let is_full = |column: &&Column| {
+        let parts = if column.values.len() == 1 { 5 } else { 10 };
+        blanks(column) * parts <= table.len()
+    };
+    let full: Vec<&Column> = table.columns.iter().filter(is_full).collect();
+    let is_ordinary = |&record: &usize| {
+        let missing = full.iter().filter(|it| it.value(record).is_none()).count();
+        missing <= MAX_BLANKS && missing * 2 <= full.len()
+    };
+    let mut suspects = Vec::new();
+    for column in full.iter().filter(|column| blanks(column) > 0) {
+        let empty = (0..table.len()).filter(|&record| column.value(record).is_none());
+        let empty: Vec<usize> = empty.filter(is_ordinary).collect();
+        let is_rare = empty.len() <= (table.len() / 100).clamp(1, 5);
+        if !is_rare && (column.values.len() > 1 || empty.len() > 5 || column.filled < 20) {
+            continue;
+        }
+        let Some(usual) = column.values.iter().max_by_key(|value| value.count) else {
+            continue;
+        };
+        let is_constant = usual.count as usize * 10 >= column.filled * 9;
+        let is_sure = (is_constant && is_rare) || (empty.len() == 1 && table.len() >= 100);
+        for record in empty {
+            let message = format!(
+                "This is empty, but {} have a value here. Fill it in if you can.",
+                other_records(column.filled)
+            );
+            let suspect = Suspect::in_record(
+                "odd-blank",
+                column,
+                record,
+                if is_sure { 80 } else { 55 },
+                message,
+            )
+            .see(table.evidence(column.index, usual.first as usize));
+            suspects.push(if is_constant {
+                suspect.fix(usual.text)
+            } else {
+                suspect
+            });
+        }
+    }
+    suspects
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::{fixes, numbered};
+    use super::*;
+
+    #[test]
+    fn a_lone_blank_is_suspect_unless_the_record_is_hardly_begun() {
+        let mut rows = numbered("Title|Type|Place|Note", 30, |n| {
+            format!("View {n}|Image|Town {n}|{}", ["", "Torn"][n % 2])
+        });
+        rows[4][1].clear();
+        rows[30].truncate(1);
+        assert_eq!(fixes(check, &rows), ["B5 Image"]);
+    }
+}

@@ -1,0 +1,183 @@
+//! The dates that a text mentions, wherever they stand in it.
+
+use std::ops::Range;
+
+/// The last year of a range that is still open.
+const OPEN_END: u16 = 2200;
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mention {
+    /// Of the first year's four digits.
+    pub span: Range<usize>,
+    pub first: u16,
+    pub last: u16,
+    pub month: Option<u8>,
+    pub day: Option<u8>,
+}
+
+/// Each year, decade or range of years. A number that is part of a code or a measure is none.
+pub fn mentions(text: &str) -> impl Iterator<Item = Mention> {
+    let (bytes, mut at) = (text.as_bytes(), 0);
+    std::iter::from_fn(move || {
+        loop {
+            let start = at + bytes[at..].iter().position(u8::is_ascii_digit)?;
+            at = start + digits(&text[start..]).len();
+            if at - start == 4
+                && let Some((mention, end)) = read(text, start)
+            {
+                at = end;
+                return Some(mention);
+            }
+        }
+    })
+}
+
+fn digits(text: &str) -> &str {
+    &text[..text.bytes().take_while(u8::is_ascii_digit).count()]
+}
+
+fn year(digits: &str) -> Option<u16> {
+    let year = digits.parse().ok()?;
+    (digits.len() == 4 && (1000..OPEN_END).contains(&year)).then_some(year)
+}
+
+/// The mention whose four digits start here, and where it ends.
+fn read(text: &str, start: usize) -> Option<(Mention, usize)> {
+    let (span, before, after) = (start..start + 4, &text[..start], &text[start + 4..]);
+    let first = year(&text[span.clone()])?;
+    let is_decade = first % 10 == 0 && (after.starts_with('s') || after.starts_with("'s"));
+    if !is_decade && is_no_year(before, after) {
+        return None;
+    }
+    let mut found = Mention {
+        span,
+        first,
+        last: first,
+        month: None,
+        day: None,
+    };
+    if is_decade {
+        found.last += if first % 100 == 0 { 99 } else { 9 };
+    }
+    let rest = after.trim_start_matches(['s', '~', '?', ' ']);
+    let next = ["-", "–", "/", "..", "to ", "and "]
+        .iter()
+        .find_map(|mark| rest.strip_prefix(mark));
+    let next = next.unwrap_or("").trim_start();
+    let (number, mut end) = (digits(next), start + 4);
+    let short = number.parse::<u16>().ok().filter(|_| number.len() == 2);
+    let after_number = &next[number.len()..];
+    if let Some(last) = year(number).filter(|&last| last >= first) {
+        found.last = last + if after_number.starts_with('s') { 9 } else { 0 };
+        end = text.len() - after_number.len();
+    } else if let Some(short) = short {
+        let day = after_number.strip_prefix('-').map(digits);
+        found.day = day
+            .and_then(|day| day.parse().ok())
+            .filter(|day| (1..=31).contains(day));
+        // `1908-09` may be a month or two years.
+        if (1..=12).contains(&short) && (day.is_some() || short != first % 100 + 1) {
+            found.month = Some(short as u8);
+        } else if day.is_none() && short > first % 100 {
+            found.last = first - first % 100 + short;
+        } else if day.is_none() && first % 100 >= 90 && short == 0 {
+            found.last = first - first % 100 + 100;
+        }
+    } else if !is_decade {
+        (found.month, found.day) = month_and_day(before);
+    }
+    let is_open =
+        text.trim_end().ends_with(['-', '/']) || text.ends_with("..") || text.ends_with("present");
+    if is_open && text.len() - start <= 14 {
+        found.last = OPEN_END;
+    }
+    Some((found, end))
+}
+
+fn is_no_year(before: &str, after: &str) -> bool {
+    let is_joined = |c: char| c.is_alphanumeric() || matches!(c, '_' | '#' | '$' | ':');
+    let is_decimal = after
+        .strip_prefix('.')
+        .is_some_and(|rest| !digits(rest).is_empty());
+    let label = before
+        .trim_end()
+        .rsplit([' ', '[', '('])
+        .next()
+        .unwrap_or("");
+    let unit = after
+        .trim_start()
+        .split([' ', '.', ',', ';'])
+        .next()
+        .unwrap_or("");
+    let is_any = |word: &str, list: &[&str]| list.iter().any(|it| it.eq_ignore_ascii_case(word));
+    (before.ends_with(is_joined) && label != "c")
+        || after.starts_with(is_joined) && !after.starts_with(':')
+        || is_decimal
+        || is_any(label, &["no", "no.", "number", "box", "p.", "op."])
+        || is_any(
+            unit,
+            &["x", "ppi", "dpi", "ft", "feet", "px", "pixels", "block"],
+        )
+}
+
+/// From `May `, `May 3, ` or `3 May ` just before a year.
+fn month_and_day(before: &str) -> (Option<u8>, Option<u8>) {
+    let mut words = before
+        .rsplit([' ', ',', '.', '[', '('])
+        .filter(|word| !word.is_empty());
+    let [last, second] = [(); 2].map(|()| words.next().unwrap_or(""));
+    let day = |word: &str| {
+        let number = word.trim_end_matches(['s', 't', 'n', 'd', 'r', 'h']);
+        number.parse().ok().filter(|day| (1..=31).contains(day))
+    };
+    match (month(last), day(last).and_then(|_| month(second))) {
+        (Some(month), _) => (Some(month), day(second)),
+        (_, Some(month)) => (Some(month), day(last)),
+        _ => (None, None),
+    }
+}
+
+pub fn month(word: &str) -> Option<u8> {
+    let is_it = |name: &&str| {
+        name.get(..word.len())
+            .is_some_and(|it| it.eq_ignore_ascii_case(word))
+    };
+    let found = MONTHS.iter().position(is_it).filter(|_| word.len() >= 3);
+    found.map(|index| index as u8 + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dates_are_told_from_other_numbers() {
+        let all =
+            |text| Vec::from_iter(mentions(text).map(|it| (it.first, it.last, it.month, it.day)));
+        assert_eq!(
+            all("Fair, Oct. 3rd, 1941"),
+            [(1941, 1941, Some(10), Some(3))]
+        );
+        assert_eq!(all("3 May 1941"), all("1941-05-03"));
+        assert_eq!(all("1920s"), all("1920 – 1929"));
+        assert_eq!(all("1999/00"), [(1999, 2000, None, None)]);
+        assert_eq!(all("2010-"), [(2010, OPEN_END, None, None)]);
+        assert_eq!(all("Season of 1954-55"), [(1954, 1955, None, None)]);
+        assert_eq!(all("No. 1941, ag1982_01, 1200 ppi, 1:1500, 19412"), []);
+    }
+}

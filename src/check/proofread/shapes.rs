@@ -1,0 +1,184 @@
+//! `odd-shape`: a code, number, date or file name that breaks its column's pattern.
+
+use foldhash::HashMap;
+
+use super::role::{Role, extension};
+use super::suspect::{Suspect, excerpt, other_records};
+use super::table::{Column, Table, Value};
+use crate::value::text::is_placeholder;
+
+const MIN_RECORDS: usize = 10;
+const MAX_LENGTH: usize = 120;
+
+pub fn check(table: &Table) -> Vec<Suspect> {
+    let has_pattern = |column: &&Column| {
+        let is_numeric = |value: &Value| {
+            value.text.bytes().filter(u8::is_ascii_digit).count() * 2 >= value.text.len()
+        };
+        let is_coded = matches!(
+            column.role,
+            Role::Identifier | Role::File | Role::Date | Role::Number
+        );
+        // A field that has a rule for the form of its dates needs no guessing.
+        let has_form = column.field.is_some_and(|field| {
+            field.date_form().is_some() && field.rules.iter().all(|rule| !rule.habit)
+        });
+        column.filled >= MIN_RECORDS && !has_form && (is_coded || column.sample(20).all(is_numeric))
+    };
+    let columns = table.columns.iter().filter(has_pattern);
+    columns
+        .flat_map(|column| odd_shapes(table, column))
+        .collect()
+}
+
+/// Writes `a` for a run of letters and `9` for a run of digits, and returns a hash of the lengths of
+/// the runs of digits.
+fn write_shape(text: &str, role: Role, shape: &mut Vec<u8>) -> u64 {
+    let text = text.trim();
+    let stem = match extension(text).filter(|_| role == Role::File) {
+        Some(extension) => &text[..text.len() - extension.len()],
+        None => text,
+    };
+    shape.clear();
+    let mut lengths = 0u64;
+    for byte in stem.bytes().take(MAX_LENGTH) {
+        let class = match byte {
+            b'0'..=b'9' => b'9',
+            b'a'..=b'z' | b'A'..=b'Z' | 128.. => b'a',
+            mark => mark,
+        };
+        if shape.last() != Some(&class) || !matches!(class, b'9' | b'a') {
+            shape.push(class);
+            lengths = lengths.wrapping_mul(31);
+        }
+        lengths = lengths.wrapping_add(u64::from(class == b'9'));
+    }
+    lengths
+}
+
+/// The values that have one shape.
+#[derive(Default)]
+struct Alike {
+    records: usize,
+    /// The values for each set of lengths, with their number of records.
+    by_lengths: HashMap<u64, (usize, Vec<u32>)>,
+}
+
+fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
+    let (mut shapes, mut shape) = (HashMap::<Vec<u8>, Alike>::default(), Vec::new());
+    for (id, value) in column.values.iter().enumerate() {
+        let lengths = write_shape(value.text, column.role, &mut shape);
+        let alike = match shapes.get_mut(&shape) {
+            Some(alike) => alike,
+            None => shapes.entry(shape.clone()).or_default(),
+        };
+        alike.records += value.count as usize;
+        let (records, ids) = alike.by_lengths.entry(lengths).or_default();
+        *records += value.count as usize;
+        ids.push(id as u32);
+        if shapes.len() > 50 {
+            return Vec::new();
+        }
+    }
+    let few = (column.filled / 200).clamp(1, 3);
+    let is_rare = |alike: &Alike| alike.records <= few;
+    let rare: usize = shapes
+        .values()
+        .filter(|it| is_rare(it))
+        .map(|it| it.records)
+        .sum();
+    let Some((usual_shape, usual)) = shapes.iter().max_by_key(|(shape, it)| (it.records, *shape))
+    else {
+        return Vec::new();
+    };
+    let Some((commonest, ids)) = usual.by_lengths.values().max() else {
+        return Vec::new();
+    };
+    if rare > 1 + column.filled / 50 || usual.records * 2 < column.filled {
+        return Vec::new();
+    }
+    let example = &column.values[ids[0] as usize];
+    let suspect = |id: &u32, like: usize, confidence: u8| {
+        let value = &column.values[*id as usize];
+        let message = format!(
+            "This breaks the column's pattern: {} are written like \"{}\". Check it.",
+            other_records(like),
+            excerpt(example.text),
+        );
+        let suspect = Suspect::in_value("odd-shape", column, value, confidence, message);
+        let suspect = suspect.see(table.evidence(column.index, example.first as usize));
+        (!is_placeholder(value.text)).then_some(suspect)
+    };
+    let mut suspects = Vec::new();
+    let is_uniform = usual.records + rare == column.filled && rare <= few;
+    for (shape, alike) in shapes.iter().filter(|(_, alike)| is_rare(alike)) {
+        if !is_natural(shape, usual_shape, column.role) {
+            let confidence = if is_uniform && column.filled >= 20 {
+                80
+            } else {
+                55
+            };
+            let ids = alike.by_lengths.values().flat_map(|(_, ids)| ids);
+            suspects.extend(ids.filter_map(|id| suspect(id, usual.records, confidence)));
+        }
+    }
+    // Numbers that count up grow longer, but numbers with leading zeros have a fixed width.
+    let is_padded = |id: &u32| {
+        let mut numbers = column.values[*id as usize]
+            .text
+            .split(|c: char| !c.is_ascii_digit());
+        numbers.any(|number| number.len() > 1 && number.starts_with('0'))
+    };
+    let has_width = column.role == Role::Date || ids.iter().take(20).all(is_padded);
+    if has_width && usual.records - commonest <= few && *commonest >= MIN_RECORDS {
+        let others = usual
+            .by_lengths
+            .values()
+            .filter(|(records, _)| records < commonest);
+        suspects.extend(
+            others
+                .flat_map(|(_, ids)| ids)
+                .filter_map(|id| suspect(id, *commonest, 80)),
+        );
+    }
+    suspects
+}
+
+/// Whether the difference is one that correct values have: a part's suffix, a date that is less
+/// exact, a number that happens to be whole.
+fn is_natural(shape: &[u8], usual: &[u8], role: Role) -> bool {
+    let stem = |shape| <[u8]>::strip_suffix(shape, b".").unwrap_or(shape);
+    let (shape, usual) = (stem(shape), stem(usual));
+    let is_extended =
+        shape.starts_with(usual) && shape.last().is_some_and(u8::is_ascii_alphanumeric);
+    match role {
+        Role::Date => {
+            shape.iter().all(|class| b"9-/?~[]".contains(class))
+                && !shape.starts_with(b"9/9/")
+                && !usual.contains(&b'/')
+                || shape == b"9"
+                || shape == b"9a"
+                || shape.starts_with(b"a. 9")
+        }
+        Role::Number => shape.iter().all(|class| b"9.-".contains(class)),
+        _ => is_extended || (usual.starts_with(shape) && shape.len() > 1),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::{fixes, numbered};
+    use super::*;
+
+    #[test]
+    fn a_broken_pattern_is_suspect_and_a_suffix_is_not() {
+        let mut rows = numbered("File|Identifier|Shelf", 30, |n| {
+            format!("card_{n}.tif|ms_{n:03}|B{n}")
+        });
+        rows[2][0] = "Post card 2.tif".into();
+        rows[3][0] = "card_3.jpeg".into();
+        rows[4][1] = "ms_0004".into();
+        rows[5][2] = "B5a".into();
+        assert_eq!(fixes(check, &rows), ["A3", "B5"]);
+    }
+}

@@ -1,0 +1,114 @@
+//! `odd-year`: a year far from all the others in its column.
+
+use std::collections::BTreeMap;
+
+use super::mention::mentions;
+use super::role::Role;
+use super::suspect::Suspect;
+use super::table::{Column, Table};
+
+const MIN_RECORDS: usize = 10;
+/// The least distance in years from the rest of the column.
+const MIN_GAP: u16 = 30;
+
+pub fn check(table: &Table) -> Vec<Suspect> {
+    let columns = table.with_role(&[Role::Date]);
+    columns.flat_map(|column| outliers(table, column)).collect()
+}
+
+fn outliers(table: &Table, column: &Column) -> Vec<Suspect> {
+    let first = |text| mentions(text).next().map(|mention| mention.first);
+    let years: Vec<Option<u16>> = column
+        .values
+        .iter()
+        .map(|value| first(value.text))
+        .collect();
+    let mut counts: BTreeMap<u16, (usize, u32)> = BTreeMap::new();
+    for (value, year) in column.values.iter().zip(&years) {
+        if let Some(year) = year {
+            counts.entry(*year).or_insert((0, value.first)).0 += value.count as usize;
+        }
+    }
+    let total: usize = counts.values().map(|(count, _)| count).sum();
+    if total < MIN_RECORDS {
+        return Vec::new();
+    }
+    let year_at = |rank: usize| {
+        let mut passed = 0;
+        let found = counts.iter().find(|(_, (count, _))| {
+            passed += count;
+            passed > rank
+        });
+        found.map_or(0, |(year, _)| *year)
+    };
+    let few = (total / 100).clamp(1, 5) + usize::from(total >= 30);
+    let (mut low, mut high) = (year_at(few), year_at(total - 1 - few));
+    let gap = MIN_GAP.max((high - low) / 2);
+    // The span takes in every year that a chain of small steps reaches.
+    for (&year, _) in counts.range(high..) {
+        high = if year - high <= gap { year } else { high };
+    }
+    for (&year, _) in counts.range(..low).rev() {
+        low = if low - year <= gap { year } else { low };
+    }
+
+    let values = column.values.iter().zip(years);
+    let outside = values.filter(|(_, year)| year.is_some_and(|it| !(low..=high).contains(&it)));
+    let suspects = outside.filter_map(|(value, _)| {
+        let mention = mentions(value.text).next()?;
+        let (year, written) = (mention.first, &value.text[mention.span.clone()]);
+        let mut others = table.columns.iter().filter(|other| other.role.has_words());
+        if others.any(|other| other.text(value.first as usize).contains(written)) {
+            return None;
+        }
+        let nearest = year.clamp(low, high);
+        let meant = likely_years(written).filter(|it| (low..=high).contains(it));
+        let meant = meant.max_by_key(|it| counts.get(it).map(|(count, _)| *count));
+        let is_far = year.abs_diff(nearest) >= 2 * gap && meant.is_some();
+        let span = if low == high {
+            format!("of {low}")
+        } else {
+            format!("from {low} to {high}")
+        };
+        let message = format!(
+            "{year} is far from this column's other dates, which are {span}. Check the year."
+        );
+        let suspect = Suspect::in_value(
+            "odd-year",
+            column,
+            value,
+            if is_far { 82 } else { 55 },
+            message,
+        )
+        .see(table.evidence(column.index, counts[&nearest].1 as usize));
+        Some(match meant {
+            Some(meant) => suspect.replace(value.text, mention.span, &meant.to_string()),
+            None => suspect,
+        })
+    });
+    suspects.collect()
+}
+
+/// The year in another century, or with its middle digits exchanged.
+fn likely_years(written: &str) -> impl Iterator<Item = u16> {
+    let swapped = [&written[..1], &written[2..3], &written[1..2], &written[3..]].concat();
+    let centuries = (10..=20).map(move |century| format!("{century}{}", &written[2..]));
+    centuries
+        .chain([swapped])
+        .filter_map(|year| year.parse().ok())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::{fixes, numbered};
+    use super::*;
+
+    #[test]
+    fn a_far_year_is_suspect_unless_the_record_bears_it_out() {
+        let mut rows = numbered("Title|Date", 40, |n| format!("Depot|{}-05", 1900 + n));
+        rows[3][1] = "1093-05".into();
+        rows[4][1] = "1965".into();
+        rows[5] = vec!["Charter of 1776".into(), "1776".into()];
+        assert_eq!(fixes(check, &rows), ["B4 1903-05"]);
+    }
+}
