@@ -112,6 +112,10 @@ impl NameAuthority {
         }
     }
 
+    pub fn into_list(self) -> Arc<Vocabulary> {
+        self.list
+    }
+
     pub fn title(&self) -> &str {
         self.list.title()
     }
@@ -158,6 +162,35 @@ mod tests {
             list.matching("Ana Ruiz").len()
         };
         assert_eq!((count(&names[..2]), count(&names)), (2, 1));
+    }
+
+    #[test]
+    fn marc_marks_people_and_organizations_but_not_their_works() {
+        let record = |(tag, more)| {
+            format!(
+                "<record><datafield tag='{tag}'><subfield code='a'>A{tag}</subfield>{more}</datafield></record>"
+            )
+        };
+        let headings = [
+            (100, ""),
+            (110, ""),
+            (100, "<subfield code='t'>Poems</subfield>"),
+            (150, ""),
+        ];
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.xml");
+        let records = headings.map(record).concat();
+        std::fs::write(
+            &path,
+            format!("<collection xmlns='http://www.loc.gov/MARC21/slim'>{records}</collection>"),
+        )
+        .unwrap();
+        let terms = crate::vocab::read_terms(&path).unwrap();
+        let kinds = Vec::from_iter(terms.iter().map(|term| term.kind));
+        assert_eq!(
+            kinds,
+            [Kind::Name, Kind::Name, Kind::Subject, Kind::Subject]
+        );
     }
 
     #[test]

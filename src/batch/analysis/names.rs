@@ -4,7 +4,7 @@ use super::reconcile::{Candidate, Unverified};
 use crate::batch::progress::Progress;
 use crate::check::in_house_style;
 use crate::profile::{Field, Setup};
-use crate::value::name::NameForm;
+use crate::value::name::{NameForm, is_plainer};
 use crate::value::text::is_placeholder;
 use crate::vocab::{Lookup, NameAuthority, Term};
 
@@ -68,7 +68,10 @@ pub(super) fn unverified(
         }
         for term in others.matching(value) {
             let other = candidate(term, others.title());
-            if other.label != *value && found.iter().all(|seen| seen.label != other.label) {
+            if other.label != *value
+                && !is_plainer(&other.label, value)
+                && found.iter().all(|seen| seen.label != other.label)
+            {
                 found.push(other);
             }
         }

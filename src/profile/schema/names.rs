@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::rule::{Change, Kind};
 use super::{Field, Profile};
 use crate::value::ascii::to_ascii;
-use crate::vocab::NameList;
+use crate::vocab::{NameAuthority, NameList, Vocabulary};
 
 const AGENT_ELEMENTS: [&str; 4] = ["creator", "contributor", "publisher", "rightsHolder"];
 /// A longer list is an authority file, which is searched in place.
@@ -46,6 +46,17 @@ impl Field {
 }
 
 impl Profile {
+    /// The lists that can vouch for a value of the field: its own, and for a name, those of names.
+    pub fn authorities(&self, field: &Field) -> Vec<Arc<Vocabulary>> {
+        let mut lists = field.vocabularies();
+        if field.holds_names() {
+            let listed = self.listed_names().index();
+            lists.extend((listed.len() > 0).then(|| listed.clone()));
+            lists.extend(NameAuthority::installed().map(NameAuthority::into_list));
+        }
+        lists
+    }
+
     /// The local lists of all the name fields: one record's creator is another's contributor.
     pub fn listed_names(&self) -> &Arc<NameList> {
         self.listed_names.get_or_init(|| {

@@ -7,7 +7,7 @@ use super::document::Document;
 use crate::profile::Field;
 use crate::profile::rule::Kind;
 use crate::value::list;
-use crate::value::name::NameForm;
+use crate::value::name::{NameForm, is_plainer};
 use crate::vocab::{Lookup, NameList, Term};
 
 /// How many rows each way a completion is looked for.
@@ -101,11 +101,7 @@ fn from_names<'a>(
         return None;
     }
     // Nobody has vouched for a sheet's form, so it must not cost the typed one its comma or accents.
-    let loses = |name: &str| {
-        typed.contains(',') && !name.contains(',')
-            || !typed.is_ascii() && rest(name, typed).is_none()
-    };
-    used.retain(|name| !loses(name));
+    used.retain(|name| !is_plainer(name, typed));
     // The fullest form first: inverted, and then with the most dates and accents.
     used.sort_by_key(|name| (!name.contains(','), std::cmp::Reverse(name.len())));
     let mut found = listed

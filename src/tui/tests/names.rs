@@ -104,6 +104,26 @@ fn accepting_all_takes_only_the_sure_names() {
 }
 
 #[test]
+fn a_name_is_not_traded_for_a_plainer_form_in_another_sheet() {
+    let mut editor = Editor::with_files(&[
+        ("earlier.csv", "Title,Creator\nMill,Rachel Hebert\n"),
+        ("sheet.csv", "Title,Creator\nDepot,\n"),
+    ]);
+    for name in ["Rachel Hébert", "Hebert, Rachel"] {
+        editor
+            .go_to("B2")
+            .keys(name)
+            .keys("<enter>")
+            .holds("B2", name);
+        editor
+            .go_to("B2")
+            .run("reconcile")
+            .shows("0 guessed")
+            .keys("<esc>");
+    }
+}
+
+#[test]
 fn a_name_chosen_online_joins_the_local_list_and_then_checks_offline() {
     let server = serve(vec![ok(r#"{"q0": {"result": []}}"#), ok(NAMESAKES)]);
     let mut editor = project("|Ana Ruiz");

@@ -79,6 +79,11 @@ impl NameForm {
     }
 }
 
+/// Whether `name` lacks the comma or the accents that `other` has.
+pub fn is_plainer(name: &str, other: &str) -> bool {
+    other.contains(',') && !name.contains(',') || !other.is_ascii() && name.is_ascii()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -7,7 +7,7 @@ mod tests;
 
 use super::lexicon::is_among;
 
-pub use form::NameForm;
+pub use form::{NameForm, is_plainer};
 pub use personal::{Confidence, PersonalName, learn_names};
 
 const CORPORATE: &str = "co company inc corp corporation ltd llc bros brothers sons studio studios \

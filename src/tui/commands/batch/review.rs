@@ -19,7 +19,7 @@ use crate::vocab::Vocabulary;
 
 fn vocabularies(doc: &Document) -> Vec<Arc<Vocabulary>> {
     doc.current_field()
-        .map(|field| field.vocabularies())
+        .map(|field| doc.checking.setup().profile().authorities(field))
         .unwrap_or_default()
 }
 
