@@ -97,7 +97,7 @@ fn an_unsafe_fix_is_sensible_or_absent() {
         smu | Creator | Brown, Chas.
         smu | Date | 5/22/1905
         smu | Description | It cost £2 or 1¢ for 2¼ yards. | It cost 2 pounds or 1 cent for 2 1/4 yards.
-        unt | Publisher Location | Berlin, DE
+        unt | Publisher Location | Berlin, DE | Berlin, Germany
         unt | Publisher Location | Dover, DE | Dover, Delaware
         unt | Coverage: Place Name | Germany - Baden–Württemberg | Germany - Baden-Württemberg
         unt | Coverage: Place Name | United States–Texas | United States - Texas
