@@ -17,7 +17,7 @@ const HEADERS: &str = "Connection: close\r\n\
     X-Content-Type-Options: nosniff\r\n\
     Cross-Origin-Resource-Policy: same-origin\r\n\
     Content-Security-Policy: default-src 'none'; script-src 'self'; connect-src 'self'; \
-    img-src blob:; style-src 'unsafe-inline'; frame-ancestors 'none'\r\n";
+    style-src 'unsafe-inline'; frame-ancestors 'none'\r\n";
 
 pub struct Request<'a> {
     pub path: &'a str,

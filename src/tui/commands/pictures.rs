@@ -126,9 +126,7 @@ pub fn intercept(state: &mut State, command: Command) -> bool {
         Command::FirstField => move_by(state, isize::MIN),
         Command::LastField => move_by(state, isize::MAX),
         // No cell is changed while it is out of sight.
-        _ if command.needs().writing && !command.needs().file => {
-            state.pictures.mode = PictureMode::Pane
-        }
+        _ if command.needs().changes_cells() => state.pictures.mode = PictureMode::Pane,
         _ => return false,
     }
     true

@@ -114,7 +114,9 @@ fn command_entries(state: &State) -> Vec<Entry> {
         } else {
             command.scope() == scope || command.scope() == Scope::Picture
         };
-        let can_run = in_scope && (state.has_sheet() || !command.needs().sheet);
+        let is_out_of_sight =
+            state.pictures.mode == PictureMode::ContactSheet && command.needs().changes_cells();
+        let can_run = in_scope && !is_out_of_sight && (state.has_sheet() || !command.needs().sheet);
         let entry = command
             .key_bar_entry()
             .filter(|entry| can_run && applies(entry.when, state))?;
@@ -125,9 +127,14 @@ fn command_entries(state: &State) -> Vec<Entry> {
         } else {
             key
         };
+        let leads_back = matches!(
+            (command, state.pictures.mode),
+            (Command::Picture, PictureMode::FullScreen)
+                | (Command::ContactSheet, PictureMode::ContactSheet)
+        );
         Some(Entry {
             key,
-            label: entry.label,
+            label: if leads_back { "back" } else { entry.label },
             rank: entry.rank,
             target: Some(ClickTarget::Command(command)),
         })

@@ -72,7 +72,11 @@ impl Detection {
             Stage::Postponed(since) if since.elapsed() > RETRY_AFTER => self.prepare_tmux(state),
             Stage::Asking => {
                 if let Some(answer) = self.query.answer() {
-                    let protocol = answer.protocol(state.settings.colors != Colors::None, variable);
+                    let protocol = answer.protocol(
+                        state.settings.colors != Colors::None,
+                        tmux::is_around(),
+                        variable,
+                    );
                     self.stage = Stage::Known(protocol, answer.cell);
                 }
             }

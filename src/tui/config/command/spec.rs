@@ -27,6 +27,13 @@ pub struct Needs {
     pub file: bool,
 }
 
+impl Needs {
+    /// Saving needs a sheet that can be written too, but leaves its cells alone.
+    pub fn changes_cells(self) -> bool {
+        self.writing && !self.file
+    }
+}
+
 /// When the key bar shows a command.
 #[derive(Clone, Copy)]
 pub enum When {

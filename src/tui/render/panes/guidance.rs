@@ -19,8 +19,11 @@ pub struct GuidancePane;
 
 impl Pane for GuidancePane {
     fn placement(&self, state: &State, screen: Rect, _free: Rect) -> Placement {
+        if state.pictures.mode == PictureMode::ContactSheet && state.notice.is_none() {
+            return Placement::Hidden;
+        }
         Placement::Bottom(match screen.height {
-            ..30 if state.pictures.mode != PictureMode::Pane => 2,
+            ..30 if state.pictures.mode != PictureMode::Pane && state.notice.is_none() => 2,
             _ if state.pictures.mode != PictureMode::Pane => 3,
             _ if !state.settings.hints => 3,
             ..20 => 4,
@@ -181,6 +184,9 @@ fn fix(state: &State, finding: &Finding, width: usize) -> Option<StyledText> {
     }
     if finding.converts_column() {
         return Some(key.then(" converts the whole column to the standard", Style::new()));
+    }
+    if !finding.other_cells().is_empty() {
+        return Some(key.then(" moves the cells back", Style::new()));
     }
     let new = finding.fixes().first()?.value.as_str();
     if new.is_empty() {

@@ -64,6 +64,11 @@ impl Encoded {
                 let (placeholders, pieces) = kitty(image, size, id, graphics.in_tmux)?;
                 (Some(placeholders), pieces)
             }
+            Protocol::KittyAtCursor => {
+                let (_, mut pieces) = kitty(image, size, id, graphics.in_tmux)?;
+                pieces[0].sequence = pieces[0].sequence.replacen("a=T,U=1,", "a=t,", 1);
+                (Some(blanks(size, id)), pieces)
+            }
             Protocol::Iterm2 => (
                 Some(blanks(size, id)),
                 vec![at_line(0, iterm2(image, size)?, graphics.in_tmux)],

@@ -28,7 +28,10 @@ pub enum PictureSetting {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Protocol {
+    /// With Unicode placeholders, which tmux keeps and moves like any text.
     Kitty,
+    /// Placed at the cursor, for a terminal that may lack the placeholders.
+    KittyAtCursor,
     Iterm2,
     Sixel,
     Blocks,

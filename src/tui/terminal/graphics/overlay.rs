@@ -20,6 +20,20 @@ pub struct Placed {
     pub ground: Style,
 }
 
+impl Placed {
+    /// Puts the cursor back afterwards, since ratatui keeps track of it.
+    fn write_at(&self, line: u16, sequence: &str, out: &mut impl Write) -> io::Result<()> {
+        let (line, column) = (self.area.y + line + 1, self.area.x + 1);
+        write!(out, "\x1b7\x1b[{line};{column}H{sequence}\x1b8")
+    }
+
+    /// Names the picture and this place of it, as two records may share a file.
+    fn kitty_keys(&self) -> String {
+        let place = u32::from(self.area.y) << 16 | u32::from(self.area.x + 1);
+        format!("i={},p={place}", self.picture.id)
+    }
+}
+
 impl PartialEq for Placed {
     fn eq(&self, other: &Self) -> bool {
         (self.area, self.ground) == (other.area, other.ground)
@@ -43,6 +57,8 @@ pub struct Overlay {
     progress: usize,
     /// The one shown longest ago comes first.
     stored: VecDeque<Stored>,
+    /// Pictures at the cursor that have left the screen. Text does not erase those in kitty.
+    to_hide: Vec<Placed>,
 }
 
 impl Overlay {
@@ -68,20 +84,28 @@ impl Overlay {
         for new in placed.iter().filter(|new| !self.placed.contains(new)) {
             self.unsent.push_back(new.clone());
         }
-        self.placed = placed;
+        let before = std::mem::replace(&mut self.placed, placed).into_iter();
+        self.to_hide.extend(before.filter(|old| {
+            old.picture.graphics.protocol == Protocol::KittyAtCursor && !self.placed.contains(old)
+        }));
         out.flush()
     }
 
     /// Returns whether more is left to send.
     pub fn send_piece(&mut self, out: &mut impl Write) -> io::Result<bool> {
-        let Some(Placed { area, picture, .. }) = self.unsent.front().cloned() else {
-            return Ok(false);
+        if self.progress == 0 {
+            for old in self.to_hide.drain(..) {
+                write!(out, "\x1b_Gq=2,a=d,d=i,{}\x1b\\", old.kitty_keys())?;
+            }
+        }
+        let Some(placed) = self.unsent.front().cloned() else {
+            return out.flush().map(|()| false);
         };
+        let (picture, protocol) = (&placed.picture, placed.picture.graphics.protocol);
         let piece = &picture.pieces[self.progress];
-        if picture.graphics.protocol != Protocol::Kitty {
-            let (line, column) = (area.y + piece.line + 1, area.x + 1);
-            write!(out, "\x1b7\x1b[{line};{column}H{}\x1b8", piece.sequence)?;
-        } else if self.progress == 0 && self.store(&picture, out)? {
+        if matches!(protocol, Protocol::Iterm2 | Protocol::Sixel) {
+            placed.write_at(piece.line, &piece.sequence, out)?;
+        } else if self.progress == 0 && self.store(picture, out)? {
             self.progress = picture.pieces.len();
         } else {
             out.write_all(piece.sequence.as_bytes())?;
@@ -90,9 +114,16 @@ impl Overlay {
         if self.progress >= picture.pieces.len() {
             self.progress = 0;
             self.unsent.pop_front();
+            if protocol == Protocol::KittyAtCursor {
+                placed.write_at(
+                    0,
+                    &format!("\x1b_Gq=2,a=p,C=1,{}\x1b\\", placed.kitty_keys()),
+                    out,
+                )?;
+            }
         }
         out.flush()?;
-        Ok(!self.unsent.is_empty())
+        Ok(!self.unsent.is_empty() || !self.to_hide.is_empty())
     }
 
     /// Frees the terminal's memory of every picture.

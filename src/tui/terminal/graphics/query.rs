@@ -41,6 +41,7 @@ impl Answer {
     pub fn protocol(
         &self,
         has_colors: bool,
+        in_tmux: bool,
         variable: impl Fn(&str) -> Option<String>,
     ) -> Protocol {
         // A variable may be left from another terminal, so a reply counts for more.
@@ -56,12 +57,31 @@ impl Answer {
             .any(|name| names.to_lowercase().contains(name))
         {
             Protocol::Iterm2
-        } else if self.has_kitty && has_colors {
+        } else if self.has_kitty && has_colors && self.has_placeholders() {
             Protocol::Kitty
         } else if self.has_sixel {
             Protocol::Sixel
+        } else if self.has_kitty && !in_tmux {
+            Protocol::KittyAtCursor
         } else {
             Protocol::Blocks
+        }
+    }
+
+    /// There is no question for this either. kitty has had them since 0.28.
+    fn has_placeholders(&self) -> bool {
+        let Some(name) = self.name.as_deref().map(str::to_lowercase) else {
+            return true;
+        };
+        match name.strip_prefix("kitty(0.") {
+            Some(version) => {
+                version
+                    .split(['.', ')'])
+                    .next()
+                    .and_then(|minor| minor.parse::<u32>().ok())
+                    >= Some(28)
+            }
+            None => name.starts_with("kitty") || name.contains("ghostty"),
         }
     }
 
@@ -271,12 +291,17 @@ mod tests {
                 Protocol::Blocks,
             ),
             (&["\x1b[?6c"], "", Protocol::Blocks),
+            (
+                &[kitty, "\x1bP>|kitty(0.26.5)\x1b\\", "\x1b[?62;c"],
+                "",
+                Protocol::KittyAtCursor,
+            ),
         ] {
             let mut answer = Answer::default();
             let last = replies.iter().position(|reply| answer.add(reply));
             assert_eq!(last, Some(replies.len() - 1));
             assert_eq!(
-                answer.protocol(true, |_| Some(program.to_owned())),
+                answer.protocol(true, false, |_| Some(program.to_owned())),
                 protocol,
                 "{replies:?}"
             );

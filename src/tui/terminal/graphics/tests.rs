@@ -227,3 +227,23 @@ fn every_cell_under_a_picture_is_rewritten_when_a_dialog_covers_a_part() {
         assert_eq!(whole.diff(&covered).len(), area.area() as usize);
     }
 }
+
+#[test]
+fn an_old_kitty_is_told_where_to_show_a_picture_and_when_to_hide_it() {
+    let (mut overlay, placed) = (
+        Overlay::default(),
+        [place(source(20, 24), Protocol::KittyAtCursor, false)],
+    );
+    let keys = format!("i={},p=131077", placed[0].picture.id);
+    let show = format!("\x1b7\x1b[3;5H\x1b_Gq=2,a=p,C=1,{keys}\x1b\\\x1b8");
+    let first = send(&mut overlay, &placed);
+    assert_eq!(
+        from_kitty(first.strip_suffix(&show).unwrap()),
+        source(20, 24)
+    );
+    assert_eq!(
+        send(&mut overlay, &[]),
+        format!("\x1b_Gq=2,a=d,d=i,{keys}\x1b\\")
+    );
+    assert_eq!(send(&mut overlay, &placed), show);
+}
