@@ -4,8 +4,7 @@
 
 mod support;
 
-use std::fs::{self, File};
-use std::io::BufWriter;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::Duration;
@@ -13,7 +12,6 @@ use std::time::Duration;
 use image::{Rgb, RgbImage};
 use support::report;
 use support::session::Session;
-use tiff::encoder::{TiffEncoder, colortype};
 
 const RECORDS: u32 = 40;
 const MASTER: (u32, u32) = (6400, 4800);
@@ -164,13 +162,34 @@ fn postcards(folder: &Path) -> PathBuf {
     sheet(folder, "postcards.csv", &names)
 }
 
+/// An uncompressed RGB TIFF in one strip, as scanners write it.
 fn master(folder: &Path) -> PathBuf {
-    let tile = RgbImage::from_fn(MASTER.0, 480, |x, y| Rgb(photograph(x, y, 0)));
-    let file = BufWriter::new(File::create(folder.join("master.tif")).unwrap());
-    let pixels = tile.repeat(MASTER.1 as usize / 480);
-    TiffEncoder::new(file)
-        .unwrap()
-        .write_image::<colortype::RGB8>(MASTER.0, MASTER.1, &pixels)
-        .unwrap();
+    let band = RgbImage::from_fn(MASTER.0, 480, |x, y| Rgb(photograph(x, y, 0)));
+    let pixels = band.repeat(MASTER.1 as usize / 480);
+    let length = pixels.len() as u32;
+    // Width, height, bits, compression, colour model, strip offset, samples, strip rows and bytes.
+    let tags = [
+        (256, MASTER.0),
+        (257, MASTER.1),
+        (258, 8),
+        (259, 1),
+        (262, 2),
+        (273, 8),
+        (277, 3),
+        (278, MASTER.1),
+        (279, length),
+    ];
+    let mut tiff = [&b"II*\0"[..], &(8 + length).to_le_bytes(), &pixels].concat();
+    tiff.extend((tags.len() as u16).to_le_bytes());
+    for (tag, value) in tags {
+        const LONG: u32 = 4;
+        tiff.extend(
+            [tag | LONG << 16, 1, value]
+                .into_iter()
+                .flat_map(u32::to_le_bytes),
+        );
+    }
+    tiff.extend([0; 4]);
+    fs::write(folder.join("master.tif"), tiff).unwrap();
     sheet(folder, "master.csv", &["master.tif".to_owned()])
 }

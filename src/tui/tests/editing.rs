@@ -252,7 +252,8 @@ proptest! {
     #[test]
     fn any_keys_at_any_size_can_be_undone(picks in prop::collection::vec((any::<prop::sample::Index>(), any::<bool>()), 80), width in 30..170u16, height in 8..50u16) {
         let in_sheet = Command::groups().iter().filter(|group| group.title != "Files").flat_map(|group| &group.commands);
-        let bound: Vec<String> = in_sheet.flat_map(|command| command.default_keys()).filter(|key| **key != "ctrl-p").map(|key| format!("<{key}>")).collect();
+        // The palette and Ctrl-O can open a file, which ends the history.
+        let bound: Vec<String> = in_sheet.flat_map(|command| command.default_keys()).filter(|key| !["ctrl-p", "ctrl-o"].contains(*key)).map(|key| format!("<{key}>")).collect();
         let mut editor = Editor::new();
         editor.resize(width, height);
         for (pick, is_loose) in picks {

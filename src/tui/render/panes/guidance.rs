@@ -163,9 +163,19 @@ fn meaning(state: &State) -> Option<StyledText> {
 
 fn message(state: &State, finding: &Finding) -> StyledText {
     let symbol = format!("{} ", theme::symbol(finding.severity()));
-    StyledText::new(symbol, state.theme.severity(finding.severity()))
+    let text = StyledText::new(symbol, state.theme.severity(finding.severity()))
         .hanging()
-        .then(finding.message(), Style::new())
+        .then(finding.message(), Style::new());
+    match finding.evidence() {
+        Some(at) => text.then(
+            format!(
+                " {} shows {at}.",
+                state.keymap.how_to_run(Command::Evidence)
+            ),
+            state.theme.faint,
+        ),
+        None => text,
+    }
 }
 
 fn why(state: &State, finding: &Finding) -> StyledText {
