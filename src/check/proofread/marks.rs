@@ -34,7 +34,11 @@ static VARIABLE: LazyLock<Regex> = LazyLock::new(|| {
 type Finder = fn(&Column, &Value) -> Option<Suspect>;
 
 /// Each finder, and what to say instead when so many cells have it that it is the column's custom.
-const FINDERS: [(Finder, &str); 6] = [
+const FINDERS: [(Finder, &str); 7] = [
+    (
+        doubled_comma,
+        "two commas in a row. Check whether something is missing between them",
+    ),
     (
         markup,
         "HTML tags. Make sure that the repository shows them as formatting",
@@ -97,7 +101,9 @@ fn may_have_marks(text: &str) -> bool {
         .iter()
         .fold(false, |found, &byte| found | is_mark(byte))
         || pairs.fold(false, |found, (&one, &next)| {
-            found | (((one == b':') | (one == b';') | (one == b',')) & next.is_ascii_lowercase())
+            found
+                | (((one == b':') | (one == b';') | (one == b','))
+                    & (next.is_ascii_lowercase() | (next == b',')))
         })
 }
 
@@ -167,8 +173,19 @@ fn question_marks(column: &Column, value: &Value) -> Option<Suspect> {
         if is_emphasis { 50 } else { 82 },
         message,
     );
-    let rest = [before.trim_end(), &text[end..]].concat();
+    let rest = match before.ends_with(['(', '[']) {
+        true => [before, text[end..].trim_start()].concat(),
+        false => [before.trim_end(), &text[end..]].concat(),
+    };
     Some(suspect.at(start..end).fix(rest.trim()))
+}
+
+fn doubled_comma(column: &Column, value: &Value) -> Option<Suspect> {
+    let text = Some(value.text).filter(|_| is_own_text(column))?;
+    let at =
+        memchr::memchr_iter(b',', text.as_bytes()).find(|&at| text[at..].starts_with(",, "))?;
+    let message = "This comma is typed twice. Remove one.".to_owned();
+    Some(Suspect::in_value("doubled", column, value, 80, message).replace(text, at..at + 2, ","))
 }
 
 /// `M:oody`, or the `Qu?bec` of a program that could not write the accent.
@@ -239,6 +256,7 @@ mod tests {
                 "unbalanced",
                 Some("The Katy and \"Eagle\""),
             ),
+            ("Depot,, Waco", "doubled", Some("Depot, Waco")),
             ("Main Str:eet", "typo", Some("Main Street")),
             ("The men?s club", "typo", Some("The men's club")),
         ] {

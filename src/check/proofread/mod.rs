@@ -62,6 +62,6 @@ const CHECKS: &[(&[&str], Check)] = &[
     // Words.
     (words::RULES, words::check),
     (&["variant"], variants::check),
-    (&["leftover", "markup", "unbalanced", "typo"], marks::check),
+    (&["leftover", "markup", "unbalanced", "typo", "doubled"], marks::check),
     (&["garbled"], garbled::check),
 ];

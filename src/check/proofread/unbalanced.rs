@@ -98,7 +98,8 @@ pub fn quote(column: &Column, value: &Value) -> Option<Suspect> {
     }
     let span = unopened.filter(|_| open.is_some()).or(open)?;
     // A measure inside a quotation upsets the count, and mojibake has these marks too.
-    if text.matches(['"', '“', '”', '„']).count() % 2 == 0 || mojibake::repair(text).is_some()
+    if text.matches(['"', '“', '”', '„']).count().is_multiple_of(2)
+        || mojibake::repair(text).is_some()
     {
         return None;
     }

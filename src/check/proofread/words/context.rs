@@ -80,7 +80,12 @@ impl Occurrence<'_> {
         };
         let starts_name = |next: Self| match next.join() {
             Join::Comma => self.join() == Join::Break && is_forename(next) && !next.is_region(),
-            Join::Space => next.case() != Case::Lower && next.word().entry.english < Rank::Usual,
+            Join::Space => {
+                let entry = next.word().entry;
+                next.case() != Case::Lower
+                    && entry.english < Rank::Usual
+                    && entry.name > Rank::Absent
+            }
             _ => false,
         };
         let follows_forename = matches!(self.join(), Join::Space | Join::Period)
@@ -88,6 +93,12 @@ impl Occurrence<'_> {
         self.cell.column.role == Role::Name
             || follows_forename
             || self.step(1).is_some_and(starts_name)
+    }
+
+    /// In a column of places, or before a state or a country.
+    pub fn is_place_name(self) -> bool {
+        let is_its_region = |next: Self| next.join() == Join::Comma && next.is_region();
+        self.cell.column.role == Role::Place || self.step(1).is_some_and(is_its_region)
     }
 
     fn is_region(self) -> bool {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::concordance::{Concordance, Occurrence};
-use super::tokens::Case;
+use super::tokens::{Case, Join};
 use crate::check::proofread::role::{Role, header_words};
 use crate::check::proofread::suspect::Suspect;
 use crate::value::lexicon::is_among;
@@ -30,7 +30,8 @@ const WORDINGS: [(&str, Position, u8, &str); 7] = [
       description goes here,your name here,your text here,click here to enter,click or tap here",
         Position::Anywhere, 85, PLACEHOLDER),
     ("placeholder,todo,tba,tbc,xxx,fill in,to be added,to be determined,to be completed,sample text,\
-      title here,name here,date here,description here,object object,undefined,dummy text",
+      title here,name here,date here,description here,object object,undefined,dummy text,\
+      delete this row,delete this record,delete me,do not use,test record",
         Position::Alone, 80, PLACEHOLDER),
     ("insert title,insert name,insert date,insert description,insert text,insert year,insert place,\
       enter title,enter name,enter date,enter description,enter text,add title,add description,add date",
@@ -78,11 +79,10 @@ pub fn check(words: &Concordance) -> Vec<Suspect> {
 fn is_expected(first: Occurrence, confidence: u8) -> bool {
     let (column, text) = (first.cell.column, first.cell.value.text);
     let is_bracketed = text[..first.span().start].ends_with(['(', '[']);
-    let has_title_case = first
-        .step(1)
-        .into_iter()
-        .chain(first.step(2))
-        .any(|it| it.case() == Case::Capitalized);
+    let has_title_case = (1..3)
+        .filter_map(|by| first.step(by))
+        .find(|it| it.join() == Join::Space)
+        .is_some_and(|it| it.case() == Case::Capitalized);
     let is_title =
         (column.role == Role::Title || has_title_case) && confidence < 80 && !is_bracketed;
     let header = header_words(column.header);
@@ -100,7 +100,7 @@ fn stands(
     match position {
         Position::Anywhere => true,
         Position::First => {
-            before.is_empty() || before.ends_with(['.', ';', '(', '[', '{', '-', '*', '?'])
+            before.is_empty() || before.ends_with(['.', ';', ':', '(', '[', '{', '-', '*', '?'])
         }
         // Square brackets around a whole value only say that the cataloger supplied it.
         Position::InBrackets => {

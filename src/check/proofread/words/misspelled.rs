@@ -8,7 +8,7 @@ use super::concordance::Occurrence;
 use super::rare::FEW_RECORDS;
 use super::tokens::{Case, Join};
 use crate::check::proofread::role::Role;
-use crate::value::lexicon::is_among;
+use crate::value::lexicon::{Lexicon, Tag, is_among};
 use crate::vocab::dictionary::{self, Entry, Rank};
 use crate::vocab::places;
 use crate::vocab::slip::{Slip, SlipKind};
@@ -16,6 +16,9 @@ use crate::vocab::slip::{Slip, SlipKind};
 /// The dictionary has these as names, but nobody's name is a slip for one.
 const CALENDAR: &str = "january february august september october november december \
     monday tuesday wednesday thursday friday saturday sunday";
+
+/// A name in this many of LCSH's headings is one that everybody knows.
+const FAME: usize = 8;
 
 pub fn is_unknown(found: Occurrence) -> bool {
     let entry = found.word().entry;
@@ -33,23 +36,33 @@ pub fn is_known_elsewhere(found: Occurrence) -> bool {
 
 pub fn check(found: Occurrence<'_>) -> Option<Claim<'_>> {
     let key = found.key();
-    let is_worth_a_search = is_unknown(found)
-        && key.len() >= 5
+    let entry = found.word().entry;
+    // The lists of names have their share of typos, and short words such as `teh` are names too.
+    let is_doubtful = !entry.is_word()
+        && match found.case() {
+            Case::Lower => key.len() < 5,
+            _ => entry.name == Rank::Rare && key.len() >= 9,
+        };
+    let is_worth_a_search = (is_unknown(found) || is_doubtful)
         && found.word().usual_spelling().is_ascii()
         && !found.is_among_foreign_words()
         && !is_abbreviation(found);
     if !is_worth_a_search {
         return None;
     }
-    let weigh = |(meant, entry): (String, Entry)| Some((weigh(found, &meant, entry)?, meant));
-    let weighed = dictionary::near(key).into_iter().filter_map(weigh);
+    let near = dictionary::near(key).into_iter();
+    let near = near.map(|(meant, entry)| (Slip::between(key, &meant), meant, entry));
+    let weigh = |(slip, meant, entry): (Slip, String, Entry)| {
+        Some((weigh(found, &meant, slip, entry)?, meant))
+    };
+    let weighed = near.chain(with_other_double(key)).filter_map(weigh);
     let ((confidence, source), meant) = weighed.min_by_key(|it| std::cmp::Reverse(it.0.0))?;
-    if is_known_elsewhere(found) {
+    if key.len() >= 5 && is_known_elsewhere(found) {
         return None;
     }
     let (typed, meant) = (found.text(), found.recased(&meant));
     let message =
-        format!("\"{typed}\" may be a typo: it is in no dictionary, and \"{meant}\" is {source}.");
+        format!("\"{typed}\" may be a typo: it is not a known word, and \"{meant}\" is {source}.");
     Some(Claim {
         found,
         suspect: found.correction("typo", confidence, message, &meant),
@@ -57,9 +70,40 @@ pub fn check(found: Occurrence<'_>) -> Option<Claim<'_>> {
     })
 }
 
+/// Cincinnati for Cincinatti. That is two slips, but one mistake.
+fn with_other_double(key: &str) -> Vec<(Slip, String, Entry)> {
+    let slip = Slip {
+        kind: SlipKind::Doubled,
+        is_at_start: false,
+        is_at_end: false,
+    };
+    let mut found = Vec::new();
+    for double in (1..key.len()).filter(|&at| key.len() > 6 && key[at - 1..at] == key[at..=at]) {
+        let single = [&key[..double], &key[double + 1..]].concat();
+        for at in (1..single.len()).filter(|&at| at + 1 != double) {
+            let meant = [&single[..=at], &single[at..]].concat();
+            let entry = dictionary::entry(&meant);
+            found.extend(entry.is_listed().then_some((slip, meant, entry)));
+        }
+    }
+    found
+}
+
 /// The confidence that `meant` was meant, and what it is.
-fn weigh(found: Occurrence, meant: &str, entry: Entry) -> Option<(u8, &'static str)> {
-    let slip = Slip::between(found.key(), meant);
+fn weigh(found: Occurrence, meant: &str, slip: Slip, entry: Entry) -> Option<(u8, &'static str)> {
+    if found.key().len() < 5 {
+        let is_in_sentence =
+            found.join() == Join::Space && found.step(1).is_some_and(|it| it.join() == Join::Space);
+        let is_likely = found.case() == Case::Lower
+            && is_in_sentence
+            && slip.keeps_letters()
+            && is_among("the and with from", meant);
+        return is_likely.then_some((70, "a word"));
+    }
+    if found.word().entry.is_listed() && found.case() != Case::Lower && entry.english < Rank::Common
+    {
+        return None;
+    }
     let is_other_ending = slip.is_at_end && slip.kind != SlipKind::Doubled;
     // What many records agree on is a word of their own, unless two of its letters are swapped.
     let most_records = FEW_RECORDS * if slip.kind == SlipKind::Swapped { 3 } else { 1 };
@@ -72,10 +116,28 @@ fn weigh(found: Occurrence, meant: &str, entry: Entry) -> Option<(u8, &'static s
     let as_word = match found.case() {
         _ if is_among(CALENDAR, meant) && meant.len() > 6 => Some(85),
         Case::Lower => as_small_word(found, slip, entry),
+        _ if completes_name(found, meant) => return Some((80, "part of a well-known name")),
         _ => as_capitalized_word(found, slip, entry),
     };
     let as_word = as_word.map(|confidence| (confidence, "a word"));
     as_word.or_else(|| as_name_or_term(found, meant, slip, entry))
+}
+
+/// Los Angeles, Abraham Lincoln, Main Street.
+fn completes_name(found: Occurrence, meant: &str) -> bool {
+    let is_joined = |other: &Occurrence, later: Occurrence| {
+        other.case() != Case::Lower && later.join() == Join::Space
+    };
+    let before = found.step(-1).filter(|it| is_joined(it, found));
+    let after = found.step(1).filter(|it| is_joined(it, *it));
+    let names = [
+        before.map(|it| [it.key(), meant]),
+        after.map(|it| [meant, it.key()]),
+    ];
+    names.into_iter().flatten().any(|name| {
+        let entry = Lexicon::default().get(&name.join(" "));
+        entry.is_known() && !entry.has(Tag::Weak)
+    })
 }
 
 fn as_small_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8> {
@@ -106,9 +168,11 @@ fn as_capitalized_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8
     let length = found.key().len() + 2 * usize::from(found.cell.column.role == Role::Term);
     match (slip.kind, length) {
         (SlipKind::Swapped, 8..) => Some(88),
-        (_, 10..) if slip.kind <= SlipKind::OtherVowel && meant.english == Rank::Common => Some(82),
+        (_, 9..) if slip.kind <= SlipKind::OtherVowel && meant.english == Rank::Common => Some(82),
         (SlipKind::Swapped, 6..) | (_, 10..) => Some(65),
+        (SlipKind::Swapped, 5) if meant.english == Rank::Common => Some(55),
         (_, 8..) if slip.kind <= SlipKind::OtherVowel => Some(60),
+        (SlipKind::Added, 6) => None,
         (_, 6..) if slip.keeps_letters() && meant.english == Rank::Common => Some(50),
         _ => None,
     }
@@ -121,15 +185,28 @@ fn as_name_or_term(
     entry: Entry,
 ) -> Option<(u8, &'static str)> {
     let (length, is_small) = (found.key().len(), found.case() == Case::Lower);
-    if !is_small && slip.kind == SlipKind::Swapped && length >= 6 && entry.name == Rank::Common {
+    let is_famous = || {
+        length >= 8
+            && slip.kind <= SlipKind::OtherVowel
+            && dictionary::uses_in_headings(meant) >= FAME
+    };
+    if !is_small
+        && entry.name == Rank::Common
+        && ((slip.kind == SlipKind::Swapped && length >= 6) || is_famous())
+    {
         return Some((60, "a well-known name"));
     }
     if slip.kind > SlipKind::OtherVowel || (!is_small && found.is_in_personal_name()) {
         return None;
     }
-    let is_place_column = found.cell.column.role == Role::Place;
+
     let is_long = length >= 9 && slip.keeps_letters();
-    if !is_small && (is_long || (is_place_column && length >= 6)) && places::is_known(meant) {
+    if !is_small
+        && (is_long || (found.is_place_name() && length >= 6))
+        && entry.name >= Rank::Usual
+        && !entry.is_foreign
+        && places::is_known(meant)
+    {
         return Some((if is_long { 70 } else { 55 }, "a place"));
     }
     (is_long && (is_small || length >= 10) && dictionary::uses_in_headings(meant) > 0)

@@ -86,6 +86,10 @@ fn the_dictionary_shows_what_was_meant() {
     for (text, fixed) in [
         ("THE COURTHOSUE", "THE COURTHOUSE"),
         ("Boats on Lake Ponchartrain", "Boats on Lake Pontchartrain"),
+        ("Knoxvile, Tennessee", "Knoxville, Tennessee"),
+        ("Cincinatti skyline", "Cincinnati skyline"),
+        ("Harbor at San Franciso", "Harbor at San Francisco"),
+        ("Men near teh depot", "Men near the depot"),
         ("Taken in Febuary", "Taken in February"),
         ("A band of muscians", "A band of musicians"),
         ("Men at the the gin", "Men at the gin"),
