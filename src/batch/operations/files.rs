@@ -35,9 +35,20 @@ pub fn fill(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
         .filter_map(worded)
         .collect();
     if fields.is_empty() {
+        let worded = mapping
+            .profile()
+            .fields
+            .iter()
+            .filter(|field| !field.from_file.is_empty());
+        let names: Vec<&str> = worded.map(|field| field.name.as_str()).collect();
         return Err(format!(
-            "The {} profile does not say how to word \"{}\" from a file. Use a template instead, such as {{file.size}}.",
+            "The {} profile fills {} from the files. For \"{}\", use a template, such as {{file.size}}.",
             mapping.profile().name,
+            if names.is_empty() {
+                "no field".to_owned()
+            } else {
+                format!("only {}", names.join(", "))
+            },
             args[0]
         ));
     }

@@ -19,6 +19,7 @@ pub fn inspect(format: Format, input: &Input, facts: &mut Facts) -> Result<(), E
     }
     match format {
         Format::Avi => add_avi(&input.up_to(0, 1024)?, facts),
+        Format::Wav if sound.is_none() => add_rf64(&input.up_to(0, 4096)?, facts),
         _ if format.is_of_type("video") => add_video(input, facts),
         _ => {}
     }
@@ -122,10 +123,7 @@ fn add_video(input: &Input, facts: &mut Facts) {
 
 /// The first stream's header has the whole length, even past the first gigabyte.
 fn add_avi(start: &[u8], facts: &mut Facts) {
-    let number = |chunk: &[u8], field: usize| {
-        let at = memmem::find(start, chunk)? + 8 + field;
-        Some(little_endian(start.get(at..at + 4)?) as u32)
-    };
+    let number = |chunk, at| chunk_field(start, chunk, at, 4).map(|number| number as u32);
     facts.set_pixels(
         number(b"avih", 32)
             .zip(number(b"avih", 36))
@@ -137,6 +135,21 @@ fn add_avi(start: &[u8], facts: &mut Facts) {
     {
         facts.seconds = Some(f64::from(frames) * f64::from(scale) / f64::from(rate));
     }
+}
+
+/// A WAV that may pass 4 GB keeps its lengths in a chunk of its own.
+fn add_rf64(start: &[u8], facts: &mut Facts) {
+    let number = |chunk, at, len| chunk_field(start, chunk, at, len);
+    if let Some((bytes, rate)) = number(b"ds64", 8, 8).zip(number(b"fmt ", 8, 4)) {
+        facts.seconds = Some(bytes as f64 / rate as f64);
+        facts.bits = number(b"fmt ", 14, 2).map(|bits| bits as u32);
+    }
+}
+
+/// A number in the first RIFF chunk of that name.
+fn chunk_field(start: &[u8], chunk: &[u8; 4], at: usize, len: usize) -> Option<u64> {
+    let at = memmem::find(start, chunk)? + 8 + at;
+    start.get(at..at + len).map(little_endian)
 }
 
 /// Compares the file's length with the one that its header gives, where there is one.
@@ -153,11 +166,14 @@ fn require_stated_length(format: Format, input: &Input) -> Result<(), Error> {
         }
         // This leaves out the first 8 bytes, which some programs count. A stream writes all ones.
         Format::Wav | Format::Avi => match little_endian(&input.bytes(4, 4)?) {
-            0x7FFF_0000..=0x7FFF_FFFF | 0xFFFF_FFFF => 0,
+            0x7FFF_0000..=0x7FFF_FFFF | 0xFFFF_FFFF => {
+                chunk_field(&input.up_to(0, 64)?, b"ds64", 0, 8).unwrap_or(0)
+            }
             len => len,
         },
         Format::Aiff => big_endian(&input.bytes(4, 4)?),
         Format::Mp3 => mp3_len(input)?,
+        Format::Ogg => ogg_len(input)?,
         Format::Matroska | Format::WebM => matroska_len(&input.up_to(0, 256)?).unwrap_or(0),
         _ => 0,
     };
@@ -176,6 +192,18 @@ fn mp3_len(input: &Input) -> Result<u64, Error> {
         .map_or(0, |header| big_endian(&header[12..]));
     // Removing a tag later shortens the file a little.
     Ok(stated - stated / 50)
+}
+
+/// Where the last page should end, by its own table of lengths.
+fn ogg_len(input: &Input) -> Result<u64, Error> {
+    const MAX_PAGE: u64 = 65_307;
+    let from = input.len.saturating_sub(MAX_PAGE);
+    let Some(at) = memmem::rfind(&input.up_to(from, MAX_PAGE)?, b"OggS\0") else {
+        return Ok(0);
+    };
+    let table = from + at as u64 + 27;
+    let lengths = input.bytes(table, input.bytes(table - 1, 1)?[0].into())?;
+    Ok(table + lengths.iter().map(|&len| 1 + u64::from(len)).sum::<u64>())
 }
 
 /// The segment's length is a number whose leading zeros give its own width.

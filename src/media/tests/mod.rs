@@ -271,6 +271,35 @@ fn a_file_that_is_cut_short_says_so() {
 }
 
 #[test]
+fn a_recording_is_measured_against_the_length_that_it_states() {
+    let sizes = [16_072_u64, 16_000, 0].map(u64::to_le_bytes).concat();
+    let rf64 = [
+        b"RF64\xFF\xFF\xFF\xFFWAVEds64\x1C\0\0\0",
+        &sizes[..],
+        &[0; 4],
+        &wav(2)[12..],
+    ]
+    .concat();
+    assert_eq!(facts(&rf64, "wav").seconds, Some(2.0));
+    let ogg = [&b"OggS"[..], &[0; 22], &[2, 255, 45], &[0; 300]].concat();
+    let mp4 = [
+        &b"\0\0\0\x10ftypisom\0\0\0\0\0\0\0\x08moov\0\0\x01\x08mdat"[..],
+        &[0; 256],
+    ]
+    .concat();
+    let matroska = [
+        &b"\x1A\x45\xDF\xA3\x80\x18\x53\x80\x67\x41\0"[..],
+        &[0; 256],
+    ]
+    .concat();
+    for (bytes, extension) in [(rf64, "wav"), (ogg, "ogg"), (mp4, "mp4"), (matroska, "mkv")] {
+        assert_eq!(facts(&bytes, extension).problem, None, "{extension}");
+        let cut = facts(&bytes[..bytes.len() - 99], extension);
+        assert_eq!(cut.problem, Some(Error::CutShort), "{extension}");
+    }
+}
+
+#[test]
 fn a_corrupted_file_gives_an_error_or_a_picture_that_fits() {
     for (bytes, extension) in one_of_each() {
         for at in (0..bytes.len()).step_by(bytes.len() / 60) {
