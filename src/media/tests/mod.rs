@@ -342,7 +342,7 @@ fn jpeg_2000_matches_its_tiff_with_shared_data() {
         let path = Path::new(env!("CARGO_MANIFEST_DIR"))
             .join("../shared/data/media")
             .join(name);
-        decode(&path, &Request::whole(0, 10, 99), &|| false)
+        decode(&path, &Request::whole(0, 200, 287), &|| false)
             .unwrap()
             .image
     };

@@ -2,6 +2,7 @@
 
 mod delivery;
 mod editing;
+mod file_facts;
 mod files;
 mod filter_sort;
 mod learning;
