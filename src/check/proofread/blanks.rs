@@ -4,6 +4,8 @@ use super::suspect::{Suspect, other_records};
 use super::table::{Column, Table};
 
 const MIN_RECORDS: usize = 10;
+/// The same for a column whose values vary, where a blank more often means that there is none.
+const MIN_RECORDS_IF_VARIED: usize = 16;
 /// A record with more blanks than this is another kind of record, or is still being written.
 const MAX_BLANKS: usize = 3;
 
@@ -33,6 +35,9 @@ pub fn check(table: &Table) -> Vec<Suspect> {
             continue;
         };
         let is_constant = usual.count as usize * 10 >= column.filled * 9;
+        if !is_constant && table.len() < MIN_RECORDS_IF_VARIED {
+            continue;
+        }
         let is_sure = (is_constant && is_rare) || (empty.len() == 1 && table.len() >= 100);
         for record in empty {
             let message = format!(

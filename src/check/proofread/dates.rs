@@ -179,8 +179,12 @@ fn link(
     let is_expected = columns[other].role == Role::Title
         && is_of_item(columns[date])
         && (agreeing * 3 >= both * 2 || both - agreeing == 1);
+    // One wrong digit, copied down, can spoil a good part of a column.
+    let is_miscopied =
+        |(a, b): &&(Dated, Dated)| a.first != b.first && a.first % 10 == b.first % 10;
+    let miscopied = pairs.iter().filter(is_miscopied).count().min(agreeing);
     let is_usual = agreeing >= 5
-        && agreeing * 100 >= both * 70
+        && (agreeing * 100 >= both * 70 || (agreeing + miscopied) * 100 >= both * 90)
         && is_of_item(columns[date])
         && is_of_item(columns[other]);
     (is_expected || is_usual).then_some(Link {

@@ -147,7 +147,7 @@ fn suspects(table: &Table, fits: &[Fit], record: usize, shift: Shift) -> Vec<Sus
         let home = home.filter(|_| column.value(record).is_some());
         let reason = match home {
             Some(home) => format!("this looks like a value of {}", home.column.name()),
-            None => "this cell is not what its column usually has".to_owned(),
+            None => "this cell is unlike the rest of its column".to_owned(),
         };
         let message = format!(
             "The record's cells have slipped {distance} to the {side}: {reason}. Shift them back."

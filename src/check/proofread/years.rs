@@ -10,6 +10,9 @@ use super::table::{Column, Table};
 const MIN_RECORDS: usize = 10;
 /// The least distance in years from the rest of the column.
 const MIN_GAP: u16 = 30;
+/// The same for a sheet so small that wide gaps come by chance.
+const SMALL_SHEET: usize = 30;
+const MIN_GAP_IF_SMALL: u16 = 70;
 
 pub fn check(table: &Table) -> Vec<Suspect> {
     let columns = table.with_role(&[Role::Date]);
@@ -41,9 +44,14 @@ fn outliers(table: &Table, column: &Column) -> Vec<Suspect> {
         });
         found.map_or(0, |(year, _)| *year)
     };
-    let few = (total / 100).clamp(1, 5) + usize::from(total >= 30);
+    let few = (total / 100).clamp(1, 5) + usize::from(total >= SMALL_SHEET);
     let (mut low, mut high) = (year_at(few), year_at(total - 1 - few));
-    let gap = MIN_GAP.max((high - low) / 2);
+    let least = if total < SMALL_SHEET {
+        MIN_GAP_IF_SMALL
+    } else {
+        MIN_GAP
+    };
+    let gap = least.max((high - low) / 2);
     // The span takes in every year that a chain of small steps reaches.
     for (&year, _) in counts.range(high..) {
         high = if year - high <= gap { year } else { high };
@@ -57,8 +65,12 @@ fn outliers(table: &Table, column: &Column) -> Vec<Suspect> {
     let suspects = outside.filter_map(|(value, _)| {
         let mention = mentions(value.text).next()?;
         let (year, written) = (mention.first, &value.text[mention.span.clone()]);
-        let mut others = table.columns.iter().filter(|other| other.role.has_words());
-        if others.any(|other| other.text(value.first as usize).contains(written)) {
+        let bears_it_out = |other: &Column| {
+            let mut theirs = mentions(other.text(value.first as usize));
+            other.index != column.index
+                && theirs.any(|it| it.first <= mention.last && year <= it.last)
+        };
+        if table.columns.iter().any(bears_it_out) {
             return None;
         }
         let nearest = year.clamp(low, high);

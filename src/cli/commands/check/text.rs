@@ -26,8 +26,9 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
             counted(file.report.records(), "record")
         )?;
         super::columns::write_unmatched(out, &file)?;
+        let mut last_move = None;
         for Group {
-            entry,
+            mut entry,
             rows,
             other_values,
         } in groups(&file)
@@ -35,6 +36,11 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
             // The line already names the header.
             let is_header = entry.value.is_none() && Some(entry.row) == file.sheet.header_row();
             let value = if is_header { "" } else { file.value_of(entry) };
+            // Each cell of a slipped record has the same long fix.
+            let is_move = entry.suspect.is_some_and(|it| !it.other_cells().is_empty());
+            if is_move && last_move.replace(entry.row) == Some(entry.row) {
+                (entry.fixes, entry.suspect) = (&[], None);
+            }
             write_group(out, entry, value, &rows)?;
             if is_header && converts_column(&file, entry) {
                 writeln!(

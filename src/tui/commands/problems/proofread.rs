@@ -25,7 +25,7 @@ use crate::tui::text::{self, StyledText};
 use crate::tui::widgets::popup;
 
 const WIDTH: u16 = 100;
-const HEIGHT: usize = 14;
+const HEIGHT: usize = 13;
 const MAX_FIXES: usize = 3;
 
 struct Proofreading;
@@ -149,9 +149,11 @@ impl Dialog for Proofreading {
             }
             (_, Some('d')) => dismiss(app, cell, &finding),
             (_, Some('e')) => {
-                if evidence::show(app, cell, &finding) {
-                    return Reply::Close;
-                }
+                return if evidence::show(app, cell, &finding) {
+                    Reply::Close
+                } else {
+                    Reply::Stay
+                };
             }
             (KeyCode::Enter, _) => {
                 state.doc.viewport.reveal(cell);
