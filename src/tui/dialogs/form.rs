@@ -66,14 +66,11 @@ impl FormEntry {
         })
     }
 
+    /// Moving on takes it, so there is one only when nothing else could be meant.
     fn completion(&self) -> Option<&String> {
-        let is_whole = self
-            .choices
-            .iter()
-            .any(|choice| choice == self.input.text());
-        self.matching()
-            .next()
-            .filter(|_| self.input.is_at_end() && !self.input.text().is_empty() && !is_whole)
+        let (typed, mut matching) = (self.input.text(), self.matching());
+        let only = matching.next().filter(|_| matching.next().is_none())?;
+        (self.input.is_at_end() && !typed.is_empty() && only != typed).then_some(only)
     }
 }
 
@@ -157,10 +154,7 @@ impl Dialog for Form {
         if let (KeyCode::Right | KeyCode::Tab | KeyCode::Enter, Some(completion)) =
             (key.code, entry.completion())
         {
-            // Moving on takes a completion only when nothing else could be meant.
-            if key.code == KeyCode::Right || entry.matching().count() == 1 {
-                entry.input = TextInput::new(completion);
-            }
+            entry.input = TextInput::new(completion);
         }
         match key.code {
             KeyCode::Esc => return Reply::Close,

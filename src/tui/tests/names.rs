@@ -124,6 +124,15 @@ fn a_name_is_not_traded_for_a_plainer_form_in_another_sheet() {
 }
 
 #[test]
+fn the_picker_keeps_a_typed_name_that_is_fuller_than_the_sheets() {
+    let mut editor = project("|Ana Ruiz");
+    editor
+        .go_to("B2")
+        .keys("<ctrl-k>Ruiz, Ana<enter>")
+        .holds("B2", "Ruiz, Ana");
+}
+
+#[test]
 fn a_name_chosen_online_joins_the_local_list_and_then_checks_offline() {
     let server = serve(vec![ok(r#"{"q0": {"result": []}}"#), ok(NAMESAKES)]);
     let mut editor = project("|Ana Ruiz");

@@ -52,9 +52,13 @@ fn heading(hit: &Value) -> Option<Found> {
     let mut summary = Vec::from_iter(facts.into_iter().flatten()).join("; ");
     if summary.is_empty() {
         // Older records say who a person was only in the parentheses of a source.
-        let sources = texts("sources", 3);
-        let quoted = sources.split(['(', ')']).skip(1).step_by(2);
+        let sources = hit["more"]["sources"].as_array().into_iter().flatten();
+        let quoted = sources.filter_map(|source| {
+            let (_, rest) = source.as_str()?.split_once('(')?;
+            Some(rest.rsplit_once(')')?.0)
+        });
         summary = quoted
+            .take(3)
             .max_by_key(|text| text.len())
             .unwrap_or_default()
             .into();

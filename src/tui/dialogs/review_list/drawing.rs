@@ -54,12 +54,8 @@ pub fn draw(review: &ReviewList, frame: &mut Frame, area: Rect, theme: &Theme) -
 }
 
 fn summary(review: &ReviewList, width: usize, theme: &Theme) -> Line<'static> {
-    let count =
-        |test: fn(&ReviewItem) -> bool| review.items.iter().filter(|item| test(item)).count();
-    let (sure, unmatched) = (
-        count(|item| item.is_sure),
-        count(|item| item.options.is_empty()),
-    );
+    let sure = review.items.iter().filter(|item| item.is_sure).count();
+    let unmatched = review.unmatched;
     let guesses = review.items.len().saturating_sub(sure + unmatched);
     let [sure, guesses, unmatched] = [sure, guesses, unmatched].map(text::thousands);
     let switch = format!(

@@ -79,6 +79,8 @@ pub struct ReviewList {
     items: Vec<ReviewItem>,
     decisions: Vec<Decision>,
     aside_width: usize,
+    /// How many items came with no option.
+    unmatched: usize,
     /// The line after the last item is the one that applies them.
     list_state: ListState,
     /// The item and the option, while the arrows move among an item's options.
@@ -105,6 +107,7 @@ impl ReviewList {
             kind,
             decisions: vec![Decision::default(); items.len()],
             aside_width: asides.max().unwrap_or(0),
+            unmatched: items.iter().filter(|item| item.options.is_empty()).count(),
             items,
             list_state: ListState::default(),
             focus: None,

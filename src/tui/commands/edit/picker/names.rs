@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use crate::value::name::{NameForm, is_plainer};
 use crate::vocab::{self, InUse, NameAuthority, NameList, SearchOptions, Suggestion, Vocabulary};
 
 // The project's own names come before an authority's that match about as well.
@@ -39,11 +40,15 @@ impl NameSources {
             found.uses = used.map_or(0, |used| used.uses);
         }
         let mut in_others = in_list(others.index());
-        // Offering another form of a listed name would spread it.
-        let is_listed =
-            |found: &Suggestion| !self.listed.matching(&found.hit.term.label).is_empty();
-        in_sheet.retain(|found| !is_listed(found));
-        in_others.retain(|found| !is_listed(found));
+        // Offering a sheet's form of a listed name, or a plainer form than was typed, would spread it.
+        let typed = NameForm::new(query);
+        let is_worse = |found: &Suggestion| {
+            let name = &found.hit.term.label;
+            !self.listed.matching(name).is_empty()
+                || is_plainer(name, query) && typed.is_same_as(&NameForm::new(name))
+        };
+        in_sheet.retain(|found| !is_worse(found));
+        in_others.retain(|found| !is_worse(found));
 
         let mut groups = vec![
             (LISTED_BONUS, listed),
