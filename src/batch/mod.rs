@@ -15,7 +15,7 @@ mod tokenizer;
 
 pub use analysis::{
     Candidate, Cluster, Facet, FieldSummary, Method, Unverified, clusters, facet, overview,
-    unverified,
+    unverified, unverified_in,
 };
 pub use columns::{has_field, name_for};
 pub use condition::{Condition, Test, matching_rows};

@@ -15,8 +15,8 @@ use std::process::{self, ExitCode};
 use clap::{Parser, Subcommand};
 
 use commands::{
-    apply, check, convert, diff, edit, explain, fix, inspect, learn, manual, new, set, status,
-    vocab,
+    apply, check, convert, diff, edit, explain, fix, inspect, learn, manual, new, reconcile, set,
+    status, vocab,
 };
 use sheets::{SaveArgs, SheetArgs, write_change};
 
@@ -35,6 +35,7 @@ enum Command {
     Fix(fix::Args),
     Set(set::Args),
     Convert(convert::Args),
+    Reconcile(reconcile::Args),
     Apply(apply::Args),
     New(new::Args),
     Inspect(inspect::Args),
@@ -93,6 +94,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
         Some(Command::Fix(args)) => fix::run(args),
         Some(Command::Set(args)) => set::run(args),
         Some(Command::Convert(args)) => convert::run(args),
+        Some(Command::Reconcile(args)) => reconcile::run(args),
         Some(Command::Apply(args)) => apply::run(args),
         Some(Command::New(args)) => new::run(args),
         Some(Command::Inspect(args)) => inspect::run(args),

@@ -8,6 +8,7 @@ mod layers;
 mod project;
 mod reading;
 mod recipes;
+mod reconcile;
 mod rules;
 mod support;
 mod vocab;

@@ -9,4 +9,5 @@ mod reconcile;
 pub use cluster::{Cluster, Method, clusters};
 pub use facet::{Facet, facet};
 pub use overview::{FieldSummary, overview};
-pub use reconcile::{Candidate, Unverified, unverified};
+pub(super) use reconcile::term_in;
+pub use reconcile::{Candidate, Unverified, unverified, unverified_in};

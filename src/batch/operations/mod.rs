@@ -7,6 +7,7 @@ mod lookup;
 mod names;
 mod rewrite;
 mod template;
+mod uris;
 mod values;
 mod working_sheet;
 
@@ -131,6 +132,7 @@ pub static OPERATIONS: &[Operation] = &[
     operation("split", "Split a column into several", "split Place ,", &[FIELD, required("At", ArgKind::NonEmptyText, "The text between the parts. New columns follow this one.")], layout::split),
     operation("join", "Join another column's text on", "join Place State \", \"", &[FIELD, required("Other field", ArgKind::Field, "Its text is added to this field's, and stays where it is too."), optional("Between", ArgKind::Text, "If left out, the field's own separator.")], layout::join),
     operation("lookup", "Look values up in another sheet", "lookup Rights permissions.csv Identifier", &[FIELD, required("File", ArgKind::NonEmptyText, "The other sheet; a plain name is looked for beside this one."), required("Key", ArgKind::Field, "The field that matches records in the two sheets."), optional("Take", ArgKind::Text, "The other sheet's column to copy, if its name differs."), optional("Key there", ArgKind::Text, "The key's name in the other sheet, if it differs.")], lookup::lookup),
+    operation("add-uris", "Write each term's URI in a column beside it", "add-uris Subject", &[FIELD, optional("Column", ArgKind::Text, "The header of the column to add or refresh. If left out, the field's header and URI.")], uris::add),
     operation("add-column", "Add a column", "add-column Place Date", &[required("Name", ArgKind::NonEmptyText, "Its header."), optional("After", ArgKind::Field, "If left out, it goes last.")], layout::add_column).whole_sheet(),
     operation("rename-column", "Rename the column", "rename-column Photographer Creator", &[FIELD, required("Name", ArgKind::NonEmptyText, "Its new header.")], layout::rename_column).whole_sheet(),
     operation("delete-column", "Delete the column", "delete-column Scratch", &[FIELD], layout::delete_column).whole_sheet(),

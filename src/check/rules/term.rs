@@ -9,7 +9,7 @@ use crate::profile::{Field, Severity};
 use crate::value::ascii::to_ascii;
 use crate::value::fold::fold_words;
 use crate::value::text::is_placeholder;
-use crate::vocab::{Lookup, Term, Vocabulary};
+use crate::vocab::{Lookup, Term, Vocabulary, subdivision_fixes};
 
 pub fn check(cell: &mut CellContext, value: Value, rule: &TermRule) {
     let key = hash::of_text(value.text, cell.step.id);
@@ -41,8 +41,48 @@ fn lists(cell: &CellContext, rule: &TermRule) -> Vec<Arc<Vocabulary>> {
     }
 }
 
+/// A main heading with a fix comes first, then the subdivisions, then a heading that is only unknown.
 fn find_fault(cell: &CellContext, text: &str, rule: &TermRule) -> Option<ValueFault> {
-    let lists = &lists(cell, rule)[..];
+    let lists = lists(cell, rule);
+    let fault = heading_fault(cell, text, rule, &lists);
+    let has_fix = fault.as_ref().is_some_and(|it| !it.replacements.is_empty());
+    if has_fix || !rule.subdivided {
+        return fault;
+    }
+    subdivision_fault(text, &lists).or(fault)
+}
+
+fn subdivision_fault(text: &str, lists: &[Arc<Vocabulary>]) -> Option<ValueFault> {
+    let fixes = subdivision_fixes(text)?;
+    if lists
+        .iter()
+        .any(|list| matches!(list.lookup(text), Lookup::Exact(_)))
+    {
+        return None;
+    }
+    let (wrong, right): (Vec<String>, Vec<&str>) = (fixes.parts.iter())
+        .map(|(wrong, right)| (format!("\"{}\"", shortened(wrong)), *right))
+        .unzip();
+    let (wrong, right) = (wrong.join(" and "), right.join(" and "));
+    let message = match (fixes.is_only_case, fixes.parts.len()) {
+        (true, _) => format!("Write {wrong} as LCSH does: {right}."),
+        (false, 1) => format!("The subdivision {wrong} looks mistyped. Did you mean {right}?"),
+        (false, _) => format!("The subdivisions {wrong} look mistyped. Did you mean {right}?"),
+    };
+    Some(ValueFault {
+        severity: Severity::Warning,
+        message: message.into(),
+        replacements: vec![fixes.corrected],
+        safe: fixes.is_only_case,
+    })
+}
+
+fn heading_fault(
+    cell: &CellContext,
+    text: &str,
+    rule: &TermRule,
+    lists: &[Arc<Vocabulary>],
+) -> Option<ValueFault> {
     let heading = text
         .split("--")
         .next()
@@ -66,6 +106,16 @@ fn find_fault(cell: &CellContext, text: &str, rule: &TermRule) -> Option<ValueFa
     }
 
     let profile = cell.row.plan.mapping.profile();
+    let is_partial = !profile.is_complete(&lists[0]);
+    if is_partial && lookups.iter().all(|lookup| *lookup == Lookup::Unknown) {
+        let mut fallback = rule
+            .fallback
+            .iter()
+            .filter_map(|name| profile.vocabulary(name));
+        if fallback.any(|list| list.lookup(heading) != Lookup::Unknown) {
+            return None;
+        }
+    }
     let is_closed = rule.closed && lists.iter().all(|list| profile.is_complete(list));
     let quoted = shortened(heading);
     let fault = |message: String, terms: &[Term], safe: bool| ValueFault {
@@ -147,7 +197,8 @@ fn find_fault(cell: &CellContext, text: &str, rule: &TermRule) -> Option<ValueFa
         );
         return Some(fault(message, &[term], false));
     }
-    if rule.allow_unknown {
+    // A partial list says nothing about a value that it lacks.
+    if rule.allow_unknown || (is_partial && rule.unknown.is_none()) {
         return None;
     }
     let titles = lists
@@ -208,7 +259,13 @@ fn passes(lookup: &Lookup, text: &str, rule: &TermRule) -> bool {
         Lookup::Exact(_) => true,
         // Some guidelines ban accents, so leaving them off a heading is no fault.
         Lookup::Respelled(term) => {
-            !term.label.is_ascii() && to_ascii(&term.label).as_deref() == Some(text)
+            let is_unaccented =
+                !term.label.is_ascii() && to_ascii(&term.label).as_deref() == Some(text);
+            // AAT's labels are in lower case, but a heading starts with a capital.
+            let (mut written, mut label) = (text.chars(), term.label.chars());
+            let is_capitalized =
+                written.next() == label.next().map(|c| c.to_ascii_uppercase()) && written.eq(label);
+            is_unaccented || (rule.subdivided && is_capitalized)
         }
         Lookup::Variant(terms) => rule.allow_names && terms.iter().any(|term| term.name == text),
         Lookup::Unknown => false,

@@ -11,6 +11,7 @@ pub mod inspect;
 pub mod learn;
 pub mod manual;
 pub mod new;
+pub mod reconcile;
 pub mod set;
 pub mod status;
 pub mod vocab;

@@ -198,6 +198,9 @@ fn hit_line(suggestion: &Suggestion) -> String {
     {
         line += &format!("\t(for {variant})");
     }
+    if let Some(lead) = &hit.lead {
+        line += &format!("\t(from \"{lead}\")");
+    }
     if suggestion.is_built() {
         line += &format!("\t({})", suggestion.source);
     }
@@ -212,6 +215,7 @@ fn hit_json(suggestion: &Suggestion) -> Value {
         ("name", hit.term.name.as_str()),
         ("note", &hit.term.note),
         ("variant", variant),
+        ("lead", hit.lead.as_deref().unwrap_or_default()),
         (
             "source",
             if suggestion.is_built() {

@@ -196,6 +196,9 @@ pub struct Term {
     /// Whether a value that is nothing like any term passes without a note.
     #[serde(default)]
     pub allow_unknown: bool,
+    /// Lists whose terms pass too while the first list is partial.
+    #[serde(default)]
+    pub fallback: Vec<String>,
     /// How a value is reported when an open list has nothing like it; a note unless given.
     pub unknown: Option<Severity>,
 }

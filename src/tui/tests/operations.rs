@@ -136,6 +136,7 @@ fn every_operation_is_previewed_applied_and_undone_in_one_step() {
             'F',
             "Box|B 1||B 7",
         ),
+        ("add-uris", 'E', "<enter>", 'F', "Language URI|||"),
         (
             "add-column",
             'A',
@@ -152,6 +153,8 @@ fn every_operation_is_previewed_applied_and_undone_in_one_step() {
         OPERATIONS
             .iter()
             .map(|operation| operation.name)
+            // It needs files, so `file_facts` tests it.
+            .filter(|name| *name != "fill-from-files")
             .eq(cases.iter().map(|case| case.0))
     );
     let mut editor = Editor::with(SHEET);

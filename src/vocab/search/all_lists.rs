@@ -83,7 +83,8 @@ fn listed(
     for mut hit in in_use.terms.hits(&query, options) {
         match authorized(lists, &hit.term.label, options) {
             Some((position, term)) => {
-                hit.variant = (term.label != hit.term.label).then_some(hit.term.label);
+                hit.variant =
+                    (term.label != hit.term.label && hit.lead.is_none()).then_some(hit.term.label);
                 hit.term = term;
                 hits.push((position, hit));
             }

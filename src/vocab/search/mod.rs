@@ -2,11 +2,16 @@
 //! and the query scores them.
 
 mod all_lists;
+mod closest;
 mod highlight;
+mod leads;
+mod number;
 mod places;
 mod query;
 mod subdivided;
 mod suggestion;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
@@ -14,9 +19,12 @@ use std::collections::HashSet;
 use super::index::{Ranks, TermForm};
 use super::spelling::typos::each_typo;
 use super::{Kind, Term, Vocabulary};
+use crate::value::fold::fold_words;
+use leads::{Lead, Relation};
 use query::Query;
 
 pub use all_lists::{InUse, search_all};
+pub use closest::{Match, closest};
 pub use highlight::highlights;
 pub use suggestion::Suggestion;
 
@@ -26,6 +34,13 @@ const CANDIDATES: usize = 250;
 const SHORT_LIST: usize = 600;
 /// Ranks a variant just below a heading that matches equally well.
 const VARIANT_COST: i32 = 20;
+/// The best lead scores just above the headings that have the typed words among others.
+const LEAD_SCORE: i32 = 5_070;
+/// The typed word's plural is above every lead.
+const PLURAL_SCORE: i32 = 5_100;
+/// Added to a derived lead where the typed words are a heading already.
+const NEEDLESS_LEAD_COST: i32 = 130;
+const WITHOUT_MODIFIER_COST: i32 = 1_000;
 
 #[derive(Clone, Debug)]
 pub struct SearchOptions {
@@ -71,21 +86,26 @@ impl Vocabulary {
         if let Some(hits) = self.place_hits(query, options) {
             return hits;
         }
-        let scored: Box<dyn Iterator<Item = (i32, TermForm)>> = if query.is_blank() {
+        type Scored<'a> = (i32, TermForm<'a>, Option<String>);
+        let scored: Box<dyn Iterator<Item = Scored>> = if query.is_blank() {
             let headings = self.index.forms().filter(TermForm::is_heading);
-            Box::new(headings.map(|form| (0, form)))
+            Box::new(headings.map(|form| (0, form, None)))
         } else {
-            Box::new(self.scored_forms(query, options).into_iter())
+            let direct = self.scored_forms(query, options).into_iter();
+            let mut all: Vec<Scored> = direct.map(|(score, form)| (score, form, None)).collect();
+            all.extend(self.led_forms(query, all.is_empty()));
+            all.sort_by_key(|&(score, ..)| Reverse(score));
+            Box::new(all.into_iter())
         };
         let mut labels = HashSet::new();
         scored
-            .filter(|(_, form)| options.allows(form.kind()))
-            .flat_map(|(score, form)| {
-                let variant = (!form.is_heading()).then(|| form.text.to_owned());
+            .filter(|(_, form, _)| options.allows(form.kind()))
+            .flat_map(|(score, form, lead)| {
+                let variant = (!form.is_heading() && lead.is_none()).then(|| form.text.to_owned());
                 let hit = move |term| Hit {
                     term,
                     variant: variant.clone(),
-                    lead: None,
+                    lead: lead.clone(),
                     score,
                 };
                 self.terms_for(form).into_iter().map(hit)
@@ -93,6 +113,68 @@ impl Vocabulary {
             .filter(|hit| labels.insert(hit.term.label.clone()))
             .take(options.limit)
             .collect()
+    }
+
+    /// A town called Industry is not what `manufacturing` leads to. Nor does a list of codes need leads.
+    fn takes_leads(&self) -> bool {
+        !matches!(
+            self.name(),
+            "places" | "geonames" | "iso639-2" | "media-types"
+        )
+    }
+
+    /// The forms that the query's plural and everyday words lead to, each with its score and the word.
+    fn led_forms(
+        &self,
+        query: &Query,
+        has_no_hits: bool,
+    ) -> Vec<(i32, TermForm<'_>, Option<String>)> {
+        let mut scored = Vec::new();
+        if !self.takes_leads() || !query.may_have_leads() {
+            return scored;
+        }
+        let forms = |key: &str| self.index.forms_with_key(key).collect::<Vec<_>>();
+        for form in number::plurals(&query.key)
+            .iter()
+            .flat_map(|key| forms(key))
+        {
+            scored.push((
+                PLURAL_SCORE - if form.is_heading() { 0 } else { VARIANT_COST },
+                form,
+                None,
+            ));
+        }
+        let is_heading = !scored.is_empty() || !forms(&query.key).is_empty();
+        let mut follow = |lead: &Lead, cost: i32| {
+            let is_needless = is_heading && lead.relation != Relation::Everyday;
+            let score =
+                LEAD_SCORE - cost - lead.cost - if is_needless { NEEDLESS_LEAD_COST } else { 0 };
+            for form in forms(&lead.key) {
+                // A heading that shows the word needs no label.
+                let is_shown =
+                    format!(" {}", fold_words(form.text)).contains(&format!(" {}", lead.word));
+                scored.push((score, form, (!is_shown).then(|| lead.word.clone())));
+            }
+        };
+        query.leads().iter().for_each(|lead| follow(lead, 0));
+        let is_known_phrase = query
+            .leads()
+            .iter()
+            .any(|lead| lead.relation == Relation::Everyday);
+        if let Some(word) =
+            leads::without_modifier(&query.text).filter(|_| has_no_hits && !is_known_phrase)
+        {
+            for key in [word.clone()].into_iter().chain(number::plurals(&word)) {
+                let lead = Lead {
+                    word: word.clone(),
+                    key,
+                    relation: Relation::Everyday,
+                    cost: 0,
+                };
+                follow(&lead, WITHOUT_MODIFIER_COST);
+            }
+        }
+        scored
     }
 
     /// Best first; a form may come more than once.

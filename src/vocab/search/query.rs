@@ -1,10 +1,12 @@
 //! What the user typed, and how well it matches one text.
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 
 use fuzzy_matcher::FuzzyMatcher;
 use fuzzy_matcher::skim::SkimMatcherV2;
 
+use super::leads::{Lead, leads, leads_while_typing};
 use crate::value::fold::{fold, fold_words};
 use crate::vocab::Vocabulary;
 use crate::vocab::lookup::similarity;
@@ -38,10 +40,11 @@ const MIN_LENGTH_FOR_TYPOS: usize = 4;
 const MAX_LENGTH_FOR_TYPOS: usize = 60;
 
 pub(super) struct Query {
-    text: String,
+    pub text: String,
     /// The folded words with a space between them.
     pub key: String,
     pub words: Vec<QueryWord>,
+    leads: OnceCell<Vec<Lead>>,
     matcher: SkimMatcherV2,
 }
 
@@ -76,6 +79,7 @@ impl Query {
             text: text.trim().into(),
             key,
             words,
+            leads: OnceCell::new(),
             matcher: SkimMatcherV2::default().ignore_case(),
         }
     }
@@ -86,6 +90,18 @@ impl Query {
 
     pub fn may_have_typo(&self) -> bool {
         (MIN_LENGTH_FOR_TYPOS..=MAX_LENGTH_FOR_TYPOS).contains(&self.key.len())
+    }
+
+    pub fn may_have_leads(&self) -> bool {
+        (2..=MAX_LENGTH_FOR_TYPOS).contains(&self.key.len()) && !self.text.contains("--")
+    }
+
+    pub fn leads(&self) -> &[Lead] {
+        self.leads.get_or_init(|| {
+            let mut found = leads(&self.key);
+            found.extend(leads_while_typing(&self.key));
+            found
+        })
     }
 
     /// Scores a text that equals the query, or that matches each of its words.

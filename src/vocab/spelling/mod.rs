@@ -4,4 +4,5 @@ pub mod dictionary;
 mod hunspell;
 mod misspelling;
 pub mod slip;
+pub(super) mod subdivisions;
 pub(super) mod typos;
