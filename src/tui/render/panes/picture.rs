@@ -87,9 +87,10 @@ pub(super) fn draw_content(
     layout: &mut FrameLayout,
 ) -> Option<Rect> {
     let message = match &shown.content {
+        // One made for another pane waits for its replacement, rather than be sent again.
+        Content::Picture(_) if shown.spec.room != area.as_size() => return None,
         Content::Picture(picture) => {
             let size = picture.size();
-            // One made for a larger pane waits for its replacement.
             let x = area.x + area.width.checked_sub(size.width)? / 2;
             let y = area.y + area.height.checked_sub(size.height)? / 2;
             let area = Rect::new(x, y, size.width, size.height);

@@ -21,8 +21,8 @@ use ratatui_image::protocol::sixel::Sixel;
 use super::{Graphics, Protocol, tmux};
 use crate::tui::terminal::Colors;
 
-/// In base64, and with the sequence around it, this stays under 100 KB.
-const MAX_JPEG_BYTES: usize = 74_000;
+/// In base64, and with the cells under it, this stays under 100 KB.
+const MAX_JPEG_BYTES: usize = 68_000;
 /// tmux drops a sequence of a megabyte.
 const MAX_TMUX_BYTES: usize = 1_000_000;
 /// tmux moves the real cursor only between reads, which are of this size at most.
