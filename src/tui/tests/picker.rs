@@ -206,3 +206,33 @@ fn a_cluster_takes_a_typed_form_and_spares_a_member() {
         "Creator|Lee, Ann|Lee, Ann|Lee, Ann|Lee Ann"
     );
 }
+
+#[test]
+fn the_picker_says_which_everyday_word_led_to_a_heading() {
+    let mut editor = Editor::new();
+    editor
+        .go_to("D3")
+        .keys("<ctrl-k>train station")
+        .shows("Railroad stations  from \"train station\"");
+}
+
+#[test]
+fn reconciling_can_write_uris_beside_the_terms_in_the_same_step() {
+    let mut editor = Editor::with("Title,Subject\nA,railraod bridges\nB,Zzyzx\n");
+    editor
+        .go_to("B2")
+        .run("reconcile")
+        .keys("ua")
+        .shows("Apply 1 accepted change, and add the URIs");
+    editor
+        .keys("<enter><enter>")
+        .holds("B2", "Railroad bridges")
+        .holds("C1", "Subject URI")
+        .holds("C3", "");
+    assert!(
+        editor
+            .column('C')
+            .contains("|http://id.loc.gov/authorities/subjects/sh")
+    );
+    editor.keys("<ctrl-z>").lacks("unsaved");
+}
