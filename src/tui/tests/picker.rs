@@ -232,7 +232,7 @@ fn reconciling_can_write_uris_beside_the_terms_in_the_same_step() {
     assert!(
         editor
             .column('C')
-            .contains("|http://id.loc.gov/authorities/subjects/sh")
+            .contains("://id.loc.gov/authorities/subjects/sh85110864|")
     );
     editor.keys("<ctrl-z>").lacks("unsaved");
 }
