@@ -9,13 +9,18 @@ const MIN_RECORDS_IF_VARIED: usize = 16;
 /// A record with more blanks than this is another kind of record, or is still being written.
 const MAX_BLANKS: usize = 3;
 
+fn is_constant(column: &Column) -> bool {
+    let mut counts = column.values.iter().map(|value| value.count as usize);
+    counts.any(|count| count * 100 >= column.filled * 95)
+}
+
 pub fn check(table: &Table) -> Vec<Suspect> {
     if table.len() < MIN_RECORDS {
         return Vec::new();
     }
     let blanks = |column: &Column| table.len() - column.filled;
     let is_full = |column: &&Column| {
-        let parts = if column.values.len() == 1 { 5 } else { 10 };
+        let parts = if is_constant(column) { 5 } else { 10 };
         blanks(column) * parts <= table.len()
     };
     let full: Vec<&Column> = table.columns.iter().filter(is_full).collect();
@@ -28,13 +33,13 @@ pub fn check(table: &Table) -> Vec<Suspect> {
         let empty = (0..table.len()).filter(|&record| column.value(record).is_none());
         let empty: Vec<usize> = empty.filter(is_ordinary).collect();
         let is_rare = empty.len() <= (table.len() / 100).clamp(1, 5);
-        if !is_rare && (column.values.len() > 1 || empty.len() > 5 || column.filled < 20) {
+        if !is_rare && (!is_constant(column) || empty.len() > 5 || column.filled < 20) {
             continue;
         }
         let Some(usual) = column.values.iter().max_by_key(|value| value.count) else {
             continue;
         };
-        let is_constant = usual.count as usize * 10 >= column.filled * 9;
+        let is_constant = is_constant(column);
         if !is_constant && table.len() < MIN_RECORDS_IF_VARIED {
             continue;
         }

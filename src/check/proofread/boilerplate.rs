@@ -93,7 +93,9 @@ fn near_copies(table: &Table, column: &Column) -> Vec<Suspect> {
             } else {
                 has_digits
             };
-            if copies > 3 || copies * MIN_COPIES > usual.copies || is_slot || is_natural {
+            // A text that varies in several places is a description, however often it recurs.
+            let varies = near.len() > 2 && !is_constant && !is_slip;
+            if varies || copies > 3 || copies * MIN_COPIES > usual.copies || is_slot || is_natural {
                 continue;
             }
             let others = other_records(usual.copies as usize);

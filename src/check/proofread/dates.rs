@@ -199,7 +199,9 @@ fn link(
 
 /// False for the dates of the scan or of the record, and for one end of a range.
 fn is_of_item(column: &Column) -> bool {
-    const OTHERS: [&str; 13] = [
+    const OTHERS: [&str; 15] = [
+        "record",
+        "change",
         "digit",
         "scan",
         "modif",
@@ -248,9 +250,13 @@ fn confidence([wrong, right]: [&str; 2], link: &Link) -> Option<u8> {
     let are_single = ours.first == ours.last && theirs.first == theirs.last;
     let is_slip = are_single && is_slip(&mentions(wrong).next()?, &mentions(right).next()?);
     let overlap = ours.first <= theirs.last && theirs.first <= ours.last;
+    let is_long = wrong.len().max(right.len()) > 150;
     // Of the records other than this one.
-    let percent = link.agreeing * 100 / (link.both - 1).max(1);
+    let percent = link.agreeing * 100 / link.both.saturating_sub(1).max(1);
     match (link.agreeing, percent) {
+        // A long text may well give the date of something else.
+        (_, ..90) if is_long => None,
+        _ if is_long => is_slip.then_some(60),
         (8.., 90..) if is_slip => Some(85),
         (8.., 95..) if link.are_both_dates && (overlap || percent >= 98) => Some(82),
         (8.., 99..) if are_single => Some(80),

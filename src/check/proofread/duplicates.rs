@@ -23,7 +23,8 @@ pub fn check(table: &Table) -> Vec<Suspect> {
             };
             let first = value.first as usize;
             let is_copy = is_copy(table, first, record);
-            let is_lone = column.filled - column.values.len() <= 1 + column.filled / 100;
+            let is_lone = column.filled * 2 >= table.len()
+                && column.filled - column.values.len() <= 1 + column.filled / 100;
             if (is_copy || is_lone) && value.count <= 3 && reported.insert(record) {
                 suspects.push(repeat(table, column, [first, record], is_copy));
             }

@@ -128,11 +128,34 @@ fn is_no_year(before: &str, after: &str) -> bool {
     (before.ends_with(is_joined) && label != "c")
         || after.starts_with(is_joined) && !after.starts_with(':')
         || is_decimal
+        || is_address(after)
         || is_any(label, &["no", "no.", "number", "box", "p.", "op."])
         || is_any(
             unit,
             &["x", "ppi", "dpi", "ft", "feet", "px", "pixels", "block"],
         )
+}
+
+/// Whether the text after a number is the rest of a street address.
+fn is_address(after: &str) -> bool {
+    const STREETS: [&str; 9] = [
+        "Street",
+        "St",
+        "Avenue",
+        "Ave",
+        "Road",
+        "Drive",
+        "Boulevard",
+        "Blvd",
+        "Pike",
+    ];
+    let words = after
+        .strip_prefix(' ')
+        .into_iter()
+        .flat_map(|rest| rest.split(' '))
+        .take(4);
+    let mut name = words.take_while(|word| word.starts_with(char::is_uppercase));
+    name.any(|word| STREETS.contains(&word.trim_end_matches(|c: char| !c.is_alphabetic())))
 }
 
 /// From `May `, `May 3, ` or `3 May ` just before a year.
@@ -178,6 +201,9 @@ mod tests {
         assert_eq!(all("1999/00"), [(1999, 2000, None, None)]);
         assert_eq!(all("2010-"), [(2010, OPEN_END, None, None)]);
         assert_eq!(all("Season of 1954-55"), [(1954, 1955, None, None)]);
-        assert_eq!(all("No. 1941, ag1982_01, 1200 ppi, 1:1500, 19412"), []);
+        assert_eq!(
+            all("No. 1941, ag1982_01, 1200 ppi, 1:1500, 19412, 1905 W. Elm St."),
+            []
+        );
     }
 }

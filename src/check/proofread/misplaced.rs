@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::fit::{Fit, Look};
-use super::role::Role;
+use super::role::{Role, are_kin};
 use super::shifts;
 use super::suspect::{Suspect, other_records};
 use super::table::{Table, Value};
@@ -61,7 +61,9 @@ fn by_value(
             .iter()
             .take(1000)
             .filter(|it| home.repeated(it.text).is_some());
-        let is_alike = home.column.role == column.role || shared.count() > 2;
+        let is_alike = home.column.role == column.role
+            || are_kin(home.column.header, column.header)
+            || shared.count() > 2;
         let record = value.first as usize;
         if is_alike
             || is_placeholder(value.text)

@@ -14,6 +14,7 @@ mod duplicates;
 mod fit;
 mod formats;
 mod garbled;
+mod labels;
 mod marks;
 mod mention;
 mod misplaced;
@@ -23,6 +24,7 @@ mod role;
 mod series;
 mod shapes;
 mod shifts;
+mod strays;
 mod suspect;
 mod table;
 #[cfg(test)]
@@ -51,7 +53,9 @@ const CHECKS: &[(&[&str], Check)] = &[
     (&["far-coordinates"], coordinates::check),
     (&["format-disagrees"], formats::check),
     (&["unusual-pair"], dependencies::check),
+    (&["unusual-pair"], labels::check),
     (&["odd-shape"], shapes::check),
+    (&["odd-shape"], strays::check),
     (&["broken-series"], series::check),
     (&["duplicate"], duplicates::check),
     (&["odd-year"], years::check),

@@ -89,6 +89,14 @@ pub fn header_words(header: &str) -> Vec<String> {
     fold_words(&spaced).split(' ').map(singular).collect()
 }
 
+/// Whether two headers share a word, as `Subject 2` and `subject_URI` do.
+pub fn are_kin(one: &str, other: &str) -> bool {
+    const PREFIXES: [&str; 7] = ["", "dc", "dcterm", "field", "mod", "digital", "object"];
+    let (one, other) = (header_words(one), header_words(other));
+    one.iter()
+        .any(|word| !PREFIXES.contains(&word.as_str()) && other.contains(word))
+}
+
 fn is_link(text: &str) -> bool {
     (text.starts_with("http://") || text.starts_with("https://")) && !text.contains(", ")
 }

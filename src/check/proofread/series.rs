@@ -62,6 +62,12 @@ fn step(one: &Option<Numbered>, next: &Option<Numbered>) -> Option<i64> {
     (one.prefix == next.prefix).then(|| next.number as i64 - one.number as i64)
 }
 
+/// Whether a repository gave the numbers, which leaves gaps that mean nothing.
+fn is_assigned(column: &Column) -> bool {
+    let header = column.header.to_lowercase();
+    header.contains("contentdm") || header.contains("cdm")
+}
+
 fn counts_up(table: &Table, column: &Column) -> bool {
     let at = |record: usize| numbered(column.text(record));
     let later = table.sample(200).filter(|&record| record > 0);
@@ -70,11 +76,31 @@ fn counts_up(table: &Table, column: &Column) -> bool {
     regular >= MIN_STEPS && steps.len() - regular <= 2.max(steps.len() / 10)
 }
 
+/// The first record has none above it, so it is suspect only if it repeats a later one.
+fn repeat_at_start(table: &Table, column: &Column, all: &[Option<Numbered>]) -> Option<Suspect> {
+    let [first, second, third, ..] = all else {
+        return None;
+    };
+    if column.value(0)?.count == 1 || step(first, second)? >= 0 || step(second, third)? != 1 {
+        return None;
+    }
+    let (own, next) = (first.as_ref()?, second.as_ref()?);
+    let written = format!("{:01$}", next.number.checked_sub(1)?, next.span.len());
+    let message = format!("The records below count up, so {written} was expected here.");
+    let suspect = Suspect::in_record("broken-series", column, 0, 85, message);
+    Some(
+        suspect
+            .replace(column.text(0), own.span.clone(), &written)
+            .see(table.evidence(column.index, 1)),
+    )
+}
+
 fn breaks(table: &Table, column: &Column) -> Vec<Suspect> {
     let all: Vec<_> = (0..table.len())
         .map(|at| numbered(column.text(at)))
         .collect();
     let (mut suspects, mut gaps, mut present) = (Vec::new(), Vec::new(), None);
+    suspects.extend(repeat_at_start(table, column, &all));
     for record in 1..all.len() {
         let (before, here) = (&all[record - 1], &all[record]);
         let (Some(previous), Some(own), Some(size)) = (before, here, step(before, here)) else {
@@ -104,7 +130,7 @@ fn breaks(table: &Table, column: &Column) -> Vec<Suspect> {
             let message =
                 format!("The records above and below count up, so {written} was expected here.");
             suspects.push(new(88, message).replace(text, own.span.clone(), &written));
-        } else if (2..=4).contains(&size) {
+        } else if (2..=4).contains(&size) && !is_assigned(column) {
             let message = format!(
                 "The numbering skips {written} before this record. Check whether one is missing."
             );

@@ -23,12 +23,23 @@ pub fn check(table: &Table) -> Vec<Suspect> {
         let has_form = column.field.is_some_and(|field| {
             field.date_form().is_some() && field.rules.iter().all(|rule| !rule.habit)
         });
-        column.filled >= MIN_RECORDS && !has_form && (is_coded || column.sample(20).all(is_numeric))
+        column.filled >= MIN_RECORDS
+            && !has_form
+            && (is_coded || column.sample(20).all(is_numeric) || is_measure(column))
     };
     let columns = table.columns.iter().filter(has_pattern);
     columns
         .flat_map(|column| odd_shapes(table, column))
         .collect()
+}
+
+/// Whether the column holds sizes or counts, such as `1 score (6 p.)`.
+fn is_measure(column: &Column) -> bool {
+    let is_one = |value: &&Value| {
+        value.text.len() <= 50 && value.text.starts_with(|c: char| c.is_ascii_digit())
+    };
+    column.role.has_words()
+        && column.sample(20).filter(is_one).count() * 5 >= column.sample(20).count() * 4
 }
 
 /// Writes `a` for a run of letters and `9` for a run of digits, and returns a hash of the lengths of
@@ -47,7 +58,7 @@ fn write_shape(text: &str, role: Role, shape: &mut Vec<u8>) -> u64 {
             b'a'..=b'z' | b'A'..=b'Z' | 128.. => b'a',
             mark => mark,
         };
-        if shape.last() != Some(&class) || !matches!(class, b'9' | b'a') {
+        if shape.last() != Some(&class) || !matches!(class, b'9' | b'a' | b' ') {
             shape.push(class);
             lengths = lengths.wrapping_mul(31);
         }
@@ -76,7 +87,7 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
         let (records, ids) = alike.by_lengths.entry(lengths).or_default();
         *records += value.count as usize;
         ids.push(id as u32);
-        if shapes.len() > 50 {
+        if shapes.len() > 100 {
             return Vec::new();
         }
     }
@@ -94,11 +105,8 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
     let Some((commonest, ids)) = usual.by_lengths.values().max() else {
         return Vec::new();
     };
-    if rare > 1 + column.filled / 50 || usual.records * 2 < column.filled {
-        return Vec::new();
-    }
     let example = &column.values[ids[0] as usize];
-    let suspect = |id: &u32, like: usize, confidence: u8| {
+    let suspect = |id: &u32, like: usize, example: &Value, confidence: u8| {
         let value = &column.values[*id as usize];
         let message = format!(
             "This breaks the column's pattern: {} are written like \"{}\". Check it.",
@@ -110,7 +118,30 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
         (!is_placeholder(value.text)).then_some(suspect)
     };
     let mut suspects = Vec::new();
-    let is_uniform = usual.records + rare == column.filled && rare <= few;
+    let ids_of = |alike: &Alike| -> Vec<u32> {
+        alike
+            .by_lengths
+            .values()
+            .flat_map(|(_, ids)| ids)
+            .copied()
+            .collect()
+    };
+    if rare > 1 + column.filled / 50 || usual.records * 2 < column.filled {
+        // Among many shapes, only one that is a single mark away from a common one is suspect.
+        for (shape, alike) in shapes.iter().filter(|(_, alike)| alike.records == 1) {
+            let near = shapes
+                .iter()
+                .filter(|(common, it)| it.records >= 15 && is_one_mark_apart(shape, common));
+            if let Some((_, common)) = near.max_by_key(|(shape, it)| (it.records, *shape)) {
+                let example =
+                    &column.values[ids_of(common).into_iter().min().unwrap_or(0) as usize];
+                suspects.extend(suspect(&ids_of(alike)[0], common.records, example, 55));
+            }
+        }
+        return suspects;
+    }
+    // Measures differ by right more often than codes do.
+    let is_uniform = !is_measure(column) && usual.records + rare == column.filled && rare <= few;
     for (shape, alike) in shapes.iter().filter(|(_, alike)| is_rare(alike)) {
         if !is_natural(shape, usual_shape, column.role) {
             let confidence = if is_uniform && column.filled >= 20 {
@@ -118,8 +149,11 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
             } else {
                 55
             };
-            let ids = alike.by_lengths.values().flat_map(|(_, ids)| ids);
-            suspects.extend(ids.filter_map(|id| suspect(id, usual.records, confidence)));
+            suspects.extend(
+                ids_of(alike)
+                    .iter()
+                    .filter_map(|id| suspect(id, usual.records, example, confidence)),
+            );
         }
     }
     // Numbers that count up grow longer, but numbers with leading zeros have a fixed width.
@@ -138,10 +172,23 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
         suspects.extend(
             others
                 .flat_map(|(_, ids)| ids)
-                .filter_map(|id| suspect(id, *commonest, 80)),
+                .filter_map(|id| suspect(id, *commonest, example, 80)),
         );
     }
     suspects
+}
+
+/// Whether one space or punctuation mark is missing, extra or wrong, other than at the end.
+fn is_one_mark_apart(shape: &[u8], common: &[u8]) -> bool {
+    let same = shape.iter().zip(common).take_while(|(a, b)| a == b).count();
+    let (own, usual) = (&shape[same..], &common[same..]);
+    let rests = |text| match <[u8]>::split_first(text) {
+        Some((first, rest)) if !first.is_ascii_alphanumeric() => [text, rest],
+        _ => [text, text],
+    };
+    rests(own)
+        .iter()
+        .any(|rest| !rest.is_empty() && rests(usual).contains(rest))
 }
 
 /// Whether the difference is one that correct values have: a part's suffix, a date that is less

@@ -1,6 +1,7 @@
 //! `shifted-record`: a record whose cells would fit their columns far better a step to one side.
 
 use super::fit::Fit;
+use super::role::are_kin;
 use super::suspect::Suspect;
 use super::table::Table;
 
@@ -58,7 +59,10 @@ fn best_shift(fits: &[Fit], record: usize) -> Option<Shift> {
                 continue;
             };
             let moved = fits[to].score(text(from), record);
-            let is_better = !text(from).is_empty() && moved - now[from] >= MIN_CELL_GAIN;
+            // Numbered columns of one field take their values in any order.
+            let is_better = !text(from).is_empty()
+                && moved - now[from] >= MIN_CELL_GAIN
+                && !are_kin(fits[from].column.header, fits[to].column.header);
             // What it costs to start or end the run here: cells are emptied on one side, and must
             // make room on the other.
             let emptied = |columns: std::ops::Range<usize>| -> f32 {

@@ -115,8 +115,24 @@ fn disagreements(table: &Table, title: &Column, place: &Column, all: &[&Column])
         55
     };
     let suspect = |record: usize| {
-        let named = &title.text(record)[compare(record)??];
+        let span = compare(record)??;
+        let named = &title.text(record)[span.clone()];
         let (text, own) = (place.text(record), towns[place.ids[record] as usize][0]);
+        // The descriptions may settle which is right.
+        let says = |town| {
+            table.with_role(&[Role::Prose]).any(|it| {
+                it.value(record)
+                    .is_some_and(|value| value.count <= 3 && value.text.contains::<&str>(town))
+            })
+        };
+        if says(own) && !says(named) {
+            let message = format!(
+                "This says {named}, but {} and the description say {own}. Check which is right.",
+                place.name()
+            );
+            let suspect = Suspect::in_record("places-disagree", title, record, confidence, message);
+            return Some(suspect.at(span).see(table.evidence(place.index, record)));
+        }
         let message = format!(
             "This says {own}, but {} says {named}. Check which is right.",
             title.name()

@@ -5,7 +5,7 @@ use super::suspect::{Suspect, excerpt};
 use super::table::{Column, Table, Value};
 
 /// No sentence or title ends in one of these.
-const DANGLING: [&str; 6] = [" the", " of", " and", " an", " or", " &"];
+const DANGLING: [&str; 4] = [" the", " of", " and", " &"];
 /// None of these is the whole name of a place.
 const QUALIFIERS: [&str; 12] = [
     "North", "South", "East", "West", "Northern", "Southern", "Eastern", "Western", "Central",

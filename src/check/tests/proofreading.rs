@@ -92,3 +92,66 @@ fn only_accepted_fixes_are_applied_in_bulk() {
         .collect();
     assert_eq!(changes, ["B4 1933"]);
 }
+
+/// Sheets of awkward cells, most of them like the rest of their column.
+#[test]
+fn no_sheet_stops_the_proofreader_and_every_span_is_in_its_cell() {
+    const HEADERS: [&str; 9] = [
+        "Title",
+        "Date",
+        "Place",
+        "File",
+        "Format",
+        "Rights",
+        "Latitude",
+        "Longitude",
+        "Creator",
+    ];
+    const ODD: [&str; 14] = [
+        "",
+        " ",
+        "é",
+        "1941",
+        "1941-é",
+        "9999/00",
+        "0",
+        "é1.tif",
+        "Café, Waco",
+        "-97.15",
+        "May 3, 1850s",
+        "image/png",
+        " of",
+        "2199-",
+    ];
+    let (setup, _folder) = setup(&fairs(), &[]);
+    let mut seed = 1u64;
+    let mut below = |limit: usize| {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (seed >> 33) as usize % limit
+    };
+    for round in 0..60 {
+        let mut rows = vec![HEADERS.map(String::from).to_vec()];
+        for n in 0..round % 30 {
+            let usual = format!(
+                "Fair, {0}|{0}|Waco, Texas|é{n}.tif|image/tiff|{RIGHTS}|31.5|-97.1|Roe, Jane",
+                1930 + n
+            );
+            let cell = |text: &str| match below(2 + round % 11) {
+                0 => ODD[below(ODD.len())].to_owned(),
+                _ => text.to_owned(),
+            };
+            rows.push(usual.split('|').map(cell).collect());
+        }
+        let sheet = Sheet::from_rows(rows);
+        let report = Proofreader::new(setup.clone()).add_to(&check(&setup, &sheet), &sheet);
+        for (row, finding) in report.iter() {
+            if let Some((column, span)) = finding.column().zip(finding.span()) {
+                assert!(
+                    sheet.cell(row, column).get(span).is_some(),
+                    "{}",
+                    finding.message()
+                );
+            }
+        }
+    }
+}

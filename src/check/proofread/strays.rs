@@ -1,0 +1,130 @@
+//! `odd-shape`: values that are plainly unlike their column, even where it keeps no one pattern.
+
+use super::role::Role;
+use super::suspect::{Suspect, other_records};
+use super::table::{Column, Table, Value};
+use crate::value::case::capitalize;
+use crate::value::text::is_placeholder;
+
+const MIN_RECORDS: usize = 10;
+
+pub fn check(table: &Table) -> Vec<Suspect> {
+    let mut suspects = Vec::new();
+    for column in table.columns.iter().filter(|column| column.filled > 0) {
+        match column.role {
+            Role::Identifier | Role::File | Role::Link => suspects.extend(pasted_twice(column)),
+            Role::Name => suspects.extend(lower_case_names(table, column)),
+            Role::Date | Role::Title => {}
+            _ => suspects.extend(words_among_numbers(table, column)),
+        }
+    }
+    suspects
+}
+
+fn pasted_twice(column: &Column) -> Vec<Suspect> {
+    let suspect = |value: &Value| {
+        let text = value.text;
+        let (half, rest) = text
+            .split_at_checked(text.len() / 2)
+            .filter(|_| text.len() >= 10)?;
+        let is_twice = half == rest && half.contains(|c: char| c.is_ascii_alphabetic());
+        let message = || "This is the same text twice. Keep one copy.".to_owned();
+        is_twice.then(|| Suspect::in_value("odd-shape", column, value, 88, message()).fix(half))
+    };
+    column.values.iter().filter_map(suspect).collect()
+}
+
+fn lower_case_names(table: &Table, column: &Column) -> Vec<Suspect> {
+    const NO_NAMES: [&str; 7] = [
+        "unknown",
+        "unidentified",
+        "anonymous",
+        "various",
+        "not",
+        "of",
+        "and",
+    ];
+    let is_capitalized = |value: &&Value| value.text.starts_with(char::is_uppercase);
+    let usual: usize = column
+        .values
+        .iter()
+        .filter(is_capitalized)
+        .map(|it| it.count as usize)
+        .sum();
+    let example = column.values.iter().find(is_capitalized);
+    let Some(example) = example.filter(|_| usual >= 5 && usual * 3 >= column.filled) else {
+        return Vec::new();
+    };
+    let is_lower_case = |value: &&Value| {
+        let words = || value.text.split_whitespace();
+        value.text.starts_with(char::is_lowercase)
+            && value
+                .text
+                .chars()
+                .all(|c| c.is_lowercase() || " .,'-".contains(c))
+            && (2..=4).contains(&words().count())
+            && !words().any(|word| NO_NAMES.contains(&word))
+    };
+    let message = format!(
+        "This name has no capitals, unlike those of {}.",
+        other_records(usual)
+    );
+    let suspect = |value: &Value| {
+        let words = value.text.split(' ').map(capitalize);
+        Suspect::in_value("odd-shape", column, value, 70, message.clone())
+            .fix(words.collect::<Vec<_>>().join(" "))
+            .see(table.evidence(column.index, example.first as usize))
+    };
+    column
+        .values
+        .iter()
+        .filter(is_lower_case)
+        .map(suspect)
+        .collect()
+}
+
+fn words_among_numbers(table: &Table, column: &Column) -> Vec<Suspect> {
+    let is_number = |value: &&Value| {
+        value
+            .text
+            .bytes()
+            .all(|byte| b"0123456789.,- ".contains(&byte))
+    };
+    let example = column.sample(20).find(is_number);
+    let Some(example) = example.filter(|_| column.filled >= MIN_RECORDS) else {
+        return Vec::new();
+    };
+    let has_word = |value: &&Value| value.text.contains(' ') && !is_placeholder(value.text);
+    let others: Vec<&Value> = column.values.iter().filter(|it| !is_number(it)).collect();
+    let count: usize = others.iter().map(|it| it.count as usize).sum();
+    if count * 8 > column.filled || count > 10 {
+        return Vec::new();
+    }
+    let message = format!(
+        "This has words, but {} have only a number here. Check that it is in the right column.",
+        other_records(column.filled - count)
+    );
+    let suspect = |value: &Value| {
+        Suspect::in_value("odd-shape", column, value, 60, message.clone())
+            .see(table.evidence(column.index, example.first as usize))
+    };
+    others.into_iter().filter(has_word).map(suspect).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::{fixes, numbered};
+    use super::*;
+
+    #[test]
+    fn each_kind_of_stray_is_found() {
+        let mut rows = numbered("Identifier|Creator|Pages", 12, |n| {
+            format!("ms_0{n}|Jane Roe|{n}")
+        });
+        rows[2][0] = "ms_02ms_02".into();
+        rows[3][1] = "john doe".into();
+        rows[4][1] = "unknown photographer".into();
+        rows[5][2] = "Good condition".into();
+        assert_eq!(fixes(check, &rows), ["A3 ms_02", "B4 John Doe", "C6"]);
+    }
+}
