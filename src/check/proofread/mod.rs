@@ -20,6 +20,7 @@ mod mention;
 mod misplaced;
 mod proofreader;
 mod references;
+mod residue;
 mod role;
 mod series;
 mod shapes;
@@ -67,5 +68,6 @@ const CHECKS: &[(&[&str], Check)] = &[
     (words::RULES, words::check),
     (&["variant"], variants::check),
     (&["leftover", "markup", "unbalanced", "typo", "doubled"], marks::check),
+    (&["leftover", "markup", "doubled", "run-together"], residue::check),
     (&["garbled"], garbled::check),
 ];

@@ -68,8 +68,9 @@ fn ends_in_list_label(before: &str) -> bool {
         .rsplit([' ', '\n', ';', ':', ','])
         .next()
         .unwrap_or_default();
+    let is_letter = label.len() == 1 && label.starts_with(char::is_alphabetic);
     let label = label.trim_end_matches('.');
-    (label.len() == 1 && label.starts_with(char::is_alphabetic))
+    is_letter
         || ((1..=2).contains(&label.len()) && label.bytes().all(|byte| byte.is_ascii_digit()))
         || is_among("ii iii iv", label)
 }

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use crate::check::finding::Evidence;
 use crate::check::proofread::role::Role;
 use crate::check::proofread::table::{Column, Table};
-use crate::value::fold::fold_words;
+use crate::value::fold::{fold, fold_words};
 use crate::vocab::slip::{Slip, SlipKind, neighbours};
 use crate::vocab::{self, Lookup};
 
@@ -142,7 +142,11 @@ impl<'t> Pool<'t> {
             true => "has other capitals than usual",
             false => "is usually written another way",
         };
-        let is_likely = times >= 5 && !may_be_better && self.role != Role::Other;
+        // Catalogers differ over the spaces and periods in a name, and readers hardly notice.
+        let has_same_marks = fold(form.text) == fold(usual.text);
+        let is_likely = times >= if has_same_marks { 5 } else { 20 }
+            && !may_be_better
+            && self.role != Role::Other;
         Some(Verdict::new(
             if is_likely { 82 } else { 55 },
             difference,
@@ -161,7 +165,9 @@ impl<'t> Pool<'t> {
                 .nth(1)
                 .is_some_and(|it| it.starts_with(char::is_uppercase))
         };
+        // One record may give a name in two forms on purpose.
         if usual.key == form.key
+            || (usual.records == 1 && usual.first.cell.row == form.first.cell.row)
             || form.text.contains("--")
             || usual.text.contains("--")
             || !(is_person(form) || is_person(usual))
@@ -169,9 +175,7 @@ impl<'t> Pool<'t> {
             return None;
         }
         let (confidence, difference) = match (&own_years[..], &usual_years[..]) {
-            ([], []) if times >= 2 && is_person(form) != is_person(usual) => {
-                (70, "is usually in another order")
-            }
+            ([], []) if times >= 2 && !is_person(form) => (70, "is usually in another order"),
             ([], [_, ..]) => (
                 if times >= 3 { 82 } else { 60 },
                 "lacks the dates that it has elsewhere",
@@ -236,13 +240,17 @@ impl<'t> Pool<'t> {
     fn two_terms<'p>(&'p self, form: &Form) -> Option<Verdict<'p>> {
         let halves = form
             .text
-            .match_indices([' ', ',', ':'])
+            .match_indices([' ', ',', ':', '.'])
             .find_map(|(at, _)| {
                 let (first, second) = form.text.split_at(at);
-                let is_apart = first.ends_with('s') || second.starts_with([',', ':']);
+                let has_mark = !second.starts_with(' ');
+                let is_apart = has_mark || first.ends_with('s');
+                // With a capital it may be one name: Moscow, Idaho.
+                let is_small = !second.contains(char::is_uppercase);
+                let least = if has_mark && is_small { 1 } else { 3 };
                 let usual = |half: &str| {
                     self.with_letters(&fold_words(half))
-                        .filter(|it| it.records >= 3)
+                        .filter(|it| it.records >= least)
                 };
                 let is_qualifier = second.trim_start().starts_with(['(', '-', '&']);
                 (is_apart && !is_qualifier).then(|| Some(vec![usual(first)?, usual(second)?]))?

@@ -56,7 +56,9 @@ impl Occurrence<'_> {
         let around = (-WINDOW..=WINDOW).filter(|&by| by != 0);
         for other in around.filter_map(|by| self.step(by)) {
             let (key, entry) = (other.key(), other.word().entry);
-            let is_name = other.case() != Case::Lower && entry.name == Rank::Common;
+            let is_name = other.case() != Case::Lower
+                && entry.name == Rank::Common
+                && !(entry.is_foreign && Lexicon::default().get(key).has(Tag::Foreign));
             let is_foreign = entry.is_foreign && entry.english < Rank::Usual && !is_name;
             foreign += 2 * usize::from(is_foreign_function_word(key));
             foreign += usize::from(is_foreign && key.len() > 3);

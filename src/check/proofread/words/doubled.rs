@@ -96,14 +96,11 @@ fn weigh(first: Occurrence, length: usize) -> Option<u8> {
         return (!is_refrain && (is_short(first) || is_short(other))).then_some(80);
     }
     let word = first.word();
-    // Walla Walla and Sing Sing are doubled wherever they occur.
-    let is_mostly_single = word.records() >= 3 * first.cell.value.count + 2;
     let is_ordinary = word.entry.english == Rank::Common && word.key.len() > 3;
     match first.case() {
         _ if is_short(first) => Some(92),
         Case::Lower if is_ordinary => Some(80),
-        // `County Fair Fair Park` is two names, but mostly it is a slip.
-        _ if is_ordinary && (is_mostly_single || word.entry.name < Rank::Usual) => Some(55),
+        // With capitals it is a name or a song: Sing Sing, Wild Wild Women.
         _ => None,
     }
 }

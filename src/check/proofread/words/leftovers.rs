@@ -37,12 +37,13 @@ const WORDINGS: [(&str, Position, u8, &str); 7] = [
       enter title,enter name,enter date,enter description,enter text,add title,add description,add date",
         Position::First, 82, PLACEHOLDER),
     ("note to self,fix later,fix this,check later,double check,needs checking,need to check,need to verify,\
-      need to confirm,needs verification,needs review,needs rescan,needs to be checked,needs to be rescanned",
+      need to confirm,needs verification,needs review,needs rescan,needs to be checked,needs to be rescanned,\
+      not online,do not publish,do not upload,do not post,needs scanning",
         Position::Anywhere, 80, ASIDE),
     ("check this,check with,check date,check spelling,please check,please verify,verify this,look up,\
       not sure,i think,i guess,i can't,i cannot,i couldn't,i don't,i'm not,no idea,is this,should this,should we",
         Position::First, 60, ASIDE),
-    ("check,verify,confirm,fix,rescan,redo", Position::InBrackets, 55, ASIDE),
+    ("i am,i believe,i assume,i suspect,i have,i could,i did,my guess,check,verify,confirm,fix,rescan,redo", Position::InBrackets, 55, ASIDE),
     ("ask", Position::InBrackets, 80, ASIDE),
 ];
 

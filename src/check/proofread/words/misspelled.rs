@@ -5,7 +5,7 @@
 
 use super::citation::Claim;
 use super::concordance::Occurrence;
-use super::rare::FEW_RECORDS;
+use super::rare::{FEW_RECORDS, is_scrambled};
 use super::tokens::{Case, Join};
 use crate::check::proofread::role::Role;
 use crate::value::lexicon::{Lexicon, Tag, is_among};
@@ -107,7 +107,7 @@ fn weigh(found: Occurrence, meant: &str, slip: Slip, entry: Entry) -> Option<(u8
     let is_other_ending = slip.is_at_end && slip.kind != SlipKind::Doubled;
     // What many records agree on is a word of their own, unless two of its letters are swapped.
     let most_records = FEW_RECORDS * if slip.kind == SlipKind::Swapped { 3 } else { 1 };
-    if found.word().records() > most_records
+    if (found.word().records() > most_records && !is_scrambled(found.word()))
         || slip.is_at_start
         || (is_other_ending && (found.case() != Case::Lower || !slip.keeps_letters()))
     {
@@ -152,7 +152,10 @@ fn as_small_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8> {
                 _ => false,
             }
     };
-    if meant.english < Rank::Usual || found.step(-1).is_some_and(is_genus) {
+    if meant.english < Rank::Usual
+        || found.cell.column.role == Role::Name
+        || found.step(-1).is_some_and(is_genus)
+    {
         return None;
     }
     let is_plain = slip.kind <= SlipKind::OtherVowel && !slip.is_at_end;
@@ -185,6 +188,11 @@ fn as_name_or_term(
     entry: Entry,
 ) -> Option<(u8, &'static str)> {
     let (length, is_small) = (found.key().len(), found.case() == Case::Lower);
+    let is_forename = || {
+        length >= 8
+            && slip.keeps_letters()
+            && Lexicon::default().get(meant).has(Tag::MostlyForename)
+    };
     let is_famous = || {
         length >= 8
             && slip.kind <= SlipKind::OtherVowel
@@ -192,7 +200,7 @@ fn as_name_or_term(
     };
     if !is_small
         && entry.name == Rank::Common
-        && ((slip.kind == SlipKind::Swapped && length >= 6) || is_famous())
+        && ((slip.kind == SlipKind::Swapped && length >= 6) || is_famous() || is_forename())
     {
         return Some((60, "a well-known name"));
     }
@@ -209,7 +217,9 @@ fn as_name_or_term(
     {
         return Some((if is_long { 70 } else { 55 }, "a place"));
     }
-    (is_long && (is_small || length >= 10) && dictionary::uses_in_headings(meant) > 0)
+    let is_term = (is_small || (length >= 10 && found.cell.column.role == Role::Term))
+        && entry.english < Rank::Usual;
+    (is_long && is_term && !slip.is_at_end && dictionary::uses_in_headings(meant) > 0)
         .then_some((60, "in LCSH"))
 }
 

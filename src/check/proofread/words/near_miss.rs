@@ -6,6 +6,8 @@ use super::context::TITLES;
 use super::misspelled::{is_known_elsewhere, is_unknown};
 use super::rare::{FEW_RECORDS, RareWords, Support};
 use super::tokens::Case;
+use crate::check::proofread::role::Role;
+use crate::value::fold::fold_words;
 use crate::value::language::is_function_word;
 use crate::value::lexicon::is_among;
 use crate::value::text::roman_value;
@@ -17,7 +19,6 @@ struct Pair<'c> {
     found: Occurrence<'c>,
     typed: &'c Word<'c>,
     meant: &'c Word<'c>,
-    meant_id: WordId,
     slip: Slip,
     /// A telling word that stands beside both.
     shared: Option<Support<'c>>,
@@ -32,10 +33,10 @@ pub fn check<'c>(found: Occurrence<'c>, rare: &RareWords<'c>) -> Option<Claim<'c
         } else {
             pair.as_variant()
         };
-        Some((confidence?, pair))
+        Some((confidence?, meant_id, pair))
     };
     let weighed = rare.near(found).filter_map(weigh);
-    let (mut confidence, pair) = weighed.min_by_key(|it| std::cmp::Reverse(it.0))?;
+    let (mut confidence, meant_id, pair) = weighed.min_by_key(|it| std::cmp::Reverse(it.0))?;
     if is_typo && is_known_elsewhere(found) {
         confidence = pair.as_variant()?;
     }
@@ -48,7 +49,7 @@ pub fn check<'c>(found: Occurrence<'c>, rare: &RareWords<'c>) -> Option<Claim<'c
     Some(Claim {
         found,
         suspect: found.correction(rule, confidence, lead, &meant),
-        phrase: Some((pair.meant_id, None)),
+        phrase: Some((meant_id, None)),
     })
 }
 
@@ -63,18 +64,23 @@ impl<'c> Pair<'c> {
         if is_plural(typed, meant)
             || is_plural(meant, typed)
             || is_inflected
+            || (!typed.usual_spelling().is_ascii()
+                && meant.usual_spelling().is_ascii()
+                && meant.entry.english >= Rank::Usual)
             || (is_acronym && slip.kind != SlipKind::Swapped)
             || roman_value(&typed.key).is_some()
         {
             return None;
         }
         let shared = rare.support(found, meant_id).into_iter().flatten();
-        let shared = shared.filter(|it| !is_function_word(it.neighbour.key()));
+        // Many short surnames follow the same initial.
+        let is_telling =
+            |key: &str| !is_function_word(key) && (key.len() > 1 || typed.key.len() > 6);
+        let shared = shared.filter(|it| is_telling(it.neighbour.key()));
         Some(Self {
             found,
             typed,
             meant,
-            meant_id,
             slip,
             shared: shared.max_by_key(|it| it.records),
         })
@@ -84,6 +90,20 @@ impl<'c> Pair<'c> {
         self.meant.records() >= times * self.typed.records()
     }
 
+    /// Headings are chosen from lists, so a record's prose is likelier to be wrong than they are.
+    fn differs_from_own_heading(&self) -> bool {
+        let (cell, table) = (self.found.cell, self.found.words.tables[0]);
+        let is_in_heading = |word: &Word| {
+            let mut columns = table.with_role(&[Role::Term, Role::Name, Role::Place]);
+            columns.any(|column| {
+                fold_words(column.text(cell.value.first as usize))
+                    .split(' ')
+                    .any(|it| it == word.key)
+            })
+        };
+        !is_in_heading(self.typed) && is_in_heading(self.meant)
+    }
+
     /// For a word that no dictionary has.
     fn as_typo(&self) -> Option<u8> {
         let (length, slip, entry) = (self.typed.key.len(), self.slip, self.meant.entry);
@@ -91,12 +111,9 @@ impl<'c> Pair<'c> {
         let is_better =
             (is_few && entry.is_listed()) || self.is_outnumbered(if is_few { 3 } else { 5 });
         if self.shared.is_some() {
-            // Of two spellings with nothing to choose between them, the later one is raised.
-            let is_later = self.is_outnumbered(1) && self.meant_id < self.found.id();
             return match length {
-                _ if !is_better => {
-                    (is_few && length > 5 && (self.is_outnumbered(2) || is_later)).then_some(50)
-                }
+                _ if !is_better && length > 5 && self.differs_from_own_heading() => Some(70),
+                _ if !is_better => (is_few && length > 5 && self.is_outnumbered(2)).then_some(50),
                 // Another last letter is often another form of the word.
                 _ if slip.is_at_end
                     && slip.kind == SlipKind::OtherVowel

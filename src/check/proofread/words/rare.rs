@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::concordance::{Concordance, Occurrence, Tally, Word, WordId};
 use super::tokens::{Case, Join};
-use crate::vocab::dictionary::Rank;
+use crate::vocab::dictionary::{self, Rank};
 use crate::vocab::slip::neighbours;
 
 /// A word in more records than these is rare only if no dictionary has it.
@@ -35,6 +35,7 @@ impl<'c> RareWords<'c> {
         let plain = (0..).zip(&words.words).filter(|(_, word)| is_plain(word));
         let mut plain: Vec<(WordId, &Word)> = plain.collect();
         let is_rare = |word: &Word| match word.entry.is_listed() {
+            _ if is_scrambled(word) => true,
             true => word.records() <= FEW_RECORDS,
             false => word.records() <= MOST_RECORDS,
         };
@@ -105,6 +106,26 @@ impl<'c> RareWords<'c> {
     }
 }
 
+/// A long everyday word with two letters swapped, which is wrong however often it was copied.
+pub fn is_scrambled(word: &Word) -> bool {
+    let key = &word.key;
+    let is_meant = |at: usize| {
+        let swapped = [
+            &key[..at],
+            &key[at + 1..at + 2],
+            &key[at..=at],
+            &key[at + 2..],
+        ]
+        .concat();
+        dictionary::entry(&swapped).english == Rank::Common
+    };
+    key.len() >= 9
+        && key.is_ascii()
+        && !word.entry.is_word()
+        && word.entry.name <= Rank::Rare
+        && (1..key.len() - 2).any(is_meant)
+}
+
 /// The ways in which a word that is not English splits into two of the sheet's.
 pub fn halves<'c>(
     words: &'c Concordance<'c>,
@@ -115,14 +136,16 @@ pub fn halves<'c>(
     places.filter_map(|at| Some((words.id(word.key.get(..at)?)?, words.id(&word.key[at..])?)))
 }
 
-/// The `hasn` of `hasn't`, and either part of a word that was broken at the end of a line.
+/// The `hasn` of `hasn't`, `callin'`, and either part of a word that was broken at the end of a line.
 fn is_fragment(found: Occurrence) -> bool {
     let next = found.step(1);
     let is_one_word = |first: Occurrence, second: Occurrence| {
         let whole = || [first.key(), second.key()].concat();
-        second.join() == Join::Hyphen && crate::vocab::dictionary::entry(&whole()).is_word()
+        second.join() == Join::Hyphen && dictionary::entry(&whole()).is_word()
     };
-    next.is_some_and(|next| next.join() == Join::Apostrophe && next.key() != "s")
+    let is_elided = || found.cell.value.text[found.span().end..].starts_with(['\'', '’']);
+    (found.key().ends_with("in") && is_elided())
+        || next.is_some_and(|next| next.join() == Join::Apostrophe && next.key() != "s")
         || next.is_some_and(|next| is_one_word(found, next))
         || found.step(-1).is_some_and(|last| is_one_word(last, found))
 }

@@ -49,10 +49,13 @@ fn usual_for<'t>(word: &Word<'t>, typed: &str) -> Option<(&'t str, u32)> {
     let is_name = |text: &str| matches!(Case::of(text), Case::Capitalized | Case::Mixed);
     // An English word and a foreign one may differ only by an accent, but no word has a second capital.
     let is_other_word = word.entry.english >= Rank::Usual && Case::of(typed) != Case::Mixed;
+    // One accent for another, as in frére. More or fewer often make another word: côte, côté.
+    let has_other_accent = !typed.is_ascii()
+        && typed.len() == usual.len()
+        && typed.to_lowercase() != usual.to_lowercase();
     let is_odd = own <= FEW_RECORDS
-        && count >= 5 * own
-        && is_name(typed)
-        && is_name(usual)
+        && count >= own * if typed.is_ascii() { 5 } else { 2 }
+        && ((is_name(typed) && is_name(usual)) || (has_other_accent && Case::of(typed) == Case::of(usual)))
         && !is_other_word
 // The rare spelling may be the careful one.
 && typed.len() <= usual.len()

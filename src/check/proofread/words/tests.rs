@@ -90,6 +90,7 @@ fn the_dictionary_shows_what_was_meant() {
         ("Cincinatti skyline", "Cincinnati skyline"),
         ("Harbor at San Franciso", "Harbor at San Francisco"),
         ("Men near teh depot", "Men near the depot"),
+        ("A depot (I am not certain)", "A depot"),
         ("Taken in Febuary", "Taken in February"),
         ("A band of muscians", "A band of musicians"),
         ("Men at the the gin", "Men at the gin"),
@@ -99,6 +100,16 @@ fn the_dictionary_shows_what_was_meant() {
     ] {
         assert_eq!(alone(text).expect(text).fixes[0], fixed);
     }
+}
+
+#[test]
+fn a_scrambled_word_is_wrong_in_every_copy() {
+    let mut rows = vec![["Rights"]];
+    rows.extend([["Ask for permsision to publish"]; 30]);
+    assert_eq!(
+        suspects(check, &rows)[0].1.fixes,
+        ["Ask for permission to publish"]
+    );
 }
 
 #[test]

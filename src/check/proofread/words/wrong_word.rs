@@ -64,7 +64,7 @@ fn weigh<'c>(
     let telling = sides
         .iter()
         .flatten()
-        .filter(|it| !is_function_word(it.neighbour.key()));
+        .filter(|it| it.neighbour.key().len() > 1 && !is_function_word(it.neighbour.key()));
     let best = telling.max_by_key(|it| it.records)?;
     let own = match best.neighbour.index < found.index {
         true => rare.pair(best.neighbour.id(), found.id()),
