@@ -98,17 +98,17 @@ fn batch(session: &mut Session) {
         "facet of the subjects",
         &format!("\x07Authorized\r{PALETTE}facet"),
         "\r",
-        "rename everywhere",
+        "[ ] ",
     );
     time(
         "facet of the titles",
-        &format!("\x03\x07Title\r{PALETTE}facet"),
+        &format!("{PALETTE}close-facets\r\x07Title\r{PALETTE}facet"),
         "\r",
-        "the commonest",
+        " values ─",
     );
     time(
         "fingerprint clusters of the titles",
-        &format!("\x03{PALETTE}cluster\r"),
+        &format!("{PALETTE}close-facets\r{PALETTE}cluster\r"),
         "\r",
         "cluster was found",
     );

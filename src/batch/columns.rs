@@ -75,6 +75,23 @@ pub fn name_for(sheet: &Sheet, mapping: &Mapping, column: usize) -> String {
         .unwrap_or_else(|| format!("#{}", column + 1))
 }
 
+/// Like [`name_for`], but the header if possible: the name to show to the user.
+pub fn header_for(sheet: &Sheet, mapping: &Mapping, column: usize) -> String {
+    let header = sheet.header(column).trim();
+    match only_column(sheet, mapping, header) {
+        Some(found) if found == column => header.to_owned(),
+        _ => name_for(sheet, mapping, column),
+    }
+}
+
+/// The column that a name selects, unless it stands for several or for none.
+pub fn only_column(sheet: &Sheet, mapping: &Mapping, name: &str) -> Option<usize> {
+    match find(sheet, mapping, name).ok()?[..] {
+        [column] if name != EVERY_COLUMN => Some(column),
+        _ => None,
+    }
+}
+
 pub fn has_field(sheet: &Sheet, mapping: &Mapping, name: &str) -> bool {
     find(sheet, mapping, name).is_ok()
 }

@@ -24,19 +24,33 @@ pub struct SyntaxError {
     pub span: Range<usize>,
 }
 
-const KEYWORDS: [&str; 3] = ["where", "and", "not"];
+const KEYWORDS: [&str; 4] = ["where", "and", "or", "not"];
 
 pub fn split(line: &str) -> Result<Vec<Word>, SyntaxError> {
-    let mut words = Vec::new();
+    split_words(line, false)
+}
+
+/// For a line that is all conditions, like what follows `where`.
+pub fn split_conditions(line: &str) -> Result<Vec<Word>, SyntaxError> {
+    split_words(line, true)
+}
+
+fn split_words(line: &str, mut in_conditions: bool) -> Result<Vec<Word>, SyntaxError> {
+    let (mut words, mut open_groups) = (Vec::<Word>::new(), 0);
     let mut rest = line.trim_start();
     while !rest.is_empty() {
         let start = line.len() - rest.len();
         let is_quoted = rest.starts_with('"') || rest.starts_with("$\"");
         let read = match rest.strip_prefix('$') {
-            _ if !is_quoted => rest
-                .split_whitespace()
-                .next()
-                .map(|bare| (bare.to_owned(), bare.len())),
+            _ if !is_quoted => rest.split_whitespace().next().map(|bare| {
+                let starts_condition = in_conditions
+                    && words.last().is_none_or(|last| {
+                        ["where", "and", "or", "("].iter().any(|word| last.is(word))
+                    });
+                let word = first_word(bare, starts_condition, &mut open_groups);
+                in_conditions |= word == "where";
+                (word.to_owned(), word.len())
+            }),
             Some(json) => escaped(json).map(|(text, length)| (text, length + 1)),
             None => quoted(rest),
         };
@@ -50,6 +64,32 @@ pub fn split(line: &str) -> Result<Vec<Word>, SyntaxError> {
         rest = rest[length..].trim_start();
     }
     Ok(words)
+}
+
+/// Parts a parenthesis that groups conditions from the text that it touches. One that has its pair
+/// within the text, as in `(a|b)`, belongs to the text.
+fn first_word<'a>(bare: &'a str, starts_condition: bool, open_groups: &mut usize) -> &'a str {
+    let (opening, closing) = parentheses(bare);
+    if starts_condition && bare.starts_with('(') && opening > closing {
+        *open_groups += 1;
+        return "(";
+    }
+    let trailing = bare.len() - bare.trim_end_matches(')').len();
+    match closing
+        .saturating_sub(opening)
+        .min(trailing)
+        .min(*open_groups)
+    {
+        count if count == bare.len() => {
+            *open_groups -= 1;
+            ")"
+        }
+        count => &bare[..bare.len() - count],
+    }
+}
+
+fn parentheses(text: &str) -> (usize, usize) {
+    (text.matches('(').count(), text.matches(')').count())
 }
 
 fn quoted(text: &str) -> Option<(String, usize)> {
@@ -74,6 +114,7 @@ pub fn quote(text: &str) -> String {
         format!("${}", serde_json::Value::from(text))
     } else if text.is_empty()
         || KEYWORDS.contains(&text)
+        || matches!(parentheses(text), (opening, closing) if opening != closing)
         || text.contains(|c: char| c == '"' || c.is_whitespace())
     {
         format!("\"{}\"", text.replace('"', "\"\""))

@@ -28,11 +28,11 @@ pub use mapping::{Assignment, Mapping};
 pub use project::{Exception, Proposal, SHEET_EXTENSIONS, has_sheet_extension, is_support_file};
 #[cfg(test)]
 pub use schema::Part;
-pub use schema::PlaceForm;
 pub use schema::from_file::{placeholder, placeholders};
 pub use schema::{
     Field, GuidedForm, Pattern, Profile, Rule, Severity, Stage, Topic, WORD_LIST, rule,
 };
+pub use schema::{Need, PlaceForm};
 pub use setup::{OtherSheet, Setup};
 pub use toml_file::{change_toml, read_toml, set_toml_value};
 

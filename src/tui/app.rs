@@ -99,6 +99,11 @@ pub trait Dialog {
         false
     }
 
+    /// Whether it is there only until a job ends.
+    fn is_working(&self) -> bool {
+        false
+    }
+
     /// Collects the results of the dialog's own jobs.
     fn poll(&mut self, _app: &mut App) -> Reply {
         Reply::Stay

@@ -12,7 +12,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("cli", "commands sheets setup folders wording output"),
     ("tui", "runtime render commands dialogs app state browser widgets config terminal text"),
     ("tui/commands", "start problems palette lessons batch file edit help preferences project navigate"),
-    ("batch", "steps operations condition analysis sort context columns tokenizer progress"),
+    ("batch", "steps operations condition analysis sort search context columns tokenizer progress"),
     ("check", "files house_style fixer proofread checker rules engine column report cause finding"),
     ("check/engine", "parallel worker cell row block cache index plan value hash"),
     ("profile", "other_names item_files setup project load mapping schema toml_file error"),

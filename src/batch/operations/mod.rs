@@ -11,6 +11,7 @@ mod uris;
 mod values;
 mod working_sheet;
 
+use super::search::MATCH_NAMES;
 use super::tokenizer::{self, SyntaxError};
 use crate::value::case::Style;
 use crate::value::text;
@@ -113,7 +114,7 @@ pub static OPERATIONS: &[Operation] = &[
     operation("number", "Number a series", "number Identifier album_001", &[FIELD, required("First", ArgKind::Series, "Such as album_001, whose last number counts up. Start with _ to add to the text there.")], fill::number).in_order(),
     operation("template", "Fill from a template of other fields", "template Identifier \"{Call Number|slug}_{n:03}\"", &[FIELD, required("Template", ArgKind::Template, "{Field} is its text, {n:03} counts 001, 002, and {file.size} or {file.title} comes from the item's file. After a | come slug, lower, upper, title, plain, stem or year.")], fill::template).in_order(),
     operation("fill-from-files", "Fill in technical facts from the items' files", "fill-from-files Format", &[FIELD, optional("Cells", ArgKind::OneOf(&files::CELLS), "If left out, only the empty cells are filled.")], files::fill),
-    operation("replace", "Find and replace", "replace Title Rwy. Railway", &[FIELD, required("Find", ArgKind::NonEmptyText, "Exactly this text, capitals included."), required("With", ArgKind::Text, "Leave this empty to remove the text.")], rewrite::replace),
+    operation("replace", "Find and replace", "replace Title Rwy. Railway", &[FIELD, required("Find", ArgKind::NonEmptyText, "The text to look for."), required("With", ArgKind::Text, "Leave this empty to remove the text."), optional("Match", ArgKind::OneOf(&MATCH_NAMES), "If left out, exactly this text, capitals included.")], rewrite::replace),
     operation("replace-pattern", "Find and replace by pattern", "replace-pattern Identifier ^(\\d+)-(\\d+)$ $2_$1", &[FIELD, required("Pattern", ArgKind::Pattern, "A regular expression. In a field that repeats, ^ and $ are the ends of each value."), required("With", ArgKind::Replacement, "$1 is what the first parentheses matched; $$ is a dollar sign.")], rewrite::replace_pattern),
     operation("rename-value", "Rename one value everywhere", "rename-value Creator \"Brady, M.\" \"Brady, Mathew B.\"", &[FIELD, VALUE, required("New value", ArgKind::Text, "Leave this empty to remove the value.")], values::rename),
     operation("add-value", "Add a value to each record", "add-value Subject Railroads", &[FIELD, VALUE], values::add),

@@ -9,6 +9,7 @@ use serde::de::IntoDeserializer;
 
 use super::working_sheet::WorkingSheet;
 use crate::batch::columns::name_for;
+use crate::batch::search::{MatchOptions, TextSearch};
 use crate::batch::tokenizer::{self, SyntaxError};
 use crate::check::{self, Finding, Fix, Severity};
 use crate::profile::rule::Kind;
@@ -26,12 +27,8 @@ pub const DATE_FORMS: [&str; 6] = [
 ];
 
 pub fn replace(work: &mut WorkingSheet, args: &[String]) -> Result<(), String> {
-    let wanted = memchr::memmem::Finder::new(&args[1]);
-    work.change_cells(&args[0], |cell, _| {
-        wanted
-            .find(cell.as_bytes())
-            .map(|_| cell.replace(&args[1], &args[2]))
-    })
+    let search = TextSearch::new(&args[1], MatchOptions::named(&args[3]));
+    work.change_cells(&args[0], |cell, _| search.replace(cell, &args[2]))
 }
 
 /// Replacement text with each group reference in braces, because the regex crate reads `$1_x` as a

@@ -33,9 +33,9 @@ pub fn completions(line: &str, fields: &[String], rules: &[String]) -> (usize, V
             .map(quote)
             .collect()
     };
-    let keyword = words
-        .iter()
-        .rposition(|word| word.is("where") || word.is("and"));
+    let starts_condition = |word: &Word| ["where", "and", "or", "("].iter().any(|it| word.is(it));
+    let keyword = (words.iter().rposition(starts_condition))
+        .filter(|_| words.iter().any(|word| word.is("where")));
     let expected = match keyword {
         Some(at) => in_condition(&words[at + 1..]),
         None => in_operation(&words),
@@ -74,7 +74,7 @@ fn in_condition(words: &[Word]) -> Expected {
             Expected::OneOf(SEVERITIES.map(|severity| severity.name()).to_vec())
         }
         [_, test] if !test.is("empty") => Expected::OneOf(Vec::new()),
-        _ => Expected::OneOf(vec!["and"]),
+        _ => Expected::OneOf(vec!["and", "or"]),
     }
 }
 
@@ -97,6 +97,7 @@ mod tests {
         );
         assert_eq!(complete("trim Title ").1, ["where"]);
         assert_eq!(complete("trim Title where * not breaks r").1, ["required"]);
+        assert_eq!(complete("trim * where * empty or (ti").1, ["Title"]);
         assert_eq!(complete("stri").1, ["strip-accents"]);
     }
 }

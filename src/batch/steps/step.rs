@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::batch::condition::Condition;
-use crate::batch::operations::{OPERATIONS, Operation};
+use crate::batch::operations::{ArgKind, OPERATIONS, Operation};
 use crate::batch::tokenizer::{self, SyntaxError, quote};
 use crate::profile::advice;
 
@@ -89,6 +89,17 @@ impl Step {
             _ => {}
         }
         Ok(step)
+    }
+
+    /// Gives each field that the step names the name that `rename` returns for it.
+    pub fn with_fields_renamed(mut self, rename: &dyn Fn(&str) -> String) -> Self {
+        for (argument, parameter) in self.arguments.iter_mut().zip(self.operation.parameters) {
+            if parameter.kind == ArgKind::Field {
+                *argument = rename(argument);
+            }
+        }
+        Condition::rename_fields(&mut self.conditions, rename);
+        self
     }
 }
 

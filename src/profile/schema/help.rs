@@ -1,6 +1,7 @@
 //! What a profile has to say of each field and rule, for the editor's help and `recto explain`.
 
-use super::{Field, Profile, Rule};
+use super::{Field, Need, Profile, Rule};
+use crate::value::case::capitalize;
 
 pub struct Topic {
     pub name: String,
@@ -18,11 +19,7 @@ impl Topic {
             facts: Vec::new(),
             is_rule: false,
         };
-        let need = if field.is_required() {
-            "Required."
-        } else {
-            "Optional."
-        };
+        let need = capitalize(&Need::of(profile, field).to_string());
         let repeats = field
             .separator
             .as_ref()
@@ -41,7 +38,7 @@ impl Topic {
             .filter(|rule| !rule.on.is_empty())
             .map(|rule| rule.id.as_str())
             .collect();
-        topic.add("Use", [format!("{need} {repeats}")]);
+        topic.add("Use", [format!("{need}. {repeats}")]);
         topic.add("How", [&field.guidance]);
         topic.add("Where to look", [&field.where_to_look]);
         topic.add("Examples", &field.examples);

@@ -24,7 +24,10 @@ pub fn open(app: &mut App) {
         keys(&app.state),
     ]
     .concat();
-    let title = topic.map_or("Help".to_owned(), |topic| format!("Help: {}", topic.name));
+    let title = match topic {
+        Some(_) => format!("Help: {}", app.state.doc.current_column_with_field()),
+        None => "Help".to_owned(),
+    };
     app.open(Pager::new(title, page).with_search(search));
 }
 
@@ -41,6 +44,7 @@ pub fn search(app: &mut App, typed: &str) {
     };
     let command = |command: &Command| {
         Item::new(command.title())
+            .synonyms(command.synonyms())
             .aside(app.state.keymap.how_to_run(*command))
             .about("Enter runs this command.")
     };

@@ -1,6 +1,6 @@
 //! What each command does. The commands' names and keys are in the table, `config::command`.
 
-mod batch;
+pub mod batch;
 pub mod edit;
 pub mod file;
 mod help;
@@ -18,7 +18,7 @@ use crate::tui::app::App;
 use crate::tui::config::Command;
 use crate::tui::state::pictures::PictureMode;
 use batch::operations::KnownOperation;
-use batch::{facets, filter_sort, operations, recipes, review, rule_menu};
+use batch::{facets, filter_sort, operations, overview, recipes, replace, review, rule_menu};
 use edit::{clipboard, editing, picker, records, text_tools};
 use file::{delivery, opening, saving, versions};
 use navigate::movement::Motion;
@@ -99,11 +99,13 @@ pub fn run(command: Command, app: &mut App) {
         Command::Facet => facets::facet(app, Facet::Value),
         Command::FacetShape => facets::facet(app, Facet::Shape),
         Command::FacetLength => facets::facet(app, Facet::Length),
-        Command::Overview => facets::overview(app),
+        Command::Facets => facets::switch(app),
+        Command::CloseFacets => facets::close_all(app),
+        Command::Overview => overview::open(app),
 
         // Cleaning a collection
         Command::FillDown => operations::fill_down(app),
-        Command::Replace => operations::open(app, KnownOperation::Replace.operation()),
+        Command::Replace => replace::ask(app),
         Command::FixRule => rule_menu::choose_rule(app, "Apply the fixes of", findings::fix_rule),
         Command::ReviewFixes => review::unsafe_fixes(app),
         Command::Cluster => review::choose_clustering(app),

@@ -41,6 +41,7 @@ pub fn open(app: &mut App) {
         });
         Item::new(command.title())
             .keywords(command.name())
+            .synonyms(command.synonyms())
             .aside(key.unwrap_or_default())
             .about(about.unwrap_or_default())
     };
@@ -61,7 +62,7 @@ impl Palette {
     }
 
     fn completions(&self, doc: &Document) -> (usize, Vec<String>) {
-        batch::completions(self.line(), &doc.field_names(), &doc.rule_names())
+        batch::completions(self.line(), &doc.header_names(), &doc.rule_names())
     }
 
     /// `fix all` is a search for a command, while `trim Title` is a step.

@@ -34,6 +34,8 @@ pub struct Item {
     about: String,
     /// Found by typing, though not shown.
     keywords: String,
+    /// Other names for it, with commas between them.
+    synonyms: &'static str,
 }
 
 impl Item {
@@ -79,6 +81,10 @@ impl Item {
         }
     }
 
+    pub fn synonyms(self, synonyms: &'static str) -> Self {
+        Self { synonyms, ..self }
+    }
+
     fn line(&self, width: usize, label_width: usize, theme: &Theme) -> Line<'static> {
         let mark = self.mark.map(|severity| {
             Span::styled(
@@ -102,6 +108,24 @@ impl Item {
     }
 }
 
+/// The folded words without articles or plurals, so that "add a row" and "add rows" are the same.
+fn stems(phrase: &str) -> String {
+    let folded = fold_words(phrase);
+    let words: Vec<&str> = folded.split(' ').collect();
+    // The A of "sort A to Z" is no article.
+    let is_article = |n: usize| {
+        matches!(words[n], "a" | "an" | "the" | "this")
+            && words.get(n + 1).is_some_and(|next| next.len() > 2)
+    };
+    let stem = |n: usize| {
+        words[n]
+            .strip_suffix('s')
+            .filter(|stem| stem.len() > 2)
+            .unwrap_or(words[n])
+    };
+    Vec::from_iter((0..words.len()).filter(|&n| !is_article(n)).map(stem)).join(" ")
+}
+
 type OnChoose = Box<dyn FnMut(&mut App, usize)>;
 
 /// Gets the highlighted item, or `None` when the menu is cancelled.
@@ -110,8 +134,8 @@ type OnHighlight = Box<dyn FnMut(&mut App, Option<usize>)>;
 pub struct Menu {
     title: String,
     items: Vec<Item>,
-    /// Each item's label and its other words, folded; made on the first keystroke.
-    folded: Vec<(String, String)>,
+    /// Each item's label, its other words and its synonyms, folded; made on the first keystroke.
+    folded: Vec<(String, String, Vec<String>)>,
     label_width: usize,
     matches: Vec<usize>,
     pub query: TextInput,
@@ -228,22 +252,36 @@ impl Menu {
                     " {} {} {} {}",
                     item.label, item.detail, item.aside, item.keywords
                 );
-                (fold_words(&item.label), format!(" {} ", fold_words(&all)))
+                let synonyms = item.synonyms.split_terminator(", ").map(stems).collect();
+                (
+                    fold_words(&item.label),
+                    format!(" {} ", fold_words(&all)),
+                    synonyms,
+                )
             };
             self.folded = self.items.iter().map(fold).collect();
         }
         let (query, matcher) = (fold_words(self.query.text()), SkimMatcherV2::default());
         let starts: Vec<String> = query.split(' ').map(|word| format!(" {word}")).collect();
         let exact = self.query.text().trim();
+        let phrase = stems(exact);
+        let is_like = |synonym: &String| {
+            let is_in = |typed| synonym.split(' ').any(|word| word.starts_with(typed));
+            !phrase.is_empty() && phrase.split(' ').all(is_in)
+        };
         let rank = |n: usize| {
-            let (label, all) = &self.folded[n];
+            let (label, all, synonyms) = &self.folded[n];
             let has_all = |text: &str| starts.iter().all(|start| text.contains(start));
             match () {
                 () if query.is_empty() => Some((0, 0)),
-                () if *label == query || self.items[n].keywords == exact => Some((4, 0)),
-                () if label.starts_with(&query) => Some((3, 0)),
-                () if has_all(&format!(" {label}")) => Some((2, 0)),
-                () if has_all(all) => Some((1, 0)),
+                () if *label == query || self.items[n].keywords == exact => Some((6, 0)),
+                () if synonyms.contains(&phrase) => Some((5, 0)),
+                () if label.starts_with(&query) => Some((4, 0)),
+                () if has_all(&format!(" {label}")) => Some((3, 0)),
+                () if has_all(all) => Some((2, 0)),
+                () if synonyms.iter().any(is_like) => {
+                    Some((1, synonyms.iter().any(|it| it.starts_with(&phrase)).into()))
+                }
                 () => Some((0, matcher.fuzzy_match(label, &query)?)),
             }
         };

@@ -11,6 +11,7 @@ mod progress;
 mod prompt;
 mod question;
 mod review_list;
+mod search;
 
 pub use column_table::{ColumnEntry, ColumnTable, MatchStatus};
 pub use conflicts::Conflicts;
@@ -22,3 +23,4 @@ pub use progress::ProgressDialog;
 pub use prompt::Prompt;
 pub use question::Question;
 pub use review_list::{NewOption, ReviewItem, ReviewKind, ReviewList, ReviewOption};
+pub use search::SearchDialog;

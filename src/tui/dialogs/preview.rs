@@ -8,7 +8,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span, Text};
 
-use crate::batch::{Difference, Outcome};
+use crate::batch::{Difference, Outcome, Step};
 use crate::sheet::{Edit, Sheet};
 use crate::tui::app::{App, Dialog, DialogLayout, KeyHints, Reply};
 use crate::tui::config::{Command, Theme};
@@ -189,7 +189,10 @@ impl Dialog for Preview {
         );
         let count = self.difference.cells.len();
         let steps = if self.lines.len() == 1 {
-            self.lines[0].clone()
+            let in_headers =
+                |step: Step| step.with_fields_renamed(&|name| state.doc.as_header(name));
+            Step::parse(&self.lines[0])
+                .map_or(self.lines[0].clone(), |step| in_headers(step).to_string())
         } else {
             text::count(self.lines.len(), "step")
         };

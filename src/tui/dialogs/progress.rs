@@ -97,6 +97,10 @@ impl<T> Dialog for ProgressDialog<T> {
         DialogLayout::None
     }
 
+    fn is_working(&self) -> bool {
+        true
+    }
+
     fn is_cancellable(&self) -> bool {
         self.started.elapsed() >= SHOW_AFTER
     }

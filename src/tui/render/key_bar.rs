@@ -5,9 +5,10 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::tui::app::KeyHints;
+use crate::tui::commands::batch::facets;
 use crate::tui::config::{Command, Scope, When};
 use crate::tui::state::pictures::PictureMode;
-use crate::tui::state::{ClickTarget, FrameLayout, State, is_fixable};
+use crate::tui::state::{ClickTarget, Focus, FrameLayout, State, is_fixable};
 use crate::tui::text;
 
 struct Entry {
@@ -44,7 +45,8 @@ pub fn draw(
             area,
         );
     }
-    let mut entries = match dialog_keys {
+    let facet_keys = || (state.focus == Focus::Facets).then(|| facets::keys(state));
+    let mut entries = match dialog_keys.or_else(facet_keys) {
         Some(keys) => keys
             .into_iter()
             .map(|(key, label)| Entry {

@@ -83,7 +83,12 @@ fn status(state: &State, in_words: bool) -> String {
     ];
     let totals: Vec<String> = totals.into_iter().filter_map(total).collect();
     parts.push(if totals.is_empty() {
-        "✓ no problems".to_owned()
+        match &state.lesson {
+            Some(lesson_state) if lesson_state.is_solved => "✓ solved",
+            Some(_) => "not solved yet",
+            None => "✓ no problems",
+        }
+        .to_owned()
     } else {
         totals.join("  ")
     });

@@ -7,12 +7,13 @@ use crossterm::event::{Event, KeyCode, KeyEventKind};
 
 use super::mouse;
 use crate::tui::app::{App, Dialog, Reply};
+use crate::tui::commands::batch::facets;
 use crate::tui::commands::edit::{clipboard, editing};
 use crate::tui::commands::file::{loading, read_only, saving};
 use crate::tui::commands::{self, lessons, pictures, start};
 use crate::tui::config::{Command, Scope};
 use crate::tui::state::pictures::PictureMode;
-use crate::tui::state::{Message, State, UserInput};
+use crate::tui::state::{Focus, Message, State, UserInput};
 use crate::tui::terminal::Key;
 
 pub fn receive(app: &mut App, message: Message) {
@@ -91,6 +92,7 @@ fn poll(app: &mut App) {
             .doc
             .checking
             .poll(&app.state.jobs, app.state.loading.is_some());
+        app.state.poll_facets();
     }
 }
 
@@ -126,6 +128,10 @@ fn handle(app: &mut App, input: &UserInput) -> Reply {
         }
         UserInput::Key(key) if app.dialogs.is_empty() => press(app, *key),
         UserInput::Key(key) => press_in_dialog(app, *key),
+        UserInput::Paste(text) if app.dialogs.is_empty() && app.state.focus == Focus::Facets => {
+            facets::paste(&mut app.state, text);
+            Reply::Stay
+        }
         // No cell is changed while it is out of sight.
         UserInput::Paste(_) if app.dialogs.is_empty() && hides_cells(&app.state) => Reply::Stay,
         UserInput::Paste(text) if app.dialogs.is_empty() => {
@@ -135,10 +141,7 @@ fn handle(app: &mut App, input: &UserInput) -> Reply {
             with_top_dialog(app, |dialog, app| dialog.paste(text, &app.state))
                 .unwrap_or(Reply::Stay)
         }
-        UserInput::Mouse(event) => {
-            mouse::handle(app, *event);
-            Reply::Stay
-        }
+        UserInput::Mouse(event) => mouse::handle(app, *event),
     }
 }
 
@@ -167,6 +170,16 @@ fn hides_cells(state: &State) -> bool {
 }
 
 fn press(app: &mut App, key: Key) -> Reply {
+    if app.state.focus == Focus::Facets {
+        let key = if is_escape(key) {
+            Key::plain(KeyCode::Esc)
+        } else {
+            key
+        };
+        if let Some(reply) = facets::press(app, key) {
+            return reply;
+        }
+    }
     if let Some(command) = pictures::command_for(&app.state, key) {
         return run(app, command);
     }
@@ -226,6 +239,9 @@ fn run(app: &mut App, command: Command) -> Reply {
         } else {
             Reply::Stay
         };
+    }
+    if app.state.focus == Focus::Facets && !facets::keeps_focus(command) {
+        app.state.focus = Focus::Grid;
     }
     if pictures::intercept(&mut app.state, command) {
         return Reply::Stay;

@@ -3,16 +3,17 @@
 use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use crate::tui::app::App;
+use crate::tui::app::{App, Reply};
+use crate::tui::commands::batch::facets;
 use crate::tui::commands::edit::editing;
-use crate::tui::commands::navigate::movement;
+use crate::tui::commands::navigate::{columns, movement};
 use crate::tui::config::Command;
-use crate::tui::state::{ClickTarget, Focus, GridPosition, State, UserInput};
+use crate::tui::state::{ClickTarget, Focus, GridPosition, State, UserInput, Viewport};
 use crate::tui::terminal::Key;
 
 const WHEEL_LINES: usize = 3;
 
-pub fn handle(app: &mut App, event: MouseEvent) {
+pub fn handle(app: &mut App, event: MouseEvent) -> Reply {
     let at = Position::new(event.column, event.row);
     let target = app
         .state
@@ -22,7 +23,24 @@ pub fn handle(app: &mut App, event: MouseEvent) {
         .find(|(area, _)| area.contains(at))
         .map(|(_, target)| *target);
     let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
+    let is_on_sheet = app.dialogs.is_empty();
+    let is_in_facets = matches!(
+        target,
+        Some(ClickTarget::Facet(..) | ClickTarget::CloseFacet(_))
+    );
+    // The last tick may still be filtering the grid, behind a dialog that is not yet drawn.
+    if is_click && is_in_facets && app.dialogs.last().is_some_and(|it| it.is_working()) {
+        return Reply::Wait;
+    }
+    if matches!(event.kind, MouseEventKind::Down(_) | MouseEventKind::Up(_)) {
+        app.state.pressed = target
+            .filter(|_| is_click && is_on_sheet)
+            .map(|target| (at, target));
+    }
     match (event.kind, target) {
+        (MouseEventKind::Drag(MouseButton::Left), _) if is_on_sheet => {
+            drag(&mut app.state, at, target)
+        }
         (_, Some(ClickTarget::Picture(area))) if app.dialogs.is_empty() => {
             point_at_picture(&mut app.state, event.kind, at, area)
         }
@@ -42,13 +60,88 @@ pub fn handle(app: &mut App, event: MouseEvent) {
         (_, Some(ClickTarget::Cell(pane, position))) if is_click => {
             click(&mut app.state, pane, position)
         }
-        (
-            MouseEventKind::Drag(MouseButton::Left),
-            Some(ClickTarget::Cell(Focus::Grid, position)),
-        ) if app.dialogs.is_empty() && app.state.draft.is_none() => {
-            app.state.doc.viewport.select_to(position)
+        (_, Some(ClickTarget::RowNumber(line))) if is_click => {
+            click_row_number(&mut app.state, line)
         }
+        (_, Some(ClickTarget::Header(column))) if is_click => click_header(&mut app.state, column),
+        (_, Some(ClickTarget::Facet(n, entry))) if is_click => click_facet(app, n, entry),
+        (_, Some(ClickTarget::CloseFacet(n))) if is_click => facets::close(app, n),
         _ => {}
+    }
+    Reply::Stay
+}
+
+/// What a drag does depends on where it began.
+fn drag(state: &mut State, at: Position, target: Option<ClickTarget>) {
+    let Some((start, pressed)) = state.pressed else {
+        return;
+    };
+    if let ClickTarget::Border { column, width } = pressed {
+        let width = (width + usize::from(at.x)).saturating_sub(start.x.into());
+        return columns::drag_border(&mut state.doc, column, width);
+    }
+    let viewport = &mut state.doc.viewport;
+    let cursor = viewport.cursor;
+    let over = match target.filter(|_| state.draft.is_none()) {
+        Some(ClickTarget::Cell(Focus::Grid, position)) => position,
+        Some(ClickTarget::RowNumber(line)) => GridPosition { line, ..cursor },
+        Some(ClickTarget::Header(column)) => GridPosition { column, ..cursor },
+        _ => return,
+    };
+    viewport.select_to(match pressed {
+        ClickTarget::Cell(Focus::Grid, _) => over,
+        ClickTarget::RowNumber(_) => GridPosition {
+            line: over.line,
+            ..cursor
+        },
+        ClickTarget::Header(_) => GridPosition {
+            column: over.column,
+            ..cursor
+        },
+        _ => return,
+    });
+}
+
+/// The header's own number is the grid's corner, which selects everything.
+fn click_row_number(state: &mut State, line: usize) {
+    editing::commit(state);
+    state.focus = Focus::Grid;
+    let doc = &mut state.doc;
+    if line < doc.viewport.first_record() {
+        return movement::select_all(doc);
+    }
+    doc.viewport.move_to(GridPosition { line, column: 0 });
+    movement::select_record(doc);
+}
+
+/// A first click selects the column, a second goes to its header, and a third edits that.
+fn click_header(state: &mut State, column: usize) {
+    let header = GridPosition { line: 0, column };
+    if state.doc.viewport.is_on_header() && state.doc.viewport.cursor == header {
+        return click(state, Focus::Grid, header);
+    }
+    editing::commit(state);
+    state.focus = Focus::Grid;
+    let doc = &mut state.doc;
+    let selection = |viewport: &Viewport| (viewport.selected_lines(), viewport.column_span());
+    let before = selection(&doc.viewport);
+    doc.viewport.move_to(header);
+    movement::select_column(doc);
+    if selection(&doc.viewport) == before && doc.viewport.first_record() > 0 {
+        doc.viewport.move_to(header);
+    }
+}
+
+fn click_facet(app: &mut App, n: usize, entry: Option<usize>) {
+    editing::commit(&mut app.state);
+    let Some(list) = app.state.doc.facets.lists.get_mut(n) else {
+        return;
+    };
+    list.selected = entry.unwrap_or(list.selected);
+    app.state.doc.facets.current = n;
+    facets::focus(&mut app.state);
+    if entry.is_some() && app.state.loading.is_none() {
+        facets::toggle(app);
     }
 }
 
@@ -95,6 +188,14 @@ fn scroll(app: &mut App, target: Option<ClickTarget>, down: bool) {
     {
         let arrow = if down { KeyCode::Down } else { KeyCode::Up };
         return app.state.queue(UserInput::Key(Key::plain(arrow)));
+    }
+    if let Some(ClickTarget::Facet(n, _)) = target {
+        if let Some(list) = app.state.doc.facets.lists.get_mut(n) {
+            let lines = WHEEL_LINES.min(list.page) as isize * if down { 1 } else { -1 };
+            list.top = list.top.saturating_add_signed(lines);
+            list.move_by(lines);
+        }
+        return;
     }
     editing::commit(&mut app.state);
     let (step, order) = (if down { 1 } else { -1 }, app.state.doc.field_order());

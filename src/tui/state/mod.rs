@@ -4,10 +4,12 @@
 
 mod checking;
 mod clipboard;
+mod column_widths;
 mod completion;
 mod demo;
 mod document;
 mod draft;
+mod facets;
 mod file_jobs;
 mod filter_sort;
 pub mod jobs;
@@ -17,13 +19,14 @@ mod other_names;
 pub mod pictures;
 mod position;
 mod record_scroll;
+mod search;
 mod viewport;
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use crossterm::event::MouseEvent;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
 use crate::profile::Setup;
 use crate::sheet::{Address, Edit, Sheet, Transaction};
@@ -34,10 +37,12 @@ use crate::tui::text;
 pub use checking::is_fixable;
 pub use clipboard::Block;
 use clipboard::Clipboard;
+pub use column_widths::WIDTHS;
 pub use demo::Demo;
 pub use document::watch::FileWatch;
 pub use document::{Document, Request};
 pub use draft::Draft;
+pub use facets::FacetList;
 pub use file_jobs::{Loaded, Loading, Saving};
 pub use filter_sort::FilterSort;
 pub use jobs::{Jobs, Message, Task};
@@ -46,6 +51,7 @@ pub use lesson::LessonState;
 use other_names::OtherNames;
 use pictures::{PictureMode, Pictures};
 pub use position::GridPosition;
+pub use search::{Search, SearchScope};
 pub use viewport::Viewport;
 
 /// Something the user did.
@@ -56,12 +62,13 @@ pub enum UserInput {
     Command(Command),
 }
 
-/// Which of the two views of the sheet gets the keys.
+/// Which pane gets the keys.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Focus {
     #[default]
     Grid,
     Record,
+    Facets,
 }
 
 /// A message that stays on screen until the next key.
@@ -80,7 +87,7 @@ pub struct State {
     pub zoomed: bool,
     /// The column where a run of Tabs began, to which Enter returns.
     pub tab_origin: Option<usize>,
-    pub last_search: String,
+    pub last_search: Search,
     pub clipboard: Clipboard,
     pub keymap: Keymap,
     pub theme: Theme,
@@ -95,6 +102,8 @@ pub struct State {
     pub pictures: Pictures,
     /// What a click does on each part of the last frame.
     pub targets: Vec<(Rect, ClickTarget)>,
+    /// Where the mouse button went down, and on what, while it is held.
+    pub pressed: Option<(Position, ClickTarget)>,
     /// The keys pressed so far of a key sequence, such as vim's `d d`.
     pub pending_keys: Vec<Key>,
     /// Input that has not been handled yet, oldest first.
@@ -123,7 +132,7 @@ impl State {
             focus: Focus::default(),
             zoomed: false,
             tab_origin: None,
-            last_search: String::new(),
+            last_search: Search::default(),
             clipboard: Clipboard::default(),
             keymap,
             theme: theme.unwrap_or_default(),
@@ -136,6 +145,7 @@ impl State {
             lesson: None,
             demos: Vec::new(),
             targets: Vec::new(),
+            pressed: None,
             pending_keys: Vec::new(),
             pending_input: VecDeque::new(),
             ending: None,
@@ -230,6 +240,14 @@ impl State {
         self.pictures.poll(&self.doc, &self.jobs);
     }
 
+    /// Keeps the facets in step with the sheet.
+    pub fn poll_facets(&mut self) {
+        self.doc.poll_facets(&self.jobs);
+        if self.focus == Focus::Facets && self.doc.facets.lists.is_empty() {
+            self.focus = Focus::Grid;
+        }
+    }
+
     /// Whether the record pane is the one in which a cell is typed.
     pub fn types_in_record(&self) -> bool {
         self.focus == Focus::Record || self.pictures.mode == PictureMode::FullScreen
@@ -246,8 +264,12 @@ impl State {
             let viewport = &mut self.doc.viewport;
             (viewport.scroll, viewport.page) = (grid.scroll, grid.page);
             for (column, width) in grid.widths {
-                viewport.set_width(&sheet, column, width);
+                viewport.widths.keep(&sheet, column, width);
             }
+        }
+        for (n, top, page) in layout.facet_scrolls {
+            let list = &mut self.doc.facets.lists[n];
+            (list.top, list.page) = (top, page);
         }
         if let Some(scroll) = layout.record_scroll {
             self.doc.viewport.record_scroll = scroll;

@@ -8,6 +8,8 @@ use super::position::GridPosition;
 pub struct RecordScroll {
     pub top: usize,
     height: usize,
+    /// The column that each line of the record belongs to, as last drawn.
+    pub columns: Vec<usize>,
     /// The cell that was current when last drawn, and its lines.
     followed: Option<(GridPosition, Range<usize>)>,
 }
@@ -30,6 +32,33 @@ impl RecordScroll {
         };
         self.top = moved.clamp(field.start, field.end - self.height);
         self.top != before
+    }
+
+    /// Turns a page, and returns the cell to move to: the one whose line is first to come into
+    /// sight. `None` if the whole record is in sight already.
+    pub fn turn_page(&mut self, cursor: GridPosition, down: bool) -> Option<GridPosition> {
+        let last = self
+            .columns
+            .len()
+            .checked_sub(1)
+            .filter(|&last| last >= self.height)?;
+        let line = if down {
+            self.top = (self.top + self.height).min(last);
+            self.top
+        } else {
+            let line = self.top.saturating_sub(1);
+            self.top = self.top.saturating_sub(self.height);
+            line
+        };
+        let column = self.columns[line];
+        let target = GridPosition { column, ..cursor };
+        // Or else a tall field would be shown from its start.
+        let start = self.columns.iter().position(|&other| other == column)?;
+        let lines = self.columns[start..]
+            .iter()
+            .take_while(|&&other| other == column);
+        self.followed = Some((target, start..start + lines.count()));
+        Some(target)
     }
 
     /// Scrolls to keep the current field's lines, and the caret, in sight.

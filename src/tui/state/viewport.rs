@@ -3,16 +3,12 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::{Range, RangeInclusive};
 
+use super::column_widths::ColumnWidths;
 use super::filter_sort::FilterSort;
 use super::position::GridPosition;
 use super::record_scroll::RecordScroll;
+use crate::batch::Condition;
 use crate::sheet::{Address, ColumnId, MAX_ROWS, Sheet};
-use crate::tui::text;
-
-const AUTOMATIC_WIDTHS: RangeInclusive<usize> = 6..=28;
-const WIDTHS: RangeInclusive<usize> = 3..=200;
-/// How many records a column's width is judged by.
-const SAMPLE: usize = 200;
 
 #[derive(Default)]
 pub struct Viewport {
@@ -33,7 +29,7 @@ pub struct Viewport {
     columns: Vec<usize>,
     /// Columns that the user froze or unfroze. By default only the title column is frozen.
     frozen: HashMap<ColumnId, bool>,
-    widths: HashMap<ColumnId, usize>,
+    pub widths: ColumnWidths,
 }
 
 impl Viewport {
@@ -111,6 +107,19 @@ impl Viewport {
 
     pub fn filter_sort(&self) -> Option<&FilterSort> {
         self.filter_sort.as_ref()
+    }
+
+    /// Those of the filter; none if there is no filter.
+    pub fn conditions(&self) -> &[Condition] {
+        self.filter_sort()
+            .map_or(&[], |filter_sort| &filter_sort.conditions)
+    }
+
+    pub(super) fn rename_in_conditions(&mut self, old: &str, new: &str) {
+        if let Some(filter_sort) = &mut self.filter_sort {
+            let rename = |name: &str| if name == old { new } else { name }.to_owned();
+            Condition::rename_fields(&mut filter_sort.conditions, &rename);
+        }
     }
 
     /// Clearing the filter and sort keeps the cursor on its record; setting one moves it to the
@@ -279,29 +288,6 @@ impl Viewport {
             && self.column_span().contains(&position.column)
     }
 
-    /// Measured from the cells until a width is set. The first frame that shows the column sets it,
-    /// so that it does not shift while the user edits.
-    pub fn width(&self, sheet: &Sheet, column: usize) -> usize {
-        let Some(&id) = sheet.columns().get(column) else {
-            return *AUTOMATIC_WIDTHS.end();
-        };
-        self.widths
-            .get(&id)
-            .copied()
-            .unwrap_or_else(|| content_width(sheet, column, AUTOMATIC_WIDTHS))
-    }
-
-    pub fn set_width(&mut self, sheet: &Sheet, column: usize, width: usize) {
-        if let Some(&id) = sheet.columns().get(column) {
-            self.widths
-                .insert(id, width.clamp(*WIDTHS.start(), *WIDTHS.end()));
-        }
-    }
-
-    pub fn fit_width(&mut self, sheet: &Sheet, column: usize) {
-        self.set_width(sheet, column, content_width(sheet, column, WIDTHS));
-    }
-
     fn clamp_to_grid(&self, position: GridPosition) -> GridPosition {
         GridPosition {
             line: position.line.min(self.last_line()),
@@ -313,16 +299,4 @@ impl Viewport {
                 .unwrap_or(self.last_column()),
         }
     }
-}
-
-fn content_width(sheet: &Sheet, column: usize, limits: RangeInclusive<usize>) -> usize {
-    let most = *limits.end();
-    let cells = sheet
-        .body()
-        .take(SAMPLE)
-        .map(|row| text::width_up_to(sheet.cell(row, column), most));
-    // The header is drawn after the column's letters.
-    let header = text::width_up_to(sheet.header(column), most) + if column < 26 { 2 } else { 3 };
-    let widest = cells.max().filter(|&width| width > 0).unwrap_or(12);
-    widest.max(header).clamp(*limits.start(), most)
 }

@@ -1,9 +1,9 @@
-//! Filters, sorts, hidden columns, facets, clusters and the overview.
+//! Filters, sorts, hidden columns, clusters and the overview.
 
 use super::Editor;
 use super::screens::snapshots;
 
-const SHEET: &str = "Title,Creator,Date,Subject,Language\n\
+pub(super) const SHEET: &str = "Title,Creator,Date,Subject,Language\n\
     Box 10,\"Lee, Russell\",Oct. 1936,Floods; Dams,eng\n\
     Box 2,Russell Lee,1912,Dams,English\n\
     Box 1,\"Lee, Russel\",ca. 1920,,eng\n\
@@ -11,7 +11,7 @@ const SHEET: &str = "Title,Creator,Date,Subject,Language\n\
 
 impl Editor {
     #[track_caller]
-    fn lists(&mut self, titles: &str) -> &mut Self {
+    pub(super) fn lists(&mut self, titles: &str) -> &mut Self {
         let doc = &self.app.state.doc;
         let shown: Vec<&str> = doc
             .viewport
@@ -34,6 +34,11 @@ fn each_kind_of_filter_narrows_the_grid() {
         ("A2", "any field<enter>1912<enter>", "2 3"),
         ("A2", "records with errors<enter>", "10 2 1"),
         ("A2", "break<enter>language<enter>", "2"),
+        (
+            "A2",
+            "type<enter>Subject empty or Language empty<enter>",
+            "1 3",
+        ),
         (
             "A2",
             "type<enter>Date is 1912 and Language not empty<enter>",
@@ -125,23 +130,6 @@ fn columns_are_frozen_and_moved() {
         .run("column-right")
         .is_at("B2")
         .holds("B2", "Depot");
-}
-
-#[test]
-fn a_facet_counts_filters_and_renames() {
-    let mut editor = Editor::with(SHEET);
-    snapshots("facet", editor.go_to("D2").run("facet"));
-    editor.keys("floo<f2>Deluges<enter><enter>");
-    assert_eq!(editor.column('D'), "Subject|Deluges; Dams|Dams||Deluges");
-    editor
-        .go_to("C2")
-        .run("facet")
-        .keys("<tab>")
-        .shows("Aa. 9999")
-        .keys("<enter>")
-        .lists("2 3")
-        .run("show-all");
-    editor.run("facet-length").keys("8<enter>").lists("1");
 }
 
 #[test]

@@ -2,9 +2,12 @@
 
 mod delivery;
 mod editing;
+mod facets;
 mod file_facts;
 mod files;
 mod filter_sort;
+mod grid;
+mod labels;
 mod learning;
 mod merging;
 mod names;

@@ -16,7 +16,7 @@ fn configured(config: &str) -> Editor {
 
 impl Editor {
     /// At the first place where the screen has the text.
-    fn mouse(&mut self, kind: MouseEventKind, text: &str) -> &mut Self {
+    pub(super) fn mouse(&mut self, kind: MouseEventKind, text: &str) -> &mut Self {
         let screen = self.screen();
         let (row, before) = screen
             .lines()
@@ -33,7 +33,7 @@ impl Editor {
         self.settle()
     }
 
-    fn click(&mut self, text: &str) -> &mut Self {
+    pub(super) fn click(&mut self, text: &str) -> &mut Self {
         self.mouse(MouseEventKind::Down(MouseButton::Left), text)
     }
 

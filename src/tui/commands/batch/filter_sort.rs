@@ -20,6 +20,15 @@ fn current(doc: &Document) -> (Vec<Condition>, Sort) {
 }
 
 fn update_view(app: &mut App, conditions: Vec<Condition>, sort: Sort) {
+    arrange(app, conditions, sort, false);
+}
+
+/// Filters by what the facets have ticked. This may leave no records, or a tick could get stuck.
+pub fn set_ticked(app: &mut App, conditions: Vec<Condition>) {
+    arrange(app, conditions, current(&app.state.doc).1, true);
+}
+
+fn arrange(app: &mut App, conditions: Vec<Condition>, sort: Sort, may_be_empty: bool) {
     if conditions.is_empty() && sort.is_empty() {
         return app.state.doc.viewport.set_filter_sort(None);
     }
@@ -48,8 +57,8 @@ fn update_view(app: &mut App, conditions: Vec<Condition>, sort: Sort) {
         app,
         "Arranging the records",
         work,
-        |app, filter_sort: Result<FilterSort, String>| match filter_sort {
-            Ok(filter_sort) if filter_sort.len() == 0 => app
+        move |app, filter_sort: Result<FilterSort, String>| match filter_sort {
+            Ok(filter_sort) if filter_sort.len() == 0 && !may_be_empty => app
                 .state
                 .warn("No record matches, so the filter was not changed."),
             Ok(filter_sort) => app.state.doc.viewport.set_filter_sort(Some(filter_sort)),
@@ -105,9 +114,10 @@ pub fn choose_filter(app: &mut App) {
         ),
         by(
             format!("{name} is not empty"),
-            Condition {
+            Condition::Field {
+                field: field.clone(),
                 negated: true,
-                ..Condition::new(&field, Test::Empty)
+                test: Test::Empty,
             },
         ),
         by(
@@ -165,15 +175,15 @@ fn ask(app: &mut App, title: &str, field: String, test: fn(&str) -> Result<Test,
 }
 
 fn type_conditions(app: &mut App) {
-    let help = "Such as: Type is Text and Date not empty. The tests are is, contains, matches, empty, shape, length, breaks and has.";
-    let entry =
-        FormEntry::new("Where", help).with_text(&Condition::write_all(&current(&app.state.doc).0));
+    let help = "Such as: (Type is Text or Type is Image) and Date not empty. The tests are is, contains, matches, empty, shape, length, breaks and has.";
+    let entry = FormEntry::new("Where", help).with_text(&app.state.doc.written_filter());
     app.open(Form::new("Show only", vec![entry], |app, texts| {
-        let conditions = if texts[0].trim().is_empty() {
+        let mut conditions = if texts[0].trim().is_empty() {
             Vec::new()
         } else {
             Condition::parse_all(&texts[0]).map_err(|mistake| (0, mistake))?
         };
+        Condition::rename_fields(&mut conditions, &|name| app.state.doc.as_field_name(name));
         update_view(app, conditions, current(&app.state.doc).1);
         Ok(())
     }));

@@ -111,7 +111,14 @@ pub fn open(app: &mut App, operation: &'static Operation) {
         .is_some_and(|first| first.kind == ArgKind::Field && !first.is_optional);
     let skipped = usize::from(takes_selection);
     let title = match takes_selection {
-        true => format!("{}: {}", operation.title, fields.join(", ")),
+        true => {
+            let headers = fields.iter().map(|field| app.state.doc.as_header(field));
+            format!(
+                "{}: {}",
+                operation.title,
+                Vec::from_iter(headers).join(", ")
+            )
+        }
         false => operation.title.to_owned(),
     };
     let steps = move |typed: &[String]| {
@@ -131,7 +138,7 @@ pub fn open(app: &mut App, operation: &'static Operation) {
     };
     let entry = |parameter: &batch::Parameter| {
         let choices = match parameter.kind {
-            ArgKind::Field => app.state.doc.field_names(),
+            ArgKind::Field => app.state.doc.header_names(),
             ArgKind::Rule => app.state.doc.rule_names(),
             ArgKind::OneOf(choices) => choices.iter().map(|choice| choice.to_string()).collect(),
             _ => Vec::new(),
@@ -180,7 +187,12 @@ pub fn fill_down(app: &mut App) {
     }
 }
 
-pub fn preview(app: &mut App, steps: Vec<Step>, scope: RowScope) {
+pub fn preview(app: &mut App, mut steps: Vec<Step>, scope: RowScope) {
+    // The history takes a field's name rather than its header, so that it suits other sheets.
+    // Among several steps, an earlier one may change what a name means.
+    if let [step] = &mut steps[..] {
+        *step = (step.clone()).with_fields_renamed(&|name| app.state.doc.as_field_name(name));
+    }
     let progress = Progress::default();
     let (sheet, context, rows) = (
         app.state.doc.sheet().clone(),

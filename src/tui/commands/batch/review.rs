@@ -139,7 +139,7 @@ pub fn reconcile(app: &mut App) {
     if field.vocabularies().is_empty() && !field.holds_names() && !offers_look_up {
         return app.state.say(format!(
             "{} has no vocabulary to reconcile with.",
-            field.name
+            app.state.doc.column_name(app.state.doc.cursor().column)
         ));
     }
     let (count, setup) = (

@@ -7,9 +7,24 @@ pub fn resize(doc: &mut Document, by: isize) {
     let sheet = doc.sheet().clone();
     let viewport = &mut doc.viewport;
     for column in viewport.selected_columns() {
-        let width = viewport.width(&sheet, column).saturating_add_signed(by);
-        viewport.set_width(&sheet, column, width);
+        let width = viewport.widths.get(&sheet, column).grown;
+        viewport
+            .widths
+            .set(&sheet, column, width.saturating_add_signed(by));
     }
+}
+
+/// Sets the width of a column whose border is dragged. Those to its left keep the spare width that
+/// they have, or else the border would slide away from the pointer.
+pub fn drag_border(doc: &mut Document, column: usize, width: usize) {
+    let (sheet, viewport) = (doc.sheet().clone(), &mut doc.viewport);
+    for left in viewport.scroll.column..column {
+        let old = viewport.widths.get(&sheet, left);
+        if old.grown > old.least {
+            viewport.widths.set(&sheet, left, old.grown);
+        }
+    }
+    viewport.widths.set(&sheet, column, width);
 }
 
 pub fn fit(doc: &mut Document) {
@@ -17,7 +32,7 @@ pub fn fit(doc: &mut Document) {
     doc.viewport
         .selected_columns()
         .into_iter()
-        .for_each(|column| doc.viewport.fit_width(&sheet, column));
+        .for_each(|column| doc.viewport.widths.fit(&sheet, column));
 }
 
 pub fn freeze(state: &mut State) {

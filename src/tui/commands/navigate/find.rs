@@ -1,25 +1,15 @@
 //! Finding text, and going to a cell, a row or a field.
 
+use crate::batch::TextSearch;
 use crate::sheet::{Address, Sheet};
 use crate::tui::app::App;
 use crate::tui::config::Command;
-use crate::tui::dialogs::{ProgressDialog, Prompt};
-use crate::tui::state::Document;
-use crate::value::fold::{fold, fold_words};
+use crate::tui::dialogs::{ProgressDialog, Prompt, SearchDialog};
+use crate::tui::state::{Document, SearchScope};
+use crate::value::fold::fold_words;
 
 pub fn ask(app: &mut App) {
-    let prompt = Prompt::new(
-        "Find",
-        "Capitals and accents do not matter.",
-        |app, text| {
-            app.state.last_search = text.to_owned();
-            if !text.is_empty() {
-                next(app);
-            }
-            Ok(())
-        },
-    );
-    app.open(prompt.with_text(&app.state.last_search));
+    app.open(SearchDialog::find(&app.state, |app, _| next(app)));
 }
 
 pub fn next(app: &mut App) {
@@ -31,12 +21,41 @@ pub fn previous(app: &mut App) {
 }
 
 fn search(app: &mut App, forward: bool) {
-    if app.state.last_search.is_empty() {
+    let (doc, search) = (&app.state.doc, &app.state.last_search);
+    if search.text.is_empty() {
         return ask(app);
     }
-    let (sheet, wanted) = (app.state.doc.sheet().clone(), fold(&app.state.last_search));
-    let mut cells = app.state.doc.viewport.cells_from_cursor(forward);
-    let work = move || cells.find(|cell| fold(sheet.cell(cell.row, cell.column)).contains(&wanted));
+    let (sheet, wanted) = (
+        doc.sheet().clone(),
+        TextSearch::new(&search.text, search.options),
+    );
+    let column = (search.scope == SearchScope::Column).then_some(doc.cursor().column);
+    let mut cells = doc.viewport.cells_from_cursor(forward);
+    let work = move || {
+        cells.find(|cell| {
+            column.is_none_or(|column| column == cell.column)
+                && wanted.is_in(sheet.cell(cell.row, cell.column))
+        })
+    };
+    let limits = [
+        column.map(|column| format!(" of {}", doc.column_name(column))),
+        (!doc.viewport.conditions().is_empty()).then(|| " in the records shown".to_owned()),
+    ];
+    let not_found = format!(
+        "No cell{} holds {}\"{}\"{}.",
+        String::from_iter(limits.into_iter().flatten()),
+        if search.options.whole_cell {
+            "only "
+        } else {
+            ""
+        },
+        search.text,
+        if search.options.match_case {
+            ", with those capitals"
+        } else {
+            ""
+        },
+    );
     ProgressDialog::start(app, "Searching", work, |app, found| match found {
         Some(cell) => {
             app.state.doc.viewport.go_to(cell);
@@ -45,9 +64,7 @@ fn search(app: &mut App, forward: bool) {
                 app.state.keymap.how_to_run(Command::FindNext)
             ));
         }
-        None => app
-            .state
-            .warn(format!("No cell holds \"{}\".", app.state.last_search)),
+        None => app.state.warn(not_found),
     });
 }
 

@@ -1,5 +1,6 @@
 //! Moving the cursor and selecting.
 
+use crate::tui::state::pictures::PictureMode;
 use crate::tui::state::{Document, Focus, GridPosition, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +36,12 @@ pub fn go(state: &mut State, motion: Motion) {
     let target = target(&state.doc, state.focus, motion);
     let viewport = &mut state.doc.viewport;
     if matches!(motion, Motion::PageUp | Motion::PageDown) {
+        if state.focus == Focus::Record && state.pictures.mode == PictureMode::Pane {
+            let down = motion == Motion::PageDown;
+            if let Some(field) = viewport.record_scroll.turn_page(viewport.cursor, down) {
+                return viewport.move_to(field);
+            }
+        }
         viewport.scroll.line =
             (viewport.scroll.line + target.line).saturating_sub(viewport.cursor.line);
     }
@@ -44,7 +51,7 @@ pub fn go(state: &mut State, motion: Motion) {
 pub fn switch_pane(state: &mut State) {
     state.focus = match state.focus {
         Focus::Grid => Focus::Record,
-        Focus::Record => Focus::Grid,
+        Focus::Record | Focus::Facets => Focus::Grid,
     };
     if state.focus == Focus::Record {
         state.say(
@@ -69,7 +76,7 @@ pub fn advance(state: &mut State) {
     let GridPosition { line, column } = state.doc.viewport.cursor;
     let origin = state.tab_origin.take();
     match state.focus {
-        Focus::Grid => state.doc.viewport.move_to(GridPosition {
+        Focus::Grid | Focus::Facets => state.doc.viewport.move_to(GridPosition {
             line: line + 1,
             column: origin.unwrap_or(column),
         }),

@@ -2,6 +2,7 @@
 //! and docs/keys.md. What each command does is in `tui::commands`.
 
 mod spec;
+mod synonyms;
 mod table;
 
 use std::sync::LazyLock;
@@ -59,6 +60,13 @@ impl Command {
 
     pub fn title(self) -> &'static str {
         self.spec().title
+    }
+
+    /// Other programs' words for it, with commas between them.
+    pub fn synonyms(self) -> &'static str {
+        let name = self.name();
+        let found = synonyms::SYNONYMS.iter().find(|(own, _)| *own == name);
+        found.map_or("", |(_, phrases)| phrases)
     }
 
     pub fn default_keys(self) -> &'static [&'static str] {

@@ -97,6 +97,8 @@ command_table! {
         Facet = command("facet", "Facet: count the column's values", &[]).when_idle(),
         FacetShape = command("facet-shape", "Facet: count the shapes of its values, such as 9999-99", &[]).when_idle(),
         FacetLength = command("facet-length", "Facet: count the lengths of its values", &[]).when_idle(),
+        Facets = command("facets", "Go to the facets beside the grid, or back", &["alt-f"]).when_idle(),
+        CloseFacets = command("close-facets", "Close all the facets", &[]).when_idle(),
         Overview = command("overview", "Overview of every field: how full, varied and faulty", &[]).checked(),
     }
     "Cleaning a collection" {

@@ -23,8 +23,12 @@ pub fn marker(
     }
 }
 
-/// The example that an empty cell shows faintly.
-pub fn example(state: &State, cell: Address) -> Option<String> {
+/// The example that the current cell shows while it is empty. It opens by saying so, since a
+/// terminal may have no faint text and a column may cut it short.
+pub fn example(state: &State, cell: Address) -> Option<(String, Style)> {
+    if cell != state.doc.cursor() {
+        return None;
+    }
     let (sheet, is_wanted) = (
         state.doc.sheet(),
         state.settings.hints && state.draft.is_none(),
@@ -38,7 +42,11 @@ pub fn example(state: &State, cell: Address) -> Option<String> {
         .examples
         .first()
         .filter(|_| is_wanted && sheet.cell(cell.row, cell.column).is_empty())?;
-    Some(format!("e.g. {example}"))
+    let style = state
+        .theme
+        .faint
+        .add_modifier(Modifier::DIM | Modifier::ITALIC);
+    Some((format!("(empty) e.g. {example}"), style))
 }
 
 /// Underlines for the parts of a cell's text that its findings are about.

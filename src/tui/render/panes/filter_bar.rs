@@ -5,7 +5,6 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::{Pane, Placement};
-use crate::batch::Condition;
 use crate::tui::config::Command;
 use crate::tui::state::{Document, FrameLayout, State};
 use crate::tui::text;
@@ -17,7 +16,7 @@ fn describe(doc: &Document) -> Option<String> {
             parts.push(format!(
                 "{} shown, where {}",
                 text::thousands(filter_sort.len()),
-                Condition::write_all(&filter_sort.conditions)
+                doc.written_filter()
             ));
         }
         let key = |&(id, descending)| {

@@ -11,7 +11,7 @@ use crate::check::{Finding, Severity};
 use crate::sheet::{Address, column_letters};
 use crate::tui::config::theme;
 use crate::tui::state::{
-    ClickTarget, Document, Focus, FrameLayout, GridLayout, GridPosition, State, Viewport,
+    ClickTarget, Document, Focus, FrameLayout, GridLayout, GridPosition, State, Viewport, WIDTHS,
 };
 use crate::tui::text;
 
@@ -44,7 +44,8 @@ impl Pane for GridPane {
             ..GridLayout::default()
         };
         grid.scroll.line = top;
-        let columns = place_columns(&state.doc, digits + 3, area.width.into(), &mut grid);
+        let mut columns = place_columns(&state.doc, digits + 3, area.width.into(), &mut grid);
+        share_spare_width(&state.doc, &mut columns, area.width.into(), &mut grid);
         layout.grid = Some(grid);
         let viewport = &state.doc.viewport;
         let header = (viewport.first_record() > 0).then_some(0);
@@ -53,21 +54,10 @@ impl Pane for GridPane {
         for (row, line) in area.rows().zip(lines) {
             let drawn = grid_line(state, line, &columns, digits);
             text::paint(frame.buffer_mut(), row, &drawn);
-            let Some(line) = line else { continue };
-            if line == viewport.cursor.line {
+            if line == Some(viewport.cursor.line) {
                 cursor_y = row.y;
             }
-            for column in &columns {
-                let (x, width) = (area.x + column.x as u16, (column.width + MARGINS) as u16);
-                let position = GridPosition {
-                    line,
-                    column: column.index,
-                };
-                layout.targets.push((
-                    Rect { x, width, ..row },
-                    ClickTarget::Cell(Focus::Grid, position),
-                ));
-            }
+            add_targets(row, line, viewport, &columns, layout);
         }
         if let Some(column) = columns
             .iter()
@@ -118,10 +108,11 @@ fn place_columns(doc: &Document, left: usize, right: usize, grid: &mut GridLayou
             let Some(room) = right.checked_sub(x + MARGINS).filter(|&room| room > 0) else {
                 break;
             };
-            let width = *grid
+            let width = grid
                 .widths
                 .entry(index)
-                .or_insert_with(|| viewport.width(sheet, index));
+                .or_insert_with(|| viewport.widths.get(sheet, index))
+                .least;
             let wanted = width.min(if index < shown[first] {
                 frozen_width
             } else {
@@ -144,6 +135,83 @@ fn place_columns(doc: &Document, left: usize, right: usize, grid: &mut GridLayou
             return columns;
         }
         first += 1;
+    }
+}
+
+/// Widens the columns whose text is cut short, as far as the grid has width to spare.
+fn share_spare_width(doc: &Document, columns: &mut [Column], right: usize, grid: &mut GridLayout) {
+    let viewport = &doc.viewport;
+    let end = columns
+        .last()
+        .map_or(right, |last| last.x + last.width + MARGINS + 1);
+    let spare = right.saturating_sub(end);
+    let lines = (grid.scroll.line..=viewport.last_line()).take(grid.page);
+    let mut wanted = Vec::new();
+    for column in columns.iter() {
+        let Some(width) = grid.widths.get_mut(&column.index) else {
+            return;
+        };
+        let texts = lines
+            .clone()
+            .map(|line| doc.sheet().cell(viewport.row_at(line), column.index));
+        if let Some(most) = width.most.as_mut().filter(|_| spare > 0) {
+            *most = texts.fold(*most, |most, text| {
+                most.max(text::width_up_to(text, *WIDTHS.end()))
+            });
+        }
+        wanted.push(width.most.unwrap_or(0));
+    }
+    for _ in 0..spare {
+        let cut = columns
+            .iter_mut()
+            .zip(&wanted)
+            .filter(|(column, most)| column.width < **most);
+        match cut.min_by_key(|(column, _)| column.width) {
+            Some((column, _)) => column.width += 1,
+            None => break,
+        }
+    }
+    let mut x = columns.first().map_or(0, |first| first.x);
+    for column in columns {
+        column.x = x;
+        x += column.width + MARGINS;
+        let widths = grid.widths.entry(column.index);
+        widths.and_modify(|width| width.grown = width.least.max(column.width));
+    }
+}
+
+/// `line` is as for [`grid_line`].
+fn add_targets(
+    row: Rect,
+    line: Option<usize>,
+    viewport: &Viewport,
+    columns: &[Column],
+    layout: &mut FrameLayout,
+) {
+    let mut add = |x: usize, width: usize, target: ClickTarget| {
+        let area = Rect::new(row.x + x as u16, row.y, width as u16, 1);
+        layout.targets.push((area.intersection(row), target));
+    };
+    if let (Some(line), Some(first)) = (line, columns.first()) {
+        add(0, first.x + 1, ClickTarget::RowNumber(line));
+    }
+    for &Column {
+        index: column,
+        x,
+        width,
+        ..
+    } in columns
+    {
+        let target = match line.filter(|&line| line >= viewport.first_record()) {
+            Some(line) => ClickTarget::Cell(Focus::Grid, GridPosition { line, column }),
+            None => ClickTarget::Header(column),
+        };
+        add(x + 1, width + MARGINS - 1, target);
+        add(
+            x + width + MARGINS,
+            1,
+            ClickTarget::Border { column, width },
+        );
     }
 }
 
@@ -222,11 +290,8 @@ fn cell(
             Span::styled(letters, letter_style),
             Span::styled(name + " ", theme.heading),
         ]);
-    } else if let Some(example) =
-        cell_marks::example(state, address).filter(|_| doc.cursor() == address)
-    {
-        let faint = theme.faint.add_modifier(ratatui::style::Modifier::DIM);
-        spans.push(Span::styled(text::pad(&example, column.width) + " ", faint));
+    } else if let Some((example, style)) = cell_marks::example(state, address) {
+        spans.push(Span::styled(text::pad(&example, column.width) + " ", style));
     } else {
         let colour = worst
             .filter(|&worst| worst > Severity::Note)

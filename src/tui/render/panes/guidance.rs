@@ -7,9 +7,10 @@ use ratatui::text::{Line, Text};
 
 use super::{Pane, Placement};
 use crate::check::Finding;
+use crate::profile::{Field, Need};
 use crate::tui::config::{Command, theme};
 use crate::tui::state::pictures::PictureMode;
-use crate::tui::state::{FrameLayout, State, is_fixable};
+use crate::tui::state::{Document, Focus, FrameLayout, State, is_fixable};
 use crate::tui::text::{self, StyledText};
 use crate::tui::widgets::titled_rule;
 use crate::value::date::{self, Verdict};
@@ -35,6 +36,15 @@ impl Pane for GuidancePane {
     fn draw(&self, frame: &mut Frame, area: Rect, state: &State, _: &mut FrameLayout) {
         let [rule, body] =
             Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
+        if let Some((title, text)) = about_facet(state) {
+            titled_rule(frame, rule, &state.theme, title, StyledText::default());
+            let body = body.inner(Margin::new(1, 0));
+            let lines = notice(state)
+                .into_iter()
+                .chain(text)
+                .flat_map(|part| part.clipped(body.width.into(), 2));
+            return frame.render_widget(Text::from_iter(lines), body);
+        }
         let mut findings = state.doc.current_findings();
         // The finding that the fix key would act on comes first, so that the two are seen together.
         if let Some(fixable) = findings.iter().position(|finding| is_fixable(finding)) {
@@ -92,25 +102,61 @@ fn heading(state: &State) -> StyledText {
             text::count(doc.viewport.selected_columns().len(), "column")
         ));
     } else if let Some(field) = doc.current_field() {
-        facts.push(
-            if field.is_required() {
-                "required"
-            } else {
-                "optional"
-            }
-            .to_owned(),
-        );
+        facts.push(need(doc, field).to_string());
         let separator = doc.current_separator();
         facts.extend(separator.map(|separator| format!("repeats with \"{separator}\"")));
     }
     facts.extend(doc.is_formula(cell).then(|| "a formula".to_owned()));
     let name = StyledText::new(
-        format!("{cell} {}", doc.column_name(cell.column)),
+        format!("{cell} {}", doc.current_column_with_field()),
         state.theme.heading,
     );
     facts.iter().fold(name, |heading, fact| {
         heading.then(format!(" · {fact}"), state.theme.faint)
     })
+}
+
+/// A finding that asks for a value settles what "for some items" leaves open.
+fn need(doc: &Document, field: &Field) -> Need {
+    let profile = doc.checking.mapping().profile();
+    let findings = doc.current_findings();
+    let here = findings
+        .iter()
+        .filter(|finding| finding.missing_field().is_none());
+    let broken = here.filter_map(|finding| {
+        let mut rules = field.rules.iter().chain(&profile.rules);
+        Need::when_broken(rules.find(|rule| rule.id == finding.rule())?)
+    });
+    match (Need::of(profile, field), broken.max()) {
+        (usual @ Need::RequiredOr(_), _) | (usual, None) => usual,
+        (usual, Some(here)) => usual.max(here),
+    }
+}
+
+/// While the facets have the keys: the current one's size, and its selected entry in full.
+fn about_facet(state: &State) -> Option<(StyledText, Vec<StyledText>)> {
+    let (doc, theme) = (&state.doc, &state.theme);
+    let list = doc.facets.lists.get(doc.facets.current);
+    let list = list.filter(|_| state.focus == Focus::Facets)?;
+    let mut title = doc.column_name(doc.sheet().position_of(list.column)?);
+    if let Some(total) = list.total() {
+        title += &format!(": {}", text::count(total, list.by.name()));
+    }
+    let entry = list.entry(list.selected).map(|entry| {
+        let records = format!("In {}: ", text::count(entry.count, "record"));
+        StyledText::new(records, theme.faint)
+            .hanging()
+            .then(entry.label(), Style::new())
+    });
+    let advice = "Tick values to show only the records that have one. Type to search the list.";
+    let advice = state
+        .settings
+        .hints
+        .then(|| StyledText::new(advice, theme.faint));
+    Some((
+        StyledText::new(title, theme.heading),
+        entry.into_iter().chain(advice).collect(),
+    ))
 }
 
 fn citation(state: &State, findings: usize) -> StyledText {

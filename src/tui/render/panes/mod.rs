@@ -4,6 +4,7 @@
 
 mod cell_marks;
 mod contact_sheet;
+mod facets;
 mod filter_bar;
 mod grid;
 mod guidance;
@@ -34,6 +35,8 @@ enum Placement {
     Top(u16),
     /// This many lines at the bottom.
     Bottom(u16),
+    /// This many columns at the left, before a divider.
+    Left(u16),
     /// This many columns at the right, behind a divider.
     Right(u16),
     /// All that is left, which hides the later panes.
@@ -48,6 +51,7 @@ impl Default for Panes {
         Self(vec![
             Box::new(guidance::GuidancePane),
             Box::new(lesson::LessonPane),
+            Box::new(facets::FacetPane),
             Box::new(filter_bar::FilterBar::default()),
             Box::new(contact_sheet::ContactSheet),
             Box::new(record::RecordPane),
@@ -84,21 +88,32 @@ impl Panes {
                     free.height -= area.height;
                     area.y = free.bottom();
                 }
+                Placement::Left(width) => {
+                    area.width = width.min(free.width.saturating_sub(1));
+                    free.width = free.width.saturating_sub(area.width + 1);
+                    free.x = area.right() + 1;
+                    draw_divider(frame, area.right(), free, state);
+                }
                 Placement::Right(width) => {
                     area.width = width.min(free.width.saturating_sub(1));
                     free.width = free.width.saturating_sub(area.width + 1);
                     area.x = free.right() + 1;
-                    let divider = Rect {
-                        x: free.right(),
-                        width: 1,
-                        ..free
-                    };
-                    for row in divider.rows() {
-                        frame.render_widget(Span::styled("║", state.theme.border), row);
-                    }
+                    draw_divider(frame, free.right(), free, state);
                 }
             }
             pane.draw(frame, area, state, layout);
         }
+    }
+}
+
+fn draw_divider(frame: &mut Frame, x: u16, beside: Rect, state: &State) {
+    for row in (Rect {
+        x,
+        width: 1,
+        ..beside
+    })
+    .rows()
+    {
+        frame.render_widget(Span::styled("║", state.theme.border), row);
     }
 }

@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::{Pane, Placement, cell_marks};
+use crate::check::Severity;
 use crate::sheet::Address;
 use crate::tui::config::Command;
 use crate::tui::state::pictures::PictureMode;
@@ -23,18 +24,18 @@ impl Pane for RecordPane {
         if state.pictures.mode == PictureMode::FullScreen {
             return Placement::Bottom(if screen.height < 30 { 3 } else { 4 });
         }
-        let too_low_to_stack = free.width < WIDE && free.height < 8;
+        let too_low_to_stack = screen.width < WIDE && free.height < 8;
         if state.zoomed || too_low_to_stack {
             return match state.focus {
                 Focus::Record => Placement::Rest,
-                Focus::Grid => Placement::Hidden,
+                Focus::Grid | Focus::Facets => Placement::Hidden,
             };
         }
-        if free.width >= WIDE {
+        if screen.width >= WIDE {
             return Placement::Right((free.width * 2 / 5).min(80));
         }
         // A grid of few records leaves the rest of its room to the record.
-        let usual = free.height * if state.focus == Focus::Grid { 60 } else { 34 } / 100;
+        let usual = free.height * if state.focus == Focus::Record { 34 } else { 60 } / 100;
         let grid_height = (state.doc.viewport.last_line() + 2)
             .min(usual.into())
             .max(3) as u16;
@@ -50,7 +51,13 @@ impl Pane for RecordPane {
             .iter()
             .map(|&column| label(&state.doc, column))
             .collect();
-        let most = (usize::from(body.width) / 3).min(26);
+        let words = labels.iter().flat_map(|label| label_words(label));
+        let longest_word = words
+            .map(|word| text::width(word.trim_end()))
+            .max()
+            .unwrap_or(0);
+        let room = usize::from(body.width);
+        let most = (room / 3).min(26).max(longest_word.min(room * 2 / 5));
         let label_width = labels
             .iter()
             .map(|label| text::width_up_to(label, most))
@@ -84,6 +91,7 @@ impl Pane for RecordPane {
             total,
         );
         let top = scroll.top;
+        scroll.columns.clone_from(&owners);
         layout.record_scroll = Some(scroll);
         body.rows()
             .zip(lines.into_iter().skip(top))
@@ -161,14 +169,59 @@ fn title(state: &State) -> StyledText {
             state.theme.heading
         },
     );
+    let [errors, warnings] = [Severity::Error, Severity::Warning].map(|severity| {
+        let findings = doc.checking.row(doc.sheet(), row).iter();
+        findings
+            .filter(|finding| finding.severity() == severity)
+            .count()
+    });
     match completeness {
         Some((met, required)) if met < required => title.then(
             format!(" · {met} of {required} required"),
             state.theme.warning,
         ),
+        _ if errors > 0 => title.then(
+            format!(" · {}", text::count(errors, "error")),
+            state.theme.error,
+        ),
+        _ if warnings > 0 => title.then(
+            format!(" · {}", text::count(warnings, "warning")),
+            state.theme.warning,
+        ),
         Some((_, 1..)) => title.then(" · complete", state.theme.good),
         _ => title,
     }
+}
+
+/// The parts between which a label may break. A header such as `dc.date_issued` has no spaces.
+fn label_words(label: &str) -> impl Iterator<Item = &str> {
+    let mut rest = label;
+    std::iter::from_fn(move || {
+        let is_gap = |c: char| matches!(c, ' ' | '_' | '.' | ':' | '/' | '-');
+        let gap = rest.find(is_gap).unwrap_or(rest.len());
+        let next = rest[gap..].find(|c| !is_gap(c) && c != '*');
+        let word;
+        (word, rest) = rest.split_at(next.map_or(rest.len(), |next| gap + next));
+        (!word.is_empty()).then_some(word)
+    })
+}
+
+/// A word that is too long for a line is cut short rather than broken.
+fn wrap_label(label: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in label_words(label) {
+        match lines.last_mut() {
+            Some(line) if text::width(line) + text::width(word.trim_end()) <= width => {
+                *line += word
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    let fit = |line: &String| match line.strip_suffix('*') {
+        Some(name) => text::fit(name, width.saturating_sub(1)) + "*",
+        None => text::fit(line.trim_end(), width),
+    };
+    lines.iter().map(fit).collect()
 }
 
 fn label(doc: &Document, column: usize) -> String {
@@ -195,13 +248,8 @@ fn value_lines(
     layout: &mut FrameLayout,
 ) -> (Vec<Line<'static>>, Option<(usize, usize)>) {
     let cell = Address::new(state.doc.cursor().row, column);
-    // In a record that has text, examples in every empty field would be mistaken for values.
-    let is_wanted = || cell == state.doc.cursor() || state.doc.sheet().is_blank(cell.row);
-    if let Some(example) = cell_marks::example(state, cell).filter(|_| is_wanted()) {
-        return (
-            vec![StyledText::new(example, state.theme.faint).line(width)],
-            None,
-        );
+    if let Some((example, style)) = cell_marks::example(state, cell) {
+        return (vec![StyledText::new(example, style).line(width)], None);
     }
     let (doc, theme) = (&state.doc, &state.theme);
     let value = match state.draft.as_ref().filter(|draft| draft.cell == cell) {
@@ -243,11 +291,11 @@ fn field_lines(
         .iter()
         .map(|finding| finding.severity())
         .max();
-    let label_lines = StyledText::plain(label).clipped(label_width, value.len().max(2));
+    let label_lines = wrap_label(label, label_width);
     let height = value.len().max(label_lines.len());
     let (mut labels, mut values) = (label_lines.into_iter(), value.into_iter());
     let line = |n: usize| {
-        let label = labels.next().unwrap_or_default().to_string();
+        let label = labels.next().unwrap_or_default();
         let mark = if n == 0 {
             cell_marks::marker(doc, cell, worst, theme)
         } else {

@@ -8,12 +8,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::checking::BackgroundCheck;
+use super::facets::Facets;
 use super::viewport::Viewport;
-use crate::batch::{self, Context, Progress};
+use crate::batch::{self, Condition, Context, Progress};
 use crate::check::Finding;
 use crate::file::{Holder, Journal, JournalName, Location, ReadOptions, Replacement, Source};
 use crate::profile::{Field, GuidedForm, Setup};
 use crate::sheet::{Address, Edit, History, Sheet, Transaction};
+use crate::value::fold::fold_words;
 use journaling::Journaling;
 use watch::FileWatch;
 
@@ -49,6 +51,7 @@ pub struct Document {
     journaling: Journaling,
     pub checking: BackgroundCheck,
     pub viewport: Viewport,
+    pub facets: Facets,
 }
 
 impl Document {
@@ -70,6 +73,7 @@ impl Document {
             journaling: Journaling::default(),
             checking,
             viewport,
+            facets: Facets::default(),
         }
     }
 
@@ -259,15 +263,50 @@ impl Document {
         }
     }
 
+    /// The current column's header, and then its field's name if that differs, since the guidelines
+    /// and the findings use that one.
+    pub fn current_column_with_field(&self) -> String {
+        let header = self.column_name(self.cursor().column);
+        match self.current_field() {
+            Some(field) if !fold_words(&header).contains(&fold_words(&field.name)) => {
+                format!("{header} ({})", field.name)
+            }
+            _ => header,
+        }
+    }
+
     /// The name by which a batch step refers to the column.
     pub fn field_name(&self, column: usize) -> String {
         batch::name_for(&self.sheet, self.checking.mapping(), column)
     }
 
-    pub fn field_names(&self) -> Vec<String> {
+    /// The names to offer for a step's fields: the sheet's own headers, where each is enough.
+    pub fn header_names(&self) -> Vec<String> {
         (0..self.sheet.column_count().min(MAX_FIELD_NAMES))
-            .map(|column| self.field_name(column))
+            .map(|column| batch::header_for(&self.sheet, self.checking.mapping(), column))
             .collect()
+    }
+
+    /// A field that a step or a condition names, as the sheet's header spells it.
+    pub fn as_header(&self, name: &str) -> String {
+        let (sheet, mapping) = (&self.sheet, self.checking.mapping());
+        let column = batch::only_column(sheet, mapping, name);
+        column.map_or(name.to_owned(), |column| {
+            batch::header_for(sheet, mapping, column)
+        })
+    }
+
+    /// The inverse of [`as_header`](Self::as_header): the name that also works on other sheets.
+    pub fn as_field_name(&self, name: &str) -> String {
+        let column = batch::only_column(&self.sheet, self.checking.mapping(), name);
+        column.map_or(name.to_owned(), |column| self.field_name(column))
+    }
+
+    /// The filter's conditions as the user reads and types them.
+    pub fn written_filter(&self) -> String {
+        let mut conditions = self.viewport.conditions().to_vec();
+        Condition::rename_fields(&mut conditions, &|name| self.as_header(name));
+        Condition::write_all(&conditions)
     }
 
     pub fn rule_names(&self) -> Vec<String> {
@@ -292,7 +331,7 @@ impl Document {
         order
     }
 
-    /// The name of the cell's field, if that field is read-only.
+    /// The header of the cell's column, if its field is read-only.
     pub fn read_only_field(&self, cell: Address) -> Option<&str> {
         let field = self
             .checking
@@ -301,7 +340,7 @@ impl Document {
             .filter(|field| field.read_only);
         field
             .filter(|_| cell.row >= self.sheet.body().start)
-            .map(|field| field.name.as_str())
+            .map(|_| self.sheet.header(cell.column).trim())
     }
 
     pub fn shown_records(&self) -> Vec<usize> {
@@ -333,6 +372,7 @@ impl Document {
 
     fn changed(&mut self) {
         self.viewport.refresh(&self.sheet);
+        self.facets.invalidate();
         self.checking.request(self.sheet.clone());
     }
 }
