@@ -30,6 +30,7 @@
         "gmu/other-elements.toml",
         "gmu/rights-digital.toml",
         "gmu/several-elements.toml",
+        "shared/compound.toml",
         "shared/files.toml",
         "shared/forenames.toml",
         "shared/patterns.toml",

@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
+use foldhash::HashSet;
 use rayon::prelude::*;
 
-use crate::profile::Mapping;
+use crate::profile::{Families, Mapping};
 use crate::sheet::Sheet;
 use crate::value::date;
 use crate::value::text::natural_key;
@@ -15,9 +16,27 @@ pub struct SortKey {
     pub descending: bool,
 }
 
+/// Sorts records by their own cells, and keeps each one's pages with it, in page order.
+pub fn sorted(sheet: &Sheet, mapping: &Mapping, keys: &[SortKey], rows: Vec<usize>) -> Vec<usize> {
+    if keys.is_empty() {
+        return rows;
+    }
+    let families = Families::find(sheet, mapping);
+    if families.is_empty() {
+        return sorted_singly(sheet, mapping, keys, rows);
+    }
+    // A parent that a filter hides still decides where its pages go.
+    let mut all = families.with_ancestors(&rows);
+    all.sort_unstable();
+    let mut all = families.together(&sorted_singly(sheet, mapping, keys, all));
+    let wanted: HashSet<usize> = rows.into_iter().collect();
+    all.retain(|row| wanted.contains(row));
+    all
+}
+
 /// A stable sort of the rows. Empty cells come last in both directions. In a date column, text that
 /// is not a date comes just before them.
-pub fn sorted(
+fn sorted_singly(
     sheet: &Sheet,
     mapping: &Mapping,
     keys: &[SortKey],

@@ -2,6 +2,7 @@
 //!
 //! Each module uses only those below it:
 //!
+//! - `family` finds the parents and children of compound objects.
 //! - `item_files` finds each record's files, and reads their facts.
 //! - `other_names` reads the names in a project's other sheets.
 //! - `setup` puts together everything that decides how one sheet is checked.
@@ -12,6 +13,7 @@
 //! - `toml_file` and `error` read and edit TOML, and locate mistakes in it.
 
 mod error;
+mod family;
 mod item_files;
 mod load;
 mod mapping;
@@ -22,6 +24,7 @@ mod setup;
 mod toml_file;
 
 pub use error::{ProfileError, advice};
+pub use family::{Families, is_page_label};
 pub use item_files::{ItemFiles, RecordFacts};
 pub use load::catalog::{bundled_names, titles};
 pub use mapping::{Assignment, Mapping};

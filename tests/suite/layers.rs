@@ -15,7 +15,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("batch", "steps operations condition analysis sort search context columns tokenizer progress"),
     ("check", "files house_style fixer proofread checker rules engine column report cause finding"),
     ("check/engine", "parallel worker cell row block cache index plan value hash"),
-    ("profile", "other_names item_files setup project load mapping schema toml_file error"),
+    ("profile", "family other_names item_files setup project load mapping schema toml_file error"),
     ("vocab", "online names catalog install import search places spelling lookup store bundled index term"),
     ("file", "save rename open source formats safety options identity fingerprint"),
     ("file/formats", "books new_file text legacy xlsx xml common"),

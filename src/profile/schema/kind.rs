@@ -25,6 +25,9 @@ pub enum Kind {
     EmptySheet {},
     /// One of the checks of `check::proofread`, chosen by the rule's id.
     Proofread {},
+    Compound {
+        fault: CompoundFault,
+    },
     File {
         fault: FileFault,
     },
@@ -148,6 +151,14 @@ pub enum PlaceFault {
     StateCode,
     /// A state's code after a town that is not known to be in that state.
     DoubtfulStateCode,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum CompoundFault {
+    Orphan,
+    Cycle,
+    RepeatedPage,
 }
 
 /// Links between records that run both ways.

@@ -98,6 +98,7 @@ impl Kind {
             | Self::ColumnOrder {}
             | Self::ExtraCells {}
             | Self::EmptySheet {}
+            | Self::Compound { .. }
             | Self::Proofread {} => Traits {
                 scope: Scope::Sheet,
                 runs_on: RunsOn::Text,
