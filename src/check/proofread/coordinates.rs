@@ -70,7 +70,7 @@ fn degrees(text: &str) -> Option<f32> {
         .filter(|it: &f32| it.abs() <= 180.0)
 }
 
-fn distance(a: Point, b: Point) -> f32 {
+pub fn distance(a: Point, b: Point) -> f32 {
     let half = |degrees: f32| (degrees.to_radians() / 2.0).sin().powi(2);
     let chord = half(a.0 - b.0) + a.0.to_radians().cos() * b.0.to_radians().cos() * half(a.1 - b.1);
     12_742.0 * chord.clamp(0.0, 1.0).sqrt().asin()

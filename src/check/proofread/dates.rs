@@ -251,6 +251,13 @@ fn confidence([wrong, right]: [&str; 2], link: &Link) -> Option<u8> {
     let is_slip = are_single && is_slip(&mentions(wrong).next()?, &mentions(right).next()?);
     let overlap = ours.first <= theirs.last && theirs.first <= ours.last;
     let is_long = wrong.len().max(right.len()) > 150;
+    let gap = ours
+        .first
+        .max(theirs.first)
+        .saturating_sub(ours.last.min(theirs.last));
+    if gap > 30 && !is_slip && (gap > 150 || !are_single) {
+        return None;
+    }
     // Of the records other than this one.
     let percent = link.agreeing * 100 / link.both.saturating_sub(1).max(1);
     match (link.agreeing, percent) {

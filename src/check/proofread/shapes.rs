@@ -58,6 +58,15 @@ fn write_shape(text: &str, role: Role, shape: &mut Vec<u8>) -> u64 {
             b'a'..=b'z' | b'A'..=b'Z' | 128.. => b'a',
             mark => mark,
         };
+        // A measure may have decimals, and any number of words in a row.
+        if role.has_words()
+            && matches!(
+                (&shape[..], class),
+                ([.., b'9', b'.'], b'9') | ([.., b'a', b' '], b'a')
+            )
+        {
+            shape.pop();
+        }
         if shape.last() != Some(&class) || !matches!(class, b'9' | b'a' | b' ') {
             shape.push(class);
             lengths = lengths.wrapping_mul(31);
@@ -204,6 +213,7 @@ fn is_natural(shape: &[u8], usual: &[u8], role: Role) -> bool {
                 && !shape.starts_with(b"9/9/")
                 && !usual.contains(&b'/')
                 || shape == b"9"
+                || shape == b"9/9"
                 || shape == b"9a"
                 || shape.starts_with(b"a. 9")
         }

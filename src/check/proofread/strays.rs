@@ -12,26 +12,12 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     let mut suspects = Vec::new();
     for column in table.columns.iter().filter(|column| column.filled > 0) {
         match column.role {
-            Role::Identifier | Role::File | Role::Link => suspects.extend(pasted_twice(column)),
             Role::Name => suspects.extend(lower_case_names(table, column)),
-            Role::Date | Role::Title => {}
+            Role::Date | Role::Title | Role::Identifier | Role::File | Role::Link => {}
             _ => suspects.extend(words_among_numbers(table, column)),
         }
     }
     suspects
-}
-
-fn pasted_twice(column: &Column) -> Vec<Suspect> {
-    let suspect = |value: &Value| {
-        let text = value.text;
-        let (half, rest) = text
-            .split_at_checked(text.len() / 2)
-            .filter(|_| text.len() >= 10)?;
-        let is_twice = half == rest && half.contains(|c: char| c.is_ascii_alphabetic());
-        let message = || "This is the same text twice. Keep one copy.".to_owned();
-        is_twice.then(|| Suspect::in_value("odd-shape", column, value, 88, message()).fix(half))
-    };
-    column.values.iter().filter_map(suspect).collect()
 }
 
 fn lower_case_names(table: &Table, column: &Column) -> Vec<Suspect> {
@@ -121,10 +107,9 @@ mod tests {
         let mut rows = numbered("Identifier|Creator|Pages", 12, |n| {
             format!("ms_0{n}|Jane Roe|{n}")
         });
-        rows[2][0] = "ms_02ms_02".into();
         rows[3][1] = "john doe".into();
         rows[4][1] = "unknown photographer".into();
         rows[5][2] = "Good condition".into();
-        assert_eq!(fixes(check, &rows), ["A3 ms_02", "B4 John Doe", "C6"]);
+        assert_eq!(fixes(check, &rows), ["B4 John Doe", "C6"]);
     }
 }

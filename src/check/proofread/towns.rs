@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
+use super::coordinates::distance;
 use super::role::Role;
 use super::suspect::Suspect;
 use super::table::{Column, Table};
@@ -47,6 +48,15 @@ pub fn is_town(name: &str) -> bool {
         && found
             .iter()
             .all(|place| matches!(place.level(), Level::Town))
+}
+
+/// A title may name a district or a suburb of the record's town.
+fn are_neighbors(one: &str, other: &str) -> bool {
+    let points = |name| Vec::from_iter(places::named(name).iter().filter_map(|place| place.point));
+    let others = points(other);
+    points(one)
+        .iter()
+        .any(|&one| others.iter().any(|&other| distance(one, other) < 15.0))
 }
 
 /// The runs of capitalized words that stand where a title puts a place: after a comma, `in` or
@@ -101,7 +111,8 @@ fn disagreements(table: &Table, title: &Column, place: &Column, all: &[&Column])
         let is_listed = all
             .iter()
             .any(|it| has(it.text(record), &text[span.clone()]));
-        Some(Some(span).filter(|_| !is_listed && !has(text, own)))
+        let is_meant = is_listed || has(text, own) || are_neighbors(&text[span.clone()], own);
+        Some(Some(span).filter(|_| !is_meant))
     };
     let sampled: Vec<_> = table.sample(SAMPLE).filter_map(compare).collect();
     let agreeing = sampled.iter().filter(|other| other.is_none()).count();
