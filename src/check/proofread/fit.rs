@@ -102,11 +102,13 @@ impl<'t> Fit<'t> {
     pub fn is_unusual(&self, id: u32) -> bool {
         let records = self.column.ids.len();
         let is_few = |count: usize| count <= 1 || count * 5 <= records;
+        // Among hundreds of values, a rare one is nothing unusual.
+        let is_repetitive = self.novelty < 0.35 && self.looks.len() <= 200;
         match self.column.values.get(id as usize) {
             None => is_few(records - self.column.filled),
             Some(value) => {
                 is_few(self.records_like(self.looks[id as usize]))
-                    || (self.novelty < 0.35
+                    || (is_repetitive
                         && value.count <= 3 + records as u32 / 200
                         && is_few(value.count as usize))
             }

@@ -7,7 +7,7 @@ use super::table::Table;
 
 const MAX_STEPS: usize = 3;
 /// Bounds the work on a sheet where most records are unusual.
-const MAX_CANDIDATES: usize = 2000;
+const MAX_CANDIDATES: usize = 500;
 /// How much likelier, as a logarithm, the shift must make the record, and one of its cells.
 const MIN_GAIN: f32 = 9.0;
 const MIN_CELL_GAIN: f32 = 2.0;
