@@ -11,6 +11,8 @@ mod learn;
 
 mod batch;
 
+mod entry;
+
 mod export;
 
 mod check;

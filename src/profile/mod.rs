@@ -29,9 +29,8 @@ pub use item_files::{ItemFiles, RecordFacts};
 pub use load::catalog::{bundled_names, titles};
 pub use mapping::{Assignment, Mapping};
 pub use project::{Exception, Proposal, SHEET_EXTENSIONS, has_sheet_extension, is_support_file};
-#[cfg(test)]
-pub use schema::Part;
 pub use schema::from_file::{placeholder, placeholders};
+pub use schema::{Carry, Part, Starter};
 pub use schema::{
     Field, GuidedForm, Pattern, Profile, Rule, Severity, Stage, Topic, WORD_LIST, rule,
 };

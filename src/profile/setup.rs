@@ -46,10 +46,11 @@ impl Setup {
             None => project.profile()?,
         };
         let is_projects_own = requested.is_none() && chosen.is_some();
-        let profile = load(
+        let mut profile = load(
             &chosen.map_or_else(|| catalog::detect(sheet), Ok)?,
             project.lists(&mut skipped)?,
         )?;
+        project.extend(&mut profile, is_projects_own)?;
         if is_projects_own {
             project.verify_lists(&profile)?;
         }

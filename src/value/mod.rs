@@ -10,6 +10,7 @@ pub mod date;
 pub mod entity;
 pub mod fold;
 pub mod language;
+pub mod length;
 pub mod lexicon;
 pub mod list;
 pub mod meaning;

@@ -27,7 +27,7 @@ pub use import::read_terms;
 pub use install::{Installer, import, install, installer_for, installers};
 pub use lookup::Lookup;
 pub use names::{NameAuthority, NameList, search_names};
-pub use search::{InUse, Match, SearchOptions, Suggestion, closest, highlights, search_all};
+pub use search::{Hit, InUse, Match, SearchOptions, Suggestion, closest, highlights, search_all};
 pub use spelling::subdivisions::subdivision_fixes;
 pub use spelling::{dictionary, slip};
 pub use store::{InstallScope, damaged_index_warnings, get};

@@ -8,7 +8,7 @@ use regex::Regex;
 /// For a module, its children from top to bottom. Each may use only those after it.
 #[rustfmt::skip]
 const LAYERS: &[(&str, &str)] = &[
-    ("", "cli tui learn batch export check profile vocab media file sheet value xdg"),
+    ("", "cli tui learn batch entry export check profile vocab media file sheet value xdg"),
     ("cli", "commands sheets setup folders wording output"),
     ("tui", "runtime render commands dialogs app state browser widgets config terminal text"),
     ("tui/commands", "start problems palette lessons batch file edit help preferences project navigate"),

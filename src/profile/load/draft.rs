@@ -11,7 +11,7 @@ use super::verify::{self, field_names};
 use crate::profile::error::ProfileError;
 use crate::profile::schema::list::{Lists, LocalList};
 use crate::profile::schema::rule::Kind;
-use crate::profile::schema::{Field, GuidedForm, Rule, Workflow};
+use crate::profile::schema::{Field, GuidedForm, Rule, Starter, Workflow};
 
 #[derive(Default)]
 pub struct Draft {
@@ -20,6 +20,8 @@ pub struct Draft {
     pub fields: Vec<Field>,
     pub rules: Vec<(Origin, Rule)>,
     pub forms: Vec<GuidedForm>,
+    pub phrases: Vec<GuidedForm>,
+    pub starters: Vec<Starter>,
     pub workflow: Option<Workflow>,
     pub lists: Lists,
     pub definitions: Definitions,
@@ -57,6 +59,9 @@ impl Draft {
             }
             content.rule.sort_by_key(|rule| rule.span().start);
         }
+        for source in &mut sources {
+            self.add_typing_aids(source)?;
+        }
         for (origin, condition) in self.definitions.conditions() {
             verify::condition(origin, condition, &self.fields)?;
         }
@@ -68,6 +73,38 @@ impl Draft {
         sources
             .iter()
             .try_for_each(|source| self.set_severities(source))
+    }
+
+    fn add_typing_aids(&mut self, source: &mut Source) -> Result<(), ProfileError> {
+        let Source { origin, content } = source;
+        for phrase in take(&mut content.phrase) {
+            for name in &phrase.get_ref().on {
+                verify::field_name(&origin.of(&phrase), name, &self.fields)?;
+            }
+            phrase.into_inner().add_to(&mut self.phrases);
+        }
+        for starter in take(&mut content.starter) {
+            for name in starter.get_ref().values.keys() {
+                if !self.fields.iter().any(|field| field.is_named(name)) {
+                    return Err(origin.of(&starter).unknown(
+                        "field",
+                        name,
+                        field_names(&self.fields),
+                    ));
+                }
+            }
+            starter.into_inner().add_to(&mut self.starters);
+        }
+        for (carry, names) in take(&mut content.next_item) {
+            for name in names {
+                verify::field_name(&origin.of(&name), name.get_ref(), &self.fields)?;
+                let name = [name.into_inner()];
+                for field in self.fields.iter_mut().filter(|field| field.is_among(&name)) {
+                    field.next_item = Some(carry);
+                }
+            }
+        }
+        Ok(())
     }
 
     fn add_form(&mut self, origin: &Origin, form: GuidedForm) -> Result<(), ProfileError> {
@@ -89,6 +126,11 @@ impl Draft {
     ) -> Result<Vec<Spanned<Rule>>, ProfileError> {
         let lists = entry.lists.as_deref().unwrap_or(&[]);
         verify::list_names(origin, lists, &self.fields, &self.lists)?;
+        if let Some(from) = &entry.name_from {
+            for name in from.unless.keys().chain([&from.field]) {
+                verify::field_name(origin, name, &self.fields)?;
+            }
+        }
         let mut rules = take(&mut entry.rule);
         for rule in &mut rules {
             rule.get_mut().on.insert(0, entry.name.clone());

@@ -8,7 +8,9 @@ use toml::Spanned;
 use crate::profile::schema::from_file::FileWording;
 use crate::profile::schema::list::{List, ListSelection};
 use crate::profile::schema::rule::Condition;
-use crate::profile::schema::{Field, GuidedForm, Rule, Severity, Workflow};
+use crate::profile::schema::{
+    Carry, Field, GuidedForm, NameFrom, Rule, Severity, Starter, Workflow,
+};
 use crate::profile::toml_file::TextOrTable;
 use crate::vocab;
 
@@ -39,6 +41,12 @@ pub struct ProfileFile {
     #[serde(default)]
     pub form: Vec<Spanned<GuidedForm>>,
     #[serde(default)]
+    pub phrase: Vec<Spanned<GuidedForm>>,
+    #[serde(default)]
+    pub starter: Vec<Spanned<Starter>>,
+    #[serde(default)]
+    pub next_item: BTreeMap<Carry, Vec<Spanned<String>>>,
+    #[serde(default)]
     pub list: Vec<List>,
     #[serde(default)]
     pub rule: Vec<Spanned<Rule>>,
@@ -68,6 +76,17 @@ impl ProfileFile {
                 let mut fields = self.field.iter();
                 let worded = fields.find(|field| field.get_ref().from_file.is_some())?;
                 Some((worded.span().start, "`from_file`"))
+            })
+            .or(self
+                .starter
+                .first()
+                .map(|it| (it.span().start, "a starter")))
+            .or(self.phrase.first().map(|it| (it.span().start, "a phrase")))
+            .or(key(self.next_item.values().flatten().next(), "`next_item`"))
+            .or_else(|| {
+                let mut fields = self.field.iter();
+                let named = fields.find(|field| field.get_ref().name_from.is_some())?;
+                Some((named.span().start, "`name_from`"))
             })
             .or_else(|| self.rule.iter().chain(field_rules).find_map(in_rule))
     }
@@ -151,6 +170,7 @@ pub struct FieldEntry {
     default: Option<String>,
     if_unknown: Option<String>,
     pub from_file: Option<Vec<FileWording>>,
+    pub name_from: Option<NameFrom>,
     hint: Option<String>,
     examples: Option<Vec<String>>,
     section: Option<String>,
@@ -200,6 +220,7 @@ impl FieldEntry {
         set(&mut field.part, self.part);
         set(&mut field.unqualified, self.unqualified);
         set(&mut field.from_file, self.from_file);
+        set(&mut field.name_from, self.name_from.map(Some));
         set(&mut field.hint, self.hint);
         set(&mut field.examples, self.examples);
         set(&mut field.section, self.section);

@@ -48,6 +48,8 @@ pub fn load(file: &TomlFile, local_lists: Vec<LocalList>) -> Result<Profile, Pro
         label,
         fields: draft.fields,
         forms: draft.forms,
+        phrases: draft.phrases,
+        starters: draft.starters,
         workflow: draft.workflow.map_or_else(default_workflow, Ok)?,
         rules,
         detect_separators: draft.detect_separators,

@@ -89,7 +89,7 @@ pub fn field_names(fields: &[Field]) -> impl Iterator<Item = &str> {
         .map(String::as_str)
 }
 
-fn field_name(origin: &Origin, name: &str, fields: &[Field]) -> Result<(), ProfileError> {
+pub fn field_name(origin: &Origin, name: &str, fields: &[Field]) -> Result<(), ProfileError> {
     if is_target(name, fields) {
         return Ok(());
     }

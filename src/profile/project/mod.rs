@@ -19,7 +19,7 @@ use super::error::{ProfileError, Skipped, advice};
 use super::load::catalog;
 use super::mapping::{Assignment, Assignments};
 use super::schema::list::LocalList;
-use super::schema::{Profile, WORD_LIST};
+use super::schema::{GuidedForm, Profile, Starter, WORD_LIST};
 use super::toml_file::{TomlFile, change_toml, set_toml_value};
 use crate::file::{FolderLock, write_atomically};
 use crate::vocab::{Term, read_terms};
@@ -48,6 +48,10 @@ struct ProjectFile {
     /// By profile, and then by header.
     #[serde(default)]
     columns: BTreeMap<String, BTreeMap<String, Spanned<Assignment>>>,
+    #[serde(default)]
+    starter: Vec<Spanned<Starter>>,
+    #[serde(default)]
+    phrase: Vec<Spanned<GuidedForm>>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -188,6 +192,31 @@ impl Project {
             }
             None => Ok(()),
         }
+    }
+
+    /// Adds the project's starters and phrases. With `verifies`, each field that they name must exist.
+    pub(super) fn extend(&self, profile: &mut Profile, verifies: bool) -> Result<(), ProfileError> {
+        let Some((source, file)) = &self.found else {
+            return Ok(());
+        };
+        let starters = file.starter.iter();
+        let starters =
+            starters.flat_map(|it| it.get_ref().values.keys().map(|name| (it.span(), name)));
+        let phrases = file.phrase.iter();
+        let phrases = phrases.flat_map(|it| it.get_ref().on.iter().map(|name| (it.span(), name)));
+        let is_unknown = |name: &str| verifies && profile.field_index(name).is_none();
+        if let Some((span, name)) = starters.chain(phrases).find(|(_, name)| is_unknown(name)) {
+            let advice = advice(name, field_names(profile));
+            let message = format!("{} has no field named `{name}`.{advice}", profile.name);
+            return Err(source.mistake(span.start, Some(name), message));
+        }
+        for starter in &file.starter {
+            starter.get_ref().clone().add_to(&mut profile.starters);
+        }
+        for phrase in &file.phrase {
+            phrase.get_ref().clone().add_to(&mut profile.phrases);
+        }
+        Ok(())
     }
 
     pub(super) fn assignments(&self, profile: &Profile) -> Result<Assignments, ProfileError> {

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Rule;
 use super::from_file::FileWording;
 use super::list::Lists;
 use super::rule::Kind;
+use super::{Carry, NameFrom, Rule};
 use crate::value::date::Form;
 use crate::vocab::{self, Term, Vocabulary};
 
@@ -29,6 +29,9 @@ pub struct Field {
     pub if_unknown: Option<String>,
     /// The ways to write it from the facts of a record's files, best first.
     pub from_file: Vec<FileWording>,
+    pub name_from: Option<NameFrom>,
+    /// `None` leaves it to what the sheet's column shows.
+    pub next_item: Option<Carry>,
     /// As written between values; `None` if the field does not repeat.
     pub separator: Option<String>,
     /// The editor refuses to change it, and no rule looks at it.

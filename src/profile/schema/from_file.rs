@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use super::form;
 use super::pattern::Pattern;
+use super::template;
 use crate::media::Format;
 use crate::media::wording::{FACTS, Wording};
 
@@ -98,12 +98,12 @@ impl FileWording {
     }
 
     pub fn fill(&self, value: &impl Fn(&str) -> Option<String>) -> Option<String> {
-        let (text, is_whole) = form::fill(&mut self.text.chars(), value);
+        let (text, is_whole) = template::fill(&mut self.text.chars(), value);
         is_whole.then_some(text)
     }
 
     pub(in crate::profile) fn unknown_placeholder(&self) -> Option<&str> {
-        form::labels(&self.text).find(|name| placeholder(name).is_none())
+        template::labels(&self.text).find(|name| placeholder(name).is_none())
     }
 }
 

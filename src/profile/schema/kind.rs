@@ -246,6 +246,9 @@ pub struct Implies {
     /// When empty, each value of `from` must be in this field too.
     #[serde(default)]
     pub pairs: Vec<Pair>,
+    /// Whether the cause can mean something else, so that the editor adds nothing unasked.
+    #[serde(default)]
+    pub guess: bool,
 }
 
 #[derive(Clone, Debug, Deserialize)]

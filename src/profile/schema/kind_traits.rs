@@ -325,7 +325,7 @@ impl Kind {
                 fixes: Fixes::Exact,
                 patterns: Vec::new(),
             },
-            Self::Implies(Implies { from, pairs }) => Traits {
+            Self::Implies(Implies { from, pairs, .. }) => Traits {
                 scope: Scope::Field,
                 runs_on: RunsOn::Anything,
                 always_per_value: false,

@@ -9,22 +9,23 @@ mod kind_traits;
 pub mod list;
 mod names;
 mod need;
+mod new_record;
 mod pattern;
 mod place_form;
 pub mod qualifier;
 pub mod rule;
 mod severity;
+mod template;
 mod workflow;
 
 use std::sync::{Arc, OnceLock};
 
 pub use field::Field;
-pub use form::GuidedForm;
-#[cfg(test)]
-pub use form::Part;
+pub use form::{GuidedForm, Part};
 pub use help::Topic;
 use list::Lists;
 pub use need::Need;
+pub use new_record::{Carry, NameFrom, Starter};
 pub use pattern::Pattern;
 pub use place_form::PlaceForm;
 pub use rule::{Rule, Severity};
@@ -47,6 +48,8 @@ pub struct Profile {
     /// Every rule that is not turned off, in the order in which their fixes apply.
     pub rules: Vec<Arc<Rule>>,
     pub forms: Vec<GuidedForm>,
+    pub phrases: Vec<GuidedForm>,
+    pub starters: Vec<Starter>,
     pub workflow: Workflow,
     /// Whether a column may use another separator than the one that its field declares.
     pub(super) detect_separators: bool,

@@ -19,7 +19,7 @@ use crate::tui::config::Command;
 use crate::tui::state::pictures::PictureMode;
 use batch::operations::KnownOperation;
 use batch::{facets, filter_sort, operations, overview, recipes, replace, review, rule_menu};
-use edit::{clipboard, editing, picker, records, text_tools};
+use edit::{clipboard, editing, forms, new_record, records, text_tools};
 use file::{delivery, opening, saving, versions};
 use navigate::movement::Motion;
 use navigate::{columns, find, movement};
@@ -31,8 +31,8 @@ pub fn run(command: Command, app: &mut App) {
     match command {
         // Editing
         Command::Edit => editing::begin(&mut app.state),
-        Command::Pick => picker::open(app),
-        Command::Form => text_tools::open_form(app),
+        Command::Pick => forms::pick(app),
+        Command::Form => forms::open_form(app),
         Command::Character => text_tools::choose_character(app),
         Command::TitleCase if app.state.doc.viewport.has_selection() => {
             operations::open(app, KnownOperation::TitleCase.operation())
@@ -64,7 +64,11 @@ pub fn run(command: Command, app: &mut App) {
         // Problems
         Command::Fix => findings::fix(app),
         Command::ChooseFix => findings::choose_fix(app),
-        Command::NextProblem => findings::next(&mut app.state),
+        Command::NextProblem => {
+            if !new_record::go_to_next_to_do(&mut app.state) {
+                findings::next(&mut app.state);
+            }
+        }
         Command::PreviousProblem => findings::previous(&mut app.state),
         Command::Problems => findings::list(app),
         Command::Proofread => proofread::start(app),
@@ -76,6 +80,8 @@ pub fn run(command: Command, app: &mut App) {
         Command::MapColumns => mapping::map_columns(app),
 
         // Records
+        Command::NextItem => new_record::next_item(&mut app.state),
+        Command::Starter => new_record::choose_starter(app),
         Command::InsertRecord => records::insert_above(&mut app.state),
         Command::InsertRecordBelow => records::insert_below(&mut app.state),
         Command::DuplicateRecord => records::duplicate(&mut app.state),
@@ -129,6 +135,7 @@ pub fn run(command: Command, app: &mut App) {
         Command::Theme => preferences::choose_theme(app),
         Command::Keymap => preferences::choose_keys(app),
         Command::Hints => preferences::toggle_hints(&mut app.state),
+        Command::Autofill => preferences::toggle_autofill(&mut app.state),
         Command::Mouse => preferences::toggle_mouse(&mut app.state),
         Command::SearchHelp => help::search(app, ""),
         Command::Palette => palette::open(app),

@@ -71,6 +71,16 @@ pub fn toggle_hints(state: &mut State) {
     remember(state, "hints", state.settings.hints);
 }
 
+pub fn toggle_autofill(state: &mut State) {
+    state.settings.autofill = !state.settings.autofill;
+    state.say(if state.settings.autofill {
+        "Fixed values, and what follows from other fields, fill themselves."
+    } else {
+        "Nothing fills itself now."
+    });
+    remember(state, "autofill", state.settings.autofill);
+}
+
 pub fn toggle_mouse(state: &mut State) {
     state.settings.mouse = !state.settings.mouse;
     state.say(if state.settings.mouse {

@@ -67,6 +67,10 @@ impl Keymap {
             overtypes: preset == Preset::Excel,
         };
         if preset == Preset::Vim {
+            // A quick Esc and k, or Esc and n, arrives as Alt with the letter.
+            let is_kept =
+                |it: &Binding| !matches!(it.command, Command::NextItem | Command::Starter);
+            keymap.bindings.retain(is_kept);
             keymap.add(&toml::from_str(VIM).unwrap_or_default());
         }
         keymap

@@ -45,6 +45,14 @@ impl FormEntry {
         }
     }
 
+    /// With text that typing replaces.
+    pub fn with_selected_text(self, text: &str) -> Self {
+        Self {
+            input: TextInput::selected(text),
+            ..self
+        }
+    }
+
     /// The completions to offer. Other text is still allowed.
     pub fn with_choices(self, choices: Vec<String>) -> Self {
         Self { choices, ..self }
@@ -58,7 +66,8 @@ impl FormEntry {
     }
 
     fn matching(&self) -> impl Iterator<Item = &String> {
-        let typed = self.input.text();
+        let is_untouched = self.input.selected_text() == self.input.text();
+        let typed = if is_untouched { "" } else { self.input.text() };
         self.choices.iter().filter(move |choice| {
             choice
                 .get(..typed.len())
@@ -70,7 +79,8 @@ impl FormEntry {
     fn completion(&self) -> Option<&String> {
         let (typed, mut matching) = (self.input.text(), self.matching());
         let only = matching.next().filter(|_| matching.next().is_none())?;
-        (self.input.is_at_end() && !typed.is_empty() && only != typed).then_some(only)
+        (self.input.is_at_end() && self.input.selected_text() != typed && only != typed)
+            .then_some(only)
     }
 }
 

@@ -153,6 +153,7 @@ fn applies(when: When, state: &State) -> bool {
         When::Modified => doc.is_modified(),
         When::Zoomed => state.zoomed,
         When::HasSelection => doc.viewport.has_selection(),
+        When::HasVocabulary if !doc.current_phrases().is_empty() => !doc.viewport.is_on_header(),
         When::HasVocabulary => {
             !doc.viewport.is_on_header()
                 && doc

@@ -67,7 +67,8 @@ fn status(state: &State, in_words: bool) -> String {
         return parts.join("   ");
     };
     parts.push(text::count(report.records(), "record"));
-    let totals = report.totals();
+    let mut totals = report.totals();
+    let to_do = doc.take_to_do(&mut totals);
     let total = |(severity, number, noun): (Severity, usize, &str)| {
         let count = if in_words {
             text::count(number, noun)
@@ -81,7 +82,8 @@ fn status(state: &State, in_words: bool) -> String {
         (Severity::Warning, totals.warnings, "warning"),
         (Severity::Note, totals.notes, "note"),
     ];
-    let totals: Vec<String> = totals.into_iter().filter_map(total).collect();
+    let mut totals: Vec<String> = totals.into_iter().filter_map(total).collect();
+    totals.extend((to_do > 0).then(|| format!("○ {} to do", text::thousands(to_do))));
     parts.push(if totals.is_empty() {
         match &state.lesson {
             Some(lesson_state) if lesson_state.is_solved => "✓ solved",

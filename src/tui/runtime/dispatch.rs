@@ -3,7 +3,7 @@
 //! Input is handled in order. A key that needs a job's result waits in the queue, with the keys
 //! behind it. That keeps fast typing correct without blocking the input thread.
 
-use crossterm::event::{Event, KeyCode, KeyEventKind};
+use crossterm::event::{Event, KeyCode, KeyEventKind, MouseEventKind};
 
 use super::mouse;
 use crate::tui::app::{App, Dialog, Reply};
@@ -115,7 +115,13 @@ fn handle(app: &mut App, input: &UserInput) -> Reply {
     if app.after_save.is_some() {
         return Reply::Wait;
     }
-    if !matches!(input, UserInput::Mouse(_)) {
+    // A command that had to wait must not wipe the message of the edit that it committed.
+    let is_fresh = match input {
+        UserInput::Key(_) | UserInput::Paste(_) => true,
+        UserInput::Mouse(event) => matches!(event.kind, MouseEventKind::Down(_)),
+        UserInput::Command(_) => false,
+    };
+    if is_fresh {
         app.state.notice = None;
     }
     match input {

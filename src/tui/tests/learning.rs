@@ -54,7 +54,7 @@ fn forms_build_a_date_and_a_name() {
             .shows("1918-06~"),
     );
     editor
-        .keys("<enter><right><f9>Lange<enter>Dorothea<enter><enter><enter>1895<enter>1965<enter>");
+        .keys("<enter><right><f9><down><enter>Lange<enter>Dorothea<enter><enter><enter>1895<enter>1965<enter>");
     editor
         .holds("B2", "1918-06~")
         .holds("C2", "Lee, Russell; Lange, Dorothea, 1895-1965");
@@ -63,6 +63,7 @@ fn forms_build_a_date_and_a_name() {
 #[test]
 fn every_form_builds_a_value_that_its_profile_passes() {
     let answers = [
+        ("Subject", "Depot"),
         ("Year", "1918"),
         ("Month", "June"),
         ("Day", "9"),

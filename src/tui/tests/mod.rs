@@ -21,6 +21,7 @@ mod proofreading;
 mod recovery;
 mod reference;
 mod screens;
+mod typing;
 
 use std::fs;
 use std::path::PathBuf;

@@ -2,6 +2,7 @@
 
 use crossterm::event::KeyCode;
 
+use super::new_record;
 use crate::sheet::{Address, Transaction};
 use crate::tui::commands::navigate::movement::{self, Motion};
 use crate::tui::config::Command;
@@ -95,7 +96,7 @@ pub fn commit(state: &mut State) {
 pub fn set_cell(state: &mut State, cell: Address, text: &str, action: &str) -> bool {
     let mut edit = state.doc.edit();
     edit.set(cell.row, cell.column, text);
-    let changed = state.apply(edit, format!("{action} of {cell}"));
+    let changed = new_record::apply(state, edit, &[cell.row], format!("{action} of {cell}"));
     if changed && state.doc.is_formula(cell) {
         state.warn(format!(
             "Text replaced the formula in {cell}. {} brings it back.",
@@ -160,12 +161,13 @@ pub fn clear(state: &mut State) {
 pub fn fill_selection(state: &mut State, text: &str, label: &str) {
     let mut edit = state.doc.edit();
     let columns = state.doc.viewport.selected_columns();
-    for row in state.doc.viewport.selected_rows() {
+    let rows = state.doc.viewport.selected_rows();
+    for &row in &rows {
         columns
             .iter()
             .for_each(|&column| edit.set(row, column, text));
     }
-    state.apply(edit, label);
+    new_record::apply(state, edit, &rows, label);
 }
 
 pub fn undo(state: &mut State) {

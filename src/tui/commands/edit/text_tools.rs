@@ -1,14 +1,12 @@
-//! Help with writing a value: guided forms, characters by name, and title case.
+//! Help with writing a value: characters by name, and title case.
 
 use unicode_normalization::char::compose;
 
 use super::editing;
-use crate::check;
-use crate::profile::{self, Field};
 use crate::tui::app::App;
-use crate::tui::dialogs::{Form, FormEntry, Item, Menu};
+use crate::tui::dialogs::{Item, Menu};
 use crate::tui::state::State;
-use crate::value::{case, list};
+use crate::value::case;
 
 const ACCENTS: [(char, &str); 13] = [
     ('\u{301}', "acute"),
@@ -74,67 +72,5 @@ pub fn title_case(state: &mut State) {
         state.doc.cursor(),
         &case::title_case(state.doc.current_text()),
         "title case",
-    );
-}
-
-pub fn open_form(app: &mut App) {
-    let forms: Vec<profile::GuidedForm> =
-        app.state.doc.current_forms().into_iter().cloned().collect();
-    let Some(field) = app
-        .state
-        .doc
-        .current_field()
-        .cloned()
-        .filter(|_| !forms.is_empty())
-    else {
-        return app.state.say(
-            "This field has no form. Dates, names, places and physical descriptions mostly do.",
-        );
-    };
-    if let [form] = &forms[..] {
-        return fill_in(app, form.clone(), field);
-    }
-    let items = forms.iter().map(|form| Item::new(&form.title)).collect();
-    app.open(Menu::new("Build", items, move |app, chosen| {
-        fill_in(app, forms[chosen].clone(), field.clone())
-    }));
-}
-
-fn fill_in(app: &mut App, form: profile::GuidedForm, field: Field) {
-    let entries = form
-        .parts
-        .iter()
-        .map(|part| FormEntry::new(&part.label, &part.help).with_choices(part.choices.clone()))
-        .collect();
-    let (title, setup) = (
-        format!("{}: {}", field.name, form.title),
-        app.state.doc.checking.setup().clone(),
-    );
-    let value =
-        move |answers: &[String]| match answers.iter().all(|answer| answer.trim().is_empty()) {
-            true => String::new(),
-            false => check::in_house_style(&setup, &field, &form.value(&field, answers)).join("; "),
-        };
-    let shown = value.clone();
-    let form = Form::new(title, entries, move |app, answers| {
-        let (old, new) = (app.state.doc.current_text(), value(answers));
-        let is_placeholder = app
-            .state
-            .doc
-            .current_field()
-            .is_some_and(|field| field.if_unknown.as_deref() == Some(old));
-        let cell = match app.state.doc.current_separator() {
-            Some(separator) if !is_placeholder => list::appended(old, separator, &new),
-            _ => new.clone(),
-        };
-        if !new.is_empty() {
-            let cursor = app.state.doc.cursor();
-            editing::set_cell(&mut app.state, cursor, &cell, "entry");
-        }
-        Ok(())
-    });
-    app.open(
-        form.with_intro("Enter goes on to the next line. Leave empty what you do not know.")
-            .with_result_preview(shown),
     );
 }

@@ -32,7 +32,7 @@ macro_rules! command_table {
 command_table! {
     "Editing" {
         Edit = command("edit", "Edit the cell", &["enter", "f2"]).writes().bar(5, "edit"),
-        Pick = command("pick", "Pick a term from the field's vocabulary", &["ctrl-k"]).writes().bar_if(2, "terms", When::HasVocabulary),
+        Pick = command("pick", "Pick a term from the field's vocabulary, or a set phrase", &["ctrl-k"]).writes().bar_if(2, "terms", When::HasVocabulary),
         Form = command("form", "Build the value with a guided form", &["f9"]).writes().bar_if(4, "form", When::HasForm),
         Character = command("character", "Insert an accented letter or a symbol, by name", &[]).writes(),
         TitleCase = command("title-case", "Change to Title Case", &["ctrl-t"]).writes(),
@@ -74,6 +74,8 @@ command_table! {
         MapColumns = command("map-columns", "Map the columns to fields, and set their separators", &[]).on_file(),
     }
     "Records" {
+        NextItem = command("next-item", "Next item: a new record like this one", &["alt-n"]).writes(),
+        Starter = command("starter", "Fill in the usual values for a kind of item: postcard, letter, map…", &["alt-k"]).writes(),
         InsertRecord = command("insert-record", "Insert a blank record above", &["insert"]).writes(),
         InsertRecordBelow = command("insert-record-below", "Insert a blank record below", &[]).writes(),
         DuplicateRecord = command("duplicate-record", "Duplicate the selected records", &[]).writes(),
@@ -127,6 +129,7 @@ command_table! {
         Theme = command("theme", "Choose a theme", &[]).without_sheet(),
         Keymap = command("keymap", "Choose Excel's keys or vim's", &[]).without_sheet(),
         Hints = command("hints", "Fold the hints away, or bring them back", &[]),
+        Autofill = command("autofill", "Stop fields from filling themselves, or let them again", &[]).without_sheet(),
         Mouse = command("mouse", "Turn the mouse off or on", &[]).without_sheet(),
         SearchHelp = command("search-help", "Search the guidelines", &[]),
         Palette = command("palette", "Search all the commands", &["ctrl-p"]).without_sheet().bar(1, "commands"),

@@ -9,7 +9,8 @@ use crate::tui::config::{Theme, theme};
 use crate::tui::state::{Document, State};
 use crate::tui::text::Mark;
 
-/// The one character in front of a cell: its worst finding, or that it is a formula.
+/// The one character in front of a cell: its worst finding, or that it is still to do, was
+/// filled in by recto, or is a formula.
 pub fn marker(
     doc: &Document,
     cell: Address,
@@ -18,6 +19,8 @@ pub fn marker(
 ) -> Span<'static> {
     match worst {
         Some(severity) => Span::styled(theme::symbol(severity), theme.severity(severity)),
+        None if doc.to_do(cell.row).contains(&cell.column) => Span::styled("○", theme.key),
+        None if doc.autofill.has_filled(doc.sheet(), cell) => Span::styled("+", theme.good),
         None if doc.is_formula(cell) => Span::styled("ƒ", theme.faint),
         None => Span::raw(" "),
     }

@@ -225,13 +225,15 @@ fn grid_line(
     let (doc, theme) = (&state.doc, &state.theme);
     let row = line.map(|line| doc.viewport.row_at(line));
     let findings = row.map_or(&[][..], |row| doc.checking.row(doc.sheet(), row));
+    let is_problem = |finding: &&Finding| !row.is_some_and(|row| doc.is_to_do(row, finding));
+    let findings: Vec<&Finding> = findings.iter().filter(is_problem).collect();
     let is_new = row.is_some_and(|row| row >= doc.sheet().row_count());
     let number = if is_new {
         "+".to_owned()
     } else {
         row.map(|row| (row + 1).to_string()).unwrap_or_default()
     };
-    let worst = findings.iter().map(Finding::severity).max();
+    let worst = findings.iter().map(|it| it.severity()).max();
     let mut spans = vec![
         worst.map_or(Span::raw(" "), |worst| {
             Span::styled(theme::symbol(worst), theme.severity(worst))
@@ -254,7 +256,7 @@ fn grid_line(
             state,
             line,
             *column,
-            here.map(Finding::severity).max(),
+            here.map(|it| it.severity()).max(),
         ));
     }
     spans.push(Span::styled("│", theme.border));

@@ -106,6 +106,8 @@ fn heading(state: &State) -> StyledText {
         let separator = doc.current_separator();
         facts.extend(separator.map(|separator| format!("repeats with \"{separator}\"")));
     }
+    let is_filled = doc.autofill.has_filled(doc.sheet(), cell);
+    facts.extend(is_filled.then(|| "filled in by recto".to_owned()));
     facts.extend(doc.is_formula(cell).then(|| "a formula".to_owned()));
     let name = StyledText::new(
         format!("{cell} {}", doc.current_column_with_field()),
@@ -208,8 +210,11 @@ fn meaning(state: &State) -> Option<StyledText> {
 }
 
 fn message(state: &State, finding: &Finding) -> StyledText {
-    let symbol = format!("{} ", theme::symbol(finding.severity()));
-    let text = StyledText::new(symbol, state.theme.severity(finding.severity()))
+    let (symbol, style) = match finding.severity() {
+        _ if state.doc.is_to_do(state.doc.cursor().row, finding) => ("○", state.theme.key),
+        severity => (theme::symbol(severity), state.theme.severity(severity)),
+    };
+    let text = StyledText::new(format!("{symbol} "), style)
         .hanging()
         .then(finding.message(), Style::new());
     match finding.evidence() {

@@ -11,6 +11,7 @@ mod guidance;
 mod lesson;
 mod picture;
 mod record;
+mod to_do;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -50,6 +51,7 @@ impl Default for Panes {
     fn default() -> Self {
         Self(vec![
             Box::new(guidance::GuidancePane),
+            Box::new(to_do::ToDoPane),
             Box::new(lesson::LessonPane),
             Box::new(facets::FacetPane),
             Box::new(filter_bar::FilterBar::default()),

@@ -289,6 +289,7 @@ fn field_lines(
     let worst = doc
         .findings(cell)
         .iter()
+        .filter(|finding| !doc.is_to_do(cell.row, finding))
         .map(|finding| finding.severity())
         .max();
     let label_lines = wrap_label(label, label_width);

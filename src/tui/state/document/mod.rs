@@ -1,6 +1,7 @@
 //! The open sheet, with its file, its history, its findings and the user's place in it.
 
 mod journaling;
+mod to_do;
 pub mod watch;
 
 use std::collections::HashMap;
@@ -12,9 +13,10 @@ use super::facets::Facets;
 use super::viewport::Viewport;
 use crate::batch::{self, Condition, Context, Progress};
 use crate::check::Finding;
+use crate::entry::Autofill;
 use crate::file::{Holder, Journal, JournalName, Location, ReadOptions, Replacement, Source};
 use crate::profile::{Field, GuidedForm, Setup};
-use crate::sheet::{Address, Edit, History, Sheet, Transaction};
+use crate::sheet::{Address, Edit, History, RowId, Sheet, Transaction};
 use crate::value::fold::fold_words;
 use journaling::Journaling;
 use watch::FileWatch;
@@ -52,6 +54,9 @@ pub struct Document {
     pub checking: BackgroundCheck,
     pub viewport: Viewport,
     pub facets: Facets,
+    pub autofill: Autofill,
+    /// The records that were begun since the sheet was opened.
+    begun: foldhash::HashSet<RowId>,
 }
 
 impl Document {
@@ -74,6 +79,8 @@ impl Document {
             checking,
             viewport,
             facets: Facets::default(),
+            autofill: Autofill::default(),
+            begun: Default::default(),
         }
     }
 
@@ -244,6 +251,14 @@ impl Document {
         let forms = self.checking.mapping().profile().forms.iter();
         forms
             .filter(|form| !form.parts.is_empty() && field.is_some_and(|field| form.serves(field)))
+            .collect()
+    }
+
+    pub fn current_phrases(&self) -> Vec<&GuidedForm> {
+        let phrases = self.checking.mapping().profile().phrases.iter();
+        let field = self.current_field();
+        phrases
+            .filter(|phrase| field.is_some_and(|field| phrase.serves(field)))
             .collect()
     }
 

@@ -3,7 +3,7 @@
 use crate::check;
 use crate::profile::Proposal;
 use crate::tui::app::App;
-use crate::tui::commands::edit::editing;
+use crate::tui::commands::edit::{editing, new_record};
 use crate::tui::dialogs::Prompt;
 use crate::tui::state::{Document, State};
 use crate::tui::text;
@@ -87,10 +87,11 @@ pub fn swap(state: &mut State, from: usize, to: usize) -> usize {
 
 fn change_selected(state: &mut State, label: &str, change: impl Fn(&str) -> String) -> bool {
     let (mut edit, column) = (state.doc.edit(), state.doc.cursor().column);
-    for row in state.doc.viewport.selected_records() {
+    let rows = state.doc.viewport.selected_records();
+    for &row in &rows {
         edit.set(row, column, &change(state.doc.sheet().cell(row, column)));
     }
-    state.apply(edit, label)
+    new_record::apply(state, edit, &rows, label)
 }
 
 pub fn propose(app: &mut App, term: String) {

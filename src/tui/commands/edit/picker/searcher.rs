@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use super::names::NameSources;
-use crate::profile::Field;
-use crate::sheet::Sheet;
+use crate::entry;
+use crate::profile::{Field, Mapping};
+use crate::sheet::{Address, Sheet};
 use crate::tui::state::{Jobs, State, Task};
 use crate::value::list;
 use crate::vocab::{self, InUse, NameAuthority, NameList, SearchOptions, Suggestion, Vocabulary};
@@ -18,6 +19,8 @@ struct Sources {
     lists: Vec<Arc<Vocabulary>>,
     options: SearchOptions,
     sheet: Sheet,
+    mapping: Arc<Mapping>,
+    cell: Address,
     /// With their separators. For a name, every column of names.
     columns: Vec<(usize, String)>,
     names: Option<NameSources>,
@@ -50,6 +53,8 @@ impl Searcher {
                 kind: field.and_then(|field| field.term_kind()),
             },
             sheet: doc.sheet().clone(),
+            mapping: mapping.clone(),
+            cell: doc.cursor(),
             columns: (0..doc.sheet().column_count())
                 .filter(is_searched)
                 .map(|column| {
@@ -118,6 +123,7 @@ impl Searcher {
                 let (lists, options) = (&sources.lists, &sources.options);
                 let suggestions = match &sources.names {
                     Some(names) => names.search(lists, in_use, &others, &query, options),
+                    None if query.trim().is_empty() => sources.before_typing(in_use),
                     None => vocab::search_all(lists, in_use, &query, options),
                 };
                 (query, suggestions)
@@ -127,6 +133,20 @@ impl Searcher {
 }
 
 impl Sources {
+    /// The subjects that suit the record come first.
+    fn before_typing(&self, in_use: &InUse) -> Vec<Suggestion> {
+        let (lists, options) = (&self.lists, &self.options);
+        let mut all =
+            entry::suggest_subjects(&self.mapping, &self.sheet, self.cell, lists, options);
+        let mut usual = vocab::search_all(lists, in_use, "", options);
+        usual.retain(|it| {
+            all.iter()
+                .all(|first| first.hit.term.label != it.hit.term.label)
+        });
+        all.extend(usual);
+        all
+    }
+
     fn count_terms(&self) -> InUse {
         let mut counts: HashMap<&str, usize> = HashMap::new();
         for (column, separator) in &self.columns {
