@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::compound::{self, Excuses};
 use super::engine::{Plan, RowContext, RowIndexes, Worker, WorkerPool};
 use super::finding::Finding;
 use super::report::{Report, RowReport};
 use super::rules::{self, Requirements, ShapeRules};
-use crate::profile::{Mapping, Setup};
+use crate::profile::{Families, Mapping, Setup};
 use crate::sheet::{Cells, Row, RowId, Sheet};
 
 pub struct Checker {
@@ -36,14 +37,15 @@ impl Checker {
         Self { setup, last: None }
     }
 
-    /// The work is in proportion to the rows that differ from the previous call's.
+    /// The work is in proportion to the rows that differ from the previous call's, unless the
+    /// sheet has compound objects.
     pub fn check(&mut self, sheet: &Sheet) -> Report {
         let last = self.last.take().filter(|last| last.has_layout_of(sheet));
         let state = self
             .last
             .insert(last.unwrap_or_else(|| CheckState::new(sheet, &self.setup)));
         state.update(sheet);
-        state.report.clone()
+        state.with_families()
     }
 }
 
@@ -142,6 +144,28 @@ impl CheckState {
             self.report.resize(rows.len().max(1));
             self.report.set(0, RowReport::new(findings, false));
         }
+    }
+
+    /// The report, revised for compound objects. This is not kept, so it takes linear time on a
+    /// sheet that has any.
+    fn with_families(&self) -> Report {
+        let (sheet, plan) = (&self.sheet, self.workers.plan());
+        let families = Arc::new(Families::find(sheet, &plan.mapping));
+        let mut report = self.report.clone();
+        report.families = families.clone();
+        if !families.is_empty() {
+            let excuses = Excuses::new(sheet, &plan.mapping, &families);
+            excuses.withdraw_from(&mut report);
+            for row in sheet.body() {
+                let (met, all) = report.completeness(row);
+                if met < all && (families.parent(row).is_some() || families.is_parent(row)) {
+                    let count = |position| excuses.count_values(plan, row, position);
+                    report.set_requirements_met(row, self.requirements.met_with(count));
+                }
+            }
+        }
+        compound::add_faults(&mut report, sheet, &self.setup, &families);
+        report
     }
 
     fn check_header(&mut self) {

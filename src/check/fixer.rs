@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
+use super::compound::Excuses;
 use super::engine::{Plan, RowIndexes, Step, Worker, WorkerPool, hash};
 use super::finding::{Finding, Fix};
 use super::rules;
-use crate::profile::{Rule, Setup};
+use crate::profile::{Families, Rule, Setup};
 use crate::sheet::{Address, Cells, Edit, Sheet, Transaction};
 
 /// Stops fixing a row whose fixes never converge, such as one that keeps adding text.
@@ -43,10 +44,13 @@ fn fix(
     let workers = WorkerPool::new(plan, rules::run);
     let plan = workers.plan();
     let records: Vec<usize> = sheet.records().collect();
+    let families = Families::find(sheet, &plan.mapping);
+    let excuses = Excuses::new(sheet, &plan.mapping, &families);
     let fix_row = |worker: &Worker, row: usize| {
         let cells = &sheet.rows()[row].cells;
         let accept = |column, finding: &Finding, fix: &Fix| {
             !finding.is_dismissed(setup, sheet, row)
+                && !excuses.cover(row, finding)
                 && accept(Address::new(row, column), finding, fix)
         };
         Some((row, fix_until_stable(plan, worker, cells, accept)))

@@ -2,11 +2,13 @@
 //!
 //! `checker` and `fixer` are the entry points. They hand `rules`, the code for each kind of rule,
 //! to `engine`, which decides what to run on which cell and caches the results. `column` works out
-//! what a column does throughout. `proofread` finds what no rule names.
+//! what a column does throughout. `proofread` finds what no rule names, and `compound` what
+//! follows from a record's parent and children.
 
 mod cause;
 mod checker;
 mod column;
+mod compound;
 mod engine;
 mod files;
 mod finding;

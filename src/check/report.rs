@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::finding::Finding;
-use crate::profile::{Mapping, Severity};
+use crate::profile::{Families, Mapping, Severity};
 use crate::sheet::Chunked;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,6 +60,7 @@ pub struct Report {
     records: usize,
     requirements: usize,
     mapping: Arc<Mapping>,
+    pub(super) families: Arc<Families>,
 }
 
 impl Report {
@@ -95,6 +96,10 @@ impl Report {
         &self.mapping
     }
 
+    pub fn families(&self) -> &Families {
+        &self.families
+    }
+
     /// Every finding with its row, top to bottom.
     pub fn iter(&self) -> impl Iterator<Item = (usize, &Finding)> {
         let rows = self.rows.iter().enumerate();
@@ -108,6 +113,7 @@ impl Report {
             records: 0,
             requirements,
             mapping,
+            families: Arc::default(),
         }
     }
 
@@ -142,6 +148,12 @@ impl Report {
         if let Some(old) = self.rows.get(row) {
             let new = RowReport::new(findings, old.is_record);
             self.set(row, new.with_requirements_met(old.met as usize));
+        }
+    }
+
+    pub(super) fn set_requirements_met(&mut self, row: usize, requirements: usize) {
+        if let Some(report) = self.rows.get_mut(row) {
+            report.met = requirements as u32;
         }
     }
 

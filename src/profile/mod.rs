@@ -25,7 +25,7 @@ mod toml_file;
 
 pub use error::{ProfileError, advice};
 pub use family::{Families, is_page_label};
-pub use item_files::{ItemFiles, RecordFacts};
+pub use item_files::{ItemFiles, ObjectFolder, RecordFacts};
 pub use load::catalog::{bundled_names, titles};
 pub use mapping::{Assignment, Mapping};
 pub use project::{Exception, Proposal, SHEET_EXTENSIONS, has_sheet_extension, is_support_file};

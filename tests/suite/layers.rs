@@ -13,7 +13,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("tui", "runtime render commands dialogs app state browser widgets config terminal text"),
     ("tui/commands", "start problems palette lessons batch file edit help preferences project navigate"),
     ("batch", "steps operations condition analysis sort search context columns tokenizer progress"),
-    ("check", "files house_style fixer proofread checker rules engine column report cause finding"),
+    ("check", "files house_style fixer proofread checker compound rules engine column report cause finding"),
     ("check/engine", "parallel worker cell row block cache index plan value hash"),
     ("profile", "family other_names item_files setup project load mapping schema toml_file error"),
     ("vocab", "online names catalog install import search places spelling lookup store bundled index term"),

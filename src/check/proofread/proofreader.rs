@@ -10,10 +10,11 @@ use rayon::prelude::*;
 use super::suspect::{LIKELY, Suspect, Target};
 use super::table::{Column, Table};
 use super::{CHECKS, references};
+use crate::check::compound::Excuses;
 use crate::check::finding::{Finding, Fix, Place, Suspicion};
 use crate::check::report::Report;
 use crate::profile::rule::Kind;
-use crate::profile::{Mapping, OtherSheet, Profile, Rule, Setup, Severity, WORD_LIST};
+use crate::profile::{Families, Mapping, OtherSheet, Profile, Rule, Setup, Severity, WORD_LIST};
 use crate::sheet::{Address, Sheet};
 use crate::vocab::Lookup;
 
@@ -66,6 +67,9 @@ impl Proofreader {
                 .with_max_len(1)
                 .flat_map_iter(|(_, check)| check(&table));
             findings = self.findings(&table, suspects.collect());
+            let families = Families::find(sheet, mapping);
+            let excuses = Excuses::new(sheet, mapping, &families);
+            findings.retain(|(row, finding)| !excuses.cover(*row, finding));
         }
         findings.retain(|(row, finding)| !self.is_dismissed(finding, sheet, *row));
         findings.sort_by_cached_key(|(row, finding)| {

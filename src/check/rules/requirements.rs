@@ -37,9 +37,13 @@ impl Requirements {
     }
 
     pub fn met_by(&self, row: &RowContext) -> usize {
+        self.met_with(|column| row.values(column).len())
+    }
+
+    /// `count` gives the number of values in a column of the plan.
+    pub fn met_with(&self, count: impl Fn(usize) -> usize) -> usize {
         let is_met = |(columns, min): &&(Vec<usize>, usize)| {
-            let counts = columns.iter().map(|&column| row.values(column).len());
-            counts.sum::<usize>() >= *min
+            columns.iter().map(|&column| count(column)).sum::<usize>() >= *min
         };
         self.0.iter().filter(is_met).count()
     }

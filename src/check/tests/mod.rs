@@ -1,6 +1,7 @@
 //! Tests of the engine and of every bundled profile.
 
 mod caching;
+mod compound;
 mod engine;
 mod examples;
 mod habits;

@@ -12,6 +12,7 @@ use crate::cli::setup::setup_for;
 use crate::cli::sheets::profile_help;
 use crate::cli::wording::counted;
 use crate::export;
+use crate::profile::ItemFiles;
 use crate::sheet::Sheet;
 
 /// Start a project sheet, with the profile's fields and fixed values
@@ -22,7 +23,8 @@ pub struct Args {
     #[arg(long, value_name = "NAME|PATH")]
     #[arg(help = format!("{} [default: the project's, or dc]", profile_help()))]
     profile: Option<String>,
-    /// Make a record for each file in this folder, with its technical facts
+    /// Make a record for each file in this folder, with its technical facts, and a compound object
+    /// for each subfolder
     #[arg(long, value_name = "DIR")]
     files: Option<PathBuf>,
 }
@@ -30,11 +32,8 @@ pub struct Args {
 pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
     let setup = setup_for(&args.file, &Sheet::default(), args.profile.as_deref())?;
     let setup = setup.with_files(args.files.as_deref());
-    let files = match &args.files {
-        Some(folder) => files_to_describe(folder)?,
-        None => Vec::new(),
-    };
-    let sheet = export::create_sheet(&args.file, &setup, &files)?;
+    let files = args.files.as_deref().map(files_to_describe).transpose()?;
+    let sheet = export::create_sheet(&args.file, &setup, files.as_deref())?;
     writeln!(
         output::stdout(),
         "Made {} for the {} profile, with {} and {}.",
@@ -48,7 +47,7 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
 
 fn files_to_describe(folder: &Path) -> anyhow::Result<Vec<String>> {
     let files = item_files(folder, &[])?;
-    if files.is_empty() {
+    if files.is_empty() && ItemFiles::object_folders(folder).is_empty() {
         bail!(
             "{} holds no files; name the folder that has them, or drop --files",
             folder.display()

@@ -190,6 +190,10 @@ impl Families {
         self.children.get(&row).map_or(&[], Vec::as_slice)
     }
 
+    pub fn is_parent(&self, row: usize) -> bool {
+        self.children.contains_key(&row)
+    }
+
     /// A child's place among its siblings, from 1. A collection's members have none.
     pub fn page(&self, row: usize) -> Option<usize> {
         self.members.get(row)?.page

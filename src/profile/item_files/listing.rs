@@ -66,13 +66,7 @@ impl Listing {
         for item in listing.items.values_mut() {
             item.versions
                 .sort_by_key(|&at| (entries[at].role, entries[at].relative.len()));
-            // `back` sorts before `front`. Pages that have two sides each stay together.
-            item.parts.sort_by_cached_key(|(part, key)| {
-                match (part, naming::whole_and_part(key)) {
-                    (Part::Front | Part::Back, Some((whole, _))) => (natural_key(whole), *part),
-                    _ => (natural_key(key), *part),
-                }
-            });
+            item.parts.sort_by_cached_key(|(_, key)| page_key(key));
         }
         listing.entries = entries;
         listing
@@ -239,6 +233,14 @@ impl Listing {
     }
 }
 
+/// Orders files by their keys: a front before its back, and each leaf's two sides together.
+pub fn page_key(key: &str) -> (Vec<u8>, Part) {
+    match naming::whole_and_part(key) {
+        Some((whole, part @ (Part::Front | Part::Back))) => (natural_key(whole), part),
+        other => (natural_key(key), other.map_or(Part::Page, |(_, part)| part)),
+    }
+}
+
 /// The folders in `folder` that are not hidden, by name.
 pub fn subfolders(folder: &Path) -> Vec<PathBuf> {
     let children = children(folder).filter(|(_, _, is_folder)| *is_folder);
@@ -266,7 +268,7 @@ fn walk(folder: &Path, prefix: &str, depth: usize, max_entries: usize, entries: 
 }
 
 /// Each one's path and name, and whether it is a folder or a link to one.
-fn children(folder: &Path) -> impl Iterator<Item = (PathBuf, String, bool)> {
+pub fn children(folder: &Path) -> impl Iterator<Item = (PathBuf, String, bool)> {
     fs::read_dir(folder)
         .into_iter()
         .flatten()

@@ -3,6 +3,7 @@
 mod facts;
 mod listing;
 mod naming;
+mod object_folders;
 #[cfg(test)]
 mod tests;
 
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 pub use facts::RecordFacts;
 use listing::{Entry, Listing};
 use naming::Role;
+pub use object_folders::ObjectFolder;
 
 use super::mapping::Mapping;
 use super::setup::Setup;
@@ -20,6 +22,8 @@ use crate::value::list;
 
 /// The set of the field that lists a record's masters.
 const MASTER_SET: &str = "master-file-name";
+/// How many levels of subfolders are read.
+const MAX_DEPTH: usize = 3;
 /// Bounds on the search beside a sheet, which may sit in a crowded home folder.
 const SAMPLE_RECORDS: usize = 200;
 const MAX_FOLDERS_TRIED: usize = 40;
@@ -80,7 +84,7 @@ impl ItemFiles {
                 folder.display()
             )
         })?;
-        Ok(Self::new(folder, &[(folder, 3)], usize::MAX))
+        Ok(Self::new(folder, &[(folder, MAX_DEPTH)], usize::MAX))
     }
 
     fn new(folder: &Path, roots: &[(&Path, usize)], max_entries: usize) -> Self {
@@ -110,7 +114,7 @@ impl ItemFiles {
         if values().any(|name| {
             name.contains('/') && naming::is_relative(name) && home.join(name).is_file()
         }) {
-            return Some(Self::new(home, &[(home, 3)], MAX_ENTRIES_TRIED));
+            return Some(Self::new(home, &[(home, MAX_DEPTH)], MAX_ENTRIES_TRIED));
         }
         let folders = listing::subfolders(home);
         let roots = folders
@@ -133,6 +137,11 @@ impl ItemFiles {
             .filter(|root| *root == best || naming::is_version_folder(root.0))
             .collect();
         Some(Self::new(best.0, &roots, usize::MAX))
+    }
+
+    /// The subfolders that hold an object's pages, rather than another version of the files.
+    pub fn object_folders(folder: &Path) -> Vec<ObjectFolder> {
+        object_folders::read(folder, "", MAX_DEPTH)
     }
 
     pub fn folder(&self) -> &Path {

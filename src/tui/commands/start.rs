@@ -102,5 +102,5 @@ pub fn new_sheet(app: &mut App) {
 
 fn create(request: &Request) -> anyhow::Result<()> {
     let setup = Setup::resolve(&request.path, &Sheet::default(), request.profile.as_deref())?;
-    export::create_sheet(&request.path, &setup, &[]).map(drop)
+    export::create_sheet(&request.path, &setup, None).map(drop)
 }

@@ -11,7 +11,7 @@ pub use crate::check::Mismatch;
 use crate::check::{FileChecker, Fix, Severity, file_rule};
 use crate::cli::folders::item_files;
 use crate::profile::rule::FileFault;
-use crate::profile::{ItemFiles, Mapping};
+use crate::profile::{Families, ItemFiles, Mapping};
 use crate::sheet::{Address, Sheet};
 use crate::value::list;
 use crate::value::text::file_stem;
@@ -61,6 +61,7 @@ impl Folder {
             column.context("no column holds file names; name one File Name, or drop --files")?;
         let mut mismatches = Vec::new();
         let (rule, severity) = rule_for(mapping, MISSING);
+        let families = Families::find(sheet, mapping);
         for row in sheet.records() {
             let text = sheet.cell(row, column);
             let separator = ItemFiles::separator(text, mapping, column);
@@ -74,6 +75,11 @@ impl Folder {
                     fix,
                 });
             };
+            // A parent's files are its children's, whatever its identifier.
+            if families.is_parent(row) && (text.trim().is_empty() || !has_extensions) {
+                let _ = self.claim(text.trim(), has_extensions);
+                continue;
+            }
             if text.trim().is_empty() {
                 report("This record names no file.".to_owned(), None);
             }
