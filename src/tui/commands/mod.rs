@@ -22,7 +22,7 @@ use batch::{facets, filter_sort, operations, overview, recipes, replace, review,
 use edit::{clipboard, editing, forms, new_record, records, text_tools};
 use file::{delivery, opening, saving, versions};
 use navigate::movement::Motion;
-use navigate::{columns, find, movement};
+use navigate::{columns, find, folding, movement};
 use problems::{evidence, exceptions, findings, proofread};
 use project::{mapping, profiles, vocabularies};
 
@@ -99,7 +99,12 @@ pub fn run(command: Command, app: &mut App) {
         Command::SortDescending => filter_sort::sort(app, true),
         Command::ThenSort => filter_sort::sort_next(app, false),
         Command::ThenSortDescending => filter_sort::sort_next(app, true),
-        Command::ShowAll => app.state.doc.viewport.set_filter_sort(None),
+        Command::ShowAll => {
+            app.state.doc.viewport.unfold_all();
+            app.state.doc.viewport.set_filter_sort(None)
+        }
+        Command::Fold => folding::toggle(&mut app.state),
+        Command::FoldAll => folding::toggle_all(&mut app.state),
         Command::ApplySort => filter_sort::apply_sort(app),
         Command::ApplyFilter => filter_sort::apply_filter(app),
         Command::Facet => facets::facet(app, Facet::Value),

@@ -60,6 +60,12 @@ pub fn handle(app: &mut App, event: MouseEvent) -> Reply {
         (_, Some(ClickTarget::Cell(pane, position))) if is_click => {
             click(&mut app.state, pane, position)
         }
+        (_, Some(ClickTarget::Fold(position))) if is_click => {
+            editing::commit(&mut app.state);
+            app.state.focus = Focus::Grid;
+            app.state.doc.viewport.move_to(position);
+            app.state.queue_command(Command::Fold);
+        }
         (_, Some(ClickTarget::RowNumber(line))) if is_click => {
             click_row_number(&mut app.state, line)
         }
@@ -83,7 +89,7 @@ fn drag(state: &mut State, at: Position, target: Option<ClickTarget>) {
     let viewport = &mut state.doc.viewport;
     let cursor = viewport.cursor;
     let over = match target.filter(|_| state.draft.is_none()) {
-        Some(ClickTarget::Cell(Focus::Grid, position)) => position,
+        Some(ClickTarget::Cell(Focus::Grid, position) | ClickTarget::Fold(position)) => position,
         Some(ClickTarget::RowNumber(line)) => GridPosition { line, ..cursor },
         Some(ClickTarget::Header(column)) => GridPosition { column, ..cursor },
         _ => return,

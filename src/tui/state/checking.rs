@@ -10,7 +10,7 @@ use proofreading::{BackgroundProofreading, QUICK_ROWS};
 
 use super::jobs::{Jobs, Task};
 use crate::check::{Checker, Finding, Proofreader, Report};
-use crate::profile::{Mapping, Setup};
+use crate::profile::{Families, Mapping, Setup};
 use crate::sheet::{Address, RowId, Sheet};
 
 /// How many new rows are checked at a time, so that the findings of a large sheet come in as it goes.
@@ -133,6 +133,13 @@ impl BackgroundCheck {
     /// The last finished report, which can be a step behind the sheet.
     pub fn report(&self) -> Option<&Report> {
         self.checked.as_ref().map(|(_, report)| report)
+    }
+
+    /// `None` if there are none, or if rows or columns have come or gone since the last report.
+    pub fn families(&self, sheet: &Sheet) -> Option<&Families> {
+        let (checked, report) = self.checked.as_ref()?;
+        let fits = checked.row_count() == sheet.row_count() && checked.columns() == sheet.columns();
+        Some(report.families()).filter(|families| fits && !families.is_empty())
     }
 
     pub fn has_findings(&self) -> bool {

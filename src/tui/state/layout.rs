@@ -47,6 +47,8 @@ pub enum ClickTarget {
     Cell(Focus, GridPosition),
     /// The number at the start of this line of the grid.
     RowNumber(usize),
+    /// The handle that folds the family at this cell.
+    Fold(GridPosition),
     /// This column's header.
     Header(usize),
     /// The border at the right of a column, which was drawn with this width.

@@ -1,5 +1,7 @@
 //! The visible part of the sheet, the cursor and the selection.
 
+mod folds;
+
 use std::collections::{HashMap, HashSet};
 use std::ops::{Range, RangeInclusive};
 
@@ -9,6 +11,7 @@ use super::position::GridPosition;
 use super::record_scroll::RecordScroll;
 use crate::batch::Condition;
 use crate::sheet::{Address, ColumnId, MAX_ROWS, Sheet};
+use folds::Folds;
 
 #[derive(Default)]
 pub struct Viewport {
@@ -23,6 +26,7 @@ pub struct Viewport {
     header: Option<usize>,
     body: Range<usize>,
     filter_sort: Option<FilterSort>,
+    folds: Folds,
     ids: Vec<ColumnId>,
     hidden: HashSet<ColumnId>,
     /// The columns that are not hidden.
@@ -41,6 +45,7 @@ impl Viewport {
         if let Some(filter_sort) = &mut self.filter_sort {
             filter_sort.refresh(sheet);
         }
+        self.refresh_folds(sheet);
         self.ids = sheet.columns().to_vec();
         self.list_columns();
         if is_first_refresh {
@@ -55,11 +60,13 @@ impl Viewport {
     }
 
     pub fn last_line(&self) -> usize {
-        let lines = self
-            .filter_sort
-            .as_ref()
-            .map_or(self.body.len(), |filter_sort| filter_sort.len() + 1);
-        (self.first_record() + lines).saturating_sub(1)
+        (self.first_record() + self.place_count() - self.folded_count()).saturating_sub(1)
+    }
+
+    /// With the line for a new record. See [`folds`] for what a place is.
+    fn place_count(&self) -> usize {
+        let filter_sort = self.filter_sort.as_ref();
+        filter_sort.map_or(self.body.len(), |filter_sort| filter_sort.len() + 1)
     }
 
     /// The columns that are not hidden. Never empty.
@@ -84,25 +91,36 @@ impl Viewport {
     /// The sheet row on a line of the grid. Lines continue past the last, to make room for a long
     /// paste.
     pub fn row_at(&self, line: usize) -> usize {
-        match (self.header, &self.filter_sort) {
-            (Some(header), _) if line == 0 => header,
-            (_, Some(filter_sort)) => filter_sort.row_at(line - self.first_record()),
-            (_, None) => self.body.start + line - self.first_record(),
+        match self.header {
+            Some(header) if line == 0 => header,
+            _ => self.row_in(self.place_on(line)),
+        }
+    }
+
+    fn row_in(&self, place: usize) -> usize {
+        match &self.filter_sort {
+            Some(filter_sort) => filter_sort.row_at(place),
+            None => self.body.start + place,
+        }
+    }
+
+    fn place_of(&self, row: usize) -> Option<usize> {
+        match &self.filter_sort {
+            Some(filter_sort) => filter_sort.index_of(row),
+            None => self.body.contains(&row).then(|| row - self.body.start),
         }
     }
 
     fn line_of(&self, row: usize) -> Option<usize> {
-        let index = match &self.filter_sort {
-            _ if self.header == Some(row) => return Some(0),
-            Some(filter_sort) => filter_sort.index_of(row),
-            None => self.body.contains(&row).then(|| row - self.body.start),
-        };
-        Some(index? + self.first_record())
+        if self.header == Some(row) {
+            return Some(0);
+        }
+        Some(self.folds.nth_of(self.place_of(row)?)? + self.first_record())
     }
 
-    /// The rows below the header, in the order shown.
+    /// The rows below the header in the order shown, folded ones included.
     pub fn shown_rows(&self) -> impl Iterator<Item = usize> {
-        (self.first_record()..self.last_line()).map(|line| self.row_at(line))
+        (0..self.place_count().saturating_sub(1)).map(|place| self.row_in(place))
     }
 
     pub fn filter_sort(&self) -> Option<&FilterSort> {
@@ -127,6 +145,7 @@ impl Viewport {
     pub fn set_filter_sort(&mut self, filter_sort: Option<FilterSort>) {
         let cell = self.address();
         self.filter_sort = filter_sort;
+        self.list_folded();
         self.move_to(GridPosition {
             line: self.first_record(),
             column: cell.column,
@@ -190,10 +209,12 @@ impl Viewport {
     pub fn select_to(&mut self, position: GridPosition) {
         self.anchor.get_or_insert(self.cursor);
         self.cursor = self.clamp_to_grid(position);
+        self.unfold_selection();
     }
 
-    /// Returns whether the grid has that cell. Unhides its column if necessary.
+    /// Returns whether the grid has that cell. Unhides its row and column if necessary.
     pub fn go_to(&mut self, cell: Address) -> bool {
+        self.unfold_row(cell.row);
         let Some(line) = self
             .line_of(cell.row)
             .filter(|_| cell.column < self.ids.len().max(1))
@@ -216,7 +237,7 @@ impl Viewport {
 
     /// As [`go_to`](Self::go_to), dropping a filter that hides the record.
     pub fn reveal(&mut self, cell: Address) -> bool {
-        if self.body.contains(&cell.row) && self.line_of(cell.row).is_none() {
+        if self.body.contains(&cell.row) && self.place_of(cell.row).is_none() {
             self.set_filter_sort(None);
         }
         self.go_to(cell)
@@ -225,10 +246,11 @@ impl Viewport {
     /// Every row, starting at the cursor's, wrapping at the end, and finishing with the cursor's
     /// again.
     pub fn rows_from_cursor(&self, forward: bool) -> impl Iterator<Item = usize> + Send + use<> {
-        let mut rows: Vec<usize> = (0..=self.last_line())
-            .map(|line| self.row_at(line))
-            .collect();
-        rows.rotate_left(self.cursor.line);
+        let below = (0..self.place_count()).map(|place| self.row_in(place));
+        let mut rows: Vec<usize> = self.header.into_iter().chain(below).collect();
+        if !self.is_on_header() {
+            rows.rotate_left(self.first_record() + self.place_on(self.cursor.line));
+        }
         rows.push(rows[0]);
         if !forward {
             rows.reverse();

@@ -3,6 +3,7 @@
 mod delivery;
 mod editing;
 mod facets;
+mod families;
 mod file_facts;
 mod files;
 mod filter_sort;

@@ -236,3 +236,27 @@ fn a_recipe_fills_columns_from_the_files_beside_the_sheet() {
         ["wav, 00:01:05", "wav, 00:01:05", "kept"]
     );
 }
+
+#[test]
+fn new_makes_a_compound_object_of_each_subfolder() {
+    let sandbox = Sandbox::new();
+    let names = "map.jpg card/back.jpg card/front.jpg card/notes.txt diary/Scans/10.jpg \
+                 diary/Scans/2.jpg masters/map.jpg news/1910/news_1910_1.jpg";
+    for (name, width) in names.split(' ').zip(8..) {
+        let bytes = picture(width, 6, ImageFormat::Jpeg);
+        sandbox.write(&format!("scans/{name}"), bytes);
+    }
+    let new = ["new", "items.csv", "--profile", "dc", "--files", "scans"];
+    sandbox.run(&new).exits(0);
+    let column = |header| cells(&sandbox, "items.csv", header).join(",");
+    assert_eq!(
+        column("Identifier"),
+        "map,card,card_front,card_back,diary,diary_2,diary_10,news,news_1910,news_1910_1"
+    );
+    assert_eq!(column("Parent"), ",,card,card,,diary,diary,,news,news_1910");
+    assert!(
+        column("File Name").starts_with("map.jpg,,card/front.jpg,card/back.jpg,,diary/Scans/2")
+    );
+    assert!(column("Format").starts_with("image/jpeg,,image/jpeg,image/jpeg,,image/jpeg"));
+    assert_eq!(file_findings(&sandbox, "items.csv", "dc"), [json!(0); 0]);
+}

@@ -81,6 +81,12 @@ fn paste_block(state: &mut State, text: &str, block: &Block) {
     if let Some(value) = single {
         return editing::fill_selection(state, value, "paste");
     }
+    let top = *state.doc.viewport.selected_lines().start();
+    if (state.doc.viewport).unfold_between(top, top + block.len().saturating_sub(1)) {
+        return state.warn(
+            "Nothing changed: some records were folded where this would land. They are open now, so check and paste again.",
+        );
+    }
     let (mut edit, viewport) = (state.doc.edit(), &state.doc.viewport);
     let corner = GridPosition {
         line: *viewport.selected_lines().start(),

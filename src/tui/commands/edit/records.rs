@@ -1,6 +1,7 @@
 //! Inserting, duplicating and deleting records.
 
 use crate::sheet::Address;
+use crate::tui::commands::navigate::folding;
 use crate::tui::config::Command;
 use crate::tui::state::State;
 use crate::tui::text;
@@ -15,6 +16,7 @@ pub fn insert_above(state: &mut State) {
 }
 
 pub fn insert_below(state: &mut State) {
+    state.doc.viewport.unfold_under(state.doc.cursor().row);
     let rows = state.doc.viewport.selected_rows();
     insert(state, rows.last().map_or(0, |row| row + 1), rows.len());
 }
@@ -34,6 +36,9 @@ fn insert(state: &mut State, at: usize, count: usize) {
 }
 
 pub fn duplicate(state: &mut State) {
+    if folding::open_before(state, "duplicate") {
+        return;
+    }
     let rows = existing(state);
     let Some(at) = rows.iter().max().map(|row| row + 1) else {
         return;
@@ -65,6 +70,9 @@ pub fn duplicate(state: &mut State) {
 }
 
 pub fn delete(state: &mut State) {
+    if folding::open_before(state, "delete") {
+        return;
+    }
     let rows = existing(state);
     let mut first = state.doc.viewport.cursor;
     first.line =

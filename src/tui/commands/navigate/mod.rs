@@ -2,4 +2,5 @@
 
 pub mod columns;
 pub mod find;
+pub mod folding;
 pub mod movement;

@@ -35,6 +35,8 @@ pub const SYNONYMS: &[(&str, &str)] = &[
     ("find-previous", "search backwards, previous match"),
     ("go-to", "goto, name box, jump to, go to row, go to column, go to cell"),
     ("filter", "autofilter, auto filter, create filter, filter rows, text filter, advanced filter, hide rows"),
+    ("fold", "collapse, expand, unfold, hide detail, show detail, group, outline"),
+    ("fold-all", "collapse all, expand all, unfold all"),
     ("sort", "sort a to z, sort a z, sort ascending, sort smallest to largest, sort oldest to newest, alphabetize, order by, sort rows"),
     ("sort-descending", "sort z to a, sort z a, sort largest to smallest, sort newest to oldest, reverse order"),
     ("then-sort", "custom sort, then by, add sort level"),

@@ -94,6 +94,8 @@ command_table! {
         ThenSort = command("then-sort", "Then sort ties by this column", &[]).when_idle(),
         ThenSortDescending = command("then-sort-descending", "Then sort ties by this column, descending", &[]).when_idle(),
         ShowAll = command("show-all", "Show all the records: clear the filter and the sort", &[]),
+        Fold = command("fold", "Fold a compound object's children away, or open it", &["alt-z"]).when_idle(),
+        FoldAll = command("fold-all", "Fold every compound object, or open them all", &["alt-x"]).when_idle(),
         ApplySort = command("apply-sort", "Apply the sort to the file", &[]).writes(),
         ApplyFilter = command("apply-filter", "Apply the filter to the file: delete the hidden records", &[]).writes(),
         Facet = command("facet", "Facet: count the column's values", &[]).when_idle(),

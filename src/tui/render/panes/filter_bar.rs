@@ -1,4 +1,4 @@
-//! A line that says how the grid differs from the file: filtered, sorted, or with columns hidden.
+//! A line that says how the grid differs from the file: filtered, sorted, folded, or with columns hidden.
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -29,6 +29,8 @@ fn describe(doc: &Document) -> Option<String> {
         let keys: Vec<String> = filter_sort.sort.iter().filter_map(key).collect();
         parts.extend((!keys.is_empty()).then(|| format!("sorted by {}", keys.join(", "))));
     }
+    let folded = doc.viewport.folded_count();
+    parts.extend((folded > 0).then(|| format!("{} folded", text::count(folded, "record"))));
     let hidden = doc
         .sheet()
         .column_count()
@@ -65,6 +67,8 @@ impl Pane for FilterBar {
                 .keymap
                 .how_to_run(if state.doc.viewport.filter_sort().is_some() {
                     Command::Filter
+                } else if state.doc.viewport.folded_count() > 0 {
+                    Command::FoldAll
                 } else {
                     Command::ShowColumns
                 })

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear};
 
-use super::{Pane, Placement, cell_marks};
+use super::{Pane, Placement, cell_marks, family_marks};
 use crate::check::{Finding, Severity};
 use crate::sheet::{Address, column_letters};
 use crate::tui::config::theme;
@@ -57,7 +57,7 @@ impl Pane for GridPane {
             if line == Some(viewport.cursor.line) {
                 cursor_y = row.y;
             }
-            add_targets(row, line, viewport, &columns, layout);
+            add_targets(row, line, &state.doc, &columns, layout);
         }
         if let Some(column) = columns
             .iter()
@@ -184,10 +184,11 @@ fn share_spare_width(doc: &Document, columns: &mut [Column], right: usize, grid:
 fn add_targets(
     row: Rect,
     line: Option<usize>,
-    viewport: &Viewport,
+    doc: &Document,
     columns: &[Column],
     layout: &mut FrameLayout,
 ) {
+    let viewport = &doc.viewport;
     let mut add = |x: usize, width: usize, target: ClickTarget| {
         let area = Rect::new(row.x + x as u16, row.y, width as u16, 1);
         layout.targets.push((area.intersection(row), target));
@@ -207,6 +208,13 @@ fn add_targets(
             None => ClickTarget::Header(column),
         };
         add(x + 1, width + MARGINS - 1, target);
+        if let ClickTarget::Cell(_, position) = target
+            && let cell = Address::new(viewport.row_at(position.line), column)
+            && let Some((indent, true)) = family_marks::indent(doc, cell)
+        {
+            let handle = text::width(&indent).min(width) + 1;
+            add(x + 1, handle, ClickTarget::Fold(position));
+        }
         add(
             x + width + MARGINS,
             1,
@@ -285,6 +293,12 @@ fn cell(
     let address = Address::new(doc.viewport.row_at(line), column.index);
     let value = doc.sheet().cell(address.row, address.column);
     let mut spans = vec![cell_marks::marker(doc, address, worst, theme)];
+    let mut room = column.width;
+    if let Some((indent, _)) = family_marks::indent(doc, address) {
+        let indent = text::fit(&indent, room);
+        room -= text::width(&indent);
+        spans.push(Span::styled(indent, theme.faint));
+    }
     if line < doc.viewport.first_record() {
         let letters = text::fit(&letters, column.width);
         let name = text::pad(value, column.width - text::width(&letters));
@@ -293,13 +307,13 @@ fn cell(
             Span::styled(name + " ", theme.heading),
         ]);
     } else if let Some((example, style)) = cell_marks::example(state, address) {
-        spans.push(Span::styled(text::pad(&example, column.width) + " ", style));
+        spans.push(Span::styled(text::pad(&example, room) + " ", style));
     } else {
         let colour = worst
             .filter(|&worst| worst > Severity::Note)
             .and_then(|worst| theme.severity(worst).fg);
         spans.push(Span::styled(
-            text::pad(value, column.width) + " ",
+            text::pad(value, room) + " ",
             Style {
                 fg: colour,
                 ..Style::new()

@@ -5,6 +5,7 @@
 mod cell_marks;
 mod contact_sheet;
 mod facets;
+mod family_marks;
 mod filter_bar;
 mod grid;
 mod guidance;

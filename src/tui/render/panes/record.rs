@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::{Pane, Placement, cell_marks};
+use super::{Pane, Placement, cell_marks, family_marks};
 use crate::check::Severity;
 use crate::sheet::Address;
 use crate::tui::config::Command;
@@ -169,6 +169,10 @@ fn title(state: &State) -> StyledText {
             state.theme.heading
         },
     );
+    let title = match family_marks::place(state) {
+        Some(place) => title.then(format!(" · {place}"), state.theme.faint),
+        None => title,
+    };
     let [errors, warnings] = [Severity::Error, Severity::Warning].map(|severity| {
         let findings = doc.checking.row(doc.sheet(), row).iter();
         findings
@@ -248,6 +252,9 @@ fn value_lines(
     layout: &mut FrameLayout,
 ) -> (Vec<Line<'static>>, Option<(usize, usize)>) {
     let cell = Address::new(state.doc.cursor().row, column);
+    if let Some(line) = family_marks::inherited(state, cell, width) {
+        return (vec![line], None);
+    }
     if let Some((example, style)) = cell_marks::example(state, cell) {
         return (vec![StyledText::new(example, style).line(width)], None);
     }
