@@ -16,7 +16,7 @@ fn new_smu_sheet() -> Editor {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("cards.csv");
     let setup = Setup::resolve(&path, &Sheet::default(), Some("smu")).unwrap();
-    export::create_sheet(&path, &setup, &[]).unwrap();
+    export::create_sheet(&path, &setup, None).unwrap();
     Editor::start(folder, "cards.csv", Some("smu"))
 }
 
