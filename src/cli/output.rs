@@ -48,14 +48,12 @@ pub fn stderr() -> impl Write {
     escaping(io::stderr())
 }
 
-/// Writes a converted sheet: exactly to a file or a pipe, and escaped to a terminal.
-pub fn write_data(bytes: &[u8]) -> io::Result<()> {
-    let mut out = io::stdout();
-    match out.is_terminal() {
-        true => escaping(&out).write_all(bytes)?,
-        false => out.write_all(bytes)?,
+/// Standard output for a converted sheet: exact to a file or a pipe, and escaped to a terminal.
+pub fn data() -> Box<dyn Write> {
+    match io::stdout().is_terminal() {
+        true => Box::new(stdout()),
+        false => Box::new(io::stdout()),
     }
-    out.flush()
 }
 
 /// Keeps tabs and line ends.

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::changes::{Changes, has_values};
 use super::terms::values;
-use super::{Delivery, ExportError};
+use super::{ExportError, Output, Written};
 use crate::profile::Mapping;
 use crate::sheet::{Address, Sheet, column_letters};
 
@@ -19,7 +19,12 @@ struct OutputField {
     columns: Vec<usize>,
 }
 
-pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Delivery, ExportError> {
+pub fn write(
+    sheet: &Sheet,
+    rows: &[usize],
+    mapping: &Mapping,
+    output: Output,
+) -> Result<Written, ExportError> {
     let (mut changes, mut refusals) = (Changes::new(sheet), Changes::new(sheet));
     let file_column = mapping.file_name_column();
     let outputs = outputs(sheet, rows, file_column, &mut changes, &mut refusals);
@@ -36,26 +41,30 @@ pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Deliv
                 .to_owned(),
         ),
     }
-    if !refusals.lines.is_empty() {
-        return Err(ExportError::Refused(refusals.lines));
-    }
+    refusals.refuse()?;
 
     let names: Vec<&str> = outputs.iter().map(|output| output.name.as_str()).collect();
-    let mut text = names.join("\t");
-    for &row in rows {
-        let field = |output: &OutputField| {
-            let cells = output.columns.iter().map(|&column| {
-                let is_file_name = file_column == Some(column);
-                let cell = Address::new(row, column);
-                cell_text(sheet, mapping, cell, is_file_name, &mut changes)
-            });
-            let filled: Vec<String> = cells.filter(|text| !text.trim().is_empty()).collect();
-            filled.join(SEPARATOR)
-        };
-        text.push_str("\r\n");
-        text.push_str(&outputs.iter().map(field).collect::<Vec<_>>().join("\t"));
-    }
-    Ok(Delivery::of_one_file(text.into_bytes(), changes.lines))
+    let files = output.file(|out| {
+        out.write_all(names.join("\t").as_bytes())?;
+        for &row in rows {
+            let field = |output: &OutputField| {
+                let cells = output.columns.iter().map(|&column| {
+                    let is_file_name = file_column == Some(column);
+                    let cell = Address::new(row, column);
+                    cell_text(sheet, mapping, cell, is_file_name, &mut changes)
+                });
+                let filled: Vec<String> = cells.filter(|text| !text.trim().is_empty()).collect();
+                filled.join(SEPARATOR)
+            };
+            write!(
+                out,
+                "\r\n{}",
+                outputs.iter().map(field).collect::<Vec<_>>().join("\t")
+            )?;
+        }
+        Ok(())
+    })?;
+    Ok(changes.written(files))
 }
 
 fn outputs(

@@ -1,7 +1,7 @@
 //! Writing a sheet out in another form.
 //!
-//! [`prepare`] builds the export in memory and lists the changes that the format required, so that
-//! nothing is written until the whole export is known to be possible.
+//! Each format first looks for what it must refuse, and then streams its records to an [`Output`],
+//! listing the changes that it required.
 
 mod changes;
 mod contentdm;
@@ -10,6 +10,7 @@ mod dublin_core;
 mod file_names;
 mod json;
 mod new_sheet;
+mod output;
 mod plain;
 mod terms;
 mod untl;
@@ -20,12 +21,13 @@ use std::path::{Path, PathBuf};
 use crate::file::{self, SaveError};
 use crate::profile::Mapping;
 use crate::sheet::Sheet;
-pub use delivery::Delivery;
+use delivery::Delivery;
 pub use dublin_core::dublin_core;
 pub use new_sheet::create_sheet;
+pub use output::Output;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Target {
+pub enum Format {
     /// A workbook with hints and dropdowns
     Xlsx,
     /// UTF-8, separated by commas
@@ -42,7 +44,7 @@ pub enum Target {
     Untl,
 }
 
-impl Target {
+impl Format {
     pub fn title(self) -> &'static str {
         match self {
             Self::Xlsx => "Clean workbook (XLSX)",
@@ -88,37 +90,74 @@ pub enum ExportError {
         path: PathBuf,
         cause: std::io::Error,
     },
+    #[error("{} is there already, and the repository would load whatever is in it; name a new folder", .0.display())]
+    FolderInUse(PathBuf),
+    #[error("{} is the file being converted; give the export another name", .0.display())]
+    IsInput(PathBuf),
+    #[error("cannot write the export")]
+    Write(#[from] std::io::Error),
     #[error(transparent)]
     Save(#[from] SaveError),
 }
 
-/// Builds the export. If the format cannot hold the data without guessing, the error lists every
-/// cause. `rows` are the records to export, in order.
-pub fn prepare(
+pub struct Written {
+    pub files: usize,
+    /// A line for each change that the format required and each column left out, naming the cell.
+    pub changes: Vec<String>,
+}
+
+/// If the format cannot hold the data without guessing, nothing is written and the error lists
+/// every cause. `rows` are the records to export, in order.
+pub fn write(
     sheet: &Sheet,
     rows: &[usize],
     mapping: &Mapping,
-    target: Target,
-) -> Result<Delivery, ExportError> {
-    if target.is_for_repository() && sheet.header_row().is_none() {
+    format: Format,
+    output: Output,
+) -> Result<Written, ExportError> {
+    if format.is_for_repository() && sheet.header_row().is_none() {
         return Err(refusal("The sheet has no field names; set its header row."));
     }
-    if target.is_for_repository() && rows.is_empty() {
+    if format.is_for_repository() && rows.is_empty() {
         return Err(refusal("There are no records."));
     }
     let part = || plain::part(sheet, rows);
-    let bytes = match target {
-        Target::Xlsx => plain::workbook(&part(), mapping)?,
-        Target::Csv => file::write_delimited(&part(), b',')?,
-        Target::Tsv => file::write_delimited(&part(), b'\t')?,
-        Target::Json => json::write(&part()),
-        Target::Contentdm => return contentdm::prepare(sheet, rows, mapping),
-        Target::OaiDc => return dublin_core::prepare(sheet, rows, mapping),
-        Target::Untl => return untl::prepare(sheet, rows, mapping),
+    let bytes = match format {
+        Format::Xlsx => plain::workbook(&part(), mapping)?,
+        Format::Csv => file::write_delimited(&part(), b',')?,
+        Format::Tsv => file::write_delimited(&part(), b'\t')?,
+        Format::Json => json::write(&part()),
+        Format::Contentdm => return contentdm::write(sheet, rows, mapping, output),
+        Format::OaiDc => return dublin_core::prepare(sheet, rows, mapping)?.write(output),
+        Format::Untl => return untl::prepare(sheet, rows, mapping)?.write(output),
     };
-    Ok(Delivery::of_one_file(bytes, Vec::new()))
+    let files = output.file(|out| Ok(out.write_all(&bytes)?))?;
+    let changes = Vec::new();
+    Ok(Written { files, changes })
 }
 
 fn refusal(cause: &str) -> ExportError {
     ExportError::Refused(vec![cause.to_owned()])
+}
+
+// For `new_sheet`, which needs the whole file in memory.
+use Format as Target;
+
+struct InMemory(Vec<u8>);
+
+impl InMemory {
+    fn bytes(self) -> Result<Vec<u8>, ExportError> {
+        Ok(self.0)
+    }
+}
+
+fn prepare(
+    sheet: &Sheet,
+    rows: &[usize],
+    mapping: &Mapping,
+    format: Format,
+) -> Result<InMemory, ExportError> {
+    let mut bytes = Vec::new();
+    write(sheet, rows, mapping, format, Output::Stream(&mut bytes))?;
+    Ok(InMemory(bytes))
 }

@@ -11,7 +11,7 @@ use crate::check::{Checker, Report, Severity};
 use crate::cli::setup::setup_for;
 use crate::cli::wording::{counted, printable};
 use crate::cli::{Outcome, SheetArgs, output};
-use crate::export::{self, Delivery, Target};
+use crate::export::{self, Format, Output, Written};
 use crate::file::{self, ReadOptions};
 
 /// Write a sheet in another format, leaving the original as it is
@@ -24,7 +24,7 @@ pub struct Args {
     output: PathBuf,
     /// The format to write; taken from OUT's extension when not given
     #[arg(long, value_name = "FORMAT")]
-    to: Option<Target>,
+    to: Option<Format>,
     /// Replace OUT even if it is a workbook with several worksheets
     #[arg(long)]
     force: bool,
@@ -47,28 +47,22 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
         summarize_errors(&args.file, &Checker::new(setup).check(&sheet));
     }
     let rows: Vec<usize> = sheet.records().collect();
-    let delivery = export::prepare(&sheet, &rows, &mapping, target)?;
-    if is_stdout {
-        let bytes = delivery.bytes()?;
-        list_changes(&delivery);
-        output::write_data(&bytes)?;
-        return Ok(Outcome::Done);
-    }
-    let is_input = |path: &PathBuf| file::is_same_file(path, &args.file);
-    if let Some(input) = delivery.paths(&args.output).into_iter().find(is_input) {
-        bail!(
-            "{} is the file being converted; name another folder",
-            input.display()
-        );
-    }
-    let files = delivery.write_to(&args.output)?;
-    list_changes(&delivery);
-    if target.is_for_repository() {
+    let (mut stdout, inputs) = (output::data(), [args.file.as_path()]);
+    let output = match is_stdout {
+        true => Output::Stream(&mut stdout),
+        false => Output::Path {
+            path: &args.output,
+            inputs: &inputs,
+        },
+    };
+    let written = export::write(&sheet, &rows, &mapping, target, output)?;
+    list_changes(&written);
+    if target.is_for_repository() && !is_stdout {
         let _ = writeln!(
             output::stderr(),
             "Wrote {} in {} to {}.",
             counted(rows.len(), "record"),
-            counted(files, "file"),
+            counted(written.files, "file"),
             args.output.display()
         );
     }
@@ -96,19 +90,19 @@ fn summarize_errors(path: &Path, report: &Report) {
     let _ = output::stderr().write_all(summary.as_bytes());
 }
 
-fn list_changes(delivery: &Delivery) {
-    if delivery.changes.is_empty() {
+fn list_changes(written: &Written) {
+    if written.changes.is_empty() {
         return;
     }
     let mut out = BufWriter::new(output::stderr());
     let _ = writeln!(out, "recto: the export differs from the sheet:");
-    for change in &delivery.changes {
+    for change in &written.changes {
         let _ = writeln!(out, "  {}", printable(change));
     }
 }
 
-fn target_of(path: &Path) -> Option<Target> {
-    Target::from_str(path.extension()?.to_str()?, true).ok()
+fn target_of(path: &Path) -> Option<Format> {
+    Format::from_str(path.extension()?.to_str()?, true).ok()
 }
 
 fn check_output_is_safe(args: &Args) -> anyhow::Result<()> {

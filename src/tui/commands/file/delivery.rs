@@ -8,7 +8,7 @@ use ratatui::style::Style;
 
 use super::{loading, paths, saving};
 use crate::check::Severity;
-use crate::export::{self, Target};
+use crate::export::{self, Format, Output, Written};
 use crate::file;
 use crate::tui::app::App;
 use crate::tui::config::Command;
@@ -52,8 +52,8 @@ pub fn export(app: &mut App) {
 }
 
 fn choose_target(app: &mut App) {
-    let targets = Target::value_variants();
-    let about = |target: &Target| {
+    let targets = Format::value_variants();
+    let about = |target: &Format| {
         target
             .to_possible_value()
             .and_then(|value| Some(value.get_help()?.to_string()))
@@ -83,7 +83,7 @@ fn choose_target(app: &mut App) {
 const WOULD_REPLACE_SHEET: &str =
     "That would replace the open sheet. Give the export another name.";
 
-fn write(app: &mut App, target: Target, path: PathBuf) {
+fn write(app: &mut App, target: Format, path: PathBuf) {
     if file::is_same_file(&path, &app.state.doc.path) {
         return app.state.warn(WOULD_REPLACE_SHEET);
     }
@@ -94,17 +94,15 @@ fn write(app: &mut App, target: Target, path: PathBuf) {
         app.state.doc.checking.mapping().clone(),
     );
     let place = path.display().to_string();
-    let work = move || {
-        let delivery = export::prepare(&sheet, &rows, &mapping, target)?;
-        let is_open = |path: &PathBuf| file::is_same_file(path, &open_file);
-        anyhow::ensure!(
-            !delivery.paths(&path).iter().any(is_open),
-            WOULD_REPLACE_SHEET
-        );
-        Ok((delivery.write_to(&path)?, delivery.changes))
+    let work = move || -> anyhow::Result<Written> {
+        let output = Output::Path {
+            path: &path,
+            inputs: &[&open_file],
+        };
+        Ok(export::write(&sheet, &rows, &mapping, target, output)?)
     };
     ProgressDialog::start(app, "Exporting", work, move |app, written| match written {
-        Ok((files, changes)) => {
+        Ok(Written { files, changes }) => {
             app.state.say(format!(
                 "Exported {} to {place}.",
                 text::count(files, "file")
