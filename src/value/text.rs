@@ -47,6 +47,21 @@ pub fn is_placeholder(text: &str) -> bool {
         .any(|word| letters().map(|c| c.to_ascii_lowercase()).eq(word.chars()))
 }
 
+/// Whether the text is copied from a manuscript or a letter, by a transcriber's marks or a greeting.
+pub fn looks_transcribed(text: &str) -> bool {
+    const SIGNS: [&str; 8] = [
+        "[illegible",
+        "[stricken",
+        "[unclear",
+        "[crossed out",
+        "Dear Sir",
+        "Dear Mr",
+        "Dear Miss",
+        "Yours truly",
+    ];
+    SIGNS.iter().any(|sign| text.contains(sign))
+}
+
 /// What a control character stood for: a space, a Windows quotation mark or dash, or nothing.
 /// `None` where it is what is left of a lost character.
 pub fn without_control(c: char) -> Option<&'static str> {

@@ -2,6 +2,7 @@
 
 use crate::profile::Field;
 use crate::value::fold::fold_words;
+use crate::value::text::looks_transcribed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -52,12 +53,15 @@ pub fn of(header: &str, field: Option<&Field>, sample: &[&str]) -> Role {
         Some(Role::Transcription) => Some(Role::Transcription),
         by_header => by_words(term).or(by_header).or_else(|| by_words(name)),
     };
+    let transcribed = sample.iter().filter(|text| looks_transcribed(text)).count();
     match named {
         _ if most(is_link) => Role::Link,
         _ if most(|text| extension(text).is_some()) => Role::File,
         Some(role @ (Role::Date | Role::Identifier | Role::Title)) => role,
         _ if most(|text| text.parse::<f64>().is_ok()) => Role::Number,
         _ if most(is_code) => Role::Identifier,
+        // Transcriptions are often kept in a column of notes.
+        _ if transcribed >= 3 && transcribed * 5 >= sample.len() => Role::Transcription,
         Some(role) => role,
         None if most(|text| text.split(' ').count() > 8) => Role::Prose,
         None => Role::Other,

@@ -8,6 +8,7 @@ use crate::check::engine::{CellContext, Value, ValueFault, hash};
 use crate::check::finding::Fix;
 use crate::profile::{Severity, WORD_LIST};
 use crate::value::language::{is_english_function_word, is_foreign_function_word};
+use crate::value::text::looks_transcribed;
 use crate::vocab::dictionary::{self, Rank};
 use crate::vocab::slip::Slip;
 use crate::vocab::{self, Lookup, Vocabulary};
@@ -51,7 +52,11 @@ pub fn check(cell: &mut CellContext, value: Value) {
         let others = entries.filter(|it| it.english == Rank::Absent).count();
         others > 1 && others * 3 > words
     };
-    if unknown.is_empty() || are_many() || has_foreign_words(value.text) {
+    if unknown.is_empty()
+        || are_many()
+        || has_foreign_words(value.text)
+        || looks_transcribed(value.text)
+    {
         return;
     }
     for (fault, span) in unknown {
@@ -63,6 +68,7 @@ pub fn check(cell: &mut CellContext, value: Value) {
         let is_own_word = cell.step.rule.habit
             && !is_clear_typo(word, &value.text[..span.start], &fault.replacements);
         if is_transcribed
+            || is_broken_word(value.text, &span)
             || is_own_word
             || is_in_list(word, cell.row.plan.mapping.profile().vocabulary(WORD_LIST))
         {
@@ -100,6 +106,15 @@ fn plain_words(text: &str) -> impl Iterator<Item = Range<usize>> {
         (LENGTHS.contains(&length) && token[opening + length..].iter().all(is_closing))
             .then_some(start..start + length)
     })
+}
+
+/// Either half of `evi-dence`, as it was printed at the end of a line.
+fn is_broken_word(text: &str, span: &Range<usize>) -> bool {
+    let is_part = |c: char| c.is_ascii_alphabetic() || c == '-';
+    let start = text[..span.start].trim_end_matches(is_part).len();
+    let end = text.len() - text[span.end..].trim_start_matches(is_part).len();
+    let whole = text[start..end].replace('-', "").to_lowercase();
+    whole.len() > span.len() && dictionary::entry(&whole).is_word()
 }
 
 fn find_fault(word: &str) -> Option<ValueFault> {
@@ -189,6 +204,9 @@ mod tests {
         for word in ["flyer", "behaviour", "travelling", "stereographs"] {
             assert!(find_fault(word).is_none(), "{word}");
         }
+        assert!(
+            is_broken_word("the evi-dence", &(8..13)) && !is_broken_word("two-wagnos", &(4..10))
+        );
         assert_eq!(find_fault("wagnos").unwrap().replacements[0], "wagons");
     }
 }

@@ -10,6 +10,7 @@ use crate::value::case::capitalize;
 use crate::value::language::{is_english_function_word, is_foreign_function_word};
 use crate::value::lexicon::{Lexicon, Tag, is_among};
 use crate::value::mojibake;
+use crate::value::text::looks_transcribed;
 use crate::vocab::Lookup;
 use crate::vocab::dictionary::Rank;
 
@@ -107,7 +108,7 @@ impl Occurrence<'_> {
         Lexicon::default().get(self.key()).has(Tag::Region)
     }
 
-    /// Whether the word is known to be as it should: it has a `[sic]`, or its value is in the
+    /// Whether the word is known to be as it should: it has a `[sic]`, or its value is copied or in the
     /// project's list for the field. A word that a wrong encoding cut up is left to that finding.
     pub fn is_vouched_for(self) -> bool {
         let (text, span) = (self.cell.value.text, self.span());
@@ -116,6 +117,7 @@ impl Occurrence<'_> {
             ["[sic", "(sic", "[i.e"].iter().any(|it| next.contains(it))
         };
         text[span.end..].split_whitespace().take(3).any(is_sic)
+            || looks_transcribed(text)
             || text.contains('\u{fffd}')
             || mojibake::repair(text).is_some()
             || self.is_in_local_list(span)

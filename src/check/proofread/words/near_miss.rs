@@ -64,7 +64,8 @@ impl<'c> Pair<'c> {
         if is_plural(typed, meant)
             || is_plural(meant, typed)
             || is_inflected
-            || (!typed.usual_spelling().is_ascii()
+// JohnsonA has lost a space, not gained a letter.
+|| (found.case() == Case::Mixed && (slip.is_at_start || slip.is_at_end)) || (!typed.usual_spelling().is_ascii()
                 && meant.usual_spelling().is_ascii()
                 && meant.entry.english >= Rank::Usual)
             || (is_acronym && slip.kind != SlipKind::Swapped)

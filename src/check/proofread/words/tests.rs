@@ -113,6 +113,19 @@ fn a_scrambled_word_is_wrong_in_every_copy() {
 }
 
 #[test]
+fn letters_in_a_column_of_notes_keep_their_spelling() {
+    let rows = [
+        ["Notes"],
+        ["Dear Sir, we have a horriable cold"],
+        ["The [illegible] is wet"],
+        ["Rain again. Yours truly"],
+        ["It was a terriable storm"],
+    ];
+    assert!(suspects(check, &rows).is_empty());
+    assert!(alone(rows[1][0]).is_none() && alone(rows[4][0]).is_some());
+}
+
+#[test]
 fn names_other_languages_and_plain_prose_pass() {
     for text in [
         "Mr. Cassaway and Jim Stinehouse in Walla Walla",
