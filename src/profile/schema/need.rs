@@ -20,9 +20,12 @@ pub enum Need {
 
 impl Need {
     pub fn of(profile: &Profile, field: &Field) -> Self {
+        let is_main_part = matches!(field.part.as_str(), "name" | "value");
         let own = field.rules.iter().filter_map(|rule| {
             let need = Self::when_broken(rule)?;
             Some(match (need, &rule.kind) {
+                // A role with no name beside it is a slip, and does not make the name a need.
+                _ if is_main_part && rule.when.iter().any(|it| it.part.is_some()) => Self::Optional,
                 (Self::Recommended, _) if !rule.when.is_empty() => Self::SometimesRecommended,
                 (_, _) if !rule.when.is_empty() => Self::SometimesRequired,
                 // Any of the field's qualified forms can make up a total.

@@ -265,6 +265,7 @@ impl Menu {
         let starts: Vec<String> = query.split(' ').map(|word| format!(" {word}")).collect();
         let exact = self.query.text().trim();
         let phrase = stems(exact);
+        let starts_so = |synonym: &String| synonym.starts_with(&phrase);
         let is_like = |synonym: &String| {
             let is_in = |typed| synonym.split(' ').any(|word| word.starts_with(typed));
             !phrase.is_empty() && phrase.split(' ').all(is_in)
@@ -277,10 +278,11 @@ impl Menu {
                 () if *label == query || self.items[n].keywords == exact => Some((6, 0)),
                 () if synonyms.contains(&phrase) => Some((5, 0)),
                 () if label.starts_with(&query) => Some((4, 0)),
+                () if phrase.contains(' ') && synonyms.iter().any(starts_so) => Some((3, 1)),
                 () if has_all(&format!(" {label}")) => Some((3, 0)),
                 () if has_all(all) => Some((2, 0)),
                 () if synonyms.iter().any(is_like) => {
-                    Some((1, synonyms.iter().any(|it| it.starts_with(&phrase)).into()))
+                    Some((1, synonyms.iter().any(starts_so).into()))
                 }
                 () => Some((0, matcher.fuzzy_match(label, &query)?)),
             }

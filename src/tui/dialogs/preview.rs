@@ -97,6 +97,16 @@ impl Preview {
         self.list_state.selected = next.min(self.difference.cells.len() - 1);
     }
 
+    /// One step is spelled out, with the sheet's own headers.
+    fn describe_steps(&self, state: &State) -> String {
+        let [line] = &self.lines[..] else {
+            return text::count(self.lines.len(), "step");
+        };
+        let step = Step::parse(line)
+            .map(|step| step.with_fields_renamed(&|name| state.doc.as_header(name)));
+        step.map_or(line.clone(), |step| step.to_string())
+    }
+
     fn apply(&mut self, state: &mut State) {
         let mut putting_back = Edit::new(&self.outcome.sheet);
         for n in (0..self.difference.cells.len()).filter(|&n| self.is_left_out(n)) {
@@ -110,6 +120,9 @@ impl Preview {
                 .into_iter()
                 .flat_map(|back| back.changes),
         );
+        if self.lines.len() == 1 {
+            transaction.label = format!("step {}", self.describe_steps(state));
+        }
         let mut lines = std::mem::take(&mut self.lines);
         if !self.is_replayable || self.left_out.iter().any(|&n| !self.is_guess(n)) {
             lines
@@ -188,14 +201,7 @@ impl Dialog for Preview {
             popup::inner_width(area, WIDTH),
         );
         let count = self.difference.cells.len();
-        let steps = if self.lines.len() == 1 {
-            let in_headers =
-                |step: Step| step.with_fields_renamed(&|name| state.doc.as_header(name));
-            Step::parse(&self.lines[0])
-                .map_or(self.lines[0].clone(), |step| in_headers(step).to_string())
-        } else {
-            text::count(self.lines.len(), "step")
-        };
+        let steps = self.describe_steps(state);
         let guesses = (!self.outcome.guesses.is_empty()).then(|| {
             format!(
                 "? marks a guess ({}). Space ticks one that is right.",

@@ -55,6 +55,9 @@ pub struct FacetList {
     /// The first entry in sight and the lines in a page, as last drawn.
     pub top: usize,
     pub page: usize,
+    /// The other conditions and the mapping of the last count; `None` if the sheet has changed since.
+    counted_for: Option<(String, Arc<Mapping>)>,
+    running: Option<Task<Vec<FacetEntry>>>,
 }
 
 impl FacetList {
@@ -69,6 +72,8 @@ impl FacetList {
             selected: 0,
             top: 0,
             page: 1,
+            counted_for: None,
+            running: None,
         }
     }
 
@@ -128,8 +133,6 @@ impl FacetList {
     }
 }
 
-type Counted = Vec<(ColumnId, Facet, Vec<FacetEntry>)>;
-
 #[derive(Default)]
 pub struct Facets {
     pub lists: Vec<FacetList>,
@@ -137,14 +140,13 @@ pub struct Facets {
     pub current: usize,
     /// Whether the last key was part of a search, which a space then continues.
     pub is_searching: bool,
-    /// The filter and the mapping of the last count; `None` if the sheet or the lists have changed.
-    counted_for: Option<(String, Arc<Mapping>)>,
-    running: Option<Task<Counted>>,
 }
 
 impl Facets {
     pub fn invalidate(&mut self) {
-        self.counted_for = None;
+        self.lists
+            .iter_mut()
+            .for_each(|list| list.counted_for = None);
     }
 
     pub fn remove(&mut self, n: usize) -> FacetList {
@@ -152,37 +154,40 @@ impl Facets {
         self.current = self.current.min(self.lists.len().saturating_sub(1));
         removed
     }
-
-    fn collect(&mut self) {
-        for (column, by, entries) in Task::finished(&mut self.running).unwrap_or_default() {
-            let mut lists = self.lists.iter_mut();
-            if let Some(list) = lists.find(|list| (list.column, list.by) == (column, by)) {
-                list.set_entries(entries);
-            }
-        }
-    }
 }
 
 impl Document {
-    /// Takes finished counts, and starts the next if anything has changed. One runs at a time.
+    /// Takes each facet's finished count, and starts its next if what it counts has changed.
     pub fn poll_facets(&mut self, jobs: &Jobs) {
-        self.facets.collect();
-        if self.facets.lists.is_empty() {
-            return;
+        let mapping = self.checking.mapping().clone();
+        let suits_sheet = |list: &FacetList| {
+            (list.counted_for.as_ref()).is_some_and(|(_, used)| Arc::ptr_eq(used, &mapping))
+        };
+        if !self.facets.lists.iter().all(suits_sheet) {
+            self.follow_faceted_columns();
         }
-        let (conditions, mapping) = (self.viewport.conditions(), self.checking.mapping().clone());
-        let filter = Condition::write_all(conditions);
-        let is_current = (self.facets.counted_for.as_ref())
-            .is_some_and(|(old, used)| *old == filter && Arc::ptr_eq(used, &mapping));
-        if is_current {
-            return;
-        }
-        let awaits_findings =
-            conditions.iter().any(Condition::needs_findings) && !self.checking.is_current();
-        self.follow_faceted_columns();
-        if self.facets.running.is_none() && !awaits_findings {
-            self.facets.running = Some(jobs.spawn(self.counting()));
-            self.facets.counted_for = Some((filter, mapping));
+        for n in 0..self.facets.lists.len() {
+            let list = &mut self.facets.lists[n];
+            if let Some(entries) = Task::finished(&mut list.running) {
+                list.set_entries(entries);
+            }
+            // A facet counts the records that every condition but its own lets through.
+            let conditions = self.viewport.conditions();
+            let (mut others, mut ticked) = (conditions.to_vec(), Vec::new());
+            if let Some((own, keys)) = list.ticks(conditions) {
+                others.remove(own);
+                ticked.extend(keys.into_iter().map(str::to_owned));
+            }
+            let filter = Condition::write_all(&others);
+            let is_current =
+                suits_sheet(list) && matches!(&list.counted_for, Some((old, _)) if *old == filter);
+            let awaits_findings =
+                others.iter().any(Condition::needs_findings) && !self.checking.is_current();
+            if !is_current && !awaits_findings && list.running.is_none() {
+                list.counted_for = Some((filter, mapping.clone()));
+                let count = self.counting(&self.facets.lists[n], others, ticked);
+                self.facets.lists[n].running = Some(jobs.spawn(count));
+            }
         }
     }
 
@@ -205,37 +210,28 @@ impl Document {
         }
     }
 
-    /// Each facet counts the records that every condition but its own lets through.
-    fn counting(&self) -> impl FnOnce() -> Counted + Send + use<> {
+    fn counting(
+        &self,
+        list: &FacetList,
+        conditions: Vec<Condition>,
+        ticked: Vec<String>,
+    ) -> impl FnOnce() -> Vec<FacetEntry> + Send + use<> {
         let (sheet, context) = (self.sheet().clone(), self.context(Progress::default()));
-        let (conditions, mapping) = (self.viewport.conditions(), self.checking.mapping().clone());
-        let request = |list: &FacetList| {
-            let (mut others, mut ticked) = (conditions.to_vec(), Vec::new());
-            if let Some((own, keys)) = list.ticks(conditions) {
-                others.remove(own);
-                ticked.extend(keys.into_iter().map(str::to_owned));
-            }
-            (list.column, list.by, others, ticked)
-        };
-        let requests: Vec<_> = self.facets.lists.iter().map(request).collect();
+        let (column, by) = (sheet.position_of(list.column).unwrap_or_default(), list.by);
+        let mapping = self.checking.mapping().clone();
         move || {
-            let records: Vec<usize> = sheet.records().collect();
-            let mut counted = Counted::new();
-            for (id, by, others, ticked) in requests {
-                let column = sheet.position_of(id).unwrap_or_default();
-                // A condition on a column that has since gone narrows nothing.
-                let rows = batch::matching_rows(&context, &sheet, &others, records.clone());
-                let rows = rows.as_ref().unwrap_or(&records);
-                let mut counts = batch::facet(&sheet, column, mapping.separator(column), rows, by);
-                // A ticked key stays listed, so that it can be unticked.
-                for key in ticked {
-                    if counts.iter().all(|(other, _)| *other != key) {
-                        counts.push((key, 0));
-                    }
+            // A condition on a column that has since gone narrows nothing.
+            let rows =
+                batch::matching_rows(&context, &sheet, &conditions, sheet.records().collect())
+                    .unwrap_or_else(|_| sheet.records().collect());
+            let mut counts = batch::facet(&sheet, column, mapping.separator(column), &rows, by);
+            // A ticked key stays listed, so that it can be unticked.
+            for key in ticked {
+                if counts.iter().all(|(other, _)| *other != key) {
+                    counts.push((key, 0));
                 }
-                counted.push((id, by, counts.into_iter().map(FacetEntry::new).collect()));
             }
-            counted
+            counts.into_iter().map(FacetEntry::new).collect()
         }
     }
 }

@@ -67,6 +67,9 @@ fn dialogs_use_the_sheets_header_and_the_history_the_fields_name() {
             .concat(),
         ["set Date 1907 where Title is Depot"]
     );
+    editor
+        .keys("<ctrl-z>")
+        .shows("Undid the step set dc.date 1907");
 }
 
 #[test]

@@ -46,7 +46,6 @@ fn open(app: &mut App, columns: Vec<usize>, by: Facet) {
             None => lists.push(new),
         }
     }
-    doc.facets.invalidate();
     focus(&mut app.state);
     drop_ticks(app, &replaced);
 }

@@ -122,11 +122,14 @@ impl Pane for RecordPane {
         } else {
             " to edit here"
         };
+        let (title, width) = (title(state), usize::from(heading.width));
+        let both = key.then(format!("{leads}  {more}").trim_end(), state.theme.faint);
         let right = match state.pictures.mode {
             PictureMode::FullScreen => StyledText::default(),
-            _ => key.then(format!("{leads}  {more}").trim_end(), state.theme.faint),
+            _ if title.line(width).width() + both.line(width).width() + 7 <= width => both,
+            _ => StyledText::new(more, state.theme.faint),
         };
-        titled_rule(frame, heading, &state.theme, title(state), right);
+        titled_rule(frame, heading, &state.theme, title, right);
     }
 }
 
@@ -231,7 +234,7 @@ fn wrap_label(label: &str, width: usize) -> Vec<String> {
 fn label(doc: &Document, column: usize) -> String {
     let mapping = doc.checking.mapping();
     let required = mapping
-        .field(column)
+        .field_at(doc.sheet(), doc.cursor().row, column)
         .is_some_and(|field| field.is_required());
     let follows_its_group = mapping
         .group(column)
