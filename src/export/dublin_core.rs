@@ -1,11 +1,12 @@
 //! Simple Dublin Core, as OAI-PMH harvesters take it.
 
-use foldhash::HashSet;
+use std::borrow::Cow;
 
 use super::changes::Changes;
-use super::delivery::XmlRecord;
-use super::terms::{TermCache, values};
-use super::{Delivery, ExportError, file_names, refusal, xml};
+use super::records::{self, Block, Layout};
+use super::terms::TermCache;
+use super::xml::{self, Nested};
+use super::{ExportError, Output, Written, file_names, refusal};
 use crate::file::untl::FILE_HEADER;
 use crate::profile::{Field, Mapping};
 use crate::sheet::{Address, Sheet};
@@ -44,14 +45,21 @@ const ELEMENTS: [(&str, &str); 15] = [
 
 /// The record as a harvester will see it: each element's name, such as `title`, with its value.
 pub fn dublin_core(sheet: &Sheet, row: usize, mapping: &Mapping) -> Vec<(String, String)> {
-    let statements = RecordMapper::new(sheet, mapping).record(row).into_iter();
+    let mut mapper = RecordMapper::new(sheet, mapping);
+    mapper.read(row, &mut Block::default());
+    let statements = mapper.statements();
     statements
-        .map(|(element, value)| (element.to_owned(), value))
+        .map(|(rank, value)| (ELEMENTS[rank].0.to_owned(), value.to_owned()))
         .collect()
 }
 
-pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Delivery, ExportError> {
-    let mut mapper = RecordMapper::new(sheet, mapping);
+pub fn write(
+    sheet: &Sheet,
+    rows: &[usize],
+    mapping: &Mapping,
+    output: Output,
+) -> Result<Written, ExportError> {
+    let mut changes = Changes::new(sheet);
     let mut has_elements = false;
     for column in 0..sheet.column_count() {
         let why = match mapping.field(column) {
@@ -63,25 +71,30 @@ pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Deliv
                 continue;
             }
         };
-        mapper.changes.left_out(column, rows, why);
+        changes.left_out(column, rows, why);
     }
     if !has_elements {
         return Err(refusal(
             "No column maps to Dublin Core; choose another profile, or map the columns to fields.",
         ));
     }
-    let record = |(&row, file_name): (&usize, String)| {
-        let mut xml = OPENING.to_owned();
-        for (element, value) in mapper.record(row) {
-            xml::push_element(&mut xml, 1, &format!("dc:{element}"), "", &value);
+    let tags = &ELEMENTS.map(|(element, _)| format!("dc:{element}"));
+    let new_writer = || {
+        let mut mapper = RecordMapper::new(sheet, mapping);
+        move |row, block: &mut Block| {
+            mapper.read(row, block);
+            block.xml += OPENING;
+            let mut xml = Nested::new(&mut block.xml, 1);
+            for (rank, value) in mapper.statements() {
+                xml.text(&tags[rank], &[], value);
+            }
+            block.xml += "</oai_dc:dc>\n";
         }
-        xml.push_str("</oai_dc:dc>\n");
-        XmlRecord { file_name, xml }
     };
-    let names = file_names::file_names(sheet, rows, mapping);
-    let records = rows.iter().zip(names).map(record).collect();
-    let changes = mapper.changes.lines;
-    Ok(Delivery::of_records(records, Some("records"), changes))
+    let layout = Layout::new(output, rows, Some(["<records>\n", "</records>\n"]))?;
+    let names = || file_names::file_names(sheet, rows, mapping);
+    let files = layout.write(names, new_writer, &mut changes)?;
+    Ok(changes.written(files))
 }
 
 /// An agent's role or a publisher's place would read as another name, so they have no element.
@@ -99,58 +112,77 @@ pub(super) fn element_of(field: &Field) -> Option<&'static str> {
 struct RecordMapper<'a> {
     sheet: &'a Sheet,
     mapping: &'a Mapping,
+    /// For each field of the profile, the position of its element.
+    ranks: Vec<Option<usize>>,
     terms: TermCache<'a>,
-    changes: Changes<'a>,
+    /// The last record's values of each element.
+    values: [Vec<Cow<'a, str>>; ELEMENTS.len()],
 }
 
 impl<'a> RecordMapper<'a> {
     fn new(sheet: &'a Sheet, mapping: &'a Mapping) -> Self {
+        let rank = |field| {
+            let element = element_of(field)?;
+            ELEMENTS.iter().position(|(name, _)| *name == element)
+        };
         Self {
             sheet,
             mapping,
+            ranks: mapping.profile().fields.iter().map(rank).collect(),
             terms: TermCache::default(),
-            changes: Changes::new(sheet),
+            values: Default::default(),
         }
     }
 
-    fn record(&mut self, row: usize) -> Vec<(&'static str, String)> {
+    fn read(&mut self, row: usize, block: &mut Block) {
         let (sheet, mapping) = (self.sheet, self.mapping);
-        let (mut statements, mut seen) = (Vec::new(), HashSet::default());
-        for column in 0..sheet.column_count() {
-            let (cell, text) = (Address::new(row, column), sheet.cell(row, column));
-            let field = mapping.field_at(sheet, row, column);
-            let Some(field) = field.filter(|_| !text.trim().is_empty()) else {
+        self.values.iter_mut().for_each(Vec::clear);
+        for (column, text) in sheet.row(row).enumerate() {
+            let cell = Address::new(row, column);
+            let found = (!text.trim().is_empty()).then(|| records::field_at(sheet, mapping, cell));
+            let Some((position, separator)) = found.flatten() else {
                 continue;
             };
-            let Some(element) = element_of(field) else {
+            let field = &mapping.profile().fields[position];
+            let Some(rank) = self.ranks[position] else {
                 // This cell is excluded only by its row's qualifier, so no report on the whole
                 // column covers it.
-                if mapping.field(column).and_then(element_of).is_some() {
+                let usual = mapping.qualified(column, "");
+                if usual.is_some_and(|usual| self.ranks[usual].is_some()) {
                     let what = format!("left out, as {} is not harvested", field.name);
-                    self.changes.cell(cell, what);
+                    block.note(cell, what);
                 }
                 continue;
             };
-            xml::report_illegal(&mut self.changes, cell, text);
-            for value in values(sheet, mapping, cell) {
-                let value = xml::without_illegal_chars(self.in_words(field, element, value));
-                let statement = (element, value.trim().to_owned());
-                if !statement.1.is_empty() && seen.insert(statement.clone()) {
-                    statements.push(statement);
+            block.note_illegal(cell, text);
+            for value in records::values(text, separator) {
+                let value = match self.in_words(field, ELEMENTS[rank].0, value) {
+                    Some(words) => words.trim().to_owned().into(),
+                    None => match xml::without_illegal_chars(value) {
+                        Cow::Borrowed(value) => Cow::Borrowed(value.trim()),
+                        cleaned => cleaned.trim().to_owned().into(),
+                    },
+                };
+                if !value.is_empty() && !self.values[rank].contains(&value) {
+                    self.values[rank].push(value);
                 }
             }
         }
-        statements.sort_by_key(|(element, _)| ELEMENTS.iter().position(|(e, _)| e == element));
-        statements
+    }
+
+    /// Each value of the record last read, with the position of its element.
+    fn statements(&self) -> impl Iterator<Item = (usize, &str)> {
+        let elements = self.values.iter().enumerate();
+        elements.flat_map(|(rank, values)| values.iter().map(move |value| (rank, &**value)))
     }
 
     /// A local code means nothing to other systems, so export its name. Language codes are standard
     /// and are kept.
-    fn in_words(&mut self, field: &'a Field, element: &str, value: &'a str) -> &str {
-        match self.terms.find(field, value) {
-            Some(term) if element == "language" || term.name.is_empty() => &term.label,
-            Some(term) => &term.name,
-            None => value,
+    fn in_words(&mut self, field: &'a Field, element: &str, value: &'a str) -> Option<&str> {
+        let term = self.terms.find(field, value)?;
+        match element == "language" || term.name.is_empty() {
+            true => Some(&term.label),
+            false => Some(&term.name),
         }
     }
 }

@@ -5,13 +5,14 @@
 
 mod changes;
 mod contentdm;
-mod delivery;
 mod dublin_core;
 mod file_names;
 mod json;
+mod mods;
 mod new_sheet;
 mod output;
 mod plain;
+mod records;
 mod terms;
 mod untl;
 mod xml;
@@ -21,7 +22,6 @@ use std::path::{Path, PathBuf};
 use crate::file::{self, SaveError};
 use crate::profile::Mapping;
 use crate::sheet::Sheet;
-use delivery::Delivery;
 pub use dublin_core::dublin_core;
 pub use new_sheet::create_sheet;
 pub use output::Output;
@@ -42,6 +42,8 @@ pub enum Format {
     OaiDc,
     /// A folder with an XML file for each record
     Untl,
+    /// MODS 3.8 XML: one file, or a folder
+    Mods,
 }
 
 impl Format {
@@ -54,12 +56,16 @@ impl Format {
             Self::Contentdm => "CONTENTdm",
             Self::OaiDc => "Dublin Core (oai_dc)",
             Self::Untl => "UNTL",
+            Self::Mods => "MODS",
         }
     }
 
     /// Whether this is a repository's ingest format, for which the sheet's errors are reported.
     pub fn is_for_repository(self) -> bool {
-        matches!(self, Self::Contentdm | Self::OaiDc | Self::Untl)
+        matches!(
+            self,
+            Self::Contentdm | Self::OaiDc | Self::Untl | Self::Mods
+        )
     }
 
     /// A path in the sheet's folder that never equals the sheet's own.
@@ -73,6 +79,7 @@ impl Format {
             Self::Contentdm => "-contentdm.txt",
             Self::OaiDc => "-dc.xml",
             Self::Untl => "-untl",
+            Self::Mods => "-mods.xml",
         });
         sheet_path.with_file_name(name)
     }
@@ -122,16 +129,16 @@ pub fn write(
         return Err(refusal("There are no records."));
     }
     let part = || plain::part(sheet, rows);
-    let bytes = match format {
-        Format::Xlsx => plain::workbook(&part(), mapping)?,
-        Format::Csv => file::write_delimited(&part(), b',')?,
-        Format::Tsv => file::write_delimited(&part(), b'\t')?,
-        Format::Json => json::write(&part()),
+    let files = match format {
+        Format::Xlsx => output.file(|out| Ok(out.write_all(&plain::workbook(&part(), mapping)?)?)),
+        Format::Csv => output.file(|out| Ok(file::write_delimited(&part(), b',', out)?)),
+        Format::Tsv => output.file(|out| Ok(file::write_delimited(&part(), b'\t', out)?)),
+        Format::Json => output.file(|out| Ok(json::write(sheet, rows, out)?)),
         Format::Contentdm => return contentdm::write(sheet, rows, mapping, output),
-        Format::OaiDc => return dublin_core::prepare(sheet, rows, mapping)?.write(output),
-        Format::Untl => return untl::prepare(sheet, rows, mapping)?.write(output),
-    };
-    let files = output.file(|out| Ok(out.write_all(&bytes)?))?;
+        Format::OaiDc => return dublin_core::write(sheet, rows, mapping, output),
+        Format::Untl => return untl::write(sheet, rows, mapping, output),
+        Format::Mods => return mods::write(sheet, rows, mapping, output),
+    }?;
     let changes = Vec::new();
     Ok(Written { files, changes })
 }

@@ -3,15 +3,12 @@
 use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::ExportError;
 use crate::file::{self, SaveError};
 
 const BUFFER_BYTES: usize = 256 << 10;
-/// How many records' files are held in memory at a time.
-const BATCH: usize = 500;
-const XML_DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
 pub enum Output<'a> {
     Stream(&'a mut dyn Write),
@@ -53,51 +50,6 @@ impl Output<'_> {
         Ok(1)
     }
 
-    /// XML records, in one file or in a folder with a file for each. `record` appends the root
-    /// element of the record at an index. `wrapper` is the text before and after several records,
-    /// if the format lets them share a file.
-    pub(super) fn records(
-        self,
-        count: usize,
-        wrapper: Option<[&str; 2]>,
-        file_names: impl FnOnce() -> Vec<String>,
-        mut record: impl FnMut(usize, &mut String),
-    ) -> Result<usize, ExportError> {
-        if let Self::Path { path, inputs } = self
-            && is_for_folder(path, wrapper.is_some())
-        {
-            let paths: Vec<PathBuf> = file_names().iter().map(|it| path.join(it)).collect();
-            if path.exists() {
-                (paths.iter()).try_for_each(|path| check_is_not_input(path, inputs))?;
-            }
-            file::create_folder(path).map_err(folder_error(path))?;
-            for (paths, start) in paths.chunks(BATCH).zip((0..).step_by(BATCH)) {
-                let document = |(path, index): (&PathBuf, usize)| {
-                    let mut xml = XML_DECLARATION.to_owned();
-                    record(index, &mut xml);
-                    (path.clone(), xml.into_bytes())
-                };
-                file::write_each(&paths.iter().zip(start..).map(document).collect::<Vec<_>>())?;
-            }
-            return Ok(count);
-        }
-        let [opening, closing] = match wrapper {
-            _ if count == 1 => ["", ""],
-            Some(wrapper) => wrapper,
-            None => return Err(ExportError::NeedsFolder(count)),
-        };
-        self.file(|out| {
-            write!(out, "{XML_DECLARATION}{opening}")?;
-            let mut xml = String::new();
-            for index in 0..count {
-                xml.clear();
-                record(index, &mut xml);
-                out.write_all(xml.as_bytes())?;
-            }
-            Ok(out.write_all(closing.as_bytes())?)
-        })
-    }
-
     /// A package that a repository loads whole, so nothing of an earlier export may be in it.
     /// `fill` works in a hidden folder, which takes the name only when it is complete.
     #[expect(dead_code)]
@@ -131,24 +83,15 @@ impl Output<'_> {
     }
 }
 
-fn is_for_folder(path: &Path, has_wrapper: bool) -> bool {
-    let is_folder = path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/");
-    let is_named_xml = path
-        .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
-    is_folder || (!has_wrapper && !is_named_xml && !path.exists())
-}
-
-fn check_is_not_input(path: &Path, inputs: &[&Path]) -> Result<(), ExportError> {
-    match inputs.iter().any(|input| file::is_same_file(path, input)) {
+/// An input that is a folder is made of the XML files in it.
+pub(super) fn check_is_not_input(path: &Path, inputs: &[&Path]) -> Result<(), ExportError> {
+    let is_xml = (path.extension()).is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
+    let is_in = |input: &Path| {
+        let name = path.file_name().filter(|_| is_xml && input.is_dir());
+        name.is_some_and(|name| path.exists() && file::is_same_file(path, &input.join(name)))
+    };
+    match (inputs.iter()).any(|input| file::is_same_file(path, input) || is_in(input)) {
         true => Err(ExportError::IsInput(path.to_owned())),
         false => Ok(()),
-    }
-}
-
-fn folder_error(path: &Path) -> impl Fn(io::Error) -> ExportError {
-    |cause| ExportError::Folder {
-        path: path.to_owned(),
-        cause,
     }
 }

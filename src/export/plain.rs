@@ -4,21 +4,12 @@ use crate::file::{self, ColumnGuide, SaveError};
 use crate::profile::{Field, Mapping};
 use crate::sheet::Sheet;
 
-/// A copy of the sheet with only the header, the rows above it, and these records.
+/// The sheet with only the header, the rows above it, and these records. Its text is not copied.
 pub fn part(sheet: &Sheet, rows: &[usize]) -> Sheet {
-    if sheet.records().eq(rows.iter().copied()) {
-        return sheet.clone();
+    match sheet.records().eq(rows.iter().copied()) {
+        true => sheet.clone(),
+        false => sheet.with_body(rows),
     }
-    let mut part = Sheet::new(sheet.name());
-    part.widen(sheet.column_count());
-    for row in (0..sheet.body().start).chain(rows.iter().copied()) {
-        part.push_row(sheet.row(row).collect());
-    }
-    part.set_header_row(sheet.header_row());
-    if sheet.second_header_row().is_some() {
-        part.mark_second_header();
-    }
-    part
 }
 
 pub fn workbook(sheet: &Sheet, mapping: &Mapping) -> Result<Vec<u8>, SaveError> {

@@ -1,13 +1,15 @@
 //! UNTL XML: one file per record. The profile gives each field's element and qualifier.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 
 use super::changes::Changes;
-use super::delivery::XmlRecord;
-use super::terms::{TermCache, values};
-use super::{Delivery, ExportError, dublin_core, file_names, xml};
+use super::records::{self, Block, Layout};
+use super::terms::TermCache;
+use super::xml::Nested;
+use super::{ExportError, Output, Written, dublin_core, file_names};
 use crate::file::untl::{ELEMENTS, ElementSpec, FILE_HEADER, ParsedHeader, Shape};
 use crate::profile::{Field, Mapping};
 use crate::sheet::{Address, Sheet};
@@ -29,46 +31,70 @@ impl ElementColumns {
     }
 }
 
-pub fn prepare(sheet: &Sheet, rows: &[usize], mapping: &Mapping) -> Result<Delivery, ExportError> {
-    let mut writer = Writer {
-        sheet,
-        mapping,
-        header_qualifiers: header_qualifiers(sheet, mapping),
-        terms: TermCache::default(),
-        encoded: HashSet::default(),
-        changes: Changes::new(sheet),
-    };
-    let sources = sources(sheet, rows, mapping, &mut writer.changes);
+pub fn write(
+    sheet: &Sheet,
+    rows: &[usize],
+    mapping: &Mapping,
+    output: Output,
+) -> Result<Written, ExportError> {
+    let mut changes = Changes::new(sheet);
+    let sources = &sources(sheet, rows, mapping, &mut changes);
     if sources.is_empty() {
         return Err(super::refusal(
             "No column maps to UNTL; choose another profile, or map the columns to fields.",
         ));
     }
-    let (mut records, mut refusals) = (Vec::new(), Vec::new());
-    for (&row, file_name) in rows
-        .iter()
-        .zip(file_names::file_names(sheet, rows, mapping))
-    {
-        let mut elements = String::new();
-        for source in &sources {
-            match source.element.shape {
-                Shape::Parts(parts) => writer.push_parts(&mut elements, row, source, parts),
-                Shape::Plain | Shape::Qualified => writer.push_values(&mut elements, row, source),
+    refuse_empty_records(sheet, rows, mapping, sources)?;
+    let new_writer = || {
+        let is_verbatim = |column| ParsedHeader::parse(sheet.header(column)).is_verbatim;
+        let mut writer = Writer {
+            sheet,
+            mapping,
+            header_qualifiers: header_qualifiers(sheet, mapping),
+            is_verbatim: (0..sheet.column_count()).map(is_verbatim).collect(),
+            terms: TermCache::default(),
+            encoded: HashSet::default(),
+        };
+        move |row, block: &mut Block| {
+            block.xml += "<metadata>\n";
+            for source in sources {
+                match source.element.shape {
+                    Shape::Parts(parts) => writer.push_parts(block, row, source, parts),
+                    Shape::Plain | Shape::Qualified => writer.push_values(block, row, source),
+                }
             }
+            block.xml += "</metadata>\n";
         }
-        if elements.is_empty() {
-            refusals.push(format!(
-                "Row {} has nothing that UNTL can hold; fill it in or delete it.",
-                row + 1
-            ));
-        }
-        let xml = format!("<metadata>\n{elements}</metadata>\n");
-        records.push(XmlRecord { file_name, xml });
+    };
+    let names = || file_names::file_names(sheet, rows, mapping);
+    let files = Layout::new(output, rows, None)?.write(names, new_writer, &mut changes)?;
+    Ok(changes.written(files))
+}
+
+fn refuse_empty_records(
+    sheet: &Sheet,
+    rows: &[usize],
+    mapping: &Mapping,
+    sources: &[ElementColumns],
+) -> Result<(), ExportError> {
+    let has_value = |cell: Address| {
+        let separator = records::field_at(sheet, mapping, cell).and_then(|(_, it)| it);
+        let mut values = records::values(sheet.cell(cell.row, cell.column), separator);
+        values.next().is_some()
+    };
+    let is_empty = |&&row: &&usize| {
+        let mut parts = sources.iter().flat_map(|source| &source.parts);
+        !parts.any(|&(_, column)| has_value(Address::new(row, column)))
+    };
+    let cause = |row: &usize| {
+        let row = row + 1;
+        format!("Row {row} has nothing that UNTL can hold; fill it in or delete it.")
+    };
+    let causes: Vec<String> = rows.iter().filter(is_empty).map(cause).collect();
+    match causes.is_empty() {
+        true => Ok(()),
+        false => Err(ExportError::Refused(causes)),
     }
-    if !refusals.is_empty() {
-        return Err(ExportError::Refused(refusals));
-    }
-    Ok(Delivery::of_records(records, None, writer.changes.lines))
 }
 
 /// In the schema's order of elements, and then the sheet's order of columns.
@@ -160,90 +186,98 @@ struct Writer<'a> {
     sheet: &'a Sheet,
     mapping: &'a Mapping,
     header_qualifiers: Vec<&'a str>,
+    is_verbatim: Vec<bool>,
     terms: TermCache<'a>,
     /// The values in each column whose conversion to a code has already been reported.
     encoded: HashSet<(usize, &'a str)>,
-    changes: Changes<'a>,
 }
 
 impl<'a> Writer<'a> {
-    fn push_values(&mut self, out: &mut String, row: usize, source: &ElementColumns) {
+    fn push_values(&mut self, block: &mut Block, row: usize, source: &ElementColumns) {
         let Some(column) = source.column("") else {
             return;
         };
-        let values = self.values(Address::new(row, column));
+        let values = self.values(Address::new(row, column), block);
         let by_row = self.mapping.qualifier_column(column);
-        let by_row = by_row.and_then(|by| self.values(Address::new(row, by)).pop());
+        let by_row = by_row.and_then(|by| self.values(Address::new(row, by), block).pop());
         let qualifier = match (source.element.shape, &by_row) {
             (Shape::Plain, _) => "",
             (_, Some(given)) if self.header_qualifiers[column].is_empty() => given.trim(),
             _ => self.header_qualifiers[column],
         };
-        let attribute = xml::attribute(QUALIFIER, qualifier);
+        let mut xml = Nested::new(&mut block.xml, 1);
         for value in values {
-            xml::push_element(out, 1, source.element.name, &attribute, &value);
+            xml.text(source.element.name, &[(QUALIFIER, qualifier)], &value);
         }
     }
 
     /// A cell of several names makes an element for each, and they share the other parts.
     fn push_parts(
         &mut self,
-        out: &mut String,
+        block: &mut Block,
         row: usize,
         source: &ElementColumns,
         parts: &[(&str, &str)],
     ) {
-        let (mut names, mut attribute, mut details) = (Vec::new(), String::new(), String::new());
+        let (mut names, mut qualifier, mut details) = (Vec::new(), String::new(), Vec::new());
         for &(part, _) in parts {
             let Some(column) = source.column(part) else {
                 continue;
             };
-            let values = self.values(Address::new(row, column));
+            let values = self.values(Address::new(row, column), block);
             match part {
                 _ if values.is_empty() => {}
                 "name" => names = values,
-                QUALIFIER => attribute = xml::attribute(QUALIFIER, values.join("; ").trim()),
-                _ => xml::push_element(&mut details, 2, part, "", &values.join("; ")),
+                QUALIFIER => qualifier = values.join("; "),
+                _ => details.push((part, values.join("; "))),
             }
         }
-        if names.is_empty() && !(attribute.is_empty() && details.is_empty()) {
-            names.push(String::new());
+        if names.is_empty() && !(qualifier.is_empty() && details.is_empty()) {
+            names.push("".into());
         }
-        let element = source.element.name;
+        let (element, attributes) = (source.element.name, [(QUALIFIER, qualifier.trim())]);
         for name in names {
-            out.push_str(&format!("  <{element}{attribute}>\n"));
-            // The schema requires a `name` in every element but `publisher`.
-            if !name.is_empty() || element != "publisher" {
-                xml::push_element(out, 2, "name", "", &name);
-            }
-            out.push_str(&format!("{details}  </{element}>\n"));
+            Nested::new(&mut block.xml, 1).inside(element, &attributes, |xml| {
+                // The schema requires a `name` in every element but `publisher`.
+                if !name.is_empty() || element != "publisher" {
+                    xml.text("name", &[], &name);
+                }
+                (details.iter()).for_each(|(part, text)| xml.text(part, &[], text));
+            });
         }
     }
 
-    fn values(&mut self, cell: Address) -> Vec<String> {
-        let text = self.sheet.cell(cell.row, cell.column);
-        if text.trim().is_empty() {
+    fn values(&mut self, cell: Address, block: &mut Block) -> Vec<Cow<'a, str>> {
+        let (text, mapping) = (self.sheet.cell(cell.row, cell.column), self.mapping);
+        let found = (!text.trim().is_empty()).then(|| records::field_at(self.sheet, mapping, cell));
+        let Some((field, separator)) = found.flatten() else {
             return Vec::new();
+        };
+        block.note_illegal(cell, text);
+        if self.is_verbatim[cell.column] {
+            return vec![text.into()];
         }
-        xml::report_illegal(&mut self.changes, cell, text);
-        if ParsedHeader::parse(self.sheet.header(cell.column)).is_verbatim {
-            return vec![text.to_owned()];
-        }
-        let values = values(self.sheet, self.mapping, cell).into_iter();
-        values.map(|value| self.code(cell, value)).collect()
+        let field = &mapping.profile().fields[field];
+        let values = records::values(text, separator);
+        values.map(|it| self.code(cell, field, it, block)).collect()
     }
 
     /// UNTL stores codes, though a sheet may give their names.
-    fn code(&mut self, cell: Address, value: &'a str) -> String {
-        let field = self.mapping.field_at(self.sheet, cell.row, cell.column);
-        let term = field.and_then(|field| self.terms.find(field, value));
+    fn code(
+        &mut self,
+        cell: Address,
+        field: &'a Field,
+        value: &'a str,
+        block: &mut Block,
+    ) -> Cow<'a, str> {
+        let term = self.terms.find(field, value);
         let Some(code) = term.map(|term| &term.label).filter(|code| *code != value) else {
-            return value.to_owned();
+            return value.into();
         };
         if self.encoded.insert((cell.column, value)) {
             let what = format!("{value:?} became its code {code:?}, here and below");
-            self.changes.cell(cell, what);
+            block.note_once(cell, what);
         }
-        code.clone()
+        code.clone().into()
     }
 }

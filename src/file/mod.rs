@@ -29,14 +29,14 @@ mod fingerprint;
 mod tests;
 
 pub use formats::xml::untl;
-pub use formats::{CHOICES_WORKSHEET, ColumnGuide, write_delimited, write_workbook};
+pub use formats::{CHOICES_WORKSHEET, ColumnGuide, in_blocks, write_delimited, write_workbook};
 pub use identity::is_same_file;
 pub use open::{open, open_with_progress};
 pub use options::ReadOptions;
 pub use safety::{
-    FolderLock, Holder, Interrupted, Journal, JournalName, Location, Lock, Owner, Replacement,
-    SaveError, Version, Whereabouts, create, create_folder, previous_versions,
-    replace_keeping_previous, write_atomically, write_each,
+    FileBatch, FolderLock, Holder, Interrupted, Journal, JournalName, Location, Lock, Owner,
+    Replacement, SaveError, Version, Whereabouts, create, create_folder, previous_versions,
+    replace_keeping_previous, write_atomically,
 };
 pub use save::SaveOptions;
 pub use source::Source;

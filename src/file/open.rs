@@ -7,8 +7,7 @@ use std::thread;
 use super::fingerprint::Fingerprint;
 use super::formats::common::{BookKind, Loader, ReadError, ReadErrorKind, SharedFile};
 use super::formats::xlsx::Package;
-use super::formats::xml::untl;
-use super::formats::{books, legacy, text};
+use super::formats::{books, legacy, text, xml};
 use super::identity::extension_of;
 use super::options::ReadOptions;
 use super::source::{Format, Source, cell_ids};
@@ -40,15 +39,19 @@ fn read(
     progress: &mut dyn FnMut(&Sheet, f32),
 ) -> Result<Source, ReadErrorKind> {
     match fs::metadata(path)? {
-        metadata if metadata.is_dir() => return read_untl(path),
+        metadata if metadata.is_dir() => return read_xml(path),
         metadata if !metadata.is_file() => {
             return Err(ReadErrorKind::NotASheet("a pipe or a device"));
         }
-        _ if extension_of(path) == "xml" => return read_untl(path),
+        _ if extension_of(path) == "xml" => return read_xml(path),
         _ => {}
     }
     let file = SharedFile::new(File::open(path)?)?;
     let extension = extension_of(path);
+    // A browser saves a harvest under the last word of its address, such as `oai` or `oai.php`.
+    if named_kind(&extension).is_none() && xml::is_xml(&file.head(512)?) {
+        return read_xml(path);
+    }
     let kind = kind_of(&file, &extension)?;
     thread::scope(|scope| {
         let hashing = scope.spawn(|| Fingerprint::of(file.starting_at(0)));
@@ -88,16 +91,16 @@ fn read(
     })
 }
 
-fn read_untl(path: &Path) -> Result<Source, ReadErrorKind> {
-    let (saved, warnings, fingerprint) = untl::read(path)?;
+fn read_xml(path: &Path) -> Result<Source, ReadErrorKind> {
+    let records = xml::read(path)?;
     Ok(Source {
         path: path.to_owned(),
         lock: None,
-        format: Format::Untl,
+        format: Format::Xml(records.schema),
         worksheets: Vec::new(),
-        warnings,
-        saved,
-        fingerprint,
+        warnings: records.warnings,
+        saved: records.sheet,
+        fingerprint: records.fingerprint,
         formulas: Default::default(),
     })
 }
@@ -110,19 +113,18 @@ fn kind_of(file: &SharedFile, extension: &str) -> Result<Option<BookKind>, ReadE
     } else if head.starts_with(b"\xD0\xCF\x11\xE0") {
         legacy::refuse_encrypted(file)?;
         Some(BookKind::Xls)
+    } else if xml::is_xml(&head) && named_kind(extension) == Some(None) {
+        return Err(ReadErrorKind::Misnamed {
+            named: extension.to_uppercase(),
+            actual: "XML",
+            extension: "xml",
+        });
     } else if let Some(what) = other_kind(&head) {
         return Err(ReadErrorKind::NotASheet(what));
     } else {
         None
     };
-    let named = match extension {
-        "xlsx" | "xlsm" | "xltx" | "xltm" => Some(BookKind::Xlsx),
-        "xls" => Some(BookKind::Xls),
-        "xlsb" => Some(BookKind::Xlsb),
-        "ods" => Some(BookKind::Ods),
-        "csv" | "tsv" | "tab" | "txt" => None,
-        _ => kind,
-    };
+    let named = named_kind(extension).unwrap_or(kind);
     if named == kind {
         return Ok(kind);
     }
@@ -137,6 +139,18 @@ fn kind_of(file: &SharedFile, extension: &str) -> Result<Option<BookKind>, ReadE
             Some(_) => "another kind of workbook",
         },
         extension: kind.map_or("csv", BookKind::extension),
+    })
+}
+
+/// What the extension promises, if anything. The inner `None` is for text.
+fn named_kind(extension: &str) -> Option<Option<BookKind>> {
+    Some(match extension {
+        "xlsx" | "xlsm" | "xltx" | "xltm" => Some(BookKind::Xlsx),
+        "xls" => Some(BookKind::Xls),
+        "xlsb" => Some(BookKind::Xlsb),
+        "ods" => Some(BookKind::Ods),
+        "csv" | "tsv" | "tab" | "txt" => None,
+        _ => return None,
     })
 }
 

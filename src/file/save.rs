@@ -267,7 +267,7 @@ fn read_back(
             text::read(file, dialect, &mut verifier)?;
             (Vec::new(), Vec::new())
         }
-        Format::Untl => unreachable!("a save writes text or a workbook"),
+        Format::Xml(_) => unreachable!("a save writes text or a workbook"),
         Format::Book { kind, worksheet } => {
             let mut book = books::open(*kind, file)?;
             let formulas = book.read(worksheet, &mut verifier)?;

@@ -20,8 +20,8 @@ pub(super) enum Format {
         kind: BookKind,
         worksheet: String,
     },
-    /// One record, or a folder of them.
-    Untl,
+    /// A file of records, or a folder of such files, in the schema named.
+    Xml(&'static str),
 }
 
 /// Cheap to clone, so that a save can run on another thread.
@@ -48,13 +48,13 @@ impl Source {
             Format::Book { kind, .. } if *kind != BookKind::Xlsx => {
                 self.path.with_extension("xlsx")
             }
-            Format::Untl if self.path.is_dir() => {
+            Format::Xml(_) if self.path.is_dir() => {
                 // A folder's name has no extension to replace, and may be given as `.`.
                 let mut path = real_path(&self.path).into_os_string();
                 path.push(".xlsx");
                 path.into()
             }
-            Format::Untl => self.path.with_extension("xlsx"),
+            Format::Xml(_) => self.path.with_extension("xlsx"),
             _ => self.path.clone(),
         }
     }
@@ -90,7 +90,7 @@ impl Source {
                 options.delimiter = Some(dialect.delimiter_name());
             }
             Format::Book { worksheet, .. } => options.sheet = Some(worksheet.clone()),
-            Format::Untl => {}
+            Format::Xml(_) => {}
         }
         options
     }
@@ -99,7 +99,7 @@ impl Source {
     pub fn summary(&self) -> String {
         match &self.format {
             Format::Text(dialect) => dialect.to_string(),
-            Format::Untl => "UNTL XML".to_owned(),
+            Format::Xml(schema) => format!("{schema} XML"),
             Format::Book { kind, worksheet } => {
                 format!("{}, worksheet {worksheet}", kind.extension().to_uppercase())
             }

@@ -124,6 +124,15 @@ impl Sheet {
         top
     }
 
+    /// A snapshot with only these rows below the header. It shares their text.
+    pub fn with_body(&self, rows: &[usize]) -> Self {
+        let kept = (0..self.body().start).chain(rows.iter().copied());
+        Self {
+            rows: kept.map(|row| self.rows[row].clone()).collect(),
+            ..self.clone()
+        }
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -14,4 +14,5 @@ pub mod xml;
 
 pub mod common;
 
+pub use common::in_blocks;
 pub use new_file::{CHOICES_WORKSHEET, ColumnGuide, write_delimited, write_workbook};

@@ -1,5 +1,7 @@
 //! Writing a sheet as a new file, with nothing taken from an older one.
 
+use std::io::{self, Write};
+
 use rust_xlsxwriter::{
     Color, DataValidation, DataValidationErrorStyle, Format, FormatAlign, Formula, Note, Workbook,
     Worksheet, XlsxError,
@@ -9,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use super::text::{self, Dialect};
 use super::xlsx;
 use crate::file::safety::SaveError;
-use crate::sheet::{Address, MAX_ROWS, Sheet, column_letters};
+use crate::sheet::{MAX_ROWS, Sheet, column_letters};
 
 /// The hidden worksheet behind the dropdowns.
 pub const CHOICES_WORKSHEET: &str = "recto choices";
@@ -24,8 +26,8 @@ pub struct ColumnGuide {
 }
 
 /// UTF-8 text, quoted where it has to be.
-pub fn write_delimited(sheet: &Sheet, delimiter: u8) -> Result<Vec<u8>, SaveError> {
-    text::write(sheet, &Dialect::standard(delimiter, sheet))
+pub fn write_delimited(sheet: &Sheet, delimiter: u8, out: &mut dyn Write) -> io::Result<()> {
+    text::stream(sheet, &Dialect::standard(delimiter, sheet), out)
 }
 
 /// An XLSX of text cells under a frozen, filterable header. `guides` go with the columns in order.
@@ -48,7 +50,7 @@ pub fn write_worksheets(
         worksheet
             .set_active(position == main)
             .set_hidden(*is_hidden);
-        write_cells(worksheet, sheet)?;
+        lay_out(worksheet, sheet)?;
     }
     let lists_name = unused_name(CHOICES_WORKSHEET, &mut names);
     let lists = add_guides(
@@ -60,10 +62,13 @@ pub fn write_worksheets(
     if guides.iter().any(|guide| !guide.choices.is_empty()) {
         workbook.push_worksheet(lists);
     }
-    Ok((workbook.save_to_buffer()?, names.swap_remove(main)))
+    let sheets: Vec<&Sheet> = worksheets.iter().map(|(sheet, _)| sheet).collect();
+    let bytes = xlsx::fill(&workbook.save_to_buffer()?, &sheets)?;
+    Ok((bytes, names.swap_remove(main)))
 }
 
-fn write_cells(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), SaveError> {
+/// Everything but the cells, which the library would hold in several times their size.
+fn lay_out(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), SaveError> {
     let text = Format::new()
         .set_num_format_index(49)
         .set_align(FormatAlign::Top);
@@ -76,26 +81,10 @@ fn write_cells(worksheet: &mut Worksheet, sheet: &Sheet) -> Result<(), SaveError
         worksheet.set_column_format(column as u16, &text)?;
         worksheet.set_column_width(column as u16, column_width(sheet, column))?;
     }
-    let ends = sheet.ends_by_width();
-    for row in (0..sheet.row_count()).filter(|&row| sheet.rows()[row].cells.width() > 0) {
-        for (column, cell) in sheet
-            .row(row)
-            .take(sheet.rows()[row].cells.end(&ends))
-            .enumerate()
-            .filter(|(_, cell)| !cell.is_empty())
-        {
-            xlsx::check_length(cell, Address::new(row, column))?;
-            let (at_row, at_column) = (row as u32, column as u16);
-            if sheet.header_row() == Some(row) {
-                worksheet.write_string_with_format(at_row, at_column, cell, &heading)?;
-            } else if cell.contains('\n') {
-                worksheet.write_string_with_format(at_row, at_column, cell, &lines)?;
-            } else {
-                // Takes the column's format.
-                worksheet.write_string(at_row, at_column, cell)?;
-            }
-        }
-    }
+    // The samples from which `xlsx::fill` takes its styles.
+    worksheet.write_string_with_format(0, 0, "Text", &text)?;
+    worksheet.write_blank(0, 1, &lines)?;
+    worksheet.write_blank(0, 2, &heading)?;
     if let (Some(header), Some(last_column)) =
         (sheet.header_row(), sheet.column_count().checked_sub(1))
     {

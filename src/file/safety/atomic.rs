@@ -104,10 +104,15 @@ impl Draft {
     /// On SMB mounts, renaming a file that is open, or over one, can fail and remove the target.
     pub fn close(self) -> io::Result<ClosedDraft> {
         self.file().sync_all()?;
-        Ok(ClosedDraft {
+        Ok(self.close_unsynced())
+    }
+
+    /// The caller must sync the file system before it commits.
+    pub(super) fn close_unsynced(self) -> ClosedDraft {
+        ClosedDraft {
             path: self.file.into_temp_path(),
             target: self.target,
-        })
+        }
     }
 
     pub fn commit(self) -> io::Result<()> {
@@ -131,7 +136,24 @@ impl ClosedDraft {
         self.put_in_place(|from, to| fs::rename(from, to))
     }
 
+    pub(super) fn target(&self) -> &Path {
+        &self.target
+    }
+
+    /// The caller must sync the folder afterwards.
+    pub(super) fn commit_unsynced(self) -> io::Result<()> {
+        self.rename_with(|from, to| fs::rename(from, to))
+    }
+
     fn put_in_place(self, rename: impl FnOnce(&Path, &Path) -> io::Result<()>) -> io::Result<()> {
+        let folder = folder_of(&self.target).to_owned();
+        self.rename_with(rename)?;
+        // The file is in place by now, and not every file system can sync a folder.
+        let _ = File::open(folder).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+
+    fn rename_with(self, rename: impl FnOnce(&Path, &Path) -> io::Result<()>) -> io::Result<()> {
         let Self { mut path, target } = self;
         let renamed = rename(&path, &target);
         // These errors leave the target untouched, so the draft need not be kept.
@@ -145,11 +167,7 @@ impl ClosedDraft {
         }
         path.disable_cleanup(true);
         match renamed {
-            Ok(()) => {
-                // The file is in place by now, and not every file system can sync a folder.
-                let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
-                Ok(())
-            }
+            Ok(()) => Ok(()),
             Err(cause) if !path.exists() => Err(cause),
             Err(cause) => {
                 let draft = set_aside(&path, &target);

@@ -24,6 +24,6 @@ pub use journal::{Interrupted, Journal, JournalName, Replacement};
 pub use location::{Location, Whereabouts};
 pub use lock::{FolderLock, Holder, Lock, Owner};
 pub use permissions::create_folder;
-pub use replace::{lock_for_writing, replace_keeping_previous, write_each};
+pub use replace::{FileBatch, lock_for_writing, replace_keeping_previous};
 pub use saved_file::SavedFile;
 pub use versions::{Version, previous_versions};

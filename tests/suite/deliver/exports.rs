@@ -119,3 +119,41 @@ fn several_records_share_a_file_or_each_get_a_safe_name_in_a_folder() {
         ["X-row-3.xml", "row-4.xml", "x.xml"]
     );
 }
+
+#[test]
+fn many_records_come_back_in_order_from_every_format() {
+    let (sandbox, count) = (Sandbox::new(), 700);
+    let title = |n: usize| format!("No. {n} <&> \"é\"_x000D_\r\nend");
+    let row = |n| format!("\"{}\",id{n},Same\n", title(n).replace('"', "\"\""));
+    let rows: String = (0..count).map(row).collect();
+    sandbox.write("a.csv", format!("Title,Identifier,Publisher\n{rows}"));
+    for (format, out) in [
+        ("xlsx", "b.xlsx"),
+        ("csv", "b.csv"),
+        ("tsv", "b.tsv"),
+        ("untl", "untl"),
+        ("oai-dc", "dc.xml"),
+        ("mods", "mods.xml"),
+    ] {
+        let run = sandbox.run(&["convert", "a.csv", "--to", format, "-o", out]);
+        run.exits(0);
+        let back = sandbox.run(&["convert", out, "--to", "json", "-o", "-"]);
+        let back = back.exits(0).json();
+        let rows = back["rows"].as_array().unwrap();
+        assert_eq!(rows.len(), count, "{format}");
+        for (n, row) in rows.iter().enumerate() {
+            let has = |text: &str| row.as_array().unwrap().iter().any(|cell| cell == text);
+            assert!(has(&title(n)) && has("Same"), "{format}: {row}");
+        }
+    }
+}
+
+#[test]
+fn a_failure_part_way_through_a_folder_changes_nothing_in_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("out/a.xml", "old");
+    sandbox.write("out/c.xml/in-the-way", "");
+    convert(&sandbox, "Title,Identifier\nA,a\nB,b\nC,c\n", "untl", "out").exits(2);
+    assert_eq!(names_in(&sandbox, "out"), ["a.xml", "c.xml"]);
+    assert_eq!(sandbox.read("out/a.xml"), "old");
+}

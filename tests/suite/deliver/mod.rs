@@ -3,6 +3,7 @@
 mod commands;
 mod exports;
 mod media;
+mod mods;
 mod untl;
 
 use std::fs;

@@ -150,7 +150,7 @@ fn bad_xml_is_refused_by_name_and_several_records_need_a_folder() {
     sandbox.write("in/b.xml", AWKWARD);
     let run = sandbox.run(&["convert", "in", "--to", "untl", "-o", "-"]);
     assert!(run.exits(2).stderr.contains("name a folder"));
-    sandbox.write("other.xml", "<mods><title>A</title></mods>");
+    sandbox.write("other.xml", "<book><title>A</title></book>");
     let run = sandbox.run(&["check", "other.xml"]).exits(2);
-    assert!(run.stderr.contains("other than a UNTL record"));
+    assert!(run.stderr.contains("no Dublin Core, MODS or UNTL record"));
 }

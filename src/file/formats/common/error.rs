@@ -31,11 +31,16 @@ pub enum ReadErrorKind {
     )]
     Damaged(String),
     #[error(
-        "it is {0}, not a sheet; recto reads XLSX, XLSM, XLS, XLSB, ODS, CSV, TSV, tab-separated TXT and UNTL XML"
+        "it is {0}, not a sheet; recto reads XLSX, XLSM, XLS, XLSB, ODS, CSV, TSV, tab-separated TXT, and Dublin Core, MODS and UNTL XML"
     )]
     NotASheet(&'static str),
-    #[error("it is not well-formed XML ({0}); fix it in a text editor, or export it again")]
+    #[error(
+        "it is not well-formed XML ({0}); fix it in a text editor, or download or export it again"
+    )]
     BadXml(String),
+    /// Why an OAI-PMH response has none.
+    #[error("{0}")]
+    NoRecords(String),
     /// An error in the named file, when a folder is being read.
     #[error("{0:?}: {1}")]
     InFile(String, Box<ReadErrorKind>),

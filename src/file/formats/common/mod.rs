@@ -1,5 +1,7 @@
 //! What the readers and writers of several formats share.
 
+mod blocks;
+
 mod book;
 
 mod sink;
@@ -14,6 +16,7 @@ mod shared_file;
 
 mod error;
 
+pub use blocks::in_blocks;
 pub use book::{Book, BookKind, PROTECTED, Tab};
 pub use error::{ReadError, ReadErrorKind};
 pub use moves::{Axis, Moves, Span};

@@ -18,4 +18,4 @@ mod utf16;
 
 pub use dialect::Dialect;
 pub use read::{detect_and_read, read};
-pub use write::{rewrite, write};
+pub use write::{rewrite, stream, write};

@@ -1,24 +1,37 @@
 //! Writing a text file, reusing the old file's bytes for every cell that was not edited.
 
-use std::io::Read;
+use std::io::{self, Read, Write};
+use std::ops::Range;
 
 use super::dialect::{Dialect, Quoting};
 use super::record::{RawRecord, unquote};
 use super::utf16;
-use crate::file::formats::common::{Moves, ReadErrorKind, SharedFile};
+use crate::file::formats::common::{Moves, ReadErrorKind, SharedFile, in_blocks};
 use crate::file::safety::SaveError;
 use crate::sheet::{Address, Sheet};
 
 pub fn write(sheet: &Sheet, dialect: &Dialect) -> Result<Vec<u8>, SaveError> {
     let mut out = Output::new(dialect, 0);
-    for row in 0..sheet.row_count() {
-        // Padding blank rows would turn a few far-flung cells into gigabytes of delimiters.
-        if sheet.rows()[row].cells.width() > 0 {
-            out.new_row(sheet, row)?;
-        }
-        out.end_line(dialect.line_end.as_bytes());
-    }
+    out.new_rows(sheet, 0..sheet.row_count())?;
     Ok(out.finish())
+}
+
+/// Like [`write`], without holding the file in memory. The dialect must be a standard one, which
+/// can hold any text.
+pub fn stream(sheet: &Sheet, dialect: &Dialect, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(&dialect.preamble())?;
+    let new_worker = || {
+        let mut size = 0;
+        move |rows| {
+            let bytes = Vec::with_capacity(size + size / 8);
+            let mut block = Output { bytes, dialect };
+            block.new_rows(sheet, rows).map_err(io::Error::other)?;
+            size = block.bytes.len();
+            Ok(block.bytes)
+        }
+    };
+    let take = |block: io::Result<Vec<u8>>| out.write_all(&block?);
+    in_blocks(sheet.row_count(), new_worker, take)
 }
 
 /// `to` differs from `from` in its encoding, if at all.
@@ -84,6 +97,17 @@ impl<'a> Output<'a> {
             self.bytes.push(b'\r');
         }
         self.bytes.extend(line_end);
+    }
+
+    fn new_rows(&mut self, sheet: &Sheet, rows: Range<usize>) -> Result<(), SaveError> {
+        for row in rows {
+            // Padding blank rows would turn a few far-flung cells into gigabytes of delimiters.
+            if sheet.rows()[row].cells.width() > 0 {
+                self.new_row(sheet, row)?;
+            }
+            self.end_line(self.dialect.line_end.as_bytes());
+        }
+        Ok(())
     }
 
     fn new_row(&mut self, sheet: &Sheet, row: usize) -> Result<(), SaveError> {
@@ -206,8 +230,10 @@ fn breaks_record(text: &[u8], dialect: &Dialect) -> bool {
 }
 
 fn needs_quotes(text: &[u8], dialect: &Dialect) -> bool {
-    breaks_record(text, dialect)
-        || text.contains(&b'"')
+    // `fold` is used because the compiler vectorizes it, unlike `any`.
+    let is_special =
+        |byte| (byte == dialect.delimiter) | (byte == b'"') | (byte == b'\r') | (byte == b'\n');
+    text.iter().fold(false, |any, &byte| any | is_special(byte))
         || (dialect.is_spaced && text.starts_with(b" "))
 }
 

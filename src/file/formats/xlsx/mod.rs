@@ -1,5 +1,7 @@
 //! XLSX and XLSM: read by streaming, and saved by patching the parts that have to change.
 
+mod fill;
+
 mod save;
 
 mod read;
@@ -25,7 +27,7 @@ mod area;
 #[cfg(test)]
 mod tests;
 
+pub use fill::fill;
 pub use package::Package;
 pub use save::patch;
-pub use strings::check_length;
 pub use workbook::Workbook;

@@ -105,11 +105,6 @@ impl Element {
         local(&self.name)
     }
 
-    /// The names of its attributes, with their prefixes.
-    pub fn keys(&self) -> impl Iterator<Item = &str> {
-        self.attributes.iter().map(|(key, _)| key.as_str())
-    }
-
     pub fn get(&self, key: &str) -> Option<Cow<'_, str>> {
         let found = self.attributes.iter().find(|(name, _)| local(name) == key);
         found.map(|(_, value)| unescaped(value))

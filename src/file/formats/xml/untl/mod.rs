@@ -1,16 +1,12 @@
-//! UNTL XML: its elements, the headers that stand for them, and reading records as a sheet.
+//! UNTL XML: its elements, the headers that stand for them, and a record's cells.
 
-mod parse;
-mod table;
+mod cells;
 
-pub use parse::read;
+use super::table::{VERBATIM, without_number};
+pub(super) use cells::{cells, is_record};
 
 /// The column that names each record's file. It also marks a sheet as having been UNTL.
 pub const FILE_HEADER: &str = "UNTL File";
-
-/// Ends the header of a column whose cells are single values, whatever semicolons they hold.
-/// It is all punctuation, so the header still matches its field.
-const VERBATIM: &str = " (=)";
 
 #[derive(Debug)]
 pub struct ElementSpec {
@@ -87,12 +83,5 @@ impl<'a> ParsedHeader<'a> {
             qualifier: qualifier.trim(),
             is_verbatim: unmarked.is_some(),
         }
-    }
-}
-
-fn without_number(header: &str) -> &str {
-    match header.rsplit_once(' ') {
-        Some((rest, last)) if last.parse::<usize>().is_ok() => rest,
-        _ => header,
     }
 }
