@@ -25,6 +25,7 @@ const USUALLY_SHARED: &[&str] = &[
     "type",
     "medium",
     "format",
+    "hasFormat",
 ];
 
 /// For each column, the next record's text and how it came from this row's.
@@ -156,12 +157,14 @@ impl<'a> Column<'a> {
         let is_file =
             [mapping.file_name_column(), mapping.stem_column()].contains(&Some(self.index));
         let is_identifier = is(&["identifier"]) && !is_standard;
+        let measures_file = self.field.is_some_and(|it| !it.from_file.is_empty())
+            && (self.text.split(' ')).any(|word| word.starts_with(char::is_numeric));
         match () {
             () if is_file => Carry::Advance,
             () if count(&|one, next| one == next) * 3 >= pairs.max(1) * 2 => Carry::Keep,
             () if is_identifier && steps_by(20) * 2 >= pairs => Carry::Advance,
             () if !is_date && pairs >= 2 && steps_by(1) * 3 >= pairs * 2 => Carry::Advance,
-            () if pairs == 0 && is(USUALLY_SHARED) => Carry::Keep,
+            () if pairs == 0 && is(USUALLY_SHARED) && !measures_file => Carry::Keep,
             () if self
                 .field
                 .is_some_and(|it| it.default.as_deref() == Some(self.text)) =>

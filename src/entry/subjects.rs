@@ -48,20 +48,22 @@ pub fn suggest_subjects(
         ..options.clone()
     };
     let (in_use, mut found) = (InUse::default(), Vec::new());
-    for start in (0..words.len()).filter(|&start| is_telling(words[start])) {
-        let ends = (start + 1..=words.len().min(start + 3)).rev();
-        for end in ends.filter(|&end| is_telling(words[end - 1])) {
+    let mut start = 0;
+    while start < words.len() {
+        let heading = |end: usize| {
             let phrase = words[start..end].join(" ");
-            let hits = vocab::search_all(lists, &in_use, &phrase, &options).into_iter();
-            found.extend(
-                hits.filter(|it| stands_for(&it.hit, &phrase))
-                    .take(1)
-                    .map(|mut it| {
-                        (it.hit.lead, it.hit.variant) = (Some(phrase.clone()), None);
-                        it
-                    }),
-            );
-        }
+            let mut hits = vocab::search_all(lists, &in_use, &phrase, &options).into_iter();
+            let mut best = hits.find(|it| stands_for(&it.hit, &phrase))?;
+            (best.hit.lead, best.hit.variant) = (Some(phrase), None);
+            Some((best, end))
+        };
+        // The longest phrase wins, so that the main of Main Street is not taken for a pipe.
+        let ends = (start + 1..=words.len().min(start + 3)).rev();
+        let longest = ends
+            .filter(|&end| is_telling(words[start]) && is_telling(words[end - 1]))
+            .find_map(heading);
+        start = longest.as_ref().map_or(start + 1, |(_, end)| *end);
+        found.extend(longest.map(|(best, _)| best));
     }
     // Headings for things are plural. The others are more often a word taken in the wrong sense.
     found.sort_by_key(|it| !it.hit.term.label.ends_with('s'));

@@ -18,6 +18,7 @@ use crate::tui::widgets::{TextInput, popup};
 
 const WIDTH: u16 = 76;
 const HELP_LINES: usize = 3;
+const PREVIEW_LINES: usize = 3;
 
 pub struct FormEntry {
     label: String,
@@ -209,9 +210,9 @@ impl Dialog for Form {
                 StyledText::new("Gives  ", theme.heading)
                     .hanging()
                     .then(result_preview(&self.texts()), theme.good)
-                    .clipped(width, 2),
+                    .clipped(width, PREVIEW_LINES),
             );
-            below.resize(HELP_LINES + 3, Line::default());
+            below.resize(HELP_LINES + 1 + PREVIEW_LINES, Line::default());
         }
         let inside = popup::open(
             frame,

@@ -194,7 +194,7 @@ fn keywords_come_and_go_with_their_heading_but_a_removed_one_stays_out() {
     let mut editor = smu("Title,Authorized Subject Terms,Keywords\n[A],,dusk\n");
     editor
         .keys("<right>Automobiles; Petroleum<tab>")
-        .holds("C2", "dusk; cars; oil");
+        .holds("C2", "dusk; oil; cars");
     editor.keys("<left>Petroleum<tab>").holds("C2", "dusk; oil");
     editor
         .keys("dusk<tab>")

@@ -41,9 +41,10 @@ fn line(state: &State, width: usize) -> Option<StyledText> {
         StyledText::new(format!("  {}", state.keymap.how_to_run(command)), theme.key)
             .then(format!(" {does}"), theme.faint)
     };
-    let starter = |row| {
-        let is_offered = !mapping.profile().starters.is_empty() && state.draft.is_none();
-        (is_offered && entry::is_undescribed(mapping, sheet, row))
+    let starter = |row: usize| {
+        let kind = entry::text_in(mapping, sheet, row, &["type"]);
+        let is_open = row == cursor.row && !kind.contains(char::is_alphabetic);
+        (is_open && !mapping.profile().starters.is_empty())
             .then(|| key(Command::Starter, "kind of item"))
     };
     let in_hand = doc.record_in_hand();

@@ -143,6 +143,8 @@ impl Sources {
             all.iter()
                 .all(|first| first.hit.term.label != it.hit.term.label)
         });
+        // The start of the alphabet would pass for more suggestions.
+        usual.retain(|it| all.is_empty() || it.uses > 0);
         all.extend(usual);
         all
     }
