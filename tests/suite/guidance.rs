@@ -99,10 +99,10 @@ fn a_projects_words_to_review_are_noted_outside_transcriptions() {
     let lines = noted();
     assert_eq!(lines.len(), 2, "{lines:?}");
     assert!(
-        ["A2", "note", "(Disability)"]
+        [",2,Title,", "note", "(Disability)"]
             .iter()
             .all(|it| lines[0].contains(it)),
         "{lines:?}"
     );
-    assert!(lines[1].contains("C3") && lines[1].contains("(Class)"));
+    assert!(lines[1].contains(",3,Remark,") && lines[1].contains("(Class)"));
 }
