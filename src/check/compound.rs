@@ -102,6 +102,13 @@ impl<'a> Excuses<'a> {
             Kind::Required { or } => {
                 self.inherits_field_of(row, column) || or.iter().any(|it| self.inherits(row, it))
             }
+            Kind::Match(wanted) if self.is_about_files[column] && !is_blank => {
+                // A page's file is in its object's folder, which is no part of its name.
+                let (text, span) = (self.sheet.cell(row, column), finding.span());
+                let path = span.and_then(|span| text.get(span)).unwrap_or(text);
+                let name = path.rsplit_once('/').map(|(_, name)| name.trim());
+                name.is_some_and(|name| wanted.pattern.is_match(name))
+            }
             Kind::Total { .. } => self.inherits_field_of(row, column),
             // The parent's value does not fit a child that has, say, a date of its own.
             _ if is_blank => {
@@ -143,6 +150,8 @@ impl<'a> Excuses<'a> {
         let other = finding.evidence().filter(|it| it.path.is_none());
         match finding.rule() {
             _ if families.is_link_column(column) => true,
+            "wrong-column" if is_parent && families.id_column() == Some(column) => true,
+            "odd-blank" if families.is_collection(row) => true,
             "odd-blank" => is_child || (is_parent && (is_own || self.is_about_files[column])),
             "duplicate" => other.is_some_and(|other| {
                 let (one, other) = (row.min(other.cell.row), row.max(other.cell.row));
@@ -158,8 +167,8 @@ impl<'a> Excuses<'a> {
 
     /// Whether a finding's evidence is missing, or is at another level of a family.
     fn is_unlike(&self, row: usize, evidence: Option<&Evidence>) -> bool {
-        let is_child = |row: usize| self.families.page(row).is_some();
-        evidence.is_none_or(|it| is_child(it.cell.row) != is_child(row))
+        let depth = |row: usize| self.families.ancestors(row).count();
+        evidence.is_none_or(|it| depth(it.cell.row) != depth(row))
     }
 
     fn is_left_to_children(&self, row: usize, column: usize) -> bool {

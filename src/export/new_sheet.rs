@@ -17,6 +17,7 @@ use crate::value::text::file_stem;
 const MAX_FIELDS: usize = 60;
 const FILE_NAME: &str = "File Name";
 const IDENTIFIER: &str = "Identifier";
+const RECORD_ID: &str = "Record ID";
 const PARENT: &str = "Parent";
 
 /// Writes the sheet, which must not exist yet, and returns it. `files` are the names directly in
@@ -69,7 +70,13 @@ fn starting_sheet(setup: &Setup, files: &[String], items: Option<&ItemFiles>) ->
                 headers.len() - 1
             })
         };
-        id_column = id_column.or_else(|| Some(column_for(IDENTIFIER)));
+        // An identifier that takes a qualifier would be faulted for lacking one.
+        let is_qualified = |column| mapping.qualifier_column(column).is_some();
+        let header = match mapping.columns_of(IDENTIFIER).any(is_qualified) {
+            true => RECORD_ID,
+            false => IDENTIFIER,
+        };
+        id_column = id_column.or_else(|| Some(column_for(header)));
         parent_column = Some(column_for(PARENT));
     }
     let empty = Sheet::from_rows([&headers]);

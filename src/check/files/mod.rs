@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use super::finding::Fix;
 use crate::media::{self, Error, Facts, Format, wording};
 use crate::profile::rule::{FileFault, FileLimit, Kind};
-use crate::profile::{ItemFiles, Mapping, Profile, RecordFacts, Rule, Severity};
+use crate::profile::{Families, ItemFiles, Mapping, Profile, RecordFacts, Rule, Severity};
 use crate::sheet::{Address, Sheet};
 use identical::SeenFiles;
 
@@ -72,7 +72,11 @@ impl FileChecker {
             .flat_map(|field| &field.rules);
         let has_unique_rule = field_rules.any(|rule| matches!(rule.kind, Kind::Unique {}));
         self.seen.start_sheet();
-        for row in sheet.records() {
+        // A parent's identifier would lead to its children's files.
+        let (families, names) = (Families::find(sheet, mapping), mapping.file_name_column());
+        let names_a_file = |row| names.is_some_and(|it| !sheet.cell(row, it).trim().is_empty());
+        let has_own_files = |&row: &usize| !families.is_parent(row) || names_a_file(row);
+        for row in sheet.records().filter(has_own_files) {
             let mut record = RecordCheck {
                 sheet,
                 mapping,

@@ -86,3 +86,25 @@ fn the_proofreader_passes_a_childs_blanks() {
     assert_eq!(blanks(""), ["D31"]);
     assert_eq!(blanks("a29"), [""; 0]);
 }
+
+#[test]
+fn a_collections_record_is_not_held_against_its_members() {
+    let mut rows = vec!["source_identifier|model|parents|title|extent".to_owned()];
+    rows.extend((1..60).map(|n| format!("roe:{n}|Image|roe:all|View {n}|3 x 5 inches")));
+    rows.push("roe:all|Collection||Roe slides|59 lantern slides".to_owned());
+    let sheet = sheet(&rows.iter().map(String::as_str).collect::<Vec<_>>());
+    let report = Proofreader::new(setup("dc")).add_to(&check(&setup("dc"), &sheet), &sheet);
+    let rules = report.row(60).iter().filter(|it| it.confidence().is_some());
+    assert_eq!(Vec::from_iter(rules.map(|it| it.rule())), [""; 0]);
+}
+
+#[test]
+fn a_pages_folder_is_no_part_of_its_file_name() {
+    let sheet = sheet(&[
+        "Identifier|Parent|Upload File Name",
+        "a||",
+        "a1|a|a/a1_opt.jpg",
+        "a2|a|a/A 2_opt.jpg",
+    ]);
+    assert_eq!(cells(&check(&setup("smu"), &sheet), "file-name"), ["C4"]);
+}

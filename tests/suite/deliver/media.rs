@@ -259,4 +259,9 @@ fn new_makes_a_compound_object_of_each_subfolder() {
     );
     assert!(column("Format").starts_with("image/jpeg,,image/jpeg,image/jpeg,,image/jpeg"));
     assert_eq!(file_findings(&sandbox, "items.csv", "dc"), [json!(0); 0]);
+
+    // Here a record's identifier also finds files, and a parent's finds its folder.
+    let new = ["new", "ids.csv", "--profile", "gmu", "--files", "scans"];
+    sandbox.run(&new).exits(0);
+    assert_eq!(file_findings(&sandbox, "ids.csv", "gmu"), [json!(0); 0]);
 }
