@@ -14,6 +14,11 @@ fn setup(profile: &str) -> Setup {
     bundled.find(|it| it.profile().name == profile).unwrap()
 }
 
+fn proofread(sheet: &Sheet) -> Report {
+    let setup = setup("dc");
+    Proofreader::new(setup.clone()).add_to(&check(&setup, sheet), sheet)
+}
+
 fn cells(report: &Report, rule: &str) -> Vec<String> {
     let found = report
         .iter()
@@ -80,7 +85,7 @@ fn the_proofreader_passes_a_childs_blanks() {
         rows.extend((1..30).map(|n| format!("a{n}||View {n}|Image|Free")));
         rows.push(format!("a30|{parent}|Back||Free"));
         let sheet = sheet(&rows.iter().map(String::as_str).collect::<Vec<_>>());
-        let report = Proofreader::new(setup("dc")).add_to(&check(&setup("dc"), &sheet), &sheet);
+        let report = proofread(&sheet);
         cells(&report, "odd-blank")
     };
     assert_eq!(blanks(""), ["D31"]);
@@ -93,7 +98,7 @@ fn a_collections_record_is_not_held_against_its_members() {
     rows.extend((1..60).map(|n| format!("roe:{n}|Image|roe:all|View {n}|3 x 5 inches")));
     rows.push("roe:all|Collection||Roe slides|59 lantern slides".to_owned());
     let sheet = sheet(&rows.iter().map(String::as_str).collect::<Vec<_>>());
-    let report = Proofreader::new(setup("dc")).add_to(&check(&setup("dc"), &sheet), &sheet);
+    let report = proofread(&sheet);
     let rules = report.row(60).iter().filter(|it| it.confidence().is_some());
     assert_eq!(Vec::from_iter(rules.map(|it| it.rule())), [""; 0]);
 }

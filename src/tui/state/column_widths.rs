@@ -22,6 +22,16 @@ pub struct ColumnWidth {
     pub grown: usize,
 }
 
+impl ColumnWidth {
+    /// Within the limit for automatic widths. One that the user has set stays.
+    pub fn at_least(mut self, width: usize) -> Self {
+        if self.most.is_some() {
+            self.least = self.least.max(width.min(*AUTOMATIC_WIDTHS.end()));
+        }
+        self
+    }
+}
+
 #[derive(Default)]
 pub struct ColumnWidths(HashMap<ColumnId, ColumnWidth>);
 

@@ -20,8 +20,14 @@ pub fn write_unmatched(out: &mut impl Write, file: &CheckedSheet) -> io::Result<
             hint.unwrap_or_default()
         )
     };
-    let listed: Vec<String> = mapping.unmatched().take(MAX_LISTED).map(describe).collect();
-    let count = mapping.unmatched().count();
+    let families = file.report.families();
+    let unmatched = || {
+        mapping
+            .unmatched()
+            .filter(|&it| !families.is_link_column(it))
+    };
+    let listed: Vec<String> = unmatched().take(MAX_LISTED).map(describe).collect();
+    let count = unmatched().count();
     if count == 0 {
         return Ok(());
     }

@@ -34,6 +34,21 @@ pub fn indent(doc: &Document, cell: Address) -> Option<(String, bool)> {
     Some(("  ".repeat(depth) + &mark, is_parent))
 }
 
+/// The column that is indented, and the width that its indented cells need on these lines.
+pub fn indented_width(
+    doc: &Document,
+    lines: impl Iterator<Item = usize>,
+) -> Option<(usize, usize)> {
+    families(doc)?;
+    let column = indented_column(doc);
+    let widths = lines.filter_map(|line| {
+        let row = doc.viewport.row_at(line);
+        let (indent, _) = indent(doc, Address::new(row, column))?;
+        Some(text::width(&indent) + text::width_up_to(doc.sheet().cell(row, column), 80))
+    });
+    Some((column, widths.max()?))
+}
+
 /// For the record pane's title.
 pub fn place(state: &State) -> Option<String> {
     let (families, row) = (families(&state.doc)?, state.doc.cursor().row);

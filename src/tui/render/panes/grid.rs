@@ -95,6 +95,11 @@ fn place_columns(doc: &Document, left: usize, right: usize, grid: &mut GridLayou
     let place = |column: usize| shown.partition_point(|&other| other < column);
     let mut first = place(viewport.scroll.column)
         .clamp(place(cursor).saturating_sub(right / MARGINS), place(cursor));
+    let lines = (grid.scroll.line..=viewport.last_line()).take(grid.page);
+    if let Some((column, needed)) = family_marks::indented_width(doc, lines) {
+        let width = viewport.widths.get(sheet, column).at_least(needed);
+        grid.widths.insert(column, width);
+    }
     loop {
         let mut frozen: Vec<usize> = shown[..first]
             .iter()
