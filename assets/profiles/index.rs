@@ -40,6 +40,7 @@
         "shared/proofreading.toml",
         "shared/personal-names.toml",
         "shared/starters.toml",
+        "shared/targets.toml",
         "shared/workflow.toml",
         "smu/administrative.toml",
         "smu/citations.toml",

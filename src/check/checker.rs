@@ -7,6 +7,7 @@ use super::engine::{Plan, RowContext, RowIndexes, Worker, WorkerPool};
 use super::finding::Finding;
 use super::report::{Report, RowReport};
 use super::rules::{self, Requirements, ShapeRules};
+use super::target::TargetRules;
 use crate::profile::{Families, Mapping, Setup};
 use crate::sheet::{Cells, Row, RowId, Sheet};
 
@@ -23,6 +24,7 @@ struct CheckState {
     report: Report,
     requirements: Requirements,
     shape: ShapeRules,
+    target: Option<TargetRules>,
     /// Those that depend only on the headers.
     header_findings: Vec<Finding>,
     /// Whether the report's first row says that the sheet is empty.
@@ -38,14 +40,18 @@ impl Checker {
     }
 
     /// The work is in proportion to the rows that differ from the previous call's, unless the
-    /// sheet has compound objects.
+    /// sheet has compound objects or is in a target's form.
     pub fn check(&mut self, sheet: &Sheet) -> Report {
         let last = self.last.take().filter(|last| last.has_layout_of(sheet));
         let state = self
             .last
             .insert(last.unwrap_or_else(|| CheckState::new(sheet, &self.setup)));
         state.update(sheet);
-        state.with_families()
+        let mut report = state.with_families();
+        if let Some(target) = &state.target {
+            target.add_faults(&mut report, sheet, &self.setup);
+        }
+        report
     }
 }
 
@@ -62,6 +68,9 @@ impl CheckState {
             sheet: Sheet::default(),
             setup: setup.clone(),
             shape: ShapeRules::new(setup.profile(), sheet),
+            target: (!setup.is_excerpt())
+                .then(|| TargetRules::of(sheet))
+                .flatten(),
             is_empty: false,
             header_findings: rules::header_findings(&plan),
             workers: WorkerPool::new(plan, rules::run),

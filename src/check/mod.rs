@@ -17,6 +17,7 @@ mod house_style;
 mod proofread;
 mod report;
 mod rules;
+mod target;
 
 #[cfg(test)]
 mod tests;

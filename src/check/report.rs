@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::finding::Finding;
+use crate::profile::target::Target;
 use crate::profile::{Families, Mapping, Severity};
 use crate::sheet::Chunked;
 
@@ -61,6 +62,7 @@ pub struct Report {
     requirements: usize,
     mapping: Arc<Mapping>,
     pub(super) families: Arc<Families>,
+    pub(super) target: Option<Arc<Target>>,
 }
 
 impl Report {
@@ -100,6 +102,11 @@ impl Report {
         &self.families
     }
 
+    /// The target whose form the sheet is in.
+    pub fn target(&self) -> Option<&Target> {
+        self.target.as_deref()
+    }
+
     /// Every finding with its row, top to bottom.
     pub fn iter(&self) -> impl Iterator<Item = (usize, &Finding)> {
         let rows = self.rows.iter().enumerate();
@@ -114,6 +121,7 @@ impl Report {
             requirements,
             mapping,
             families: Arc::default(),
+            target: None,
         }
     }
 

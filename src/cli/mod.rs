@@ -16,7 +16,7 @@ use clap::{Parser, Subcommand};
 
 use commands::{
     apply, check, convert, diff, edit, explain, fix, inspect, learn, manual, new, reconcile, set,
-    status, vocab,
+    status, target, vocab,
 };
 use sheets::{SaveArgs, SheetArgs, write_change};
 
@@ -35,6 +35,7 @@ enum Command {
     Fix(fix::Args),
     Set(set::Args),
     Convert(convert::Args),
+    Target(target::Args),
     Reconcile(reconcile::Args),
     Apply(apply::Args),
     New(new::Args),
@@ -94,6 +95,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Outcome> {
         Some(Command::Fix(args)) => fix::run(args),
         Some(Command::Set(args)) => set::run(args),
         Some(Command::Convert(args)) => convert::run(args),
+        Some(Command::Target(args)) => target::run(args),
         Some(Command::Reconcile(args)) => reconcile::run(args),
         Some(Command::Apply(args)) => apply::run(args),
         Some(Command::New(args)) => new::run(args),

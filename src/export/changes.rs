@@ -13,6 +13,8 @@ const OWN_LINES: usize = 10;
 /// How many runs of cells that shared line names, before it only counts them.
 const NAMED_RUNS: usize = 30;
 
+const NO_COLUMN: usize = usize::MAX;
+
 pub struct Changes<'a> {
     sheet: &'a Sheet,
     /// Incomplete until [`Self::finish`].
@@ -50,7 +52,7 @@ impl<'a> Changes<'a> {
         repeats.count += 1;
         if repeats.count <= OWN_LINES {
             self.lines
-                .push(line(self.sheet, cell, cell.column, &self.what));
+                .push(line(self.sheet, name(cell), cell.column, &self.what));
         } else if let Some(run) = (repeats.runs.last_mut()).filter(|it| it.end() + 1 == cell.row) {
             *run = *run.start()..=cell.row;
         } else if repeats.runs.len() < NAMED_RUNS {
@@ -65,6 +67,11 @@ impl<'a> Changes<'a> {
         self.cell(Address::new(row, column), what);
     }
 
+    /// For what concerns a record but none of its cells.
+    pub fn row(&mut self, row: usize, what: impl Display) {
+        self.cell(Address::new(row, NO_COLUMN), what);
+    }
+
     /// Reports an omitted column, unless it is empty in these rows.
     pub fn left_out(&mut self, column: usize, rows: &[usize], why: &str) {
         if has_values(self.sheet, column, rows) {
@@ -76,17 +83,17 @@ impl<'a> Changes<'a> {
         let mut shared = Vec::new();
         for (&column, of_column) in &self.repeats {
             for (what, repeats) in of_column.iter().filter(|(_, it)| !it.runs.is_empty()) {
-                let cell = |row: &usize| Address::new(*row, column);
+                let cell = |row: &usize| name(Address::new(*row, column));
                 let runs = repeats
                     .runs
                     .iter()
                     .map(|run| match run.start() == run.end() {
-                        true => cell(run.start()).to_string(),
+                        true => cell(run.start()),
                         false => format!("{}:{}", cell(run.start()), cell(run.end())),
                     });
                 let mut cells = runs.collect::<Vec<_>>().join(", ");
                 if repeats.unnamed > 0 {
-                    cells += &format!(" and {} more in", repeats.unnamed);
+                    cells += &format!(" and {} more", repeats.unnamed);
                 }
                 shared.push((column, line(self.sheet, cells, column, what)));
             }
@@ -110,7 +117,17 @@ impl<'a> Changes<'a> {
     }
 }
 
+fn name(cell: Address) -> String {
+    match cell.column {
+        NO_COLUMN => (cell.row + 1).to_string(),
+        _ => cell.to_string(),
+    }
+}
+
 fn line(sheet: &Sheet, cells: impl Display, column: usize, what: &str) -> String {
+    if column == NO_COLUMN {
+        return format!("Row {cells}: {what}");
+    }
     let header = sheet.header(column).trim().replace(char::is_control, " ");
     format!("{}: {what}", format!("{cells} {header}").trim_end())
 }

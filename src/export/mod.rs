@@ -4,7 +4,9 @@
 //! listing the changes that it required.
 
 mod changes;
+mod compound;
 mod contentdm;
+mod destination;
 mod dublin_core;
 mod file_names;
 mod json;
@@ -13,6 +15,8 @@ mod new_sheet;
 mod output;
 mod plain;
 mod records;
+mod revision;
+mod target;
 mod terms;
 mod untl;
 mod xml;
@@ -22,6 +26,7 @@ use std::path::{Path, PathBuf};
 use crate::file::{self, SaveError};
 use crate::profile::Mapping;
 use crate::sheet::Sheet;
+pub use destination::{Delivered, Destination, Request};
 pub use dublin_core::dublin_core;
 pub use new_sheet::create_sheet;
 pub use output::Output;
@@ -115,19 +120,13 @@ pub struct Written {
 
 /// If the format cannot hold the data without guessing, nothing is written and the error lists
 /// every cause. `rows` are the records to export, in order.
-pub fn write(
+fn write(
     sheet: &Sheet,
     rows: &[usize],
     mapping: &Mapping,
     format: Format,
     output: Output,
 ) -> Result<Written, ExportError> {
-    if format.is_for_repository() && sheet.header_row().is_none() {
-        return Err(refusal("The sheet has no field names; set its header row."));
-    }
-    if format.is_for_repository() && rows.is_empty() {
-        return Err(refusal("There are no records."));
-    }
     let part = || plain::part(sheet, rows);
     let files = match format {
         Format::Xlsx => output.file(|out| Ok(out.write_all(&plain::workbook(&part(), mapping)?)?)),

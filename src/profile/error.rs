@@ -7,6 +7,8 @@ use std::path::PathBuf;
 pub enum ProfileError {
     #[error("there is no profile named {name:?}.{advice}")]
     Unknown { name: String, advice: String },
+    #[error("there is no target named {name:?}.{advice}")]
+    UnknownTarget { name: String, advice: String },
     #[error("cannot read {}: {cause}", path.display())]
     Unreadable { path: PathBuf, cause: io::Error },
     #[error("cannot write {}: {cause}", path.display())]

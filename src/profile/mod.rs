@@ -5,6 +5,7 @@
 //! - `family` finds the parents and children of compound objects.
 //! - `item_files` finds each record's files, and reads their facts.
 //! - `other_names` reads the names in a project's other sheets.
+//! - `target` is what a repository's importer takes.
 //! - `setup` puts together everything that decides how one sheet is checked.
 //! - `project` is `recto.toml`, proposed terms and exceptions.
 //! - `load` finds a profile's files, merges them and reports their mistakes.
@@ -21,6 +22,7 @@ mod other_names;
 mod project;
 mod schema;
 mod setup;
+pub mod target;
 mod toml_file;
 
 pub use error::{ProfileError, advice};

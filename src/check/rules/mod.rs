@@ -47,7 +47,7 @@ fn run_by_standard(cell: &mut CellContext, value: Value) {
         Kind::Required { or } => presence::required(cell, or),
         // These check the sheet, not a cell: see `header` and `shape`.
         Kind::Column {} | Kind::ColumnOrder {} | Kind::ExtraCells {} | Kind::EmptySheet {} => {}
-        Kind::Proofread {} | Kind::Compound { .. } => {}
+        Kind::Proofread {} | Kind::Compound { .. } | Kind::Target { .. } => {}
         // These read the records' files: see `check::files`.
         Kind::File { .. } | Kind::FileFacts(_) | Kind::FileLimit(_) => {}
         Kind::Count { min, max } => presence::count(cell, *min, *max),

@@ -14,4 +14,5 @@ pub mod new;
 pub mod reconcile;
 pub mod set;
 pub mod status;
+pub mod target;
 pub mod vocab;

@@ -23,9 +23,10 @@ use serde::Deserialize;
 
 use super::schema::rule::Kind;
 use super::schema::{Field, Profile, qualifier};
-use crate::file::untl::ParsedHeader;
+use crate::file::untl::{FILE_HEADER, ParsedHeader};
 use crate::sheet::Sheet;
 use crate::value::date;
+use crate::value::fold::fold_words;
 
 /// Headers of a column of file names, likeliest first, without spaces or punctuation.
 const FILE_HEADERS: [&str; 8] = [
@@ -264,6 +265,23 @@ impl Mapping {
         (0..self.columns.len())
             .filter(|&column| Some(column) != self.file_name_column())
             .find(|&column| self.field(column).is_some_and(is_item_id))
+    }
+
+    /// The columns that might tell records apart, likeliest first.
+    pub fn identifier_columns(&self, sheet: &Sheet) -> Vec<usize> {
+        let columns = || 0..sheet.column_count();
+        let by_field = columns().filter(|&column| {
+            let field = self.field(column);
+            field.is_some_and(|field| field.dc == "dcterms:identifier")
+        });
+        let by_header = columns().filter(|&column| {
+            let header = fold_words(sheet.header(column));
+            let last = header.rsplit(' ').next().unwrap_or_default();
+            ["id", "identifier", "objectid", "pid", "ark"].contains(&last)
+                || sheet.header(column) == FILE_HEADER
+        });
+        let named = by_field.chain(by_header);
+        named.chain(self.file_name_column()).collect()
     }
 
     /// Whether the column looks as if a spreadsheet has turned its years into dates.

@@ -28,6 +28,9 @@ pub enum Kind {
     Compound {
         fault: CompoundFault,
     },
+    Target {
+        fault: TargetFault,
+    },
     File {
         fault: FileFault,
     },
@@ -159,6 +162,18 @@ pub enum CompoundFault {
     Orphan,
     Cycle,
     RepeatedPage,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum TargetFault {
+    Column,
+    Required,
+    Unique,
+    Value,
+    Date,
+    Limit,
+    Family,
 }
 
 /// Links between records that run both ways.

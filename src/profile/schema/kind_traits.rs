@@ -99,6 +99,7 @@ impl Kind {
             | Self::ExtraCells {}
             | Self::EmptySheet {}
             | Self::Compound { .. }
+            | Self::Target { .. }
             | Self::Proofread {} => Traits {
                 scope: Scope::Sheet,
                 runs_on: RunsOn::Text,

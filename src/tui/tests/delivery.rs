@@ -78,3 +78,30 @@ fn a_new_sheet_opens_ready_to_type_in() {
         .holds("A2", "Depot")
         .lacks("unsaved");
 }
+
+#[test]
+fn only_what_changed_goes_to_a_repository() {
+    let mut editor = Editor::open("sheet.csv", "Identifier,Title\na,Depot\nb,Wharf\n", None);
+    fs::write(
+        editor.path("old.csv"),
+        "Identifier,Title\na,Depot\nb,Warf\n",
+    )
+    .unwrap();
+    editor
+        .run("export")
+        .keys("only what<enter>old.csv<enter>omeka<enter><enter>")
+        .shows("1 changed, 0 new");
+    assert_eq!(
+        fs::read_to_string(editor.path("sheet-omeka-s.csv")).unwrap(),
+        "dcterms:title,dcterms:identifier\nWharf,b\n"
+    );
+}
+
+#[test]
+fn a_sheet_in_a_repositorys_form_is_checked_as_it_is_edited() {
+    let mut editor = Editor::open("sheet.csv", "objectid,title\nPC 1,Depot\n", None);
+    editor
+        .shows("An objectid becomes an address")
+        .keys("pc1<enter>")
+        .lacks("1 error");
+}

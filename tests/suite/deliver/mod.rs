@@ -4,7 +4,10 @@ mod commands;
 mod exports;
 mod media;
 mod mods;
+mod packages;
+mod targets;
 mod untl;
+mod updates;
 
 use std::fs;
 

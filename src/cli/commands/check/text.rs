@@ -19,9 +19,11 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
     let (mut totals, mut sheets, mut records) = (Totals::default(), 0, 0);
     for file in files {
         let profile = &file.report.mapping().profile().name;
+        let target =
+            (file.report.target()).map_or(String::new(), |it| format!(", target {}", it.name));
         writeln!(
             out,
-            "{}: {}, profile {profile}",
+            "{}: {}, profile {profile}{target}",
             printable(&file.path),
             counted(file.report.records(), "record")
         )?;

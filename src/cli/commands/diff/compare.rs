@@ -3,10 +3,8 @@
 use foldhash::HashSet;
 use serde::Serialize;
 
-use crate::file::untl::FILE_HEADER;
-use crate::profile::{Mapping, Setup};
+use crate::profile::Setup;
 use crate::sheet::{Address, Confidence, Sheet, Sparse, align_by, column_letters};
-use crate::value::fold::fold_words;
 
 #[derive(Default, Serialize)]
 pub struct Comparison<'a> {
@@ -51,7 +49,7 @@ type Pair = (Option<usize>, Option<usize>);
 impl<'a> Comparison<'a> {
     pub fn new(old: &'a Sheet, new: &'a Sheet, setup: &Setup) -> Self {
         let mapping = setup.mapping(old);
-        let (alignment, key) = align_by(old, new, &identifiers(old, &mapping));
+        let (alignment, key) = align_by(old, new, &mapping.identifier_columns(old));
         let (before, after) = (Sparse::new(old), Sparse::new(new));
         let columns = pairs(0..old.column_count(), 0..new.column_count(), |column| {
             alignment.columns.new_of(column)
@@ -110,23 +108,6 @@ impl<'a> Comparison<'a> {
             _ => {}
         }
     }
-}
-
-/// The columns that might tell records apart, likeliest first.
-fn identifiers(sheet: &Sheet, mapping: &Mapping) -> Vec<usize> {
-    let columns = || 0..sheet.column_count();
-    let by_field = columns().filter(|&column| {
-        let field = mapping.field(column);
-        field.is_some_and(|field| field.dc == "dcterms:identifier")
-    });
-    let by_header = columns().filter(|&column| {
-        let header = fold_words(sheet.header(column));
-        let last = header.rsplit(' ').next().unwrap_or_default();
-        ["id", "identifier", "objectid", "pid", "ark"].contains(&last)
-            || sheet.header(column) == FILE_HEADER
-    });
-    let named = by_field.chain(by_header);
-    named.chain(mapping.file_name_column()).collect()
 }
 
 /// Pairs old and new indexes, in the new sheet's order. Removed ones come last.

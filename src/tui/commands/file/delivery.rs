@@ -1,20 +1,23 @@
 //! Exporting the sheet, previewing a record as a harvester sees it, and moving to the next stage.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use clap::ValueEnum;
 use ratatui::style::Style;
 
 use super::{loading, paths, saving};
 use crate::check::Severity;
-use crate::export::{self, Format, Output, Written};
-use crate::file;
+use crate::export::{self, Delivered, Destination, ExportError, Output};
+use crate::file::{self, ReadOptions};
 use crate::tui::app::App;
 use crate::tui::config::Command;
 use crate::tui::dialogs::{Item, Menu, Pager, ProgressDialog, Prompt, Question};
 use crate::tui::state::Request;
 use crate::tui::text::{self, StyledText};
+
+/// Of a report on an export.
+const MAX_LINES: usize = 2000;
 
 /// Asks for a format, after summarizing any errors in the records shown.
 pub fn export(app: &mut App) {
@@ -32,7 +35,7 @@ pub fn export(app: &mut App) {
         }
     }
     if rules.is_empty() {
-        return choose_target(app);
+        return choose_destination(app, None);
     }
     let summary: Vec<String> = rules
         .iter()
@@ -47,79 +50,162 @@ pub fn export(app: &mut App) {
         .choice('l', "List the problems", |app| {
             app.state.queue_command(Command::Problems)
         })
-        .choice('e', "Export anyway", choose_target);
+        .choice('e', "Export anyway", |app| choose_destination(app, None));
     app.open(question);
 }
 
-fn choose_target(app: &mut App) {
-    let targets = Format::value_variants();
-    let about = |target: &Format| {
-        target
-            .to_possible_value()
-            .and_then(|value| Some(value.get_help()?.to_string()))
-            .unwrap_or_default()
-    };
-    let items = targets
+/// With an `earlier` version of the sheet, only the records that differ from it are exported.
+fn choose_destination(app: &mut App, earlier: Option<PathBuf>) {
+    let choices = Destination::choices();
+    let items = choices
         .iter()
-        .map(|target| Item::new(target.title()).detail(about(target)))
-        .collect();
-    let title = format!(
-        "Export {} as",
-        text::count(app.state.doc.shown_records().len(), "record")
-    );
+        .map(|it| Item::new(&it.title).detail(&it.about));
+    let mut items: Vec<Item> = items.collect();
+    items.push(Item::new("Another target…").detail("Your library's own target file"));
+    let shown = text::count(app.state.doc.shown_records().len(), "record");
+    let title = match earlier {
+        Some(_) => "Export the changed records as".to_owned(),
+        None => {
+            items.push(
+                Item::new("Only what changed…")
+                    .detail("Records that differ from an earlier version"),
+            );
+            format!("Export {shown} as")
+        }
+    };
     app.open(Menu::new(title, items, move |app, chosen| {
-        let target = targets[chosen];
-        let suggestion = target.suggested_path(&app.state.doc.path);
-        paths::ask_for_path(
-            app,
-            "Export to",
-            "The sheet itself stays as it is.",
-            &suggestion,
-            move |app, path| write(app, target, path),
-        );
+        let earlier = earlier.clone();
+        match choices.get(chosen) {
+            Some(choice) => ask_for_output(app, &choice.name, earlier),
+            None if chosen == choices.len() => {
+                let help = "Its path. `recto target NAME` prints one to start from.";
+                ask_for_file(app, "Target file", help, move |app, path| {
+                    ask_for_output(app, &path.to_string_lossy(), earlier.clone())
+                });
+            }
+            None => {
+                let help = "The sheet as it was published, to compare this one with.";
+                ask_for_file(app, "Earlier version", help, |app, path| {
+                    choose_destination(app, Some(path))
+                });
+            }
+        }
     }));
 }
 
-const WOULD_REPLACE_SHEET: &str =
-    "That would replace the open sheet. Give the export another name.";
+/// A plain name is looked for beside the sheet.
+fn ask_for_file(
+    app: &mut App,
+    title: &str,
+    help: &str,
+    then: impl Fn(&mut App, PathBuf) + 'static,
+) {
+    app.open(Prompt::new(title, help, move |app, name| {
+        let folder = Path::new(".").join(app.state.doc.path.with_file_name(""));
+        let path = folder.join(paths::typed_path(name));
+        if name.trim().is_empty() || !path.exists() {
+            return Err("There is no such file. Give its name, or its whole path.".into());
+        }
+        then(app, path);
+        Ok(())
+    }));
+}
 
-fn write(app: &mut App, target: Format, path: PathBuf) {
-    if file::is_same_file(&path, &app.state.doc.path) {
-        return app.state.warn(WOULD_REPLACE_SHEET);
-    }
-    let open_file = app.state.doc.path.clone();
-    let (sheet, rows, mapping) = (
-        app.state.doc.sheet().clone(),
-        app.state.doc.shown_records(),
-        app.state.doc.checking.mapping().clone(),
+fn ask_for_output(app: &mut App, destination: &str, earlier: Option<PathBuf>) {
+    let destination = match Destination::find(destination) {
+        Ok(destination) => Arc::new(destination),
+        Err(error) => return app.open(Question::alert("Not exported", text::sentence(error))),
+    };
+    let suggestion = destination.suggested_path(&app.state.doc.path);
+    paths::ask_for_path(
+        app,
+        "Export to",
+        "The sheet itself stays as it is.",
+        &suggestion,
+        move |app, path| write(app, destination.clone(), earlier.clone(), path),
     );
+}
+
+fn write(app: &mut App, destination: Arc<Destination>, earlier: Option<PathBuf>, path: PathBuf) {
+    let doc = &app.state.doc;
+    if file::is_same_file(&path, &doc.path) {
+        return app
+            .state
+            .warn("That would replace the open sheet. Give the export another name.");
+    }
+    let (open_file, sheet, rows) = (doc.path.clone(), doc.sheet().clone(), doc.shown_records());
+    let (setup, mapping) = (doc.checking.setup().clone(), doc.checking.mapping().clone());
     let place = path.display().to_string();
-    let work = move || -> anyhow::Result<Written> {
+    let work = move || -> anyhow::Result<Delivered> {
+        let open = |path: &PathBuf| {
+            let options = ReadOptions {
+                sheet: Some(sheet.name().to_owned()),
+                ..ReadOptions::default()
+            };
+            // In a workbook, the worksheet of the same name is the earlier version.
+            file::open(path, &options).or_else(|_| file::open(path, &ReadOptions::default()))
+        };
+        let opened = earlier.as_ref().map(open).transpose()?;
+        let request = export::Request {
+            sheet: &sheet,
+            path: &open_file,
+            setup: &setup,
+            mapping: &mapping,
+            rows: &rows,
+            earlier: opened.as_ref().map(|(_, sheet)| sheet),
+            values: &[],
+        };
+        let inputs: Vec<&Path> = earlier
+            .iter()
+            .chain([&open_file])
+            .map(PathBuf::as_path)
+            .collect();
         let output = Output::Path {
             path: &path,
-            inputs: &[&open_file],
+            inputs: &inputs,
         };
-        Ok(export::write(&sheet, &rows, &mapping, target, output)?)
+        Ok(destination.deliver(&request, output)?)
     };
-    ProgressDialog::start(app, "Exporting", work, move |app, written| match written {
-        Ok(Written { files, changes }) => {
-            app.state.say(format!(
-                "Exported {} to {place}.",
-                text::count(files, "file")
-            ));
-            if !changes.is_empty() {
-                let title = format!(
-                    "Exported; the format forced {}",
-                    text::count(changes.len(), "change")
-                );
-                app.open(Pager::new(
-                    title,
-                    changes.iter().take(2000).map(StyledText::plain).collect(),
-                ));
-            }
+    ProgressDialog::start(
+        app,
+        "Exporting",
+        work,
+        move |app, delivered| match delivered {
+            Ok(delivered) => report(app, &delivered, &place),
+            Err(error) => match error.downcast_ref() {
+                Some(ExportError::Refused(causes)) if causes.len() > 1 => {
+                    app.open(Pager::new("Not exported", bullets(causes).collect()));
+                }
+                _ => app.open(Question::alert("Not exported", text::sentence(error))),
+            },
+        },
+    );
+}
+
+fn report(app: &mut App, Delivered { written, notes, .. }: &Delivered, place: &str) {
+    let files = text::count(written.files, "file");
+    app.state.say(format!("Exported {files} to {place}."));
+    let title = match written.changes.len() {
+        0 if notes.is_empty() => return,
+        0 => "Exported".to_owned(),
+        count => format!(
+            "Exported; the format forced {}",
+            text::count(count, "change")
+        ),
+    };
+    let mut lines = Vec::new();
+    for (heading, list) in [("Before you load it", notes), ("Changes", &written.changes)] {
+        if !notes.is_empty() && !list.is_empty() {
+            lines.push(StyledText::new(heading, app.state.theme.key));
         }
-        Err(error) => app.open(Question::alert("Not exported", text::sentence(error))),
-    });
+        lines.extend(bullets(list));
+    }
+    app.open(Pager::new(title, lines));
+}
+
+fn bullets(lines: &[String]) -> impl Iterator<Item = StyledText> {
+    let bullet = |text: &String| StyledText::plain("- ").hanging().then(text, Style::new());
+    lines.iter().take(MAX_LINES).map(bullet)
 }
 
 pub fn harvested(app: &mut App) {

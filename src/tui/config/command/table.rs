@@ -157,7 +157,7 @@ command_table! {
         SaveAs = command("save-as", "Save under another name", &["f12"]).on_file(),
         Open = command("open", "Open another sheet", &["ctrl-o"]).without_sheet().when_idle(),
         New = command("new", "Start a new sheet", &[]).without_sheet().when_idle(),
-        Export = command("export", "Export: CONTENTdm, Dublin Core, UNTL or a clean workbook", &[]).checked().on_file(),
+        Export = command("export", "Export: to a repository, as XML, or as a clean workbook", &[]).checked().on_file(),
         Harvested = command("harvested", "Preview the record as a harvester will see it", &[]),
         NextStage = command("next-stage", "Move the sheet to its next stage in the workflow", &[]).writes().on_file(),
         Worksheet = command("worksheet", "Switch to another worksheet", &[]).on_file(),
