@@ -18,7 +18,7 @@ pub fn gather_sheets(path: &Path, sheets: &mut Vec<PathBuf>) -> anyhow::Result<(
         sheets.push(path.to_owned());
     }
     if sheets.len() == before {
-        // A folder of UNTL records is itself a sheet.
+        // A folder of XML records is itself a sheet.
         match file::open(path, &ReadOptions::default()) {
             Err(error) if error.is_not_a_sheet() => bail!(
                 "{} holds no sheets ({})",

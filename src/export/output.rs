@@ -52,7 +52,6 @@ impl Output<'_> {
 
     /// A package that a repository loads whole, so nothing of an earlier export may be in it.
     /// `fill` works in a hidden folder, which takes the name only when it is complete.
-    #[expect(dead_code)]
     pub(super) fn new_folder(
         self,
         records: usize,

@@ -34,7 +34,7 @@ pub struct Value<'a> {
     pub text: &'a str,
     /// In the order of [`DETAILS`].
     pub details: [&'a str; 4],
-    /// The header of its column, which may name a role.
+    /// The header of its column, which may name a role or a type of identifier.
     pub header: &'a str,
 }
 
@@ -68,7 +68,7 @@ impl FieldWriter<'_> {
         }
         let section = self.section();
         let depth = match section {
-            Section::Origin | Section::Physical => 2,
+            Section::Origin | Section::Physical | Section::Record => 2,
             _ => 1,
         };
         self.write_elements(value, &mut Nested::new(out, depth));
@@ -88,6 +88,7 @@ impl FieldWriter<'_> {
             Place::Related(_) => Section::Related,
             Place::Identifier => Section::Identifier,
             Place::Rights(_) => Section::Rights,
+            Place::Url(_) => Section::Location,
             Place::Note(section) | Place::Plain(section, _) => section,
         }
     }
@@ -126,11 +127,15 @@ impl FieldWriter<'_> {
                 xml.inside("relatedItem", &attributes, |xml| self.related(value, xml));
             }
             Place::Identifier => {
+                // Reading MODS puts the type in the header, as in `Identifier (local)`.
+                let typed = value.header.strip_prefix("Identifier (");
+                let typed = typed.and_then(|rest| rest.split_once(')'));
                 let kind = match self.field.qualifier.as_str() {
+                    "" if typed.is_some() => typed.unwrap_or_default().0.to_owned(),
                     "" if is_uri(text) => "uri".to_owned(),
                     qualifier => qualifier.to_lowercase(),
                 };
-                let label = label_unless("Identifier");
+                let label = typed.map_or(label_unless("Identifier"), |_| "");
                 xml.text(
                     "identifier",
                     &[("type", &kind), ("displayLabel", label)],
@@ -142,6 +147,10 @@ impl FieldWriter<'_> {
                 let attributes = [("type", kind), ("xlink:href", address)];
                 xml.text("accessCondition", &attributes, text);
             }
+            Place::Url(access) if is_uri(text) => xml.inside("location", &[], |xml| {
+                xml.text("url", &[("access", access)], text)
+            }),
+            Place::Url(_) => xml.text("note", &[("displayLabel", label)], text),
             Place::Note(_) if self.field.dc.ends_with("provenance") => {
                 xml.text("note", &[("type", "ownership")], text)
             }

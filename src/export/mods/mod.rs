@@ -4,6 +4,7 @@ mod authority;
 mod element;
 mod name;
 mod place;
+mod plan;
 
 use std::array;
 
@@ -13,11 +14,11 @@ use super::changes::Changes;
 use super::records::{self, Block, Layout};
 use super::xml::{self, Nested};
 use super::{ExportError, Output, Written, file_names, refusal};
-use crate::file::untl::FILE_HEADER;
-use crate::profile::{Families, Mapping};
+use crate::profile::Mapping;
 use crate::sheet::{Address, Sheet};
 use element::{DETAILS, FieldWriter, Value};
 use place::{Place, SECTIONS, Section};
+use plan::{Column, Plan};
 
 const NAMESPACES: &str = r#" xmlns="http://www.loc.gov/mods/v3"
     xmlns:xlink="http://www.w3.org/1999/xlink"
@@ -34,7 +35,9 @@ pub fn write(
     output: Output,
 ) -> Result<Written, ExportError> {
     let mut changes = Changes::new(sheet);
-    let plan = Plan::new(sheet, rows, mapping, &mut changes);
+    let header_fields = plan::header_fields(sheet, mapping);
+    let plan = Plan::new(sheet, mapping, &header_fields);
+    plan.report_left_out(rows, &mut changes);
     if plan.columns.is_empty() {
         return Err(refusal(
             "No column maps to MODS; choose another profile, or map the columns to fields.",
@@ -57,102 +60,10 @@ pub fn write(
     Ok(changes.written(files))
 }
 
-struct Plan<'a> {
-    sheet: &'a Sheet,
-    mapping: &'a Mapping,
-    families: Families,
-    /// By the field's position in the profile.
-    fields: Vec<Option<FieldWriter<'a>>>,
-    /// Each column to write, with the columns of its [`DETAILS`].
-    columns: Vec<(usize, [Option<usize>; 4])>,
-    /// The column that children's links name, if no field writes it.
-    unmapped_id: Option<usize>,
-}
-
-impl<'a> Plan<'a> {
-    fn new(sheet: &'a Sheet, rows: &[usize], mapping: &'a Mapping, changes: &mut Changes) -> Self {
-        let all = || 0..sheet.column_count();
-        let place = |column: usize| mapping.field(column).and_then(Place::of);
-        let detail = |column: usize, detail: &str| {
-            let is_name = matches!(place(column)?, Place::Name(_));
-            let in_group = |&other: &usize| {
-                let part = mapping.field(other).map_or("", |field| &field.part);
-                let is_it = matches!(
-                    (detail, part),
-                    ("Role", "qualifier" | "role") | ("Type", "type")
-                );
-                is_name && is_it && mapping.group(other) == mapping.group(column)
-            };
-            let header = format!("{} {detail}", sheet.header(column).trim());
-            let is_named =
-                |&other: &usize| sheet.header(other).trim().eq_ignore_ascii_case(&header);
-            // Of two columns with one header, each has the details up to the next.
-            let is_twin = |&other: &usize| sheet.header(other) == sheet.header(column);
-            let after = (column + 1..sheet.column_count()).take_while(|other| !is_twin(other));
-            let before = (0..column).filter(|_| all().filter(is_twin).count() == 1);
-            let found = all().find(in_group);
-            let found = found.or_else(|| after.chain(before).find(is_named));
-            found.filter(|_| place(column).is_some_and(|place| place.takes(detail)))
-        };
-        let mut columns: Vec<_> = all()
-            .filter(|&column| place(column).is_some_and(|place| place != Place::NameDetail))
-            .map(|column| (column, DETAILS.map(|name| detail(column, name))))
-            .collect();
-        let details: Vec<usize> = columns.iter().flat_map(|it| it.1).flatten().collect();
-        columns.retain(|(column, _)| !details.contains(column));
-
-        let families = Families::find(sheet, mapping);
-        let is_written = |column: usize| columns.iter().any(|it| it.0 == column);
-        let id_column = families.id_column().filter(|_| !families.is_empty());
-        let unmapped_id = id_column.filter(|&column| !is_written(column));
-        for column in all().filter(|&column| !is_written(column)) {
-            let is_used = details.contains(&column)
-                || unmapped_id == Some(column)
-                || (families.is_link_column(column) && !families.is_empty())
-                || all().any(|other| mapping.qualifier_column(other) == Some(column));
-            let why = match mapping.field(column) {
-                _ if is_used || sheet.header(column) == FILE_HEADER => continue,
-                None => "it matches no field of the profile",
-                Some(_) => "MODS has no element for it",
-            };
-            changes.left_out(column, rows, why);
-        }
-
-        let profile = mapping.profile();
-        let is_used = |position: usize| {
-            columns.iter().any(|&(column, _)| {
-                mapping.qualified(column, "") == Some(position)
-                    || (mapping.qualifier_column(column).is_some()
-                        && mapping.forms(column).any(|form| form == position))
-            })
-        };
-        let writer = |(position, field)| {
-            let place = Place::of(field).filter(|_| is_used(position))?;
-            let lists = match place.takes("Authority") || place == Place::Type {
-                true => profile.authorities(field),
-                false => Vec::new(),
-            };
-            Some(FieldWriter {
-                field,
-                place,
-                lists,
-            })
-        };
-        Self {
-            sheet,
-            mapping,
-            fields: profile.fields.iter().enumerate().map(writer).collect(),
-            families,
-            columns,
-            unmapped_id,
-        }
-    }
-}
-
 struct Writer<'a> {
     plan: &'a Plan<'a>,
     sections: [String; SECTIONS],
-    /// By the field's position and the value.
+    /// By the writer's position and the value.
     cache: HashMap<(usize, Value<'a>), (Section, String)>,
     scratch: String,
 }
@@ -162,18 +73,20 @@ impl<'a> Writer<'a> {
         let plan = self.plan;
         self.sections.iter_mut().for_each(String::clear);
         let parent = plan.families.parent(row);
-        for &(column, details) in &plan.columns {
-            if parent.is_some() && plan.families.is_link_column(column) {
-                continue;
-            }
-            let inherited = parent.and_then(|_| plan.families.source(plan.sheet, row, column));
-            self.cell(
-                Address::new(inherited.unwrap_or(row), column),
-                details,
-                block,
-            );
+        let is_linked = parent.is_some() && plan.families.outside_parents(row).is_empty();
+        for column in plan.columns.iter().filter(|it| !(it.is_link && is_linked)) {
+            let inherited =
+                parent.and_then(|_| plan.families.source(plan.sheet, row, column.index));
+            self.cell(inherited.unwrap_or(row), column, block);
         }
         self.family(row);
+        if self.sections.iter().all(String::is_empty) {
+            // The schema allows no empty record.
+            let out = &mut self.sections[Section::Record as usize];
+            Nested::new(out, 2).text("recordIdentifier", &[], &format!("row-{}", row + 1));
+            let what = "the record has nothing that MODS can hold, so it has only its row's number";
+            block.note(Address::new(row, 0), what.to_owned());
+        }
 
         let out = &mut block.xml;
         out.extend(["<mods version=\"3.8\"", namespaces, ">\n"]);
@@ -182,6 +95,7 @@ impl<'a> Writer<'a> {
                 _ if xml.is_empty() => continue,
                 _ if position == Section::Origin as usize => "originInfo",
                 _ if position == Section::Physical as usize => "physicalDescription",
+                _ if position == Section::Record as usize => "recordInfo",
                 _ => {
                     out.push_str(xml);
                     continue;
@@ -189,29 +103,22 @@ impl<'a> Writer<'a> {
             };
             out.extend(["  <", wrapper, ">\n", xml, "  </", wrapper, ">\n"]);
         }
-        if self.sections.iter().all(String::is_empty) {
-            // The schema allows no empty record.
-            let (path, id) = (
-                ["recordInfo", "recordIdentifier"],
-                format!("row-{}", row + 1),
-            );
-            element::plain(&path, &id, &mut Nested::new(out, 1));
-            let what = "the record has nothing that MODS can hold, so it has only its row's number";
-            block.note(Address::new(row, 0), what.to_owned());
-        }
         block.xml.push_str("</mods>\n");
     }
 
-    fn cell(&mut self, cell: Address, details: [Option<usize>; 4], block: &mut Block) {
+    fn cell(&mut self, row: usize, column: &Column, block: &mut Block) {
         let Plan { sheet, mapping, .. } = *self.plan;
-        let text = sheet.cell(cell.row, cell.column);
+        let (cell, details) = (Address::new(row, column.index), column.details);
+        let text = sheet.cell(row, column.index);
         if text.is_empty() && details == [None; 4] {
             return;
         }
-        let Some((position, separator)) = records::field_at(sheet, mapping, cell) else {
+        let own = (column.own_writer).map(|position| (position, mapping.separator(column.index)));
+        let Some((position, separator)) = own.or_else(|| records::field_at(sheet, mapping, cell))
+        else {
             return;
         };
-        let Some(writer) = &self.plan.fields[position] else {
+        let Some(writer) = &self.plan.writers[position] else {
             let name = &mapping.profile().fields[position].name;
             return block.note(cell, format!("left out, as {name} is not published"));
         };
@@ -230,7 +137,7 @@ impl<'a> Writer<'a> {
                     next.unwrap_or_default()
                 }),
                 header: match writer.place {
-                    Place::Name(_) => sheet.header(cell.column).trim(),
+                    Place::Name(_) | Place::Identifier => sheet.header(cell.column).trim(),
                     _ => "",
                 },
             };
@@ -252,7 +159,11 @@ impl<'a> Writer<'a> {
             self.scratch.clear();
             (writer.write(value, &mut self.scratch), &self.scratch)
         };
-        self.sections[section as usize].push_str(xml);
+        // A date in words and the same in EDTF are often one text, as are two words for a type.
+        let out = &mut self.sections[section as usize];
+        if !(matches!(section, Section::Origin | Section::Type) && out.contains(xml.as_str())) {
+            out.push_str(xml);
+        }
     }
 
     /// A child names its parent as its host, and gives its own place there.
@@ -268,11 +179,17 @@ impl<'a> Writer<'a> {
             let out = &mut self.sections[Section::Identifier as usize];
             Nested::new(out, 1).text("identifier", &[], id);
         }
+        let attributes = [("type", "host"), ("displayLabel", "Parent")];
+        let out = &mut self.sections[Section::Related as usize];
+        if !families.is_empty() && !self.plan.columns.iter().any(|column| column.is_link) {
+            for id in families.outside_parents(row) {
+                let write = |xml: &mut Nested| xml.text("identifier", &[], id);
+                Nested::new(out, 1).inside("relatedItem", &attributes, write);
+            }
+        }
         let Some(parent) = families.parent(row) else {
             return;
         };
-        let attributes = [("type", "host"), ("displayLabel", "Parent")];
-        let out = &mut self.sections[Section::Related as usize];
         Nested::new(out, 1).inside("relatedItem", &attributes, |xml| {
             if let Some(title) = text(parent, self.plan.mapping.title_column()) {
                 element::plain(&["titleInfo", "title"], title, xml);

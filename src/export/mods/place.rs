@@ -20,9 +20,10 @@ pub enum Section {
     Location,
     Rights,
     Part,
+    Record,
 }
 
-pub const SECTIONS: usize = Section::Part as usize + 1;
+pub const SECTIONS: usize = Section::Record as usize + 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
@@ -48,6 +49,8 @@ pub enum Place {
     Identifier,
     /// With its `type`.
     Rights(&'static str),
+    /// With its `access`, if any.
+    Url(&'static str),
     /// A note labelled with the field's name.
     Note(Section),
     /// Nested elements, with the value in the innermost.
@@ -66,6 +69,44 @@ impl Place {
             ("location", "publisher", _) => Self::Plain(Origin, &["place", "placeTerm"]),
             ("info", ..) => Self::Note(Note),
             ("" | "value" | "name", ..) => Self::by_term(field, term, marc),
+            _ => return None,
+        })
+    }
+
+    /// For the headers that reading MODS gives to what Dublin Core has no exact field for.
+    pub fn of_header(header: &str) -> Option<Self> {
+        use Section::*;
+        Some(match header {
+            "Physical Location" => Self::Plain(Location, &["location", "physicalLocation"]),
+            "Shelf Locator" => Self::Plain(Location, &["location", "shelfLocator"]),
+            "URL" => Self::Url(""),
+            "URL (preview)" => Self::Url("preview"),
+            "URL (raw object)" => Self::Url("raw object"),
+            "URL (object in context)" => Self::Url("object in context"),
+            "Place of Publication" => Self::Plain(Origin, &["place", "placeTerm"]),
+            "Edition" => Self::Plain(Origin, &["edition"]),
+            "Frequency" => Self::Plain(Origin, &["frequency"]),
+            "Date Digitized" => Self::Date("dateCaptured"),
+            "Date Copyrighted" => Self::Date("copyrightDate"),
+            "Date Valid" => Self::Date("dateValid"),
+            "Audience" => Self::Plain(Abstract, &["targetAudience"]),
+            "Classification" => Self::Plain(Subject, &["classification"]),
+            "Coordinates" => Self::Plain(Subject, &["subject", "cartographics", "coordinates"]),
+            "Scale" => Self::Plain(Subject, &["subject", "cartographics", "scale"]),
+            "Series" => Self::Related("series"),
+            "Has Part" => Self::Related("constituent"),
+            "Has Version" => Self::Related("otherVersion"),
+            "Has Format" => Self::Related("otherFormat"),
+            "References" => Self::Related("references"),
+            "Is Referenced By" => Self::Related("isReferencedBy"),
+            "Replaces" => Self::Related("preceding"),
+            "Is Replaced By" => Self::Related("succeeding"),
+            "Page Number" => Self::Plain(Part, &["part", "detail", "number"]),
+            "recordIdentifier" => Self::Plain(Record, &["recordIdentifier"]),
+            "recordContentSource" => Self::Plain(Record, &["recordContentSource"]),
+            "recordCreationDate" => Self::Plain(Record, &["recordCreationDate"]),
+            "recordChangeDate" => Self::Plain(Record, &["recordChangeDate"]),
+            "recordOrigin" => Self::Plain(Record, &["recordOrigin"]),
             _ => return None,
         })
     }

@@ -34,7 +34,7 @@ fn names_get_their_kinds_dates_roles_and_uris() {
             r#"relators/pht">Photographer</roleTerm>"#,
             "<namePart>Poe, Ben</namePart>",
             ">edt</roleTerm>",
-            r#"<subject authority="lcsh" valueURI="http://id.loc.gov/authorities/subjects/sh"#,
+            r#"<subject authority="lcsh" valueURI="https://id.loc.gov/authorities/subjects/sh"#,
             r#"<originInfo><dateCreated encoding="edtf">1906</dateCreated></originInfo>"#,
         ],
     );
@@ -67,6 +67,25 @@ fn a_family_and_a_record_with_nothing_come_back() {
             "Front,p1a,p1,1,",
             ",,,,row-4"
         ]
+    );
+}
+
+#[test]
+fn what_dublin_core_has_no_field_for_goes_back_where_it_was() {
+    let sandbox = Sandbox::new();
+    let parts = [
+        "<titleInfo><title>Mill</title></titleInfo>",
+        r#"<identifier type="local">7</identifier>"#,
+        r#"<location><url access="preview">http://example.org/7</url></location>"#,
+        "<location><shelfLocator>Box 1</shelfLocator></location>",
+        "<recordInfo><recordIdentifier>r7</recordIdentifier></recordInfo>",
+    ];
+    sandbox.write("in.xml", format!("<mods>{}</mods>", parts.concat()));
+    let run = sandbox.run(&["convert", "in.xml", "--to", "mods", "-o", "-"]);
+    let xml: String = run.exits(0).stdout.lines().map(str::trim).collect();
+    assert!(
+        xml.ends_with(&format!(">{}</mods>", parts.concat())),
+        "{xml}"
     );
 }
 

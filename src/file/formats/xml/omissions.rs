@@ -49,7 +49,10 @@ impl Omissions {
         }
     }
 
-    pub fn into_sentences(self) -> Vec<String> {
+    /// `outside` has what stood between the records.
+    pub fn into_sentences(mut self, outside: Self) -> Vec<String> {
+        self.elements.extend(outside.elements);
+        self.sentences.extend(outside.sentences);
         let sentence = |names: BTreeSet<String>, before: &str, after: &str| {
             let names = Vec::from_iter(names).join(", ");
             (!names.is_empty()).then(|| format!("{before}{names}{after}"))

@@ -18,9 +18,10 @@ use crate::file::identity::extension_of;
 use crate::sheet::Sheet;
 use crate::value::text::natural_cmp;
 
-/// The parts of an OAI-PMH header, with their columns.
+/// The parts of an OAI-PMH header, with their columns. These must match no field, or exports would
+/// add them to the records.
 const HEADER: [(&str, &str); 3] = [
-    ("identifier", "OAI Identifier"),
+    ("identifier", "OAI Record"),
     ("datestamp", "OAI Datestamp"),
     ("setSpec", "OAI Set"),
 ];
@@ -79,8 +80,7 @@ pub fn read(path: &Path) -> Result<Records, ReadErrorKind> {
         let (count, other) = (harvest::records(table.record_count()), other.title());
         format!("Skipped {count} in {other}, since a sheet holds one format.")
     }));
-    warnings.extend(omissions.into_sentences());
-    warnings.extend(outside.into_sentences());
+    warnings.extend(omissions.into_sentences(outside));
     let all_bytes = Concatenated {
         waiting: &files,
         current: None,

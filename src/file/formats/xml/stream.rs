@@ -87,7 +87,9 @@ pub fn find_records(
         }
         let outcome = match reader.read_resolved_event_into(&mut buffer) {
             Ok((_, Event::Eof)) if !finder.open.is_empty() => Err(bad(CUT_OFF)),
-            Ok((_, Event::Eof)) if !finder.has_root => return Err(bad("it has no element")),
+            Ok((_, Event::Eof)) if !finder.has_root => {
+                return Err(bad("it is empty, or has no element"));
+            }
             Ok((_, Event::Eof)) => return Ok(finder.found),
             Ok((namespace, event)) => finder.handle(&namespace, &event),
             Err(error) => Err(explain(error)),

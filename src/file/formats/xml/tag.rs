@@ -81,10 +81,13 @@ impl Tag {
         for line in text.trim().split('\n') {
             let is_blank = line.trim().is_empty();
             let is_wrapped = line.starts_with([' ', '\t']) && !is_blank && !follows_blank;
-            if !unwrapped.is_empty() {
-                unwrapped.push(if is_wrapped { ' ' } else { '\n' });
+            if is_wrapped {
+                unwrapped.truncate(unwrapped.trim_end().len());
+                unwrapped.push(' ');
+            } else if !unwrapped.is_empty() {
+                unwrapped.push('\n');
             }
-            unwrapped.push_str(line.trim());
+            unwrapped.push_str(line.trim_start_matches([' ', '\t']));
             follows_blank = is_blank;
         }
         unwrapped

@@ -50,7 +50,7 @@ fn deleted_and_foreign_records_are_counted_and_a_harvest_is_partial_until_every_
     let first = page("", &[&titled("1"), deleted, &marc, token].concat());
     let last = page("resumptionToken='next'", &titled("4"));
     let (records, warnings) = read_one(&first).unwrap();
-    assert_eq!(records, [["Title=T1", "OAI Identifier=1"]]);
+    assert_eq!(records, [["Title=T1", "OAI Record=1"]]);
     for told in ["partial", "1 record marked as deleted", "<marc:record>"] {
         assert!(warnings.contains(told), "{told}: {warnings}");
     }
@@ -149,7 +149,7 @@ fn untl_is_read_inside_its_wrapper() {
         read_one(&record("ark/1/b2", untl)).unwrap().0,
         [[
             "Title: officialtitle=A",
-            "OAI Identifier=ark/1/b2",
+            "OAI Record=ark/1/b2",
             "UNTL File=b2.xml"
         ]]
     );

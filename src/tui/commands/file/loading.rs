@@ -147,8 +147,16 @@ fn opened(
                 .into(),
         );
     }
-    if !source.warnings().is_empty() {
-        warnings.push(format!("{} See {details}.", source.warnings().join(" ")));
+    // The message has three lines at most, and must not lose the way to the rest.
+    let (all, room) = (source.warnings().join(" "), 170);
+    match source.warnings() {
+        [] => {}
+        _ if all.len() <= room => warnings.push(format!("{all} See {details}.")),
+        [first, rest @ ..] if first.len() <= room => {
+            let more = text::count(rest.len(), "more note");
+            warnings.push(format!("{first} For {more}, see {details}."));
+        }
+        _ => warnings.push(format!("See {details} for all of this: {all}")),
     }
     warnings.extend(
         app.state

@@ -7,12 +7,13 @@ use super::{loading, saving};
 use crate::file::ReadOptions;
 use crate::tui::app::App;
 use crate::tui::commands::project::{mapping, profiles};
-use crate::tui::dialogs::{Item, Menu, Prompt};
+use crate::tui::dialogs::{Item, Menu, Pager, Prompt};
 use crate::tui::state::{Request, State};
+use crate::tui::text::{self, StyledText};
 use crate::value::text::natural_cmp;
 
-const EXTENSIONS: [&str; 9] = [
-    "xlsx", "xlsm", "xls", "xlsb", "ods", "csv", "tsv", "tab", "txt",
+const EXTENSIONS: [&str; 10] = [
+    "xlsx", "xlsm", "xls", "xlsb", "ods", "csv", "tsv", "tab", "txt", "xml",
 ];
 const ENCODINGS: [(&str, &str); 16] = [
     ("utf-8", "Most programs, and Excel's CSV UTF-8"),
@@ -213,12 +214,16 @@ pub fn details(app: &mut App) {
                 |options, name| options.delimiter = Some(name),
             );
         }));
-    } else {
+    } else if !source.worksheets().is_empty() {
         rows.push((
             "Worksheet",
             app.state.doc.sheet().name().to_owned(),
             choose_worksheet,
         ));
+    }
+    if source.warnings().len() > 1 || warnings.len() > 200 {
+        let count = text::count(source.warnings().len(), "note");
+        rows.insert(0, ("On reading it", count, show_warnings));
     }
     let about = if warnings.is_empty() {
         "Enter changes it."
@@ -233,6 +238,13 @@ pub fn details(app: &mut App) {
     app.open(Menu::new(title, items, move |app, chosen| {
         rows[chosen].2(app)
     }));
+}
+
+fn show_warnings(app: &mut App) {
+    let warnings = app.state.doc.source.iter().flat_map(|it| it.warnings());
+    let paragraphs = warnings.flat_map(|it| [StyledText::plain(it), StyledText::plain("")]);
+    let pager = Pager::new("On reading this file", paragraphs.collect());
+    app.open(pager);
 }
 
 fn choose_reading(
