@@ -306,7 +306,11 @@ impl<'a> Builder<'a> {
         let plan = self.plan;
         let element = source.field.and_then(element_of);
         if rules.labelled && source.field.is_some() && element != Some("description") {
-            return format!("{}: {text}", plan.sheet.header(cell.column).trim()).into();
+            let label = plan.sheet.header(cell.column).trim();
+            return match text.get(..label.len()) {
+                Some(start) if start.eq_ignore_ascii_case(label) => text,
+                _ => format!("{label}: {text}").into(),
+            };
         }
         let is_wanted = |_: &&String| !rules.unless.iter().any(|it| it.is_match(&text));
         let Some(mut template) = rules.template.as_ref().filter(is_wanted).cloned() else {
