@@ -33,7 +33,9 @@ pub fn check(table: &Table) -> Vec<Suspect> {
         let empty = (0..table.len()).filter(|&record| column.value(record).is_none());
         let empty: Vec<usize> = empty.filter(is_ordinary).collect();
         let is_rare = empty.len() <= (table.len() / 100).clamp(1, 5);
-        if !is_rare && (!is_constant(column) || empty.len() > 5 || column.filled < 20) {
+        if empty.len() > (table.len() / 40).clamp(1, 5)
+            && (!is_constant(column) || empty.len() > 5 || column.filled < 20)
+        {
             continue;
         }
         let Some(usual) = column.values.iter().max_by_key(|value| value.count) else {

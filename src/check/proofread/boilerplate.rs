@@ -93,8 +93,9 @@ fn near_copies(table: &Table, column: &Column) -> Vec<Suspect> {
             } else {
                 has_digits
             };
-            // A text that varies in several places is a description, however often it recurs.
-            let varies = near.len() > 2 && !is_constant && !is_slip;
+            // A text that varies in several places, or that most records lack, is a description.
+            let varies =
+                (near.len() > 2 || (usual.copies as usize) * 2 < total) && !is_constant && !is_slip;
             if varies || copies > 3 || copies * MIN_COPIES > usual.copies || is_slot || is_natural {
                 continue;
             }

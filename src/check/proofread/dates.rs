@@ -41,8 +41,8 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     let sample: Vec<usize> = table.sample(SAMPLE).collect();
     let read = |column: &Column| Vec::from_iter(sample.iter().map(|&at| dated(column.text(at))));
     let may_hold_dates = |column: &&Column| match column.role {
-        Role::Date | Role::Title | Role::Prose | Role::Transcription => true,
-        Role::Link | Role::File | Role::Name => false,
+        Role::Date | Role::Title | Role::Prose | Role::Transcription | Role::File => true,
+        Role::Link | Role::Name => false,
         _ => is_date(column),
     };
     let (columns, sampled): (Vec<&Column>, Vec<_>) = (table.columns.iter())
@@ -255,7 +255,7 @@ fn confidence([wrong, right]: [&str; 2], link: &Link) -> Option<u8> {
         .first
         .max(theirs.first)
         .saturating_sub(ours.last.min(theirs.last));
-    if gap > 30 && !is_slip && (gap > 150 || !are_single) {
+    if gap > 30 && !is_slip && (gap > 150 || !are_single || link.agreeing < 8) {
         return None;
     }
     // Of the records other than this one.
@@ -263,7 +263,7 @@ fn confidence([wrong, right]: [&str; 2], link: &Link) -> Option<u8> {
     match (link.agreeing, percent) {
         // A long text may well give the date of something else.
         (_, ..90) if is_long => None,
-        _ if is_long => is_slip.then_some(60),
+        _ if is_long => (is_slip && ours.month.and(theirs.month).is_some()).then_some(60),
         (8.., 90..) if is_slip => Some(85),
         (8.., 95..) if link.are_both_dates && (overlap || percent >= 98) => Some(82),
         (8.., 99..) if are_single => Some(80),
@@ -331,6 +331,15 @@ mod tests {
         rows[2][1] = "1952".into();
         rows[5][2] = "Stamped May 1985.".into();
         assert_eq!(fixes(check, &rows), ["B3 1932", "C6 Stamped May 1935."]);
+    }
+
+    #[test]
+    fn a_file_name_may_give_the_date() {
+        let mut rows = numbered("Title|Date|File", 12, |n| {
+            format!("News, 1950|5/{n}/1950|news_1950_05_{n:02}.pdf")
+        });
+        rows[4][2] = "news_1905_05_04.pdf".into();
+        assert_eq!(fixes(check, &rows), ["C5 news_1950_05_04.pdf"]);
     }
 
     #[test]

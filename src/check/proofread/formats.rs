@@ -3,6 +3,7 @@
 use super::role::{Role, extension, header_words};
 use super::suspect::Suspect;
 use super::table::{Column, Table};
+use crate::value::lexicon::is_among;
 
 /// The media type of each format, and then the extensions and other names that stand for it.
 const FORMATS: [&[&str]; 16] = [
@@ -70,7 +71,14 @@ fn disagreements(table: &Table, column: &Column) -> Vec<Suspect> {
         agreeing > 0 && agreeing * 3 >= pairs.len() * 2
     };
     let files = table.with_role(&[Role::File, Role::Link]);
-    let files: Vec<&Column> = files.filter(usually_agrees).collect();
+    // A video's thumbnail is a picture, even where most records are pictures too.
+    let is_original = |files: &&Column| {
+        let words = header_words(files.header);
+        !words
+            .iter()
+            .any(|word| is_among("thumb thumbnail small preview poster tn", word))
+    };
+    let files: Vec<&Column> = files.filter(is_original).filter(usually_agrees).collect();
     let suspect = |record: usize| {
         let mut pairs = files
             .iter()
@@ -110,5 +118,8 @@ mod tests {
         });
         rows[2][0] = "a2.PDF".into();
         assert_eq!(fixes(check, &rows), ["C3 application/pdf"]);
+        let mut rows = numbered("Thumbnail|Format", 6, |n| format!("a{n}.jpg|image/jpeg"));
+        rows[2][1] = "video/mp4".into();
+        assert_eq!(fixes(check, &rows), [""; 0]);
     }
 }

@@ -61,7 +61,8 @@ fn read(text: &str, start: usize) -> Option<(Mention, usize)> {
     let (span, before, after) = (start..start + 4, &text[..start], &text[start + 4..]);
     let first = year(&text[span.clone()])?;
     let is_decade = first % 10 == 0 && (after.starts_with('s') || after.starts_with("'s"));
-    if !is_decade && is_no_year(before, after) {
+    let in_file_name = underscored(after);
+    if !is_decade && in_file_name.is_none() && is_no_year(before, after) {
         return None;
     }
     let mut found = Mention {
@@ -71,6 +72,10 @@ fn read(text: &str, start: usize) -> Option<(Mention, usize)> {
         month: None,
         day: None,
     };
+    if let Some((month, day)) = in_file_name {
+        (found.month, found.day) = (Some(month), Some(day));
+        return Some((found, start + 10));
+    }
     if is_decade {
         found.last += if first % 100 == 0 { 99 } else { 9 };
     }
@@ -107,6 +112,17 @@ fn read(text: &str, start: usize) -> Option<(Mention, usize)> {
         found.last = OPEN_END;
     }
     Some((found, end))
+}
+
+/// The month and day of `1950_05_04`, from what follows the year.
+fn underscored(after: &str) -> Option<(u8, u8)> {
+    let (month, rest) = after.strip_prefix('_')?.split_once('_')?;
+    let part = |text: &str, last: u8| {
+        text.parse()
+            .ok()
+            .filter(|it| text.len() == 2 && (1..=last).contains(it))
+    };
+    part(month, 12).zip(part(digits(rest), 31))
 }
 
 fn is_no_year(before: &str, after: &str) -> bool {

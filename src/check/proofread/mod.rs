@@ -19,6 +19,7 @@ mod marks;
 mod mention;
 mod misplaced;
 mod proofreader;
+mod punctuation;
 mod references;
 mod residue;
 mod role;
@@ -43,6 +44,11 @@ use suspect::Suspect;
 use table::Table;
 
 type Check = fn(&Table) -> Vec<Suspect>;
+
+/// Whether the sheet is small enough for the checks that cost much and find little.
+fn is_read_closely(table: &Table) -> bool {
+    table.len() <= 10_000
+}
 
 /// Each check, with the ids of the rules that it reports under.
 #[rustfmt::skip]
@@ -69,5 +75,6 @@ const CHECKS: &[(&[&str], Check)] = &[
     (&["variant"], variants::check),
     (&["leftover", "markup", "unbalanced", "typo", "doubled"], marks::check),
     (&["leftover", "markup", "doubled", "run-together"], residue::check),
+    (&["punctuation"], punctuation::check),
     (&["garbled"], garbled::check),
 ];

@@ -57,6 +57,8 @@ pub fn of(header: &str, field: Option<&Field>, sample: &[&str]) -> Role {
     match named {
         _ if most(is_link) => Role::Link,
         _ if most(|text| extension(text).is_some()) => Role::File,
+        // "Date note" and "Identifier history" hold sentences.
+        Some(Role::Date | Role::Identifier) if most(is_sentence) => Role::Prose,
         Some(role @ (Role::Date | Role::Identifier | Role::Title)) => role,
         _ if most(|text| text.parse::<f64>().is_ok()) => Role::Number,
         _ if most(is_code) => Role::Identifier,
@@ -105,6 +107,13 @@ fn is_link(text: &str) -> bool {
     (text.starts_with("http://") || text.starts_with("https://")) && !text.contains(", ")
 }
 
+fn is_sentence(text: &str) -> bool {
+    let words = text
+        .split(' ')
+        .filter(|it| it.starts_with(char::is_lowercase));
+    words.count() >= 4
+}
+
 fn is_code(text: &str) -> bool {
     !text.contains(' ') && text.contains(|c: char| c.is_ascii_digit()) && !text.contains('/')
 }
@@ -143,6 +152,7 @@ mod tests {
             ("File name", "a_1.tif", Role::File),
             ("Shelf", "B7", Role::Identifier),
             ("Full transcript", "Dear Sir", Role::Transcription),
+            ("Date note", "Guessed from the cars in view", Role::Prose),
             ("Weather", "Fine", Role::Other),
         ] {
             assert_eq!(of(header, None, &[value]), role, "{header}");

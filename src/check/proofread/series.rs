@@ -13,8 +13,8 @@ const MIN_STEPS: usize = 5;
 const MAX_GAPS: usize = 2;
 
 /// A value's last number, and the text before it.
-struct Numbered<'a> {
-    prefix: &'a str,
+pub struct Numbered<'a> {
+    pub prefix: &'a str,
     number: u64,
     span: Range<usize>,
 }
@@ -39,7 +39,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     suspects
 }
 
-fn numbered(text: &str) -> Option<Numbered<'_>> {
+pub fn numbered(text: &str) -> Option<Numbered<'_>> {
     let stem = &text[..text.len() - extension(text).map_or(0, str::len)];
     let end = stem.bytes().rposition(|byte| byte.is_ascii_digit())? + 1;
     let start = end

@@ -115,6 +115,10 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
         return Vec::new();
     };
     let example = &column.values[ids[0] as usize];
+    // A few codes among its distinct values can make a column of headings seem to have a pattern.
+    if column.role.has_words() && example.text.len() > 60 {
+        return Vec::new();
+    }
     let suspect = |id: &u32, like: usize, example: &Value, confidence: u8| {
         let value = &column.values[*id as usize];
         let message = format!(
@@ -138,9 +142,9 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
     if rare > 1 + column.filled / 50 || usual.records * 2 < column.filled {
         // Among many shapes, only one that is a single mark away from a common one is suspect.
         for (shape, alike) in shapes.iter().filter(|(_, alike)| alike.records == 1) {
-            let near = shapes
-                .iter()
-                .filter(|(common, it)| it.records >= 15 && is_one_mark_apart(shape, common));
+            let near = shapes.iter().filter(|(common, it)| {
+                it.records >= 15.min(column.filled / 2) && is_one_mark_apart(shape, common)
+            });
             if let Some((_, common)) = near.max_by_key(|(shape, it)| (it.records, *shape)) {
                 let example =
                     &column.values[ids_of(common).into_iter().min().unwrap_or(0) as usize];
@@ -173,15 +177,17 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
         numbers.any(|number| number.len() > 1 && number.starts_with('0'))
     };
     let has_width = column.role == Role::Date || ids.iter().take(20).all(is_padded);
-    if has_width && usual.records - commonest <= few && *commonest >= MIN_RECORDS {
+    let odd = usual.records - commonest;
+    if has_width && odd <= few.max(usual.records / 25) && *commonest >= MIN_RECORDS {
+        let confidence = if odd <= few { 80 } else { 60 };
         let others = usual
             .by_lengths
             .values()
-            .filter(|(records, _)| records < commonest);
+            .filter(|(records, _)| *records <= few);
         suspects.extend(
             others
                 .flat_map(|(_, ids)| ids)
-                .filter_map(|id| suspect(id, *commonest, example, 80)),
+                .filter_map(|id| suspect(id, *commonest, example, confidence)),
         );
     }
     suspects

@@ -148,6 +148,9 @@ fn disagreements(table: &Table, title: &Column, place: &Column, all: &[&Column])
             "This says {own}, but {} says {named}. Check which is right.",
             title.name()
         );
+        // With no state after it, the title may name a district that the gazetteer lacks.
+        let is_bare = !title.text(record)[span.end..].starts_with(',');
+        let confidence = if is_bare { 55 } else { confidence };
         let suspect = Suspect::in_record("places-disagree", place, record, confidence, message)
             .see(table.evidence(title.index, record));
         // Another record's cell has the right county too.

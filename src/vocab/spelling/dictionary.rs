@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::sync::LazyLock;
 
 use super::hunspell;
-use super::slip::{Slip, neighbours};
+use super::slip::{Slip, far_neighbours, neighbours};
 use crate::vocab::{bundled, store};
 
 static BUNDLED: LazyLock<fst::Map<&[u8]>> =
@@ -75,6 +75,12 @@ pub fn uses_in_headings(word: &str) -> usize {
 /// Whether LCSH or the system's dictionary has the word. Ask last: the latter takes time to load.
 pub fn is_known_elsewhere(word: &str) -> bool {
     uses_in_headings(word) > 0 || uses_in_headings(&format!("{word}s")) > 0 || hunspell::knows(word)
+}
+
+/// The listed words that start with the same letter and are two slips away.
+pub fn far(word: &str) -> impl Iterator<Item = (String, Entry)> + use<> {
+    let found = far_neighbours(BUNDLED.as_fst(), word).into_iter();
+    found.map(|(meant, bits)| (meant, Entry::from_bits(bits)))
 }
 
 /// The listed words that are one slip away, likeliest first.

@@ -102,6 +102,47 @@ pub fn neighbours<D: AsRef<[u8]>>(keys: &Fst<D>, word: &str) -> Vec<(String, u64
     found
 }
 
+/// The keys that have the first letter of `word` and are two slips from it, with their values.
+pub fn far_neighbours<D: AsRef<[u8]>>(keys: &Fst<D>, word: &str) -> Vec<(String, u64)> {
+    let (word, mut found) = (word.as_bytes(), Vec::new());
+    // A key so far, with the edit distances from each start of the word to it and to its parent.
+    let first: Vec<usize> = (0..=word.len()).collect();
+    let mut pending = vec![(
+        (keys.root(), Output::zero()),
+        Vec::<u8>::new(),
+        first,
+        Vec::<usize>::new(),
+    )];
+    while let Some(((node, output), key, row, above)) = pending.pop() {
+        if node.is_final() && row[word.len()] == 2 {
+            let value = output.cat(node.final_output()).value();
+            found.extend(String::from_utf8(key.clone()).ok().map(|key| (key, value)));
+        }
+        let mut next = vec![key.len() + 1; row.len()];
+        let steps = node.transitions();
+        for step in steps.filter(|it| !key.is_empty() || word.first() == Some(&it.inp)) {
+            for (at, &letter) in word.iter().enumerate() {
+                let changed = row[at] + usize::from(letter != step.inp);
+                next[at + 1] = changed.min(row[at + 1] + 1).min(next[at] + 1);
+                if at > 0 && word[at - 1] == step.inp && key.last() == Some(&letter) {
+                    next[at + 1] = next[at + 1].min(above[at - 1] + 1);
+                }
+            }
+            if next.iter().any(|&distance| distance <= 2) {
+                let state = (keys.node(step.addr), output.cat(step.out));
+                pending.push((
+                    state,
+                    [&key[..], &[step.inp]].concat(),
+                    next.clone(),
+                    row.clone(),
+                ));
+            }
+        }
+    }
+    found.sort_unstable();
+    found
+}
+
 fn follow<'f, D: AsRef<[u8]>>(keys: &'f Fst<D>, from: State<'f>, text: &[u8]) -> Option<State<'f>> {
     text.iter().try_fold(from, |(node, output), &byte| {
         let step = node.transition(node.find_input(byte)?);

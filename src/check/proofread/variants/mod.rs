@@ -129,6 +129,7 @@ mod tests {
                 "Lange, Dorothea, 1895-1956",
             ),
             ("Creator", "Lange, Dorothea", "Dorothea Lange"),
+            ("Publisher", "Bank of Waco", "Bank or Waco"),
         ] {
             assert_eq!(fix(header, usual, odd).as_deref(), Some(usual), "{odd}");
         }
@@ -142,6 +143,8 @@ mod tests {
             ("Subject", "river; boats", "river boats"),
             ("Subject", "Barns", "Barns."),
             ("Place", "Waco", "Waco?"),
+            ("Subject", "World War II", "World War I"),
+            ("Publisher", "Harbor Studio A", "Harbor Studio B"),
             ("Creator", "Adams, John, 1735-1826", "Adams, John, 1947-"),
             ("Creator", "Smith, J. A.", "Smith, A. J."),
         ] {

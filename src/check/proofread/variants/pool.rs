@@ -6,11 +6,13 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use crate::check::finding::Evidence;
+use crate::check::proofread::is_read_closely;
 use crate::check::proofread::role::Role;
 use crate::check::proofread::table::{Column, Table};
 use crate::value::fold::{fold, fold_words};
+use crate::value::text::roman_value;
 use crate::vocab::slip::{Slip, SlipKind, neighbours};
-use crate::vocab::{self, Lookup};
+use crate::vocab::{self, Lookup, places};
 
 /// A longer value is a sentence.
 const MAX_LENGTH: usize = 120;
@@ -45,7 +47,9 @@ pub struct Verdict<'p> {
 }
 
 fn look_up(text: &str) -> impl Iterator<Item = Lookup> {
-    let lists = ["lcsh", "tgm"].into_iter().filter_map(vocab::get);
+    let lists = ["lcsh", "tgm", "dcmi-type"]
+        .into_iter()
+        .filter_map(vocab::get);
     lists.map(move |list| list.lookup(text))
 }
 
@@ -83,10 +87,9 @@ impl<'t> Pool<'t> {
             Role::Name | Role::Term => index(name_key),
             _ => HashMap::default(),
         };
-        let frequent = forms
-            .iter()
-            .zip(0..)
-            .filter(|it| it.0.records >= 3 && role == Role::Term);
+        let frequent = forms.iter().zip(0..).filter(|it| {
+            it.0.records >= 3 && (role == Role::Term || is_read_closely(columns[0].0))
+        });
         let frequent: BTreeMap<&str, u64> = frequent.map(|(form, at)| (&*form.key, at)).collect();
         let frequent = Some(frequent)
             .filter(|it| !it.is_empty())
@@ -107,8 +110,11 @@ impl<'t> Pool<'t> {
 
     pub fn judge<'p>(&'p self, form: &Form) -> Option<Verdict<'p>> {
         let verdict = self.respelled(form).or_else(|| self.same_name(form));
-        if verdict.is_some() || self.role != Role::Term || form.records > 2 {
+        if verdict.is_some() || form.records > 2 {
             return verdict;
+        }
+        if self.role != Role::Term {
+            return self.one_slip(form);
         }
         let verdict = self.other_number(form).or_else(|| self.one_slip(form));
         verdict.or_else(|| self.two_terms(form))
@@ -127,7 +133,12 @@ impl<'t> Pool<'t> {
             .text
             .split_whitespace()
             .eq(usual.text.split_whitespace());
-        if times < if self.role == Role::Name { 2 } else { 3 }
+        if times
+            < if self.role == Role::Name && form.key != usual.key {
+                2
+            } else {
+                3
+            }
             || is_same
             || numbers(form.text) != numbers(usual.text)
         {
@@ -215,25 +226,29 @@ impl<'t> Pool<'t> {
             .then(|| Verdict::new(65, "differs only as singular from plural", usual))
     }
 
-    /// `tens` among many `tents`. One letter for another mostly makes a different term: boats, goats.
+    /// `tens` among many `tents`. One letter for another mostly makes a different term (boats,
+    /// goats), unless the value has other words that agree.
     fn one_slip<'p>(&'p self, form: &Form) -> Option<Verdict<'p>> {
         let near = neighbours(self.frequent.as_ref()?.as_fst(), &form.key).into_iter();
         let near = near
             .map(|(_, at)| &self.forms[at as usize])
             .filter(|usual| {
                 let slip = Slip::between(&form.key, &usual.key);
-                slip.kind <= SlipKind::LeftOut
+                let is_lost_letter = self.role == Role::Term
+                    && slip.kind <= SlipKind::LeftOut
                     && !slip.is_at_start
                     && !slip.is_at_end
-                    && years(usual).is_empty()
+                    && years(usual).is_empty();
+                is_lost_letter || differs_in_one_word(form, usual)
             });
         let usual = near
             .max_by_key(|it| it.records)
             .filter(|it| it.records >= 3 * form.records)?;
         let is_term = form.key.len() < 4
-            || form.key.contains(|c: char| c.is_ascii_digit())
-            || is_heading(form.text);
-        (!is_term).then(|| Verdict::new(60, "is one slip from a usual term", usual))
+            || years(form) != years(usual)
+            || is_heading(form.text)
+            || places::is_known(form.text);
+        (!is_term).then(|| Verdict::new(60, "is one slip from a usual value", usual))
     }
 
     /// `rivers houses`. A singular before a space is more likely an adjective: `river boats`.
@@ -271,6 +286,23 @@ impl<'p> Verdict<'p> {
             meant: vec![usual],
         }
     }
+}
+
+/// Of two forms that are one slip apart. A letter or a numeral that stands alone tells two things apart.
+fn differs_in_one_word(form: &Form, usual: &Form) -> bool {
+    let count = form.key.split(' ').count();
+    let mut pairs = form.key.split(' ').zip(usual.key.split(' '));
+    let Some((own, theirs)) = pairs.find(|(own, theirs)| own != theirs) else {
+        return false;
+    };
+    let is_label = |word: &str| {
+        word.len() < 2 || roman_value(word).is_some() || word.contains(|c: char| c.is_ascii_digit())
+    };
+    let is_plural = own.strip_suffix('s') == Some(theirs) || theirs.strip_suffix('s') == Some(own);
+    count > 1
+        && count == usual.key.split(' ').count()
+        && form.key.len() >= own.len() + 5
+        && !(is_label(own) || is_label(theirs) || is_plural)
 }
 
 /// A question mark or a square bracket says something of its own, and an address is not words.

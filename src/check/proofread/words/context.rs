@@ -114,7 +114,9 @@ impl Occurrence<'_> {
         let (text, span) = (self.cell.value.text, self.span());
         let is_sic = |next: &str| {
             let next = next.to_lowercase();
-            ["[sic", "(sic", "[i.e"].iter().any(|it| next.contains(it))
+            ["[sic", "(sic", "[i.e", "(i.e"]
+                .iter()
+                .any(|it| next.contains(it))
         };
         text[span.end..].split_whitespace().take(3).any(is_sic)
             || looks_transcribed(text)

@@ -5,8 +5,9 @@
 
 use super::citation::Claim;
 use super::concordance::Occurrence;
-use super::rare::{FEW_RECORDS, is_scrambled};
+use super::rare::{FEW_RECORDS, RareWords, is_scrambled};
 use super::tokens::{Case, Join};
+use crate::check::proofread::is_read_closely;
 use crate::check::proofread::role::Role;
 use crate::value::lexicon::{Lexicon, Tag, is_among};
 use crate::vocab::dictionary::{self, Entry, Rank};
@@ -29,9 +30,22 @@ pub fn is_unknown(found: Occurrence) -> bool {
 }
 
 /// The slower look-ups, for a word that is about to be reported.
-pub fn is_known_elsewhere(found: Occurrence) -> bool {
+pub fn is_known_elsewhere(found: Occurrence, meant: &str) -> bool {
+    // LCSH has typos too.
+    let is_stray = || {
+        dictionary::uses_in_headings(found.key()) == 1
+            && dictionary::uses_in_headings(meant) >= 2 * FAME
+    };
     (found.case() != Case::Lower && places::is_known(found.key()))
-        || dictionary::is_known_elsewhere(found.key())
+        || (dictionary::is_known_elsewhere(found.key()) && !is_stray())
+}
+
+/// Whether the two end alike, and so are not forms of one word.
+pub fn differs_inside(typed: &str, meant: &str) -> bool {
+    let same = typed.bytes().zip(meant.bytes()).take_while(|(a, b)| a == b);
+    same.count() + 3 < typed.len().max(meant.len())
+        && !typed.ends_with(meant)
+        && !meant.ends_with(typed)
 }
 
 pub fn check(found: Occurrence<'_>) -> Option<Claim<'_>> {
@@ -45,10 +59,12 @@ pub fn check(found: Occurrence<'_>) -> Option<Claim<'_>> {
         };
     let is_worth_a_search = (is_unknown(found) || is_doubtful)
         && found.word().usual_spelling().is_ascii()
-        && !found.is_among_foreign_words()
         && !is_abbreviation(found);
     if !is_worth_a_search {
         return None;
+    }
+    if found.is_among_foreign_words() {
+        return in_other_language(found);
     }
     let near = dictionary::near(key).into_iter();
     let near = near.map(|(meant, entry)| (Slip::between(key, &meant), meant, entry));
@@ -57,10 +73,71 @@ pub fn check(found: Occurrence<'_>) -> Option<Claim<'_>> {
     };
     let weighed = near.chain(with_other_double(key)).filter_map(weigh);
     let ((confidence, source), meant) = weighed.min_by_key(|it| std::cmp::Reverse(it.0.0))?;
-    if key.len() >= 5 && is_known_elsewhere(found) {
+    claim(found, &meant, confidence, source)
+}
+
+/// The dictionary has only the most frequent words of other languages, so this asks for more.
+fn in_other_language(found: Occurrence<'_>) -> Option<Claim<'_>> {
+    let key = found.key();
+    let is_searched = key.len() >= 7 && is_read_closely(found.words.tables[0]);
+    if !is_searched
+        || !is_unknown(found)
+        || found.word().records() > 2
+        || found.is_in_personal_name()
+    {
         return None;
     }
-    let (typed, meant) = (found.text(), found.recased(&meant));
+    let is_meant = |(meant, entry): &(String, Entry)| {
+        let slip = Slip::between(key, meant);
+        entry.is_foreign
+            && !slip.is_at_start
+            && differs_inside(key, meant)
+            && slip.kind <= SlipKind::OtherVowel
+    };
+    let (meant, _) = dictionary::near(key).into_iter().find(is_meant)?;
+    claim(found, &meant, 50, "a word")
+}
+
+/// For a long word that is two slips from an everyday one.
+pub fn check_far<'c>(found: Occurrence<'c>, rare: &RareWords<'c>) -> Option<Claim<'c>> {
+    let key = found.key();
+    let is_long = match found.case() {
+        Case::Lower => key.len() >= 8,
+        _ => key.len() >= 10 && !found.is_in_personal_name(),
+    };
+    if rare.far(found).is_none()
+        || !is_long
+        || !found.text().is_ascii()
+        || found.is_among_foreign_words()
+    {
+        return None;
+    }
+    let is_meant = |(meant, entry): &(String, Entry)| {
+        entry.english
+            >= if key.len() >= 9 {
+                Rank::Usual
+            } else {
+                Rank::Common
+            }
+            && meant.len() >= key.len().min(9)
+            && differs_inside(key, meant)
+    };
+    let (meant, _) = dictionary::far(key)
+        .filter(is_meant)
+        .max_by_key(|it| it.1.english)?;
+    claim(found, &meant, 50, "a word")
+}
+
+fn claim<'c>(
+    found: Occurrence<'c>,
+    meant: &str,
+    confidence: u8,
+    source: &str,
+) -> Option<Claim<'c>> {
+    if (found.key().len() >= 5 || confidence < 70) && is_known_elsewhere(found, meant) {
+        return None;
+    }
+    let (typed, meant) = (found.text(), found.recased(meant));
     let message =
         format!("\"{typed}\" may be a typo: it is not a known word, and \"{meant}\" is {source}.");
     Some(Claim {
@@ -94,11 +171,13 @@ fn weigh(found: Occurrence, meant: &str, slip: Slip, entry: Entry) -> Option<(u8
     if found.key().len() < 5 {
         let is_in_sentence =
             found.join() == Join::Space && found.step(1).is_some_and(|it| it.join() == Join::Space);
-        let is_likely = found.case() == Case::Lower
-            && is_in_sentence
-            && slip.keeps_letters()
-            && is_among("the and with from", meant);
-        return is_likely.then_some((70, "a word"));
+        let is_plain = found.case() == Case::Lower && is_in_sentence && slip.keeps_letters();
+        if is_plain && is_among("the and with from", meant) {
+            return Some((70, "a word"));
+        }
+        let is_unlisted = !found.word().entry.is_listed() && found.word().records() == 1;
+        let is_likely = is_plain && is_unlisted && !slip.is_at_start && meant.len() >= 4;
+        return (is_likely && entry.english == Rank::Common).then_some((55, "a word"));
     }
     if found.word().entry.is_listed() && found.case() != Case::Lower && entry.english < Rank::Common
     {
@@ -109,7 +188,9 @@ fn weigh(found: Occurrence, meant: &str, slip: Slip, entry: Entry) -> Option<(u8
     let most_records = FEW_RECORDS * if slip.kind == SlipKind::Swapped { 3 } else { 1 };
     if (found.word().records() > most_records && !is_scrambled(found.word()))
         || slip.is_at_start
-        || (is_other_ending && (found.case() != Case::Lower || !slip.keeps_letters()))
+        || (is_other_ending
+            && (found.case() != Case::Lower
+                || (!slip.keeps_letters() && entry.english < Rank::Common)))
     {
         return None;
     }
@@ -175,6 +256,7 @@ fn as_capitalized_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8
         (SlipKind::Swapped, 6..) | (_, 10..) => Some(65),
         (SlipKind::Swapped, 5) if meant.english == Rank::Common => Some(55),
         (_, 8..) if slip.kind <= SlipKind::OtherVowel => Some(60),
+        (_, 8..) if meant.english == Rank::Common => Some(50),
         (SlipKind::Added, 6) => None,
         (_, 6..) if slip.keeps_letters() && meant.english == Rank::Common => Some(50),
         _ => None,
@@ -189,7 +271,7 @@ fn as_name_or_term(
 ) -> Option<(u8, &'static str)> {
     let (length, is_small) = (found.key().len(), found.case() == Case::Lower);
     let is_forename = || {
-        length >= 8
+        length >= 7
             && slip.keeps_letters()
             && Lexicon::default().get(meant).has(Tag::MostlyForename)
     };

@@ -7,6 +7,7 @@ mod doubled;
 mod leftovers;
 mod misspelled;
 mod near_miss;
+mod phrases;
 mod rare;
 mod review;
 mod run_together;
@@ -14,6 +15,7 @@ mod spellings;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod towns;
 mod wrong_word;
 
 use super::suspect::Suspect;
@@ -39,11 +41,18 @@ pub fn check(table: &Table) -> Vec<Suspect> {
         let claim = near_miss::check(found, &rare)
             .or_else(|| run_together::check(found, &rare))
             .or_else(|| wrong_word::check(found, &rare))
-            .or_else(|| misspelled::check(found));
+            .or_else(|| misspelled::check(found))
+            .or_else(|| near_miss::check_far(found, &rare))
+            .or_else(|| misspelled::check_far(found, &rare));
         claims.extend(claim.filter(|_| !found.is_vouched_for()));
     }
     let mut suspects = citation::cite(&words, claims);
     suspects.extend(spellings::check(&words));
+    if super::is_read_closely(table) {
+        suspects.extend(spellings::capitals(&words));
+        suspects.extend(phrases::check(&words));
+        suspects.extend(towns::check(&words));
+    }
     suspects.extend(doubled::check(&words));
     suspects.extend(leftovers::check(&words));
     suspects.extend(review::check(&words));

@@ -1,9 +1,9 @@
-//! A rare word or name that is one slip from another in the sheet: Stasney beside Stasny.
+//! A rare word or name that is a slip or two from another in the sheet: Stasney beside Stasny.
 
 use super::citation::Claim;
 use super::concordance::{Occurrence, Word, WordId};
 use super::context::TITLES;
-use super::misspelled::{is_known_elsewhere, is_unknown};
+use super::misspelled::{differs_inside, is_known_elsewhere, is_unknown};
 use super::rare::{FEW_RECORDS, RareWords, Support};
 use super::tokens::Case;
 use crate::check::proofread::role::Role;
@@ -37,20 +37,36 @@ pub fn check<'c>(found: Occurrence<'c>, rare: &RareWords<'c>) -> Option<Claim<'c
     };
     let weighed = rare.near(found).filter_map(weigh);
     let (mut confidence, meant_id, pair) = weighed.min_by_key(|it| std::cmp::Reverse(it.0))?;
-    if is_typo && is_known_elsewhere(found) {
+    if is_typo && is_known_elsewhere(found, &pair.meant.key) {
         confidence = pair.as_variant()?;
     }
+    Some(claim(&pair, meant_id, confidence))
+}
+
+/// For a long word that is two slips away.
+pub fn check_far<'c>(found: Occurrence<'c>, rare: &RareWords<'c>) -> Option<Claim<'c>> {
+    let weigh = |&meant_id: &WordId| {
+        let pair = Pair::new(found, meant_id, rare)?;
+        Some((pair.as_two_typos()?, meant_id, pair))
+    };
+    let weighed = rare.far(found)?.iter().filter_map(weigh);
+    let (confidence, meant_id, pair) = weighed.max_by_key(|it| (it.0, it.2.meant.records()))?;
+    (!is_known_elsewhere(found, &pair.meant.key)).then(|| claim(&pair, meant_id, confidence))
+}
+
+fn claim<'c>(pair: &Pair<'c>, meant_id: WordId, confidence: u8) -> Claim<'c> {
+    let found = pair.found;
     let (typed, meant) = (found.text(), found.recased(pair.meant.usual_spelling()));
-    let (rule, what) = match is_typo {
+    let (rule, what) = match is_unknown(found) {
         true => ("typo", "a typo"),
         false => ("variant", "the same name in another spelling"),
     };
     let lead = format!("\"{typed}\" may be {what}: \"{meant}\" is");
-    Some(Claim {
+    Claim {
         found,
         suspect: found.correction(rule, confidence, lead, &meant),
         phrase: Some((meant_id, None)),
-    })
+    }
 }
 
 impl<'c> Pair<'c> {
@@ -61,13 +77,16 @@ impl<'c> Pair<'c> {
             |one: &Word, many: &Word| many.key.strip_suffix('s') == Some(one.key.as_str());
         let is_acronym = found.case() == Case::Upper && typed.key.len() < 6;
         let is_inflected = slip.is_at_end && found.is_among_foreign_words();
+        // JohnsonA has lost a space, not gained a letter.
+        let is_run_on = found.case() == Case::Mixed && (slip.is_at_start || slip.is_at_end);
+        let is_translation = !typed.usual_spelling().is_ascii()
+            && meant.usual_spelling().is_ascii()
+            && meant.entry.english >= Rank::Usual;
         if is_plural(typed, meant)
             || is_plural(meant, typed)
             || is_inflected
-// JohnsonA has lost a space, not gained a letter.
-|| (found.case() == Case::Mixed && (slip.is_at_start || slip.is_at_end)) || (!typed.usual_spelling().is_ascii()
-                && meant.usual_spelling().is_ascii()
-                && meant.entry.english >= Rank::Usual)
+            || is_run_on
+            || is_translation
             || (is_acronym && slip.kind != SlipKind::Swapped)
             || roman_value(&typed.key).is_some()
         {
@@ -134,11 +153,15 @@ impl<'c> Pair<'c> {
         };
         let has_other_start =
             slip.is_at_start && !is_swap && !(length >= 8 && entry.english >= Rank::Usual);
-        if !is_better || is_short || has_other_start || (slip.is_at_end && !slip.keeps_letters()) {
+        if !is_better || has_other_start {
             return None;
         }
         if self.found.is_among_foreign_words() {
-            return (length >= 8 && entry.is_listed()).then_some(55);
+            return (length >= 6 && (entry.is_listed() || self.is_outnumbered(5))).then_some(55);
+        }
+        if is_short || (slip.is_at_end && !slip.keeps_letters()) {
+            let is_likely = length >= 4 && entry.rank() == Rank::Common && self.is_outnumbered(5);
+            return (is_likely && !self.found.is_in_personal_name()).then_some(55);
         }
         if self.found.case() == Case::Lower {
             return Some(if entry.english >= Rank::Usual { 88 } else { 60 });
@@ -160,17 +183,43 @@ impl<'c> Pair<'c> {
         (is_long || (is_long_enough && self.is_outnumbered(times))).then_some(60)
     }
 
+    fn as_two_typos(&self) -> Option<u8> {
+        let (length, is_listed) = (self.typed.key.len(), self.meant.entry.is_listed());
+        if !differs_inside(&self.typed.key, &self.meant.key) {
+            return None;
+        }
+        let has_rest_of_name = self.shared.is_some_and(|it| it.neighbour.key().len() > 1);
+        if has_rest_of_name && (is_listed || self.is_outnumbered(2)) {
+            return Some(if self.is_outnumbered(3) { 75 } else { 60 });
+        }
+        let is_usual = match self.found.is_in_personal_name() || self.found.is_among_foreign_words()
+        {
+            true => length >= 9 && self.is_outnumbered(10),
+            false => {
+                length >= 8 && (self.is_outnumbered(10) || self.meant.entry.english == Rank::Common)
+            }
+        };
+        (is_usual || (length >= 9 && self.differs_from_own_heading())).then_some(55)
+    }
+
     /// For a real name, which only the rest of the name can show to be the wrong one.
     fn as_variant(&self) -> Option<u8> {
         let (typed, meant) = (self.typed.entry, self.meant.entry);
         let are_common = typed.name == Rank::Common && meant.name == Rank::Common;
         let is_other_form = self.slip.is_at_end && self.slip.kind != SlipKind::Doubled;
+        // The lists of names have their share of typos.
+        let is_obscure =
+            typed.rank() == Rank::Rare && !typed.is_foreign && self.typed.key.len() >= 6;
+        let is_plain_slip = self.slip.keeps_letters() && !self.slip.is_at_start && !is_other_form;
+        let if_alone = (is_obscure && is_plain_slip && self.is_outnumbered(5)).then_some(55);
+        if self.found.is_among_foreign_words() {
+            return if_alone;
+        }
         if self.found.case() == Case::Lower
             || self.typed.key.len() < 5
             || Case::of(self.meant.usual_spelling()) == Case::Lower
             || (typed.english > Rank::Absent && meant.english >= Rank::Usual)
             || (are_common && is_other_form)
-            || self.found.is_among_foreign_words()
         {
             return None;
         }
@@ -186,12 +235,7 @@ impl<'c> Pair<'c> {
             Some(it) => {
                 (it.records > own || (it.records == own && meant.name > typed.name)).then_some(60)
             }
-            None => {
-                let is_plain_slip =
-                    self.slip.keeps_letters() && !self.slip.is_at_start && !is_other_form;
-                let is_obscure = typed.rank() == Rank::Rare && self.typed.key.len() >= 6;
-                (is_plain_slip && is_obscure && self.is_outnumbered(10)).then_some(55)
-            }
+            None => if_alone,
         }
     }
 }

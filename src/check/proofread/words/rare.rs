@@ -4,8 +4,9 @@ use foldhash::HashMap;
 
 use super::concordance::{Concordance, Occurrence, Tally, Word, WordId};
 use super::tokens::{Case, Join};
+use crate::check::proofread::is_read_closely;
 use crate::vocab::dictionary::{self, Rank};
-use crate::vocab::slip::neighbours;
+use crate::vocab::slip::{far_neighbours, neighbours};
 
 /// A word in more records than these is rare only if no dictionary has it.
 pub const FEW_RECORDS: u32 = 3;
@@ -13,11 +14,15 @@ pub const FEW_RECORDS: u32 = 3;
 const MOST_RECORDS: u32 = 20;
 /// Bounds the searches in a sheet with a very large vocabulary. Unknown words are taken first.
 const MAX_WORDS: usize = 8_000;
+/// The same for the much slower search for words two slips away.
+const MAX_FAR_WORDS: usize = 1_000;
 
 pub struct RareWords<'c> {
     pub occurrences: Vec<Occurrence<'c>>,
     /// The sheet's words that are one slip from each rare one, most frequent first.
     near: HashMap<WordId, Vec<WordId>>,
+    /// The same for two slips, from the long words that no dictionary has.
+    far: HashMap<WordId, Vec<WordId>>,
     /// Only the pairs with a word that is rare, near a rare one, or the start of one.
     pairs: HashMap<(WordId, WordId), Tally>,
 }
@@ -36,8 +41,10 @@ impl<'c> RareWords<'c> {
         let mut plain: Vec<(WordId, &Word)> = plain.collect();
         let is_rare = |word: &Word| match word.entry.is_listed() {
             _ if is_scrambled(word) => true,
-            true => word.records() <= FEW_RECORDS,
-            false => word.records() <= MOST_RECORDS,
+            true if word.entry.is_word() || word.entry.name > Rank::Rare => {
+                word.records() <= FEW_RECORDS
+            }
+            _ => word.records() <= MOST_RECORDS,
         };
         let mut rare: Vec<_> = plain.iter().copied().filter(|it| is_rare(it.1)).collect();
         if rare.len() > MAX_WORDS {
@@ -51,13 +58,31 @@ impl<'c> RareWords<'c> {
 
         let mut is_chosen = vec![false; words.words.len()];
         let mut is_paired = is_chosen.clone();
-        let mut near = HashMap::default();
+        let (mut near, mut far) = (HashMap::default(), HashMap::default());
+        let most_far = if is_read_closely(words.tables[0]) {
+            MAX_FAR_WORDS
+        } else {
+            0
+        };
         for (id, word) in rare {
             let found = neighbours(keys.as_fst(), &word.key).into_iter();
             let mut found: Vec<WordId> = found.map(|(_, id)| id as WordId).collect();
             found.sort_by_key(|&id| std::cmp::Reverse(words.word(id).records()));
             let halves = halves(words, word).map(|(first, _)| first);
-            for other in found.iter().copied().chain(halves) {
+            let mut further = Vec::new();
+            if far.len() < most_far
+                && !word.entry.is_listed()
+                && word.key.len() >= 7
+                && word.records() <= FEW_RECORDS
+            {
+                further.extend(
+                    far_neighbours(keys.as_fst(), &word.key)
+                        .iter()
+                        .map(|it| it.1 as WordId),
+                );
+                far.insert(id, further.clone());
+            }
+            for other in found.iter().copied().chain(halves).chain(further) {
                 (is_paired[id as usize], is_paired[other as usize]) = (true, true);
             }
             is_chosen[id as usize] = !found.is_empty() || word.entry.english == Rank::Absent;
@@ -72,12 +97,18 @@ impl<'c> RareWords<'c> {
         Self {
             occurrences,
             near,
+            far,
             pairs,
         }
     }
 
     pub fn near(&self, found: Occurrence) -> impl Iterator<Item = WordId> {
         self.near.get(&found.id()).into_iter().flatten().copied()
+    }
+
+    /// `None` for a word that is not worth the search.
+    pub fn far(&self, found: Occurrence) -> Option<&[WordId]> {
+        self.far.get(&found.id()).map(Vec::as_slice)
     }
 
     /// About how many records have one word directly before the other.

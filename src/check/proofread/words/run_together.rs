@@ -31,7 +31,7 @@ pub fn check<'c>(found: Occurrence<'c>, rare: &RareWords<'c>) -> Option<Claim<'c
     let typed = found.text();
     // A column of codes or terms may have StillImage on purpose.
     let is_code = found.case() == Case::Mixed && typed == found.cell.value.text.trim();
-    if !typed.is_ascii() || is_code || is_known_elsewhere(found) {
+    if !typed.is_ascii() || is_code || is_known_elsewhere(found, "") {
         return None;
     }
     let meant = format!("{} {}", &typed[..at], &typed[at..]);
@@ -80,7 +80,12 @@ fn at_capital(found: Occurrence) -> Option<(usize, u8)> {
         let word = found.words.id(key).map(|id| found.words.word(id));
         word.is_some_and(|it| key.len() > 3 && it.entry.english < Rank::Usual)
     };
-    (is_forename || is_small || (is_name(first) && is_name(second))).then_some((at, 70))
+    if is_forename || is_small || (is_name(first) && is_name(second)) {
+        return Some((at, 70));
+    }
+    // A brand is seldom one of two long words that the sheet also has apart.
+    let is_own = |key: &str| key.len() > 4 && found.words.id(key).is_some();
+    (is_own(first) && is_own(second) && found.word().records() == 1).then_some((at, 55))
 }
 
 fn at_short_word(found: Occurrence) -> Option<(usize, u8)> {

@@ -55,6 +55,14 @@ fn the_sheet_shows_what_was_meant() {
         ),
         ("Ann Schaefer", "Schafer, Ann", "variant", "Schaefer, Ann"),
         ("McDonald ranch", "At Mcdonald", "variant", "At McDonald"),
+        ("Bank of Waco", "Bank or Waco", "wrong-word", "Bank of Waco"),
+        ("Ida Whitmore", "Ida Whotmare", "typo", "Ida Whitmore"),
+        (
+            "Old Galveston",
+            "Bay at galveston",
+            "typo",
+            "Bay at Galveston",
+        ),
         ("Cotton wagons", "COTTON WAGNOS", "typo", "COTTON WAGONS"),
     ] {
         let suspect = found("Title", usual, 10, odd).expect(odd);
@@ -70,6 +78,7 @@ fn neighbours_in_spelling_are_not_all_slips() {
         ("A large ship", "A larger ship"),
         ("A steam engine", "A steal at the price"),
         ("Cotton wagons", "Cotton wagnos [sic]"),
+        ("Men in wagons", "Men on wagons"),
         ("Louis XVIII", "Louis XVII"),
         (
             "Novena dedicada a la virgen",
@@ -89,6 +98,10 @@ fn the_dictionary_shows_what_was_meant() {
         ("Knoxvile, Tennessee", "Knoxville, Tennessee"),
         ("Cincinatti skyline", "Cincinnati skyline"),
         ("Harbor at San Franciso", "Harbor at San Francisco"),
+        ("A new locamotve", "A new locomotive"),
+        ("The COurthouse", "The Courthouse"),
+        ("Men beside a engine", "Men beside an engine"),
+        ("Depot at Marfah, Tex.", "Depot at Marfa, Tex."),
         ("Men near teh depot", "Men near the depot"),
         ("A depot (I am not certain)", "A depot"),
         ("Taken in Febuary", "Taken in February"),
@@ -130,6 +143,8 @@ fn names_other_languages_and_plain_prose_pass() {
     for text in [
         "Mr. Cassaway and Jim Stinehouse in Walla Walla",
         "Los delirios de un monstruo en la capilla",
+        "Company A enters a union hall in an hour, with a one-man band",
+        "Depot at Paris, Texas, with Miss Ida",
         "Shells of B. ovalis",
         "She had had a part in In Cold Blood",
         "A bank check with a stamp; men fill in a ditch",

@@ -89,7 +89,7 @@ fn weigh<'c>(
 }
 
 /// Large and larger, mines and miners, man and men.
-fn are_forms_of_one_word(one: &str, other: &str) -> bool {
+pub fn are_forms_of_one_word(one: &str, other: &str) -> bool {
     let shared = one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b);
     let stem = shared.count();
     let is_ending =
