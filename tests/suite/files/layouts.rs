@@ -78,7 +78,7 @@ fn every_sample_gives_the_same_findings_however_it_was_saved() {
     let samples = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/samples")).unwrap();
     for sample in samples
         .map(|entry| entry.unwrap().path())
-        .filter(|path| path.extension().unwrap() == "csv")
+        .filter(|path| path.extension().is_some_and(|it| it == "csv"))
     {
         let mut reader = csv::ReaderBuilder::new()
             .has_headers(false)
@@ -123,7 +123,7 @@ fn csv_spectrum_reads_as_its_authors_say_with_shared_data() {
     let paths = fs::read_dir(folder)
         .unwrap()
         .map(|entry| entry.unwrap().path());
-    for path in paths.filter(|path| path.extension().unwrap() == "csv") {
+    for path in paths.filter(|path| path.extension().is_some_and(|it| it == "csv")) {
         let sheet = Sandbox::new()
             .run(&["convert", path.to_str().unwrap(), "--to", "json", "-o", "-"])
             .json();
