@@ -146,8 +146,12 @@ impl TargetRules {
                     );
                     found.push(error_at(row, first, TargetFault::Unique, message));
                 }
-                if let Some(message) = family_fault(rules, &record, title) {
-                    found.push(error_at(row, first, TargetFault::Family, message));
+                if let Some(fault) = family_fault(rules, &record, title) {
+                    found.push(Found {
+                        row,
+                        place: cell(first),
+                        fault,
+                    });
                 }
                 for &column in columns {
                     let fault = cell_fault(target, rules, sheet.cell(row, column), &record);
@@ -197,18 +201,21 @@ fn check_headers(target: &Target, sheet: &Sheet, found: &mut Vec<Found>) {
     }
 }
 
-fn family_fault(rules: &Column, record: &Record, title: &str) -> Option<String> {
+fn family_fault(rules: &Column, record: &Record, title: &str) -> Option<Fault> {
     let parent = record.families.parent(record.row)?;
     if rules.earlier && parent > record.row {
-        let parent = parent + 1;
-        return Some(format!(
-            "The parent is in row {parent}, and {title} needs it above its children. Move it up."
-        ));
+        let row = parent + 1;
+        let message = format!(
+            "The parent is in row {row}, and {title} needs it above its children. Move it up."
+        );
+        return Some(fault(TargetFault::Family, Severity::Error, message));
     }
+    // The load goes through, but the record is never shown.
     (rules.nested == Some(false) && record.families.parent(parent).is_some()).then(|| {
-        format!(
+        let message = format!(
             "The parent is itself a child, and {title} has only one level. Name the top record."
-        )
+        );
+        fault(TargetFault::Family, Severity::Warning, message)
     })
 }
 

@@ -145,25 +145,3 @@ fn write(
 fn refusal(cause: &str) -> ExportError {
     ExportError::Refused(vec![cause.to_owned()])
 }
-
-// For `new_sheet`, which needs the whole file in memory.
-use Format as Target;
-
-struct InMemory(Vec<u8>);
-
-impl InMemory {
-    fn bytes(self) -> Result<Vec<u8>, ExportError> {
-        Ok(self.0)
-    }
-}
-
-fn prepare(
-    sheet: &Sheet,
-    rows: &[usize],
-    mapping: &Mapping,
-    format: Format,
-) -> Result<InMemory, ExportError> {
-    let mut bytes = Vec::new();
-    write(sheet, rows, mapping, format, Output::Stream(&mut bytes))?;
-    Ok(InMemory(bytes))
-}

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, bail};
 use foldhash::HashSet;
 
-use super::{Target, prepare};
+use super::{Format, Output};
 use crate::file;
 use crate::profile::{Families, ItemFiles, Mapping, ObjectFolder, RecordFacts, SAMPLES, Setup};
 use crate::sheet::Sheet;
@@ -23,7 +23,7 @@ const PARENT: &str = "Parent";
 /// Writes the sheet, which must not exist yet, and returns it. `files` are the names directly in
 /// the setup's folder of files, whose subfolders then become compound objects.
 pub fn create_sheet(path: &Path, setup: &Setup, files: Option<&[String]>) -> anyhow::Result<Sheet> {
-    let target = target_of(path)?;
+    let format = format_of(path)?;
     if path.symlink_metadata().is_ok() {
         bail!(
             "{} is already there, and new never replaces a file; choose another name",
@@ -38,20 +38,21 @@ pub fn create_sheet(path: &Path, setup: &Setup, files: Option<&[String]>) -> any
     let sheet = starting_sheet(setup, files.unwrap_or_default(), items.as_ref());
     let (mapping, rows) = (setup.mapping(&sheet), Vec::from_iter(sheet.records()));
     let rows = Families::find(&sheet, &mapping).parents_first(&rows);
-    let delivery = prepare(&sheet, &rows, &mapping, target)?;
-    file::create(path, &delivery.bytes()?)?;
+    let (mapping, mut bytes) = (setup.mapping(&sheet), Vec::new());
+    super::write(&sheet, &rows, &mapping, format, Output::Stream(&mut bytes))?;
+    file::create(path, &bytes)?;
     Ok(sheet)
 }
 
-fn target_of(path: &Path) -> anyhow::Result<Target> {
+fn format_of(path: &Path) -> anyhow::Result<Format> {
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    let target = match extension.to_str() {
-        Some("xlsx") => Some(Target::Xlsx),
-        Some("csv") => Some(Target::Csv),
-        Some("tsv") => Some(Target::Tsv),
+    let format = match extension.to_str() {
+        Some("xlsx") => Some(Format::Xlsx),
+        Some("csv") => Some(Format::Csv),
+        Some("tsv") => Some(Format::Tsv),
         _ => None,
     };
-    target.context("end the new sheet's name in .xlsx, .csv or .tsv")
+    format.context("end the new sheet's name in .xlsx, .csv or .tsv")
 }
 
 fn starting_sheet(setup: &Setup, files: &[String], items: Option<&ItemFiles>) -> Sheet {

@@ -105,7 +105,8 @@ impl<'a> Builder<'a> {
         for source in &plan.sources {
             let inherits = plan.target.children == Children::Copied && !plan.is_native
                 || !plan.slots[source.routes[0]].rules.required.is_never_on();
-            let ancestor = inherits.then(|| plan.families.source(plan.sheet, row, source.column));
+            let ancestor = (inherits && !plan.families.is_empty())
+                .then(|| plan.families.source(plan.sheet, row, source.column));
             let ancestor = ancestor.flatten().filter(|_| !self.has_own(source, row));
             if let Some(ancestor) = ancestor.filter(|_| plan.target.children == Children::Linked) {
                 let what = format_args!("taken from its parent, in row {}", ancestor + 1);
@@ -592,21 +593,25 @@ impl<'a> Builder<'a> {
                         );
                         report(Severity::Error, value.cell, &what);
                     }
+                    if !rules.has_value_rules() {
+                        continue;
+                    }
                     let split = if slot.is_verbatim {
                         rules.values
                     } else {
                         Values::Text
                     };
-                    let mut pieces = plan
-                        .target
-                        .split(&value.text, split)
-                        .filter(|_| rules.has_value_rules());
+                    let mut pieces = plan.target.split(&value.text, split);
                     if let Some(fault) = pieces.find_map(|piece| rules.fault(piece, record, title))
                     {
                         report(fault.severity, value.cell, &fault.message);
                     }
                 }
-                if index >= plan.target.columns.len() || !(record.text)(&rules.name).is_empty() {
+                let is_optional = rules.present.is_never_on() && rules.required.is_never_on();
+                if is_optional
+                    || index >= plan.target.columns.len()
+                    || !(record.text)(&rules.name).is_empty()
+                {
                     continue;
                 }
                 let is_present = rules.present.is_on(record);

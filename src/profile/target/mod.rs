@@ -137,7 +137,9 @@ impl Target {
     pub fn cutting_mark(&self, value: &str) -> Option<&str> {
         let separator = self.separator.trim();
         let mut marks = self.reserved.iter().map(String::as_str).chain([separator]);
-        marks.find(|mark| !mark.is_empty() && value.contains(mark))
+        // Looking for one byte is much quicker, and nearly always fails.
+        let may_have = |first: &u8| memchr::memchr(*first, value.as_bytes()).is_some();
+        marks.find(|mark| mark.as_bytes().first().is_some_and(may_have) && value.contains(mark))
     }
 
     /// A cell's values as the importer reads them.
