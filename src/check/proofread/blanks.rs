@@ -1,11 +1,14 @@
 //! `odd-blank`: an empty cell in a column that is otherwise full.
 
+use super::role::header_words;
 use super::suspect::{Suspect, other_records};
 use super::table::{Column, Table};
 
 const MIN_RECORDS: usize = 10;
 /// The same for a column whose values vary, where a blank more often means that there is none.
 const MIN_RECORDS_IF_VARIED: usize = 16;
+/// The same for a warning.
+const MIN_RECORDS_IF_SURE: usize = 100;
 /// A record with more blanks than this is another kind of record, or is still being written.
 const MAX_BLANKS: usize = 3;
 
@@ -45,7 +48,15 @@ pub fn check(table: &Table) -> Vec<Suspect> {
         if !is_constant && table.len() < MIN_RECORDS_IF_VARIED {
             continue;
         }
-        let is_sure = (is_constant && is_rare) || (empty.len() == 1 && table.len() >= 100);
+        // Subjects are given where they apply, however often that is.
+        let is_subject = header_words(column.header)
+            .iter()
+            .any(|word| word == "subject");
+        if is_subject && (!is_rare || (is_constant && table.len() < MIN_RECORDS_IF_SURE)) {
+            continue;
+        }
+        let is_sure =
+            table.len() >= MIN_RECORDS_IF_SURE && ((is_constant && is_rare) || empty.len() == 1);
         for record in empty {
             let message = format!(
                 "This is empty, but {} have a value here. Fill it in if you can.",

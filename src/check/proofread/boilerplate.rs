@@ -88,8 +88,15 @@ fn near_copies(table: &Table, column: &Column) -> Vec<Suspect> {
             let is_slip = strsim::osa_distance(word, usual_word) <= 1
                 && !word.is_empty()
                 && !usual_word.is_empty();
+            let is_count = |word: &str| word.trim_end_matches([',', '.']).parse::<u8>().is_ok();
+            let is_next_folder = is_count(word)
+                && is_count(usual_word)
+                && word.len() == usual_word.len()
+                && usual.copies < 50;
             let is_natural = if is_constant {
-                (!is_long && !is_slip) || (has_digits && column.role == Role::Date)
+                (!is_long && !is_slip)
+                    || (has_digits && column.role == Role::Date)
+                    || is_next_folder
             } else {
                 has_digits
             };
@@ -176,6 +183,12 @@ mod tests {
         );
         assert_eq!(apart("a b c", "a b"), Some(("c", "")));
         assert_eq!(apart("a b c", "x b y"), None);
+    }
+
+    #[test]
+    fn the_next_folder_is_no_slip() {
+        let rows = numbered("Shelf", 20, |n| format!("Box 1, Folder {}", 1 + n / 20));
+        assert_eq!(fixes(check, &rows), [""; 0]);
     }
 
     #[test]

@@ -18,15 +18,17 @@ enum Scope {
     /// Not in lists of terms, where a bare comma may be the separator.
     Phrases,
     Names,
+    /// Lists of terms with semicolons between them.
+    Terms,
     /// The pattern's first two groups must be a surname and a forename.
     InvertedName,
 }
 
 /// A pattern, its replacement, where it counts, and what is wrong.
 #[rustfmt::skip]
-const FAULTS: [(&str, &str, Scope, &str); 14] = [
-    (r"([A-Za-z]+[a-z]),([A-Za-z]+)", "$1, $2", Scope::Phrases, "lacks a space after the comma"),
-    (r"([a-z.] [0-9]{1,2}),([12][0-9]{3})", "$1, $2", Scope::Phrases, "lacks a space after the comma"),
+const FAULTS: [(&str, &str, Scope, &str); 15] = [
+    (r"([A-Za-z]+[a-z]),([A-Za-z]+|[12][0-9]{3})", "$1, $2", Scope::Phrases, "lacks a space after the comma"),
+    (r"([A-Za-z.]+ [0-9]{1,2}),([12][0-9]{3})", "$1, $2", Scope::Phrases, "lacks a space after the comma"),
     (r"( [a-z]{3,})\.([A-Z][a-z]{2,})", "$1. $2", Scope::Phrases, "lacks a space after the period"),
     (r"([A-Za-z0-9]+) ([,.](?: |$))", "$1$2", Scope::Anywhere, "has a space before the mark"),
     (r"([A-Za-z0-9]{2,}\))([a-z]{3,})", "$1 $2", Scope::Anywhere, "lacks a space after the bracket"),
@@ -37,6 +39,7 @@ const FAULTS: [(&str, &str, Scope, &str); 14] = [
     (r#"([A-Za-z]+)"," ([A-Za-z]+)"#, "$1, $2", Scope::Anywhere, "has stray quotation marks"),
     (r"((?:^|[ (])[1-9][0-9]?)((?:1/[248]|3/[48]|[57]/8) (?:x |in|cm|ft|hour|mile))", "$1 $2", Scope::Anywhere,
         "lacks a space before the fraction"),
+    (r"([a-z]{3,}s|[a-z]+\))[.:] ([a-z]{3,})", "$1; $2", Scope::Terms, "has another mark in place of the semicolon"),
     (r"( [A-Z]\. ?[A-Z])( [A-Z][a-z]{2,}|;|$)", "$1.$2", Scope::Names, "has an initial with no period"),
     (r"(, [A-Z][a-z]{2,}),( [A-Z]\.(?:;|$))", "$1$2", Scope::Names, "has a comma before the initial"),
     (r"(?:^|; )([A-Z][a-z]{2,})\. ([A-Z][a-z]+)", "", Scope::InvertedName, "has a period in place of the comma"),
@@ -79,6 +82,7 @@ fn suspect(column: &Column, value: &Value, fault: usize) -> Option<Suspect> {
     let applies = match scope {
         Scope::Anywhere => true,
         Scope::Phrases => !matches!(column.role, Role::Term | Role::Other),
+        Scope::Terms => column.role == Role::Term && text.contains("; "),
         Scope::Names => column.role == Role::Name,
         Scope::InvertedName => column.role == Role::Name && is_inverted_name(&groups),
     };
@@ -126,6 +130,7 @@ mod tests {
             ("Title", "Depot at dusk..", "Depot at dusk."),
             ("Title", "Depot at dusk,", "Depot at dusk"),
             ("Extent", "1 card, 51/2 x 3 in.", "1 card, 5 1/2 x 3 in."),
+            ("Subject", "gins; barns. mills", "gins; barns; mills"),
             ("Creator", "Roe, J. B", "Roe, J. B."),
             ("Creator", "Roe, Jane, B.", "Roe, Jane B."),
             ("Creator", "Lange. Dorothea", "Lange, Dorothea"),

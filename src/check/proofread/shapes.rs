@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::mention::mentions;
 use super::role::{Role, extension};
 use super::suspect::{Suspect, excerpt, other_records};
 use super::table::{Column, Table, Value};
@@ -116,7 +117,7 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
     };
     let example = &column.values[ids[0] as usize];
     // A few codes among its distinct values can make a column of headings seem to have a pattern.
-    if column.role.has_words() && example.text.len() > 60 {
+    if example.text.len() > 60 && example.text.contains(' ') {
         return Vec::new();
     }
     let suspect = |id: &u32, like: usize, example: &Value, confidence: u8| {
@@ -177,6 +178,11 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
         numbers.any(|number| number.len() > 1 && number.starts_with('0'))
     };
     let has_width = column.role == Role::Date || ids.iter().take(20).all(is_padded);
+    // 1968-08 has the shape of 1964-1967.
+    let is_month = |id: &u32| {
+        let date = mentions(column.values[*id as usize].text).next();
+        column.role == Role::Date && date.is_some_and(|it| it.month.is_some() && it.day.is_none())
+    };
     let odd = usual.records - commonest;
     if has_width && odd <= few.max(usual.records / 25) && *commonest >= MIN_RECORDS {
         let confidence = if odd <= few { 80 } else { 60 };
@@ -187,6 +193,7 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
         suspects.extend(
             others
                 .flat_map(|(_, ids)| ids)
+                .filter(|id| !is_month(id))
                 .filter_map(|id| suspect(id, *commonest, example, confidence)),
         );
     }

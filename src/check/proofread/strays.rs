@@ -7,6 +7,7 @@ use super::series::numbered;
 use super::suspect::{Suspect, other_records};
 use super::table::{Column, Table, Value};
 use crate::value::case::capitalize;
+use crate::value::lexicon::is_among;
 use crate::value::text::is_placeholder;
 
 const MIN_RECORDS: usize = 10;
@@ -14,28 +15,31 @@ const MIN_RECORDS: usize = 10;
 pub fn check(table: &Table) -> Vec<Suspect> {
     let mut suspects = Vec::new();
     for column in table.columns.iter().filter(|column| column.filled > 0) {
+        let is_close = super::is_read_closely(table);
         match column.role {
-            Role::Name => suspects.extend(lower_case_names(table, column)),
-            Role::Identifier | Role::File | Role::Link if super::is_read_closely(table) => {
+            Role::Name => suspects.extend(lower_case_values(table, column)),
+            Role::Title | Role::Place if is_close => {
+                suspects.extend(lower_case_values(table, column))
+            }
+            Role::Identifier | Role::File | Role::Link if is_close => {
                 suspects.extend(mistyped_prefixes(table, column));
             }
-            Role::Date | Role::Title | Role::Identifier | Role::File | Role::Link => {}
-            _ => suspects.extend(words_among_numbers(table, column)),
+            _ => {}
+        }
+        if matches!(
+            column.role,
+            Role::Prose | Role::Place | Role::Term | Role::Number | Role::Other
+        ) {
+            suspects.extend(words_among_numbers(table, column));
         }
     }
     suspects
 }
 
-fn lower_case_names(table: &Table, column: &Column) -> Vec<Suspect> {
-    const NO_NAMES: [&str; 7] = [
-        "unknown",
-        "unidentified",
-        "anonymous",
-        "various",
-        "not",
-        "of",
-        "and",
-    ];
+/// A name with no capitals, or a value that starts small where nearly all others do not.
+fn lower_case_values(table: &Table, column: &Column) -> Vec<Suspect> {
+    const NO_NAMES: &str = "unknown unidentified anonymous various not of and";
+    const PARTICLES: &str = "de del della der di du el la le van von";
     let is_capitalized = |value: &&Value| value.text.starts_with(char::is_uppercase);
     let usual: usize = column
         .values
@@ -47,32 +51,51 @@ fn lower_case_names(table: &Table, column: &Column) -> Vec<Suspect> {
     let Some(example) = example.filter(|_| usual >= 5 && usual * 3 >= column.filled) else {
         return Vec::new();
     };
-    let is_lower_case = |value: &&Value| {
-        let words = || value.text.split_whitespace();
-        value.text.starts_with(char::is_lowercase)
-            && value
-                .text
+    let is_uniform = usual >= 20 && column.filled - usual <= 1 + column.filled / 50;
+    let suspect = |value: &Value| {
+        let text = Some(value.text).filter(|it| it.starts_with(char::is_lowercase))?;
+        let words: Vec<&str> = text.split(' ').collect();
+        let is_name = column.role == Role::Name
+            && text
                 .chars()
                 .all(|c| c.is_lowercase() || " .,'-".contains(c))
-            && (2..=4).contains(&words().count())
-            && !words().any(|word| NO_NAMES.contains(&word))
+            && (2..=4).contains(&words.len())
+            && !words.iter().any(|word| is_among(NO_NAMES, word));
+        let is_stray = is_uniform
+            && words[0].len() > 1
+            && words[0]
+                .trim_end_matches(',')
+                .chars()
+                .all(char::is_lowercase)
+            && !is_among(NO_NAMES, words[0])
+            && !is_among(PARTICLES, words[0])
+            && !is_placeholder(text);
+        let (what, meant) = match (is_name, is_stray) {
+            (true, _) => (
+                "This name has no capitals",
+                Vec::from_iter(words.into_iter().map(capitalize)).join(" "),
+            ),
+            (_, true) => (
+                "This starts with a small letter",
+                capitalize(words[0]) + &text[words[0].len()..],
+            ),
+            _ => return None,
+        };
+        let message = format!("{what}, unlike those of {}.", other_records(usual));
+        let suspect = Suspect::in_value(
+            "odd-shape",
+            column,
+            value,
+            if is_name { 70 } else { 55 },
+            message,
+        );
+        Some(
+            suspect
+                .fix(meant)
+                .see(table.evidence(column.index, example.first as usize)),
+        )
     };
-    let message = format!(
-        "This name has no capitals, unlike those of {}.",
-        other_records(usual)
-    );
-    let suspect = |value: &Value| {
-        let words = value.text.split(' ').map(capitalize);
-        Suspect::in_value("odd-shape", column, value, 70, message.clone())
-            .fix(words.collect::<Vec<_>>().join(" "))
-            .see(table.evidence(column.index, example.first as usize))
-    };
-    column
-        .values
-        .iter()
-        .filter(is_lower_case)
-        .map(suspect)
-        .collect()
+    column.values.iter().filter_map(suspect).collect()
 }
 
 /// `ms_0421_17` where nearly all start with `ms_0412_`.
@@ -96,7 +119,9 @@ fn mistyped_prefixes(table: &Table, column: &Column) -> Vec<Suspect> {
         // One character for another may only be the next box or volume.
         let is_other_part =
             strsim::hamming(prefix, usual) == Ok(1) && alike.len() * 100 < column.values.len() * 98;
-        if strsim::osa_distance(prefix, usual) != 1 || is_other_part {
+        // So may one more letter before the number.
+        let is_other_series = prefix.starts_with(usual) || usual.starts_with(prefix);
+        if strsim::osa_distance(prefix, usual) != 1 || is_other_part || is_other_series {
             continue;
         }
         let message = format!(
@@ -144,6 +169,13 @@ fn words_among_numbers(table: &Table, column: &Column) -> Vec<Suspect> {
 mod tests {
     use super::super::testing::{fixes, numbered};
     use super::*;
+
+    #[test]
+    fn a_title_may_lose_its_capital() {
+        let mut rows = numbered("Title", 25, |n| format!("View {n}"));
+        rows[2][0] = "view of Waco".into();
+        assert_eq!(fixes(check, &rows), ["A3 View of Waco"]);
+    }
 
     #[test]
     fn each_kind_of_stray_is_found() {

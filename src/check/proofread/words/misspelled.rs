@@ -7,7 +7,6 @@ use super::citation::Claim;
 use super::concordance::Occurrence;
 use super::rare::{FEW_RECORDS, RareWords, is_scrambled};
 use super::tokens::{Case, Join};
-use crate::check::proofread::is_read_closely;
 use crate::check::proofread::role::Role;
 use crate::value::lexicon::{Lexicon, Tag, is_among};
 use crate::vocab::dictionary::{self, Entry, Rank};
@@ -59,13 +58,12 @@ pub fn check(found: Occurrence<'_>) -> Option<Claim<'_>> {
         };
     let is_worth_a_search = (is_unknown(found) || is_doubtful)
         && found.word().usual_spelling().is_ascii()
+        && !found.is_among_foreign_words()
         && !is_abbreviation(found);
     if !is_worth_a_search {
         return None;
     }
-    if found.is_among_foreign_words() {
-        return in_other_language(found);
-    }
+
     let near = dictionary::near(key).into_iter();
     let near = near.map(|(meant, entry)| (Slip::between(key, &meant), meant, entry));
     let weigh = |(slip, meant, entry): (Slip, String, Entry)| {
@@ -76,55 +74,21 @@ pub fn check(found: Occurrence<'_>) -> Option<Claim<'_>> {
     claim(found, &meant, confidence, source)
 }
 
-/// The dictionary has only the most frequent words of other languages, so this asks for more.
-fn in_other_language(found: Occurrence<'_>) -> Option<Claim<'_>> {
-    let key = found.key();
-    let is_searched = key.len() >= 7 && is_read_closely(found.words.tables[0]);
-    if !is_searched
-        || !is_unknown(found)
-        || found.word().records() > 2
-        || found.is_in_personal_name()
-    {
-        return None;
-    }
-    let is_meant = |(meant, entry): &(String, Entry)| {
-        let slip = Slip::between(key, meant);
-        entry.is_foreign
-            && !slip.is_at_start
-            && differs_inside(key, meant)
-            && slip.kind <= SlipKind::OtherVowel
-    };
-    let (meant, _) = dictionary::near(key).into_iter().find(is_meant)?;
-    claim(found, &meant, 50, "a word")
-}
-
 /// For a long word that is two slips from an everyday one.
 pub fn check_far<'c>(found: Occurrence<'c>, rare: &RareWords<'c>) -> Option<Claim<'c>> {
     let key = found.key();
-    let is_long = match found.case() {
-        Case::Lower => key.len() >= 8,
-        _ => key.len() >= 10 && !found.is_in_personal_name(),
-    };
-    if rare.far(found).is_none()
-        || !is_long
-        || !found.text().is_ascii()
-        || found.is_among_foreign_words()
-    {
+    if rare.far(found).is_none() || key.len() < 8 || found.case() != Case::Lower {
         return None;
     }
-    let is_meant = |(meant, entry): &(String, Entry)| {
-        entry.english
-            >= if key.len() >= 9 {
-                Rank::Usual
-            } else {
-                Rank::Common
-            }
+    if !found.text().is_ascii() || is_species(found) || found.is_among_foreign_words() {
+        return None;
+    }
+    let (meant, _) = dictionary::far(key).find(|(meant, entry)| {
+        entry.english == Rank::Common
             && meant.len() >= key.len().min(9)
+            && meant.bytes().last() == key.bytes().last()
             && differs_inside(key, meant)
-    };
-    let (meant, _) = dictionary::far(key)
-        .filter(is_meant)
-        .max_by_key(|it| it.1.english)?;
+    })?;
     claim(found, &meant, 50, "a word")
 }
 
@@ -221,8 +185,8 @@ fn completes_name(found: Occurrence, meant: &str) -> bool {
     })
 }
 
-fn as_small_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8> {
-    // A species follows its genus, or the genus's initial.
+/// A species follows its genus, or the genus's initial.
+fn is_species(found: Occurrence) -> bool {
     let is_genus = |last: Occurrence| {
         last.case() == Case::Capitalized
             && match found.join() {
@@ -233,10 +197,11 @@ fn as_small_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8> {
                 _ => false,
             }
     };
-    if meant.english < Rank::Usual
-        || found.cell.column.role == Role::Name
-        || found.step(-1).is_some_and(is_genus)
-    {
+    found.step(-1).is_some_and(is_genus)
+}
+
+fn as_small_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8> {
+    if meant.english < Rank::Usual || found.cell.column.role == Role::Name || is_species(found) {
         return None;
     }
     let is_plain = slip.kind <= SlipKind::OtherVowel && !slip.is_at_end;
@@ -254,7 +219,7 @@ fn as_capitalized_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8
         (SlipKind::Swapped, 8..) => Some(88),
         (_, 9..) if slip.kind <= SlipKind::OtherVowel && meant.english == Rank::Common => Some(82),
         (SlipKind::Swapped, 6..) | (_, 10..) => Some(65),
-        (SlipKind::Swapped, 5) if meant.english == Rank::Common => Some(55),
+        (SlipKind::Swapped | SlipKind::LeftOut, 5) if meant.english == Rank::Common => Some(55),
         (_, 8..) if slip.kind <= SlipKind::OtherVowel => Some(60),
         (_, 8..) if meant.english == Rank::Common => Some(50),
         (SlipKind::Added, 6) => None,

@@ -189,14 +189,19 @@ impl<'c> Pair<'c> {
             return None;
         }
         let has_rest_of_name = self.shared.is_some_and(|it| it.neighbour.key().len() > 1);
-        if has_rest_of_name && (is_listed || self.is_outnumbered(2)) {
+        if has_rest_of_name && (self.is_outnumbered(2) || (is_listed && length >= 10)) {
             return Some(if self.is_outnumbered(3) { 75 } else { 60 });
         }
         let is_usual = match self.found.is_in_personal_name() || self.found.is_among_foreign_words()
         {
             true => length >= 9 && self.is_outnumbered(10),
             false => {
-                length >= 8 && (self.is_outnumbered(10) || self.meant.entry.english == Rank::Common)
+                length >= 8
+                    && self.is_outnumbered(if self.meant.entry.english == Rank::Common {
+                        2
+                    } else {
+                        10
+                    })
             }
         };
         (is_usual || (length >= 9 && self.differs_from_own_heading())).then_some(55)
@@ -233,7 +238,7 @@ impl<'c> Pair<'c> {
         match self.shared.filter(is_rest_of_name) {
             Some(it) if it.records >= 5 * own && !are_common => Some(82),
             Some(it) => {
-                (it.records > own || (it.records == own && meant.name > typed.name)).then_some(60)
+                (it.records > own || (it.records == own && meant.name > typed.rank())).then_some(60)
             }
             None => if_alone,
         }

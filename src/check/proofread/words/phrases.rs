@@ -111,7 +111,14 @@ fn wrong_article(article: Occurrence) -> Option<Suspect> {
         Case::Lower => matches!(article.join(), Join::Space | Join::Comma),
         _ => article.index == 0 || article.join() == Join::Period,
     };
-    let is_english = next.case() == Case::Lower && next.word().entry.english == Rank::Common;
+    let is_english = match next.case() {
+        Case::Lower => next.word().entry.english == Rank::Common,
+        // Mr. an Mrs.
+        Case::Capitalized => {
+            article.key() == "an" && !is_short && next.word().entry.rank() == Rank::Common
+        }
+        _ => false,
+    };
     let is_compound = next.step(1).is_some_and(|it| it.join() == Join::Hyphen);
     // The sound of h and u, and of one- and eu-, is not told by the letter.
     let is_unclear = key.starts_with(['h', 'u'])
@@ -122,6 +129,7 @@ fn wrong_article(article: Occurrence) -> Option<Suspect> {
         ("the" | "an", _) if is_among("a an the of and with from", key) && !is_compound => None,
         _ if is_short || is_unclear || key.len() < 3 => return None,
         ("a", true) => Some("an"),
+        ("an", false) if next.case() != Case::Lower && article.index > 0 => Some("and"),
         ("an", false) => Some("a"),
         _ => return None,
     };
@@ -132,7 +140,10 @@ fn wrong_article(article: Occurrence) -> Option<Suspect> {
     let suspect = match meant {
         Some(meant) => {
             let meant = article.recased(meant);
-            let message = format!("\"{phrase}\" has the wrong word: it is \"{meant} {key}\".");
+            let message = format!(
+                "\"{phrase}\" may have the wrong word: \"{meant}\" fits before \"{}\".",
+                next.text()
+            );
             article.correction("wrong-word", 75, message, &meant)
         }
         None => {

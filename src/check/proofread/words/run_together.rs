@@ -97,8 +97,12 @@ fn at_short_word(found: Occurrence) -> Option<(usize, u8)> {
     };
     let is_seam = |&at: &usize| {
         let (first, second) = key.split_at(at);
-        (is_short(first) && is_word(second)) || (is_word(first) && is_short(second))
+        // Short words make compounds: townsite, streetscape.
+        let are_long = first.len().min(second.len()) >= 5 && key.len() >= 13;
+        (is_short(first) && is_word(second))
+            || (is_word(first) && (is_short(second) || (are_long && is_word(second))))
     };
     let at = (2..key.len() - 1).find(is_seam)?;
-    (found.case() == Case::Lower && !found.is_among_foreign_words()).then_some((at, 75))
+    let is_small = found.case() == Case::Lower || (key.len() >= 11 && !found.is_in_personal_name());
+    (is_small && !found.is_among_foreign_words()).then_some((at, 70))
 }

@@ -102,6 +102,11 @@ fn the_dictionary_shows_what_was_meant() {
         ("The COurthouse", "The Courthouse"),
         ("Men beside a engine", "Men beside an engine"),
         ("Depot at Marfah, Tex.", "Depot at Marfa, Tex."),
+        ("Mr. an Mrs. Roe", "Mr. and Mrs. Roe"),
+        (
+            "A row of wooden storagebuildings",
+            "A row of wooden storage buildings",
+        ),
         ("Men near teh depot", "Men near the depot"),
         ("A depot (I am not certain)", "A depot"),
         ("Taken in Febuary", "Taken in February"),

@@ -78,7 +78,9 @@ fn misspelled<'t>(names: &[&'t str], state: &str, ends_in_word: bool) -> Option<
         }
         let is_meant = |place: &places::Place| {
             let meant = fold_words(place.name());
-            place.state == state && meant != key && !Slip::between(&key, &meant).is_at_start
+            place.state == state
+                && meant.replace(' ', "") != key.replace(' ', "")
+                && !Slip::between(&key, &meant).is_at_start
         };
         let place = places::alike(name).into_iter().find(is_meant)?;
         Some((name, place.name().to_owned()))
