@@ -22,7 +22,7 @@ pub fn spaces(cell: &mut CellContext, keep: Option<&Pattern>) {
     if !has_double && text.is_ascii() && trimmed(text).1.len() == text.len() {
         return;
     }
-    let keep = keep.and_then(|pattern| pattern.regex().ok());
+    let keep = keep.and_then(|pattern| pattern.matching(text));
     let kept: Vec<Range<usize>> = keep
         .iter()
         .flat_map(|regex| regex.find_iter(text))

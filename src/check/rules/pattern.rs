@@ -11,18 +11,13 @@ use crate::value::{ascii, case, date, text};
 
 /// One finding marks the first match, and its fix replaces them all.
 pub fn forbid(cell: &mut CellContext, value: Value, rule: &Forbid) {
-    let Some(regex) = rule
-        .pattern
-        .regex()
-        .ok()
-        .filter(|regex| regex.is_match(value.text))
-    else {
+    let Some(regex) = rule.pattern.matching(value.text) else {
         return;
     };
     let outside = rule
         .outside
         .iter()
-        .filter_map(|pattern| pattern.regex().ok());
+        .filter_map(|pattern| pattern.matching(value.text));
     let exempt: Vec<Range<usize>> = outside
         .flat_map(|regex| regex.find_iter(value.text))
         .map(|found| found.range())
@@ -78,7 +73,7 @@ pub fn must_match(cell: &mut CellContext, value: Value, rule: &Match) {
 }
 
 fn rewrite(text: String, rewrite: &Rewrite) -> String {
-    let Ok(regex) = rewrite.from.regex() else {
+    let Some(regex) = rewrite.from.matching(&text) else {
         return text;
     };
     regex

@@ -267,7 +267,7 @@ impl Resolver<'_> {
         if !origin.is_bundled() {
             verify_selection(origin, selection, &templates, &terms)?;
         }
-        if let Some(names) = &selection.names {
+        if let Some(names) = selection.names.as_ref().filter(|_| !origin.is_bundled()) {
             names
                 .regex()
                 .map_err(|error| invalid(origin, names.written(), error))?;

@@ -6,6 +6,7 @@ pub mod from_file;
 mod help;
 mod kind;
 mod kind_traits;
+mod light_regex;
 pub mod list;
 mod names;
 mod need;

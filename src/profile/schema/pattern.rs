@@ -1,9 +1,12 @@
 //! A regular expression that is compiled when it is first used.
 
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use regex::Regex;
 use serde::Deserialize;
+
+use super::light_regex::LightRegex;
 
 /// Most sheets have few of a profile's fields, so most patterns are never needed.
 #[derive(Clone, Debug, Deserialize)]
@@ -12,7 +15,14 @@ pub struct Pattern {
     written: String,
     /// Set by the loader if `written` has `{{name}}` references.
     expanded: OnceLock<String>,
-    compiled: Arc<OnceLock<Result<Compiled, regex::Error>>>,
+    matchers: Arc<Matchers>,
+}
+
+#[derive(Debug, Default)]
+struct Matchers {
+    light: OnceLock<Option<LightRegex>>,
+    light_uses: AtomicU32,
+    full: OnceLock<Result<Compiled, regex::Error>>,
 }
 
 #[derive(Debug)]
@@ -24,13 +34,15 @@ struct Compiled {
 
 /// Threads beyond these share the original.
 const COPIES: usize = 8;
+/// After this many texts, the full matcher repays the time that it takes to compile.
+const MAX_LIGHT_USES: u32 = 500;
 
 impl From<String> for Pattern {
     fn from(written: String) -> Self {
         Self {
             written,
             expanded: OnceLock::new(),
-            compiled: Arc::default(),
+            matchers: Arc::default(),
         }
     }
 }
@@ -59,12 +71,25 @@ impl Pattern {
                 copies: vec![OnceLock::new(); COPIES].into(),
             })
         };
-        let Compiled { regex, copies } = self.compiled.get_or_init(compile).as_ref()?;
+        let Compiled { regex, copies } = self.matchers.full.get_or_init(compile).as_ref()?;
         let copy = rayon::current_thread_index().and_then(|thread| copies.get(thread));
         Ok(copy.map_or(regex, |copy| copy.get_or_init(|| regex.clone())))
     }
 
     pub fn is_match(&self, text: &str) -> bool {
+        let Matchers { light, light_uses, full } = &*self.matchers;
+        if full.get().is_none()
+            && light_uses.fetch_add(1, Ordering::Relaxed) < MAX_LIGHT_USES
+            && let Some(light) = light.get_or_init(|| LightRegex::new(self.source()))
+            && let Some(answer) = light.is_match(text)
+        {
+            return answer;
+        }
         self.regex().is_ok_and(|regex| regex.is_match(text))
+    }
+
+    /// The compiled pattern, if it matches. Most never do, and so are not compiled in full.
+    pub fn matching(&self, text: &str) -> Option<&Regex> {
+        self.is_match(text).then(|| self.regex().ok())?
     }
 }

@@ -78,7 +78,7 @@ impl PlaceForm {
         let levels = place.levels().enumerate().filter(is_written);
         let mut text = self.spell(&self.join(levels.map(|(_, name)| name).collect()));
         for Rewrite { from, to } in &self.rewrite {
-            if let Some(regex) = from.0.regex().ok().filter(|regex| regex.is_match(&text)) {
+            if let Some(regex) = from.0.matching(&text) {
                 text = regex.replace(&text, to).into_owned();
             }
         }

@@ -1,0 +1,97 @@
+//! A matcher that is quick to build, for patterns that meet only a few texts.
+//!
+//! Compiling a profile's regular expressions takes far longer than checking a small sheet with them,
+//! mostly because a class such as `\w` covers all of Unicode. This matcher leaves out the
+//! characters that Western texts lack, and declines a text that has one.
+
+use regex_automata::nfa::thompson::backtrack::BoundedBacktracker;
+use regex_automata::nfa::thompson::{Compiler, Config, WhichCaptures};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
+
+/// Latin letters, dashes and quotation marks.
+const ALPHABET: [(char, char); 2] = [('\0', '\u{17f}'), ('\u{2010}', '\u{2027}')];
+const MAX_BYTES: usize = 1 << 20;
+
+#[derive(Debug)]
+pub struct LightRegex(BoundedBacktracker);
+
+impl LightRegex {
+    /// `None` if the pattern is invalid or very large.
+    pub fn new(source: &str) -> Option<Self> {
+        thread_local! {
+            // A compiler has large buffers, which it reuses.
+            static COMPILER: Compiler = {
+                let config = Config::new().which_captures(WhichCaptures::Implicit);
+                let mut compiler = Compiler::new();
+                compiler.configure(config.nfa_size_limit(Some(MAX_BYTES)));
+                compiler
+            };
+        }
+        let alphabet = ClassUnicode::new(ALPHABET.map(|(a, z)| ClassUnicodeRange::new(a, z)));
+        let hir = narrowed(regex_syntax::parse(source).ok()?, &alphabet);
+        let nfa = COMPILER.with(|compiler| compiler.build_from_hir(&hir).ok())?;
+        BoundedBacktracker::new_from_nfa(nfa).ok().map(Self)
+    }
+
+    /// `None` if the text is too long, or has a character outside the alphabet.
+    pub fn is_match(&self, text: &str) -> Option<bool> {
+        let is_known = |c| ALPHABET.iter().any(|&(a, z)| (a..=z).contains(&c));
+        if !text.is_ascii() && !text.chars().all(is_known) {
+            return None;
+        }
+        self.0.try_is_match(&mut self.0.create_cache(), text).ok()
+    }
+}
+
+/// The pattern without its groups, and with each class cut down to the alphabet.
+fn narrowed(hir: Hir, alphabet: &ClassUnicode) -> Hir {
+    let each = |parts: Vec<Hir>| Vec::from_iter(parts.into_iter().map(|it| narrowed(it, alphabet)));
+    match hir.into_kind() {
+        HirKind::Class(Class::Unicode(mut class)) => {
+            class.intersect(alphabet);
+            Hir::class(Class::Unicode(class))
+        }
+        HirKind::Class(class) => Hir::class(class),
+        HirKind::Repetition(repetition) => Hir::repetition(Repetition {
+            sub: Box::new(narrowed(*repetition.sub, alphabet)),
+            ..repetition
+        }),
+        HirKind::Capture(capture) => narrowed(*capture.sub, alphabet),
+        HirKind::Concat(parts) => Hir::concat(each(parts)),
+        HirKind::Alternation(parts) => Hir::alternation(each(parts)),
+        HirKind::Literal(literal) => Hir::literal(literal.0),
+        HirKind::Look(look) => Hir::look(look),
+        HirKind::Empty => Hir::empty(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use regex::Regex;
+
+    use super::*;
+
+    #[test]
+    fn it_agrees_with_the_full_matcher_or_declines() {
+        let patterns = [
+            r"^\p{Lu}\w+$",
+            r"(?i)\bcafé\b",
+            r"[^\x00-\x7f]",
+            r"(?P<at>\s–\s|’s)",
+            r"\p{Han}*$",
+            r"\p{Han}",
+            r"^.{4}$",
+            r"\B",
+        ];
+        for pattern in patterns {
+            let (light, full) = (LightRegex::new(pattern), Regex::new(pattern).unwrap());
+            let light = light.unwrap();
+            for text in ["", "a", "Łódź", "CAFÉ", "cafés", "Ann’s", "1 – 2"] {
+                let expected = Some(full.is_match(text));
+                assert_eq!(light.is_match(text), expected, "{pattern} on {text}");
+            }
+            assert_eq!(light.is_match("東京"), None);
+        }
+        assert!(LightRegex::new("(").is_none());
+    }
+}
