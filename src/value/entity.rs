@@ -41,6 +41,9 @@ pub fn character(name: &str) -> Option<char> {
             code => char::from_u32(code).filter(|&c| c != '\0'),
         };
     }
+    if !name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return None;
+    }
     let accented = || {
         let (letter, accent) = name.split_at_checked(1)?;
         let (_, mark) = ACCENTS.iter().find(|(known, _)| *known == accent)?;

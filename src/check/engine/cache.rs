@@ -20,7 +20,8 @@ const MAX_CELLS: usize = 2048;
 const CLEAN_INPUT_SLOTS: usize = 4096;
 /// Enough for the distinct words and headings of a very large sheet.
 const MAX_VALUES: usize = 200_000;
-const MAX_TERMS: usize = 8192;
+/// The size of each of the other tables.
+const MAX_RESULTS: usize = 8192;
 
 pub struct Cache {
     /// Skips all of a column's cell steps for a text seen before. Indexed by position in the plan.
@@ -62,7 +63,7 @@ pub struct ColumnCache {
     results: HashMap<u64, CellResult>,
     /// The previous cell, if it had no findings. Saves a lookup in a run of equal cells.
     last_clean: Option<u64>,
-    /// This thread's copy, present only during a large check.
+    /// This thread's copy, once there has been a large check.
     pub prefilter: Option<Prefilter>,
 }
 
@@ -78,10 +79,10 @@ impl Cache {
             columns: plan.columns.iter().map(|_| RefCell::default()).collect(),
             clean_inputs: Box::new([const { Cell::new(0) }; CLEAN_INPUT_SLOTS]),
             value_faults: Table::new(MAX_VALUES),
-            terms: Table::new(MAX_TERMS),
-            title_cases: Table::new(MAX_TERMS),
-            causes: Table::new(MAX_TERMS),
-            captures: Table::new(MAX_TERMS),
+            terms: Table::new(MAX_RESULTS),
+            title_cases: Table::new(MAX_RESULTS),
+            causes: Table::new(MAX_RESULTS),
+            captures: Table::new(MAX_RESULTS),
             habits_version: 0,
         }
     }
@@ -94,17 +95,22 @@ impl Cache {
         }
     }
 
-    /// Worthwhile only for many rows: a fresh copy of a prefilter is slow until it has warmed up.
+    /// A fresh copy of a prefilter is slow until it has warmed up, so each is made once.
     pub(super) fn copy_prefilters(&mut self, plan: &Plan) {
         for (cache, column) in self.columns.iter_mut().zip(&plan.columns) {
-            cache.get_mut().prefilter = column.prefilter.get().cloned().flatten();
+            let copy = &mut cache.get_mut().prefilter;
+            if copy.is_none() {
+                *copy = column.prefilter.get().cloned().flatten();
+            }
         }
     }
 
-    /// Drops the prefilters and the cells' results. A large check fills the column caches, and
-    /// would otherwise leave no room for the row that the user edits next.
+    /// Drops the cells' results. A large check fills the column caches, and would otherwise leave
+    /// no room for the row that the user edits next.
     pub(super) fn clear_columns(&mut self) {
-        self.columns.fill_with(RefCell::default);
+        for cache in self.columns.iter_mut().map(RefCell::get_mut) {
+            (cache.results, cache.last_clean) = Default::default();
+        }
     }
 
     #[inline]

@@ -62,7 +62,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     let is_linked = |at: usize| links.iter().any(|link| link.date == at || link.other == at);
     let by_value: Vec<Vec<Option<Dated>>> = (0..columns.len())
         .map(|at| match is_linked(at) {
-            true => columns[at].values.iter().map(|it| dated(it.text)).collect(),
+            true => columns[at].scan().map(|it| dated(it.text)).collect(),
             false => Vec::new(),
         })
         .collect();

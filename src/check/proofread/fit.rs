@@ -65,7 +65,7 @@ pub struct Fit<'t> {
 
 impl<'t> Fit<'t> {
     pub fn new(column: &'t Column<'t>) -> Self {
-        let looks: Vec<Look> = column.values.iter().map(|value| look(value.text)).collect();
+        let looks: Vec<Look> = column.scan().map(|value| look(value.text)).collect();
         let mut records_by_look = [0; LOOKS];
         for (value, look) in column.values.iter().zip(&looks) {
             records_by_look[*look as usize] += value.count as usize;
@@ -93,6 +93,12 @@ impl<'t> Fit<'t> {
         repeated.get(text).copied()
     }
 
+    /// The look of the record's cell. That of a blank one means nothing.
+    pub fn look_of(&self, record: usize) -> Look {
+        let look = self.looks.get(self.column.ids[record] as usize);
+        look.copied().unwrap_or(Look::Words)
+    }
+
     /// How many records have a value of this look.
     pub fn records_like(&self, look: Look) -> usize {
         self.records_by_look[look as usize]
@@ -116,7 +122,7 @@ impl<'t> Fit<'t> {
     }
 
     /// The logarithm of the chance that the record would have this text here, going by the others.
-    pub fn score(&self, text: &str, record: usize) -> f32 {
+    pub fn score(&self, text: &str, look: Look, record: usize) -> f32 {
         let (column, own) = (self.column, self.column.text(record));
         let others = (column.ids.len() - 1) as f32;
         let filled = (column.filled - usize::from(!own.is_empty())) as f32;
@@ -126,7 +132,6 @@ impl<'t> Fit<'t> {
         let copies = self
             .repeated(text)
             .map_or(0, |it| it.count - u32::from(own == text));
-        let look = look(text);
         let is_own_look = self.looks.get(column.ids[record] as usize) == Some(&look);
         let alike = (self.records_like(look) - usize::from(is_own_look)) as f32;
         ((copies as f32 + (alike + 0.05) * self.novelty * NEW_VALUE) / (others + 0.2)).ln()

@@ -65,11 +65,7 @@ const FINDERS: [(Finder, &str); 7] = [
 pub fn check(table: &Table) -> Vec<Suspect> {
     let mut suspects = Vec::new();
     for column in &table.columns {
-        let marked: Vec<&Value> = column
-            .values
-            .iter()
-            .filter(|it| may_have_marks(it.text))
-            .collect();
+        let marked: Vec<&Value> = column.scan().filter(|it| may_have_marks(it.text)).collect();
         for (finder, custom) in FINDERS {
             let found = marked
                 .iter()

@@ -192,12 +192,12 @@ fn month_and_day(before: &str) -> (Option<u8>, Option<u8>) {
 }
 
 pub fn month(word: &str) -> Option<u8> {
-    let is_it = |name: &&str| {
-        name.get(..word.len())
-            .is_some_and(|it| it.eq_ignore_ascii_case(word))
-    };
-    let found = MONTHS.iter().position(is_it).filter(|_| word.len() >= 3);
-    found.map(|index| index as u8 + 1)
+    let start = word.as_bytes().first_chunk::<3>()?.map(|byte| byte | 0x20);
+    let index = MONTHS
+        .iter()
+        .position(|name| name.as_bytes()[..3] == start)?;
+    let name = MONTHS[index].get(..word.len())?;
+    name.eq_ignore_ascii_case(word).then_some(index as u8 + 1)
 }
 
 #[cfg(test)]

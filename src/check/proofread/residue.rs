@@ -18,7 +18,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     let mut suspects = Vec::new();
     for column in &table.columns {
         let is_marc = column.header.contains('$') || column.header.to_lowercase().contains("marc");
-        for value in &column.values {
+        for value in column.scan() {
             suspects.extend(pasted_twice(column, value));
             if !column.role.has_words() {
                 continue;

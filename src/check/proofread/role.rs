@@ -120,12 +120,16 @@ fn is_code(text: &str) -> bool {
 
 /// The `tif` of `a1.tif`, if the text looks like the name of a file.
 pub fn extension(text: &str) -> Option<&str> {
-    let (stem, extension) = text.rsplit_once('.')?;
-    let is_extension = (3..=4).contains(&extension.len())
+    let length = text.bytes().rev().take(5).position(|byte| byte == b'.')?;
+    let (stem, extension) = (
+        &text[..text.len() - length - 1],
+        &text[text.len() - length..],
+    );
+    let is_extension = length >= 3
         && extension.starts_with(|c: char| c.is_ascii_alphabetic())
         && extension.bytes().all(|byte| byte.is_ascii_alphanumeric());
-    let is_stem = !stem.is_empty() && !stem.ends_with(' ') && stem.split(' ').count() < 6;
-    (is_extension && is_stem).then_some(extension)
+    let spaces = || stem.bytes().filter(|&byte| byte == b' ').count();
+    (is_extension && !stem.is_empty() && !stem.ends_with(' ') && spaces() < 5).then_some(extension)
 }
 
 /// What a column with no field seems to put between its values.

@@ -87,7 +87,7 @@ struct Alike {
 
 fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
     let (mut shapes, mut shape) = (HashMap::<Vec<u8>, Alike>::default(), Vec::new());
-    for (id, value) in column.values.iter().enumerate() {
+    for (id, value) in column.scan().enumerate() {
         let lengths = write_shape(value.text, column.role, &mut shape);
         let alike = match shapes.get_mut(&shape) {
             Some(alike) => alike,

@@ -45,9 +45,11 @@ pub fn find(table: &Table, fits: &[Fit]) -> Vec<Suspect> {
 
 fn best_shift(fits: &[Fit], record: usize) -> Option<Shift> {
     let text = |column: usize| fits[column].column.text(record);
-    let now: Vec<f32> = (0..fits.len())
-        .map(|at| fits[at].score(text(at), record))
-        .collect();
+    let score =
+        |from: usize, to: usize| fits[to].score(text(from), fits[from].look_of(record), record);
+    let now: Vec<f32> = (0..fits.len()).map(|at| score(at, at)).collect();
+    let if_blank = |fit: &Fit| fit.score("", fit.look_of(record), record);
+    let blank: Vec<f32> = fits.iter().map(if_blank).collect();
     let mut best: Option<Shift> = None;
     for steps in (1..=MAX_STEPS as isize).flat_map(|steps| [-steps, steps]) {
         let size = steps.unsigned_abs();
@@ -58,16 +60,14 @@ fn best_shift(fits: &[Fit], record: usize) -> Option<Shift> {
             let Some(to) = from.checked_add_signed(steps).filter(|&to| to < fits.len()) else {
                 continue;
             };
-            let moved = fits[to].score(text(from), record);
+            let moved = score(from, to);
             // Numbered columns of one field take their values in any order.
             let is_better = !text(from).is_empty()
                 && moved - now[from] >= MIN_CELL_GAIN
                 && !are_kin(fits[from].column.header, fits[to].column.header);
             // What it costs to start or end the run here: cells are emptied on one side, and must
             // make room on the other.
-            let emptied = |columns: std::ops::Range<usize>| -> f32 {
-                columns.map(|at| fits[at].score("", record)).sum()
-            };
+            let emptied = |columns: std::ops::Range<usize>| -> f32 { blank[columns].iter().sum() };
             let displaced = |columns: std::ops::Range<usize>| -> f32 {
                 let cost = |at: usize| match text(at) {
                     "" => -now[at],

@@ -156,6 +156,17 @@ impl<'a> Column<'a> {
         list::items(text, self.separator.unwrap_or(""))
     }
 
+    /// The values, for a pass that reads each one's text. The texts lie a row apart in memory, and
+    /// touching a batch first lets the processor fetch them side by side instead of one by one.
+    pub fn scan(&self) -> impl Iterator<Item = &Value<'a>> {
+        self.values.chunks(32).flat_map(|batch| {
+            let texts = batch.iter().map(|value| value.text.as_bytes());
+            let ends = texts.filter_map(|text| Some(text.first()? ^ text.last()?));
+            std::hint::black_box(ends.fold(0, |all, byte| all ^ byte));
+            batch
+        })
+    }
+
     /// At most `limit` of the distinct values, evenly spread.
     pub fn sample(&self, limit: usize) -> impl Iterator<Item = &Value<'a>> + Clone {
         let step = self.values.len().div_ceil(limit).max(1);

@@ -21,11 +21,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
 
 fn outliers(table: &Table, column: &Column) -> Vec<Suspect> {
     let first = |text| mentions(text).next().map(|mention| mention.first);
-    let years: Vec<Option<u16>> = column
-        .values
-        .iter()
-        .map(|value| first(value.text))
-        .collect();
+    let years: Vec<Option<u16>> = column.scan().map(|value| first(value.text)).collect();
     let mut counts: BTreeMap<u16, (usize, u32)> = BTreeMap::new();
     for (value, year) in column.values.iter().zip(&years) {
         if let Some(year) = year {

@@ -20,8 +20,8 @@ pub fn check(cell: &mut CellContext, rule: &Implies) {
         return;
     }
     let is_cause = |code: &Cow<str>| {
-        let value = Value::whole(code);
-        let is_cause = || rule.pairs.iter().any(|pair| triggers(pair, value));
+        let triggered = |pair| triggers(pair, Value::whole(code));
+        let is_cause = || rule.pairs.iter().any(triggered);
         let key = hash::of_text(code, cell.step.id);
         rule.pairs.is_empty() || row.cache.causes.get_or_insert_with(key, is_cause)
     };

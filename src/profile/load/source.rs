@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rayon::prelude::*;
 use toml::Spanned;
 
 use super::catalog;
@@ -71,7 +72,11 @@ pub struct Source {
 
 impl Source {
     pub fn parse(file: TomlFile, depth: usize) -> Result<Self, ProfileError> {
-        let content: ProfileFile = file.parse_up_to(FORMAT)?;
+        let content = file.parse_up_to(FORMAT)?;
+        Self::new(file, content, depth)
+    }
+
+    fn new(file: TomlFile, content: ProfileFile, depth: usize) -> Result<Self, ProfileError> {
         let origin = Origin {
             file: Rc::new(file),
             at: 0,
@@ -107,10 +112,18 @@ impl Source {
             return Err(self.origin.moved_to(at).mistake(message));
         }
         let mut sources = Vec::new();
-        for path in &self.content.include {
-            let file = catalog::included(path.get_ref(), &self.origin.file)
-                .map_err(|error| self.origin.of(path).mistake(error.to_string()))?;
-            let mut source = Self::parse(file, self.origin.depth)?;
+        let read = |path: &Spanned<String>| {
+            catalog::included(path.get_ref(), &self.origin.file)
+                .map_err(|error| self.origin.of(path).mistake(error.to_string()))
+        };
+        let files = self.content.include.iter().map(read);
+        let files: Vec<TomlFile> = files.collect::<Result<_, _>>()?;
+        let contents: Vec<_> = files
+            .par_iter()
+            .map(|file| file.parse_up_to(FORMAT))
+            .collect();
+        for (file, content) in files.into_iter().zip(contents) {
+            let mut source = Self::new(file, content?, self.origin.depth)?;
             source.origin.allows_references = true;
             if let Some(key) = source.content.main_file_key() {
                 let message = format!("`{key}` belongs in the profile's main file. Move it there.");

@@ -77,7 +77,11 @@ impl Pattern {
     }
 
     pub fn is_match(&self, text: &str) -> bool {
-        let Matchers { light, light_uses, full } = &*self.matchers;
+        let Matchers {
+            light,
+            light_uses,
+            full,
+        } = &*self.matchers;
         if full.get().is_none()
             && light_uses.fetch_add(1, Ordering::Relaxed) < MAX_LIGHT_USES
             && let Some(light) = light.get_or_init(|| LightRegex::new(self.source()))

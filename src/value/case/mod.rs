@@ -97,10 +97,12 @@ pub fn is_all_capitals(text: &str) -> bool {
 /// In a text that has small letters too: the span of the words in capitals that are not acronyms,
 /// and the text with those recased.
 pub fn words_in_capitals(text: &str, style: Style) -> Option<(Range<usize>, String)> {
-    let has_capital_run = |run: &str| run.chars().nth(2).is_some();
-    if !text.contains(char::is_lowercase)
-        || !text.split(|c: char| !c.is_uppercase()).any(has_capital_run)
-    {
+    let mut run = 0;
+    let ends_run_of_three = |c: char| {
+        run = if c.is_uppercase() { run + 1 } else { 0 };
+        run == 3
+    };
+    if !text.contains(char::is_lowercase) || !text.chars().any(ends_run_of_three) {
         return None;
     }
     let lexicon = Lexicon::default();

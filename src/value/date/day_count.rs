@@ -6,7 +6,10 @@ use super::model::{Shape, Span};
 pub fn typed_year(text: &str) -> Option<usize> {
     const MONTHS: [u64; 12] = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
     // A spreadsheet joins the parts with marks. `May 22, 1905` was typed by a person.
-    let has_year = text.contains("1905") || text.contains("1904");
+    let has_year = text
+        .as_bytes()
+        .windows(4)
+        .any(|four| matches!(four, b"1904" | b"1905"));
     if !has_year
         || !text.starts_with(|c: char| c.is_ascii_digit())
         || !text.contains(['-', '/', '.'])
