@@ -1,5 +1,7 @@
 //! From counts of styles to what a column's conventions are.
 
+use strum::VariantArray;
+
 use super::style::{Style, Styles};
 
 /// Fewer cells than this make no convention.
@@ -16,7 +18,7 @@ const RARE_REPEAT: usize = 20;
 /// How many of a column's cells have each style.
 #[derive(Default)]
 pub struct Tally {
-    cells: [usize; Style::ALL.len()],
+    cells: [usize; Style::VARIANTS.len()],
     filled: usize,
     /// The cells that are in some other notation, and not simply wrong.
     nonstandard: usize,
@@ -92,7 +94,7 @@ impl Tally {
     /// `records` counts the sheet's records, whether or not they have a value here.
     pub fn habit(&self, records: usize) -> Habit {
         let mut habit = self.order_only();
-        for style in Style::ALL
+        for &style in Style::VARIANTS
             .into_iter()
             .filter(|&style| self.count(style) > 0)
         {

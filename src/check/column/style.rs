@@ -2,7 +2,9 @@
 
 use std::ops::{BitOr, BitOrAssign};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use strum::VariantArray;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Style {
     /// What the rule asks for.
     Standard,
@@ -72,38 +74,6 @@ const RIVALS: [&[Style]; 5] = [
 ];
 
 impl Style {
-    pub const ALL: [Self; 29] = [
-        Standard,
-        Impossible,
-        Placeholder,
-        IsoDay,
-        NumericDay,
-        ShortYear,
-        MonthName,
-        MonthFirst,
-        DayFirst,
-        SlashRange,
-        HyphenRange,
-        Tilde,
-        Circa,
-        Phrase,
-        OtherDigits,
-        NotADate,
-        Near1905,
-        Listed,
-        Name,
-        LowerName,
-        ShortCode,
-        OtherCase,
-        Variant,
-        Synonym,
-        LocalTerm,
-        Keyword,
-        NearHeading,
-        FinalSeparator,
-        Untitled,
-    ];
-
     /// The group of rivals that it is in, itself included.
     pub fn rivals(self) -> &'static [Self] {
         let group = RIVALS.into_iter().find(|group| group.contains(&self));
@@ -185,7 +155,7 @@ impl Styles {
     pub fn iter(self) -> impl Iterator<Item = Style> {
         let mut left = self.0;
         std::iter::from_fn(move || {
-            let next = Style::ALL.get(left.trailing_zeros() as usize)?;
+            let next = Style::VARIANTS.get(left.trailing_zeros() as usize)?;
             left &= left - 1;
             Some(*next)
         })
@@ -232,7 +202,7 @@ mod tests {
 
     #[test]
     fn a_set_gives_back_each_style() {
-        for style in Style::ALL {
+        for &style in Style::VARIANTS {
             assert!(Styles::from(style).iter().eq([style]));
         }
     }

@@ -106,7 +106,7 @@ fn heading_fault(
     }
 
     let profile = cell.row.plan.mapping.profile();
-    let is_partial = !profile.is_complete(&lists[0]);
+    let is_partial = !lists[0].is_complete();
     if is_partial && lookups.iter().all(|lookup| *lookup == Lookup::Unknown) {
         let mut fallback = rule
             .fallback
@@ -116,7 +116,7 @@ fn heading_fault(
             return None;
         }
     }
-    let is_closed = rule.closed && lists.iter().all(|list| profile.is_complete(list));
+    let is_closed = rule.closed && lists.iter().all(|list| list.is_complete());
     let quoted = shortened(heading);
     let fault = |message: String, terms: &[Term], safe: bool| ValueFault {
         severity: if is_closed {

@@ -89,7 +89,7 @@ impl Field {
                 && rule.only.is_none()
         })?;
         let vocabularies = self.vocabularies();
-        if !vocabularies.iter().all(|list| self.lists.is_complete(list)) {
+        if !vocabularies.iter().all(|list| list.is_complete()) {
             return None;
         }
         let terms = vocabularies

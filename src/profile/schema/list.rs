@@ -124,10 +124,6 @@ impl Lists {
         self.0.keys().map(String::as_str)
     }
 
-    pub fn is_complete(&self, vocabulary: &Vocabulary) -> bool {
-        vocabulary.is_complete()
-    }
-
     /// The terms of the profile's own list. Avoids building its search index where possible.
     pub fn terms(&self, name: &str) -> Option<Vec<Term>> {
         let list = self.0.get(name)?;

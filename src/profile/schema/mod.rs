@@ -73,11 +73,6 @@ impl Profile {
         format!("{label} {}", field.section).trim().to_owned()
     }
 
-    /// Whether the list has all its terms, so that a value outside it is surely wrong.
-    pub fn is_complete(&self, list: &Vocabulary) -> bool {
-        self.lists.is_complete(list)
-    }
-
     /// A list of the profile's own or a vocabulary; `None` when it is not installed.
     pub fn vocabulary(&self, name: &str) -> Option<Arc<Vocabulary>> {
         self.lists.get(name)

@@ -271,8 +271,13 @@ fn fix(state: &State, finding: &Finding, width: usize) -> Option<StyledText> {
 
 fn hint(state: &State) -> Option<StyledText> {
     let label = &state.doc.checking.mapping().profile().label;
+    let (report, column) = (state.doc.checking.report(), state.doc.cursor().column);
+    let is_link = report.is_some_and(|report| report.families().is_link_column(column));
     Some(match state.doc.current_field() {
         Some(field) => StyledText::plain(&field.hint),
+        None if is_link => StyledText::plain(
+            "This column ties the parts of a compound object together: which record a part belongs to, or its place there.",
+        ),
         None => StyledText::new(
             format!(
                 "This column is not a {label} field, so it is checked only for damage. To say which field it holds: {}.",

@@ -59,13 +59,7 @@ pub fn open(app: &mut App) {
             .say("This is the header. Move down to a record to pick a term.");
     }
     let searcher = Searcher::for_current_column(&app.state);
-    let profile = app.state.doc.checking.setup().profile();
-    let partial = || {
-        searcher
-            .lists()
-            .iter()
-            .filter(|list| !profile.is_complete(list))
-    };
+    let partial = || searcher.lists().iter().filter(|list| !list.is_complete());
     let installer = partial()
         .filter_map(|list| vocab::installer_for(list.name()))
         .find(|installer| !vocab::get(&installer.name).is_some_and(|list| list.is_complete()));
