@@ -94,8 +94,9 @@ impl Tally {
     /// `records` counts the sheet's records, whether or not they have a value here.
     pub fn habit(&self, records: usize) -> Habit {
         let mut habit = self.order_only();
-        for &style in Style::VARIANTS
-            .into_iter()
+        for style in Style::VARIANTS
+            .iter()
+            .copied()
             .filter(|&style| self.count(style) > 0)
         {
             if let Some(rival) = self.outnumbering(style) {
