@@ -157,7 +157,14 @@ impl<'c> Pair<'c> {
             return None;
         }
         if self.found.is_among_foreign_words() {
-            return (length >= 6 && (entry.is_listed() || self.is_outnumbered(5))).then_some(55);
+            let times = if !entry.is_listed() {
+                5
+            } else if length < 8 {
+                2
+            } else {
+                0
+            };
+            return (length >= 6 && self.is_outnumbered(times)).then_some(55);
         }
         if is_short || (slip.is_at_end && !slip.keeps_letters()) {
             let is_likely = length >= 4 && entry.rank() == Rank::Common && self.is_outnumbered(5);

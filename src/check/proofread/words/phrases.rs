@@ -115,7 +115,12 @@ fn wrong_article(article: Occurrence) -> Option<Suspect> {
         Case::Lower => next.word().entry.english == Rank::Common,
         // Mr. an Mrs.
         Case::Capitalized => {
-            article.key() == "an" && !is_short && next.word().entry.rank() == Rank::Common
+            article.key() == "an"
+                && !is_short
+                && article
+                    .step(-1)
+                    .is_none_or(|it| it.word().entry.rank() >= Rank::Usual)
+                && next.word().entry.rank() == Rank::Common
         }
         _ => false,
     };
