@@ -32,7 +32,7 @@ const FAULTS: [(&str, &str, Scope, &str); 15] = [
     (r"( [a-z]{3,})\.([A-Z][a-z]{2,})", "$1. $2", Scope::Phrases, "lacks a space after the period"),
     (r"([A-Za-z0-9]+) ([,.](?: |$))", "$1$2", Scope::Anywhere, "has a space before the mark"),
     (r"([A-Za-z0-9]{2,}\))([a-z]{3,})", "$1 $2", Scope::Anywhere, "lacks a space after the bracket"),
-    (r"([A-Za-z]{4,})(\([A-Za-z][a-z]{4,})", "$1 $2", Scope::Anywhere, "lacks a space before the bracket"),
+    (r"([A-Za-z]{4,})(\([A-Za-z][a-z]{3,})", "$1 $2", Scope::Anywhere, "lacks a space before the bracket"),
     (r"\( ([A-Za-z0-9][^()]*[^ ()]\))", "($1", Scope::Anywhere, "has a space inside the bracket"),
     (r"([A-Za-z]+)[.,]\.( [A-Z][a-z]*|$)", "$1.$2", Scope::Anywhere, "has one mark too many"),
     (r"([A-Za-z0-9]+), *$", "$1", Scope::Phrases, "ends in a comma"),

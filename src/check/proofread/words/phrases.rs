@@ -108,7 +108,7 @@ fn wrong_article(article: Occurrence) -> Option<Suspect> {
     let (key, is_short) = (next.key(), is_function_word(next.key()));
     // A capital A inside a sentence is a label: Company A enters.
     let is_article = match article.case() {
-        Case::Lower => matches!(article.join(), Join::Space | Join::Comma),
+        Case::Lower => matches!(article.join(), Join::Space | Join::Comma | Join::Period),
         _ => article.index == 0 || article.join() == Join::Period,
     };
     let is_english = match next.case() {
