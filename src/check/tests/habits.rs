@@ -218,6 +218,8 @@ fn a_page_or_another_title_excuses_an_empty_title() {
     let report = check(&setup("dc"), &sheet);
     let errors = report
         .iter()
+        // These headers are Workbench's, and its own rules excuse nothing.
+        .filter(|(_, finding)| !finding.rule().starts_with("target-"))
         .filter(|(_, finding)| finding.severity() == Severity::Error);
     assert_eq!(Vec::from_iter(errors.map(|(row, _)| row)), [4, 5]);
 }
