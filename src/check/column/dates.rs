@@ -7,23 +7,7 @@ use regex::{Captures, Regex};
 use super::habit::Habit;
 use super::style::{Style, Styles};
 use crate::profile::rule::Date as DateRule;
-use crate::value::case::capitalize;
-use crate::value::date::{self, Date, DateError, Dialect, Form, Verdict, validate};
-
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
+use crate::value::date::{self, Date, DateError, Dialect, Form, MONTHS, Verdict, validate};
 
 fn regex(pattern: &str) -> Regex {
     Regex::new(pattern).expect("the pattern is valid")
@@ -119,13 +103,14 @@ fn is_impossible_date(error: &Option<DateError>) -> bool {
 }
 
 fn is_month(word: &str) -> bool {
-    word.len() >= 3 && MONTHS.iter().any(|month| month.starts_with(word))
+    date::month_number(word).is_some()
 }
 
 /// Only the long names, which keep their ending: other languages are often one letter away.
 fn is_misspelled_month(word: &str) -> bool {
     let is_near = |month: &str| {
-        word.ends_with(&month[month.len() - 2..]) && strsim::osa_distance(word, month) == 1
+        word.ends_with(&month[month.len() - 2..])
+            && strsim::osa_distance(word, &month.to_lowercase()) == 1
     };
     let is_german = matches!(word, "oktober" | "dezember");
     !is_german && !is_month(word) && MONTHS.iter().any(|month| month.len() > 6 && is_near(month))
@@ -167,9 +152,7 @@ pub fn with_month_names(text: &str, order: Style) -> Option<String> {
             .parse::<usize>()
             .ok()
             .and_then(|month| MONTHS.get(month.checked_sub(1)?));
-        name.map_or(whole.to_owned(), |name| {
-            format!("{} {day}, {year}", capitalize(name))
-        })
+        name.map_or(whole.to_owned(), |name| format!("{name} {day}, {year}"))
     };
     Some(FULL_NUMERIC.replace_all(text, spell).into_owned())
 }

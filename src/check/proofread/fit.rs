@@ -4,9 +4,10 @@ use std::cell::OnceCell;
 
 use foldhash::HashMap;
 
-use super::mention::{mentions, month};
+use super::mention::mentions;
 use super::role::extension;
 use super::table::{Column, Value};
+use crate::value::date::month_number;
 
 /// What a cell looks like at a glance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +50,8 @@ pub fn look(text: &str) -> Look {
 
 fn is_date(text: &str) -> bool {
     let mut words = text.split(|c: char| !c.is_alphabetic());
-    let is_of_date = |word| ["", "s", "c", "ca", "circa"].contains(&word) || month(word).is_some();
+    let is_of_date =
+        |word| ["", "s", "c", "ca", "circa"].contains(&word) || month_number(word).is_some();
     words.all(is_of_date) && mentions(text).next().is_some()
 }
 

@@ -2,23 +2,10 @@
 
 use std::ops::Range;
 
+use crate::value::date::month_number;
+
 /// The last year of a range that is still open.
 const OPEN_END: u16 = 2200;
-
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mention {
@@ -184,20 +171,14 @@ fn month_and_day(before: &str) -> (Option<u8>, Option<u8>) {
         let number = word.trim_end_matches(['s', 't', 'n', 'd', 'r', 'h']);
         number.parse().ok().filter(|day| (1..=31).contains(day))
     };
-    match (month(last), day(last).and_then(|_| month(second))) {
+    match (
+        month_number(last),
+        day(last).and_then(|_| month_number(second)),
+    ) {
         (Some(month), _) => (Some(month), day(second)),
         (_, Some(month)) => (Some(month), day(last)),
         _ => (None, None),
     }
-}
-
-pub fn month(word: &str) -> Option<u8> {
-    let start = word.as_bytes().first_chunk::<3>()?.map(|byte| byte | 0x20);
-    let index = MONTHS
-        .iter()
-        .position(|name| name.as_bytes()[..3] == start)?;
-    let name = MONTHS[index].get(..word.len())?;
-    name.eq_ignore_ascii_case(word).then_some(index as u8 + 1)
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ use serde::Deserialize;
 
 pub use day_count::{are_typed_years, typed_year};
 pub use error::DateError;
-pub use model::Date;
+pub use model::{Date, MONTHS, month_number};
 pub use validate::{Verdict, has_one_reading, validate};
 
 use model::{Shape, Span};

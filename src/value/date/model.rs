@@ -4,7 +4,7 @@ use std::slice;
 
 use super::DateError;
 
-pub(super) const MONTHS: [&str; 12] = [
+pub const MONTHS: [&str; 12] = [
     "January",
     "February",
     "March",
@@ -18,6 +18,15 @@ pub(super) const MONTHS: [&str; 12] = [
     "November",
     "December",
 ];
+
+/// The month, from 1, whose English name starts with this word of three letters or more.
+pub fn month_number(word: &str) -> Option<u8> {
+    let start = word.as_bytes().first_chunk::<3>()?;
+    let has_start = |name: &&str| name.as_bytes()[..3].eq_ignore_ascii_case(start);
+    let index = MONTHS.iter().position(has_start)?;
+    let name = MONTHS[index].get(..word.len())?;
+    name.eq_ignore_ascii_case(word).then_some(index as u8 + 1)
+}
 
 /// EDTF's codes from 21 on, which stand in place of a month: name, first month, last month.
 /// A season that crosses New Year may lie at either end of its year.

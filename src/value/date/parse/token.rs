@@ -1,7 +1,7 @@
 //! Splitting a date in words into the pieces that matter.
 
 use crate::value::date::DateError;
-use crate::value::date::model::{Digits, MONTHS};
+use crate::value::date::model::{Digits, month_number};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {
@@ -185,12 +185,7 @@ impl<'a> Tokens<'a> {
 }
 
 fn month(word: &str) -> Option<Token<'static>> {
-    let begins = |name: &&str| {
-        name.get(..word.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(word))
-    };
-    let index = MONTHS.iter().position(begins).filter(|_| word.len() >= 3)?;
-    Some(Token::Month(index as u64 + 1))
+    Some(Token::Month(month_number(word)?.into()))
 }
 
 /// The ordinals that name centuries.
