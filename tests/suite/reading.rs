@@ -87,11 +87,11 @@ fn an_empty_file_is_an_error() {
 #[test]
 fn an_accent_stored_another_way_is_one_finding() {
     let sandbox = Sandbox::new();
-    sandbox.write("scans/Pen\u{303}a.txt", "Mill");
-    sandbox.write("scans/box/Jose\u{301}.txt", "Pond");
+    sandbox.write("scans/Pen\u{303}a.tif", "");
+    sandbox.write("scans/box/Jose\u{301}.tif", "");
     sandbox.write(
         "a.csv",
-        "Title,File Name\nMill,Peña.txt\nPond,box/José.txt\n",
+        "Title,File Name\nMill,Peña.tif\nPond,box/José.tif\n",
     );
     let args = ["a.csv", "--files", "scans"];
     assert_eq!(

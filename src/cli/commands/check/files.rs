@@ -4,7 +4,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::Context;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 pub use crate::check::Mismatch;
@@ -102,7 +102,12 @@ impl Folder {
                 report(message, Some(Fix { value, safe: false }));
             }
         }
-        mismatches.extend(self.contents.check(sheet, mapping, column));
+        // A file whose name is only alike is not judged until the name is settled.
+        let unsettled = mismatches.iter().filter(|one| one.fix.is_some());
+        let unsettled: HashSet<usize> = unsettled.map(|one| one.cell.row).collect();
+        let mut of_contents = self.contents.check(sheet, mapping, column);
+        of_contents.retain(|one| one.cell.column != column || !unsettled.contains(&one.cell.row));
+        mismatches.extend(of_contents);
         mismatches.sort_by_key(|one| one.cell.row);
         for master in self.contents.listed_masters(sheet, mapping) {
             if let Some(name) = master.strip_prefix(&self.path).ok().and_then(Path::to_str) {
