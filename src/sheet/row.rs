@@ -94,6 +94,15 @@ impl Cells {
         }
     }
 
+    /// Brings the row into the processor's cache. A loop over rows that does only this waits for
+    /// many of them at once, where a loop that works on them waits for each in turn.
+    pub fn preload(&self) {
+        if let Some(packed) = &self.0 {
+            let bytes = packed.text.bytes().step_by(64);
+            std::hint::black_box((packed.ends.span(0), bytes.fold(0, |all, byte| all ^ byte)));
+        }
+    }
+
     /// The length of all the cells' text together.
     pub fn text_length(&self) -> usize {
         let length = |slot| {

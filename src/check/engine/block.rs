@@ -30,6 +30,7 @@ impl<'a> Block<'a> {
     pub fn new(plan: &Plan, rows: &[&'a Cells], width: usize) -> Self {
         let mut cells: Vec<ParsedCell> = Vec::with_capacity(rows.len() * width);
         let mut values = Vec::with_capacity(rows.len() * width);
+        rows.iter().for_each(|row| row.preload());
         for row in rows {
             for index in 0..width {
                 let position = plan.active_position(index, row);

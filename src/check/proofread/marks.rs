@@ -3,6 +3,7 @@
 
 use std::sync::LazyLock;
 
+use rayon::prelude::*;
 use regex::Regex;
 
 use super::role::Role;
@@ -63,21 +64,26 @@ const FINDERS: [(Finder, &str); 7] = [
 ];
 
 pub fn check(table: &Table) -> Vec<Suspect> {
-    let mut suspects = Vec::new();
-    for column in &table.columns {
-        let marked: Vec<&Value> = column.scan().filter(|it| may_have_marks(it.text)).collect();
-        for (finder, custom) in FINDERS {
-            let found = marked
-                .iter()
-                .filter_map(|value| Some((value.count, finder(column, value)?)));
-            let (counts, found): (Vec<u32>, Vec<Suspect>) = found.unzip();
-            let cells = counts.iter().sum::<u32>() as usize;
-            if cells >= 5 && cells * 5 >= column.filled {
-                let message = format!("{cells} cells of {} have {custom}.", column.name());
-                suspects.push(Suspect::on_header(found[0].rule, column, message));
-            } else {
-                suspects.extend(found);
+    table.columns.par_iter().flat_map_iter(in_column).collect()
+}
+
+fn in_column(column: &Column) -> Vec<Suspect> {
+    let mut by_finder: [(u32, Vec<Suspect>); FINDERS.len()] = Default::default();
+    for value in column.scan().filter(|it| may_have_marks(it.text)) {
+        for ((finder, _), (cells, found)) in FINDERS.iter().zip(&mut by_finder) {
+            if let Some(suspect) = finder(column, value) {
+                *cells += value.count;
+                found.push(suspect);
             }
+        }
+    }
+    let mut suspects = Vec::new();
+    for ((_, custom), (cells, found)) in FINDERS.iter().zip(by_finder) {
+        if cells >= 5 && cells as usize * 5 >= column.filled {
+            let message = format!("{cells} cells of {} have {custom}.", column.name());
+            suspects.push(Suspect::on_header(found[0].rule, column, message));
+        } else {
+            suspects.extend(found);
         }
     }
     suspects
@@ -92,15 +98,19 @@ fn may_have_marks(text: &str) -> bool {
             b'?' | b'<' | b'"' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | 0xe2
         )
     };
-    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
     bytes
         .iter()
         .fold(false, |found, &byte| found | is_mark(byte))
-        || pairs.fold(false, |found, (&one, &next)| {
-            found
-                | (((one == b':') | (one == b';') | (one == b','))
-                    & (next.is_ascii_lowercase() | (next == b',')))
-        })
+        || has_mark_before_letter(bytes)
+}
+
+/// Or before a comma.
+fn has_mark_before_letter(bytes: &[u8]) -> bool {
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    pairs.fold(false, |found, (&one, &next)| {
+        let is_mark = (one == b':') | (one == b';') | (one == b',') | (one == b'?');
+        found | (is_mark & (next.is_ascii_lowercase() | (next == b',')))
+    })
 }
 
 fn markup(column: &Column, value: &Value) -> Option<Suspect> {
@@ -187,6 +197,9 @@ fn doubled_comma(column: &Column, value: &Value) -> Option<Suspect> {
 /// `M:oody`, or the `Qu?bec` of a program that could not write the accent.
 fn mark_in_word(column: &Column, value: &Value) -> Option<Suspect> {
     let text = Some(value.text).filter(|_| is_own_text(column))?;
+    if !has_mark_before_letter(text.as_bytes()) {
+        return None;
+    }
     let is_inside = |three: &[u8]| {
         matches!(three[1], b'?' | b':' | b';' | b',')
             && three[0].is_ascii_alphabetic()

@@ -13,6 +13,7 @@ const MIN_STEPS: usize = 5;
 const MAX_GAPS: usize = 2;
 
 /// A value's last number, and the text before it.
+#[derive(Clone)]
 pub struct Numbered<'a> {
     pub prefix: &'a str,
     number: u64,
@@ -96,9 +97,9 @@ fn repeat_at_start(table: &Table, column: &Column, all: &[Option<Numbered>]) -> 
 }
 
 fn breaks(table: &Table, column: &Column) -> Vec<Suspect> {
-    let all: Vec<_> = (0..table.len())
-        .map(|at| numbered(column.text(at)))
-        .collect();
+    let by_value: Vec<_> = column.scan().map(|value| numbered(value.text)).collect();
+    let of_record = |&id: &u32| by_value.get(id as usize)?.clone();
+    let all: Vec<_> = column.ids.iter().map(of_record).collect();
     let (mut suspects, mut gaps, mut present) = (Vec::new(), Vec::new(), None);
     suspects.extend(repeat_at_start(table, column, &all));
     for record in 1..all.len() {

@@ -6,12 +6,14 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use rayon::prelude::*;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::role::{self, Role};
 use crate::check::finding::Evidence;
 use crate::profile::{Field, Mapping};
 use crate::sheet::{Address, Cells, Sheet, column_letters};
 use crate::value::list;
+use crate::value::text::trimmed;
 
 /// Rows are read a block at a time, so that they are still in the processor's cache for the next column.
 const BLOCK_ROWS: usize = 256;
@@ -75,6 +77,7 @@ impl<'a> Table<'a> {
                 .map(|at| Reader::new(sheet, mapping, at, rows.len()))
                 .collect();
             for block in cells.chunks(BLOCK_ROWS) {
+                block.iter().for_each(|cells| cells.preload());
                 readers.iter_mut().for_each(|reader| reader.read(block));
             }
             readers.into_iter().map(Reader::finish)
@@ -185,9 +188,8 @@ impl<'a> Column<'a> {
 struct Reader<'a> {
     column: Column<'a>,
     slot: usize,
-    ids: HashMap<&'a str, u32>,
-    /// Most cells repeat the one above, which spares hashing them.
-    last: (&'a str, u32),
+    /// By the text's hash, since comparing texts would fetch them from all over the sheet.
+    ids: HashMap<u64, u32>,
 }
 
 impl<'a> Reader<'a> {
@@ -205,38 +207,43 @@ impl<'a> Reader<'a> {
             },
             slot: sheet.columns()[index].0 as usize,
             ids: HashMap::default(),
-            last: ("", Column::BLANK),
         }
     }
 
     fn read(&mut self, block: &[&'a Cells]) {
         let Column { values, ids, .. } = &mut self.column;
-        for cells in block {
+        // Most cells are the very text of the one above, which spares hashing them.
+        let mut above = ("", None);
+        let hash = |cells: &&'a Cells| {
             let text = cells.get(self.slot);
-            if !std::ptr::eq(text, self.last.0) && text != self.last.0 {
-                self.last.1 = match text.trim_start().is_empty() {
-                    true => Column::BLANK,
-                    false => *self.ids.entry(text).or_insert_with(|| {
-                        let (count, first) = (0, ids.len() as u32);
-                        values.push(Value { text, count, first });
-                        values.len() as u32 - 1
-                    }),
-                };
+            if !std::ptr::eq(text, above.0) {
+                let is_filled = !trimmed(text).1.is_empty();
+                above = (text, is_filled.then(|| xxh3_64(text.as_bytes())));
             }
-            self.last.0 = text;
-            if let Some(value) = values.get_mut(self.last.1 as usize) {
+            above
+        };
+        let hashed: Vec<(&str, Option<u64>)> = block.iter().map(hash).collect();
+        let mut last = (None, Column::BLANK);
+        for (text, hash) in hashed {
+            if hash != last.0 {
+                let add = || {
+                    let (count, first) = (0, ids.len() as u32);
+                    values.push(Value { text, count, first });
+                    values.len() as u32 - 1
+                };
+                let id = hash.map(|hash| *self.ids.entry(hash).or_insert_with(add));
+                last = (hash, id.unwrap_or(Column::BLANK));
+            }
+            if let Some(value) = values.get_mut(last.1 as usize) {
                 value.count += 1;
             }
-            ids.push(self.last.1);
-        }
-        // Growing a large map hashes every text again.
-        if ids.len() == 8 * BLOCK_ROWS && values.len() * 10 > ids.len() * 9 {
-            self.ids.reserve(ids.capacity() - ids.len());
+            ids.push(last.1);
         }
     }
 
     fn finish(self) -> Column<'a> {
         let mut column = self.column;
+        column.values.shrink_to_fit();
         column.filled = column.values.iter().map(|it| it.count as usize).sum();
         let sample: Vec<&str> = column.sample(200).map(|it| it.text.trim()).collect();
         column.role = role::of(column.header, column.field, &sample);

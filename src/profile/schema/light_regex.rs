@@ -4,7 +4,10 @@
 //! mostly because a class such as `\w` covers all of Unicode. This matcher leaves out the
 //! characters that Western texts lack, and declines a text that has one.
 
-use regex_automata::nfa::thompson::backtrack::BoundedBacktracker;
+use std::sync::Mutex;
+
+use regex_automata::Input;
+use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson::{Compiler, Config, WhichCaptures};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 
@@ -13,7 +16,10 @@ const ALPHABET: [(char, char); 2] = [('\0', '\u{17f}'), ('\u{2010}', '\u{2027}')
 const MAX_BYTES: usize = 1 << 20;
 
 #[derive(Debug)]
-pub struct LightRegex(BoundedBacktracker);
+pub struct LightRegex {
+    dfa: DFA,
+    cache: Mutex<Cache>,
+}
 
 impl LightRegex {
     /// `None` if the pattern is invalid or very large.
@@ -21,7 +27,7 @@ impl LightRegex {
         thread_local! {
             // A compiler has large buffers, which it reuses.
             static COMPILER: Compiler = {
-                let config = Config::new().which_captures(WhichCaptures::Implicit);
+                let config = Config::new().which_captures(WhichCaptures::None);
                 let mut compiler = Compiler::new();
                 compiler.configure(config.nfa_size_limit(Some(MAX_BYTES)));
                 compiler
@@ -30,16 +36,20 @@ impl LightRegex {
         let alphabet = ClassUnicode::new(ALPHABET.map(|(a, z)| ClassUnicodeRange::new(a, z)));
         let hir = narrowed(regex_syntax::parse(source).ok()?, &alphabet);
         let nfa = COMPILER.with(|compiler| compiler.build_from_hir(&hir).ok())?;
-        BoundedBacktracker::new_from_nfa(nfa).ok().map(Self)
+        let config = DFA::config().unicode_word_boundary(true);
+        let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
+        let cache = Mutex::new(dfa.create_cache());
+        Some(Self { dfa, cache })
     }
 
-    /// `None` if the text is too long, or has a character outside the alphabet.
+    /// `None` if the text has a character outside the alphabet, or outside ASCII where the pattern has `\b`.
     pub fn is_match(&self, text: &str) -> Option<bool> {
         let is_known = |c| ALPHABET.iter().any(|&(a, z)| (a..=z).contains(&c));
         if !text.is_ascii() && !text.chars().all(is_known) {
             return None;
         }
-        self.0.try_is_match(&mut self.0.create_cache(), text).ok()
+        let (mut cache, input) = (self.cache.lock().ok()?, Input::new(text).earliest(true));
+        Some(self.dfa.try_search_fwd(&mut cache, &input).ok()?.is_some())
     }
 }
 
@@ -87,8 +97,10 @@ mod tests {
             let (light, full) = (LightRegex::new(pattern), Regex::new(pattern).unwrap());
             let light = light.unwrap();
             for text in ["", "a", "Łódź", "CAFÉ", "cafés", "Ann’s", "1 – 2"] {
-                let expected = Some(full.is_match(text));
-                assert_eq!(light.is_match(text), expected, "{pattern} on {text}");
+                let may_decline = !text.is_ascii() && pattern.to_lowercase().contains(r"\b");
+                let answer = light.is_match(text);
+                let is_right = answer.map_or(may_decline, |answer| answer == full.is_match(text));
+                assert!(is_right, "{pattern} on {text}");
             }
             assert_eq!(light.is_match("東京"), None);
         }

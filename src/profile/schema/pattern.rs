@@ -20,7 +20,7 @@ pub struct Pattern {
 
 #[derive(Debug, Default)]
 struct Matchers {
-    light: OnceLock<Option<LightRegex>>,
+    light: OnceLock<Option<Box<LightRegex>>>,
     light_uses: AtomicU32,
     full: OnceLock<Result<Compiled, regex::Error>>,
 }
@@ -84,7 +84,7 @@ impl Pattern {
         } = &*self.matchers;
         if full.get().is_none()
             && light_uses.fetch_add(1, Ordering::Relaxed) < MAX_LIGHT_USES
-            && let Some(light) = light.get_or_init(|| LightRegex::new(self.source()))
+            && let Some(light) = light.get_or_init(|| LightRegex::new(self.source()).map(Box::new))
             && let Some(answer) = light.is_match(text)
         {
             return answer;

@@ -23,8 +23,10 @@ const LONG_WORD: usize = 8;
 /// because an installed copy may be an excerpt.
 static KNOWN: LazyLock<HashMap<&str, (usize, Vec<&str>)>> = LazyLock::new(|| {
     let lcsh = store::BUNDLED.iter().filter(|list| list.name() == "lcsh");
+    let all = Vec::from_iter(lcsh.flat_map(|list| list.index.subdivisions()));
     let mut known: HashMap<&str, (usize, Vec<&str>)> = HashMap::default();
-    for (rank, (key, text)) in lcsh.flat_map(|list| list.index.subdivisions()).enumerate() {
+    known.reserve(all.len());
+    for (rank, (key, text)) in all.into_iter().enumerate() {
         known.entry(key).or_insert((rank, Vec::new())).1.push(text);
     }
     known

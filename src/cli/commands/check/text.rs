@@ -90,9 +90,10 @@ struct Group<'a> {
 fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
     let mut groups: Vec<Group> = Vec::new();
     let (mut by_message, mut by_cause) = (HashMap::default(), HashMap::default());
+    let mut by_address = HashMap::default();
     for entry in file.entries() {
         let kind = (entry.column, entry.header, entry.rule, entry.severity);
-        let position = *by_message.entry((kind, entry.message)).or_insert_with(|| {
+        let find_or_add = || {
             let value = file.value_of(entry);
             // What is said of a header or of a file, rather than of a cell, stands by itself.
             let is_of_cell = entry.value.is_none() && Some(entry.row) != file.sheet.header_row();
@@ -114,7 +115,16 @@ fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
                 Some(_) => {}
             }
             position
-        });
+        };
+        // Repeats share their message's memory, and addresses are quicker to hash than texts.
+        let texts = [entry.header, entry.rule, entry.message].map(|it| (it.as_ptr(), it.len()));
+        let by_text = || {
+            *by_message
+                .entry((kind, entry.message))
+                .or_insert_with(find_or_add)
+        };
+        let key = (entry.column, entry.severity, texts);
+        let position = *by_address.entry(key).or_insert_with(by_text);
         groups[position].rows.push(entry.row);
     }
     groups
