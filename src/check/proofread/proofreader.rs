@@ -1,6 +1,7 @@
 //! Runs the checks, and adds what they suspect to the rules' findings.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -17,6 +18,10 @@ use crate::profile::rule::Kind;
 use crate::profile::{Families, Mapping, OtherSheet, Profile, Rule, Setup, Severity, WORD_LIST};
 use crate::sheet::{Address, Sheet};
 use crate::vocab::Lookup;
+
+/// A sheet of twice this many rows is read in parts of at least this many. That is evidence enough,
+/// and keeps the tables small: whole, they would take as much memory as the sheet.
+const PART_ROWS: usize = 12_500;
 
 #[derive(Clone)]
 pub struct Proofreader {
@@ -60,13 +65,23 @@ impl Proofreader {
         let mut findings = Vec::new();
         if !checks.is_empty() && !self.setup.is_excerpt() {
             let others = self.others.get_or_init(|| references::read(&self.setup));
-            let mut table = Table::new(sheet, mapping);
-            table.others = references::tables(others, &table);
-            let suspects = checks
-                .par_iter()
-                .with_max_len(1)
-                .flat_map_iter(|(_, check)| check(&table));
-            findings = self.findings(&table, suspects.collect());
+            let mut on_header = Vec::new();
+            for rows in parts(sheet.sortable()) {
+                let mut table = Table::of_rows(sheet, mapping, rows);
+                table.others = references::tables(others, &table);
+                let suspects = checks
+                    .par_iter()
+                    .with_max_len(1)
+                    .flat_map_iter(|(_, check)| check(&table));
+                let mut found = self.findings(&table, suspects.collect());
+                // What holds of a whole column is said once.
+                let is_header = |row: usize| Some(row) == sheet.header_row();
+                let key = |finding: &Finding| (finding.column(), finding.rule().to_owned());
+                found.retain(|(row, it)| !is_header(*row) || !on_header.contains(&key(it)));
+                let new = found.iter().filter(|(row, _)| is_header(*row));
+                on_header.extend(new.map(|(_, it)| key(it)));
+                findings.append(&mut found);
+            }
             let families = Families::find(sheet, mapping);
             let excuses = Excuses::new(sheet, mapping, &families);
             findings.retain(|(row, finding)| !excuses.cover(*row, finding));
@@ -158,6 +173,13 @@ impl Suspects {
     }
 }
 
+/// Consecutive ranges of about the same length.
+fn parts(rows: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let count = (rows.len() / PART_ROWS).max(1);
+    let start = move |part: usize| rows.start + rows.len() * part / count;
+    (0..count).map(move |part| start(part)..start(part + 1))
+}
+
 /// Whether `known` already says what the proofreader's `new` would.
 fn repeats(new: &Finding, known: &Finding) -> bool {
     // Moving a whole record back is never the same as mending one of its cells.
@@ -227,5 +249,39 @@ fn finding(rule: &Arc<Rule>, suspect: Suspect) -> Finding {
             word: suspect.word,
             other_cells: suspect.other_cells,
         })),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_sheet_is_divided_with_no_row_left_out() {
+        assert!(parts(1..25_000).eq(std::iter::once(1..25_000)));
+        assert!(parts(3..25_004).eq([3..12_503, 12_503..25_004]));
+        assert_eq!(parts(1..1).map(|part| part.len()).sum::<usize>(), 0);
+    }
+
+    #[test]
+    fn each_part_is_read_and_a_column_gets_one_note() {
+        let record = |n| {
+            [
+                "<b>Depot</b>",
+                if n == 20_000 { "Mill (rear" } else { "Mill" },
+            ]
+        };
+        let records = (1..=2 * PART_ROWS).map(record);
+        let sheet = Sheet::from_rows([["Description", "Title"]].into_iter().chain(records));
+        let setup = Setup::bundled()
+            .find(|it| it.profile().name == "dc")
+            .unwrap();
+        let suspects = Proofreader::new(setup.clone()).read(&sheet, &setup.mapping(&sheet));
+        let rows = |rule: &str| {
+            let found = suspects.findings.iter().filter(|it| it.1.rule() == rule);
+            Vec::from_iter(found.map(|it| it.0))
+        };
+        assert_eq!(rows("markup"), [0]);
+        assert_eq!(rows("unbalanced"), [20_000]);
     }
 }

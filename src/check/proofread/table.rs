@@ -61,10 +61,11 @@ pub struct Value<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(sheet: &'a Sheet, mapping: &'a Mapping) -> Self {
-        let rows: Vec<usize> = sheet
-            .sortable()
-            .filter(|&row| !sheet.is_blank(row))
-            .collect();
+        Self::of_rows(sheet, mapping, sheet.sortable())
+    }
+
+    pub fn of_rows(sheet: &'a Sheet, mapping: &'a Mapping, rows: Range<usize>) -> Self {
+        let rows: Vec<usize> = rows.filter(|&row| !sheet.is_blank(row)).collect();
         let cells: Vec<&Cells> = rows.iter().map(|&row| &sheet.rows()[row].cells).collect();
         let widest = cells.iter().map(|cells| cells.width()).max().unwrap_or(0);
         let width = sheet.ends_by_width().get(widest).copied();
