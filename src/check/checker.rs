@@ -13,6 +13,7 @@ use crate::sheet::{Cells, Row, RowId, Sheet};
 
 pub struct Checker {
     setup: Setup,
+    errors_only: bool,
     last: Option<CheckState>,
 }
 
@@ -36,7 +37,19 @@ struct CheckState {
 
 impl Checker {
     pub fn new(setup: Setup) -> Self {
-        Self { setup, last: None }
+        Self {
+            setup,
+            errors_only: false,
+            last: None,
+        }
+    }
+
+    /// Quicker, and finds the same errors, but leaves out most warnings and notes.
+    pub fn for_errors(setup: Setup) -> Self {
+        Self {
+            errors_only: true,
+            ..Self::new(setup)
+        }
     }
 
     /// The work is in proportion to the rows that differ from the previous call's, unless the
@@ -45,7 +58,7 @@ impl Checker {
         let last = self.last.take().filter(|last| last.has_layout_of(sheet));
         let state = self
             .last
-            .insert(last.unwrap_or_else(|| CheckState::new(sheet, &self.setup)));
+            .insert(last.unwrap_or_else(|| CheckState::new(sheet, &self.setup, self.errors_only)));
         state.update(sheet);
         let mut report = state.with_families();
         if let Some(target) = &state.target {
@@ -57,8 +70,11 @@ impl Checker {
 
 impl CheckState {
     /// Starts from no rows, so that the first update finds them all new.
-    fn new(sheet: &Sheet, setup: &Setup) -> Self {
-        let plan = Plan::new(Arc::new(setup.mapping(sheet)), sheet);
+    fn new(sheet: &Sheet, setup: &Setup, errors_only: bool) -> Self {
+        let mut plan = Plan::new(Arc::new(setup.mapping(sheet)), sheet);
+        if errors_only {
+            plan.keep_errors_only();
+        }
         let requirements = Requirements::new(&plan);
         let mut report = Report::new(plan.mapping.clone(), requirements.count());
         if sheet.row_count() > 0 {

@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::check;
-use crate::check::{Checker, fix_all};
-use crate::profile::Setup;
+use crate::check::{Checker, Report, Severity, fix_all};
+use crate::profile::{SAMPLES, Setup};
 use crate::sheet::{Edit, Sheet};
 
 fn unt() -> Setup {
@@ -112,4 +112,32 @@ proptest! {
         fix_all(setup, &sheet, |_, _, _| true).apply(&mut sheet).unwrap();
         prop_assert!(fix_all(setup, &sheet, |_, _, _| true).is_empty());
     }
+}
+
+#[test]
+fn checking_for_errors_alone_finds_every_error() {
+    let errors = |report: Report| {
+        let all = report
+            .iter()
+            .filter(|it| it.1.severity() == Severity::Error);
+        Vec::from_iter(all.map(|(row, it)| (row, it.column(), it.rule().to_owned())))
+    };
+    let mut total = 0;
+    for setup in Setup::bundled() {
+        let own = SAMPLES.iter().filter(|it| it.0 == setup.profile().name);
+        for (_, text) in own {
+            let mut reader = csv::ReaderBuilder::new()
+                .has_headers(false)
+                .from_reader(text.as_bytes());
+            let rows: Vec<_> = reader.records().map(Result::unwrap).collect();
+            let sheet = Sheet::from_rows(rows.iter().map(|row| row.iter()));
+            let expected = errors(check(&setup, &sheet));
+            assert_eq!(
+                errors(Checker::for_errors(setup.clone()).check(&sheet)),
+                expected
+            );
+            total += expected.len();
+        }
+    }
+    assert!(total > 0);
 }

@@ -89,7 +89,10 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
     let setup = setup_for(&args.file, &sheet, args.sheet.profile.as_deref())?;
     let setup = setup.with_files(args.files.as_deref());
     if destination.is_for_repository() {
-        summarize_errors(&args.file, &Checker::new(setup.clone()).check(&sheet));
+        summarize_errors(
+            &args.file,
+            &Checker::for_errors(setup.clone()).check(&sheet),
+        );
     }
     let earlier = args
         .changed_since

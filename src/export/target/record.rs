@@ -305,8 +305,8 @@ impl<'a> Builder<'a> {
         text: Cow<'a, str>,
     ) -> Cow<'a, str> {
         let plan = self.plan;
-        let element = source.field.and_then(element_of);
-        if rules.labelled && source.field.is_some() && element != Some("description") {
+        let element = || source.field.and_then(element_of);
+        if rules.labelled && source.field.is_some() && element() != Some("description") {
             let label = plan.sheet.header(cell.column).trim();
             return match text.get(..label.len()) {
                 Some(start) if start.eq_ignore_ascii_case(label) => text,

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use crate::check::column::TitleExcuses;
 use crate::profile::rule::Kind;
-use crate::profile::{Field, Mapping};
+use crate::profile::{Field, Mapping, Severity};
 use crate::sheet::Cells;
 pub use column::Column;
 pub use column_sets::ColumnSets;
@@ -47,6 +47,15 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// Drops the steps that can neither report an error nor stop a step that does.
+    pub fn keep_errors_only(&mut self) {
+        let matters = |step: &Step| step.rule.severity == Severity::Error || step.rule.alone;
+        for column in &mut self.columns {
+            column.cell_steps.retain(matters);
+            column.row_steps.retain(matters);
+        }
+    }
+
     /// Builds the prefilters, if checking this many rows repays the cost.
     pub fn build_prefilters(&self, rows: usize) {
         if rows >= PREFILTER_MIN_ROWS {
