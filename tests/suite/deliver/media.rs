@@ -258,10 +258,10 @@ fn new_makes_a_compound_object_of_each_subfolder() {
         column("File Name").starts_with("map.jpg,,card/front.jpg,card/back.jpg,,diary/Scans/2")
     );
     assert!(column("Format").starts_with("image/jpeg,,image/jpeg,image/jpeg,,image/jpeg"));
-    assert_eq!(file_findings(&sandbox, "items.csv", "dc"), [json!(0); 0]);
+    assert_eq!(file_findings(&sandbox, "items.csv", "dc"), [Value::Null; 0]);
 
     // Here a record's identifier also finds files, and a parent's finds its folder.
     let new = ["new", "ids.csv", "--profile", "gmu", "--files", "scans"];
     sandbox.run(&new).exits(0);
-    assert_eq!(file_findings(&sandbox, "ids.csv", "gmu"), [json!(0); 0]);
+    assert_eq!(file_findings(&sandbox, "ids.csv", "gmu"), [Value::Null; 0]);
 }
