@@ -93,7 +93,12 @@ impl Vocabulary {
         } else {
             let direct = self.scored_forms(query, options).into_iter();
             let mut all: Vec<Scored> = direct.map(|(score, form)| (score, form, None)).collect();
-            all.extend(self.led_forms(query, all.is_empty()));
+            let mut led = self.led_forms(query, all.is_empty());
+            // A heading that the typed words match by themselves needs no label.
+            for (_, form, lead) in &mut led {
+                lead.take_if(|_| all.iter().any(|(_, direct, _)| direct.text == form.text));
+            }
+            all.append(&mut led);
             all.sort_by_key(|&(score, ..)| Reverse(score));
             Box::new(all.into_iter())
         };
