@@ -47,7 +47,7 @@ type Check = fn(&Table) -> Vec<Suspect>;
 
 /// Whether the sheet is small enough for the checks that cost much and find little.
 fn is_read_closely(table: &Table) -> bool {
-    table.len() <= 10_000
+    table.is_whole && table.len() <= 10_000
 }
 
 /// Each check, with the ids of the rules that it reports under.

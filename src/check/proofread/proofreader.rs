@@ -19,9 +19,10 @@ use crate::profile::{Families, Mapping, OtherSheet, Profile, Rule, Setup, Severi
 use crate::sheet::{Address, Sheet};
 use crate::vocab::Lookup;
 
-/// A sheet of twice this many rows is read in parts of at least this many. That is evidence enough,
-/// and keeps the tables small: whole, they would take as much memory as the sheet.
-const PART_ROWS: usize = 12_500;
+/// A larger sheet is read in parts. A part is evidence enough, and keeps the tables small: whole,
+/// they would take as much memory as the sheet.
+const MAX_WHOLE_ROWS: usize = 25_000;
+const PART_ROWS: usize = 6_000;
 
 #[derive(Clone)]
 pub struct Proofreader {
@@ -175,7 +176,10 @@ impl Suspects {
 
 /// Consecutive ranges of about the same length.
 fn parts(rows: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    let count = (rows.len() / PART_ROWS).max(1);
+    let count = match rows.len() {
+        ..=MAX_WHOLE_ROWS => 1,
+        length => length / PART_ROWS,
+    };
     let start = move |part: usize| rows.start + rows.len() * part / count;
     (0..count).map(move |part| start(part)..start(part + 1))
 }
@@ -259,7 +263,8 @@ mod tests {
     #[test]
     fn a_large_sheet_is_divided_with_no_row_left_out() {
         assert!(parts(1..25_000).eq(std::iter::once(1..25_000)));
-        assert!(parts(3..25_004).eq([3..12_503, 12_503..25_004]));
+        let expected = [3..6_253, 6_253..12_503, 12_503..18_753, 18_753..25_004];
+        assert!(parts(3..25_004).eq(expected));
         assert_eq!(parts(1..1).map(|part| part.len()).sum::<usize>(), 0);
     }
 
@@ -271,7 +276,7 @@ mod tests {
                 if n == 20_000 { "Mill (rear" } else { "Mill" },
             ]
         };
-        let records = (1..=2 * PART_ROWS).map(record);
+        let records = (1..=MAX_WHOLE_ROWS + 1).map(record);
         let sheet = Sheet::from_rows([["Description", "Title"]].into_iter().chain(records));
         let setup = Setup::bundled()
             .find(|it| it.profile().name == "dc")

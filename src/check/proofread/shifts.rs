@@ -8,6 +8,7 @@ use super::table::Table;
 const MAX_STEPS: usize = 3;
 /// Bounds the work on a sheet where most records are unusual.
 const MAX_CANDIDATES: usize = 500;
+const MAX_CANDIDATES_IN_PART: usize = 50;
 /// How much likelier, as a logarithm, the shift must make the record, and one of its cells.
 const MIN_GAIN: f32 = 9.0;
 const MIN_CELL_GAIN: f32 = 2.0;
@@ -34,7 +35,10 @@ pub fn find(table: &Table, fits: &[Fit]) -> Vec<Suspect> {
     }
     let mut candidates: Vec<usize> = (0..table.len()).filter(|&at| unusual[at] >= 2).collect();
     candidates.sort_by_key(|&record| std::cmp::Reverse(unusual[record]));
-    candidates.truncate(MAX_CANDIDATES);
+    candidates.truncate(match table.is_whole {
+        true => MAX_CANDIDATES,
+        false => MAX_CANDIDATES_IN_PART,
+    });
     let shifts = candidates
         .into_iter()
         .filter_map(|at| Some((at, best_shift(fits, at)?)));

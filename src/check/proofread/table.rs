@@ -28,6 +28,8 @@ pub struct Table<'a> {
     pub path: Option<Arc<Path>>,
     /// The sheet's row for each record.
     pub rows: Vec<usize>,
+    /// False for one part of a large sheet.
+    pub is_whole: bool,
     /// In the sheet's order, empty ones included.
     pub columns: Vec<Column<'a>>,
     /// The project's other sheets, as a reference.
@@ -65,6 +67,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn of_rows(sheet: &'a Sheet, mapping: &'a Mapping, rows: Range<usize>) -> Self {
+        let is_whole = rows == sheet.sortable();
         let rows: Vec<usize> = rows.filter(|&row| !sheet.is_blank(row)).collect();
         let cells: Vec<&Cells> = rows.iter().map(|&row| &sheet.rows()[row].cells).collect();
         let widest = cells.iter().map(|cells| cells.width()).max().unwrap_or(0);
@@ -90,6 +93,7 @@ impl<'a> Table<'a> {
             mapping,
             path: None,
             rows,
+            is_whole,
             columns,
             others: Vec::new(),
         }
