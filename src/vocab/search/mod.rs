@@ -96,7 +96,7 @@ impl Vocabulary {
             let mut led = self.led_forms(query, all.is_empty());
             // A heading that the typed words match by themselves needs no label.
             for (_, form, lead) in &mut led {
-                let mut by_words = all.iter().filter(|it| it.0 > query::BY_ABBREVIATION);
+                let mut by_words = all.iter().filter(|it| it.0 >= query::MIN_WORDS_SCORE);
                 lead.take_if(|_| by_words.any(|it| it.1.text == form.text));
             }
             all.append(&mut led);

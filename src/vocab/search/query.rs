@@ -15,7 +15,9 @@ use crate::vocab::spelling::typos::prefix_with_typo;
 // The three bands of scores. Costs and bonuses move a hit within its band.
 const EXACT: i32 = 10_000;
 const BY_WORDS: i32 = 5_000;
-pub(super) const BY_ABBREVIATION: i32 = 1_000;
+const BY_ABBREVIATION: i32 = 1_000;
+/// The least that a form with all the typed words scores.
+pub(super) const MIN_WORDS_SCORE: i32 = BY_WORDS - MAX_COST;
 
 /// No hit below the exact band scores this much, whatever its bonuses.
 pub(super) const MIN_EXACT_SCORE: i32 = 7_500;
