@@ -34,7 +34,7 @@ pub fn write_unmatched(out: &mut impl Write, file: &CheckedSheet) -> io::Result<
     let more = if count > MAX_LISTED { ", ..." } else { "" };
     writeln!(
         out,
-        "  {} not recognized, and checked only for damage: {}{more}",
+        "  {} not recognized, and only proofread and checked for damage: {}{more}",
         counted(count, "column"),
         listed.join(", ")
     )?;

@@ -38,7 +38,7 @@ fn entry(sheet: &Sheet, setup: &Setup, mapping: &Mapping, column: usize) -> Colu
         MatchStatus::Matched => "Checked as",
         MatchStatus::Suggested => "Once you accept, it is checked as",
         MatchStatus::Guessed => "Only a guess, which A does not accept:",
-        MatchStatus::Unmatched => "This column is kept, and checked only for damage.",
+        MatchStatus::Unmatched => "This column is kept, and only proofread and checked for damage.",
     });
     about.extend(field.map(|field| format!(" {}.", field.name)));
     let separator = mapping.separator(column);
@@ -95,7 +95,8 @@ fn choose_field(app: &mut App, column: usize) {
     let mut items = vec![
         Item::new("Set its separator…")
             .about("What stands between the values when a cell holds several."),
-        Item::new("No field").about("The column is kept, and checked only for damage."),
+        Item::new("No field")
+            .about("The column is kept, and only proofread and checked for damage."),
         Item::new("Let recto decide").about("Forget what was set for this column."),
     ];
     let choices = items.len();

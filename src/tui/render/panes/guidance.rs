@@ -280,7 +280,7 @@ fn hint(state: &State) -> Option<StyledText> {
         ),
         None => StyledText::new(
             format!(
-                "This column is not a {label} field, so it is checked only for damage. To say which field it holds: {}.",
+                "This column is not a {label} field, so it is only proofread and checked for damage. To say which field it holds: {}.",
                 state.keymap.how_to_run(Command::MapColumns)
             ),
             state.theme.faint,
