@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::check::{Proofreader, Suspects};
 use crate::profile::{Mapping, Setup};
@@ -20,7 +20,8 @@ pub struct BackgroundProofreading {
     pub suspects: Option<Arc<Suspects>>,
     running: Option<Task<Suspects>>,
     pause: Option<Task<()>>,
-    has_paused: bool,
+    /// The first run does not wait for a pause.
+    last_edit: Option<Instant>,
     /// Whether the sheet has changed since the last run started.
     is_due: bool,
 }
@@ -32,13 +33,14 @@ impl BackgroundProofreading {
             suspects: None,
             running: None,
             pause: None,
-            has_paused: true,
+            last_edit: None,
             is_due: true,
         }
     }
 
     pub fn request(&mut self) {
-        (self.is_due, self.pause, self.has_paused) = (true, None, self.suspects.is_none());
+        self.is_due = true;
+        self.last_edit = self.suspects.is_some().then(Instant::now);
     }
 
     pub fn is_current(&self) -> bool {
@@ -47,7 +49,7 @@ impl BackgroundProofreading {
 
     /// Returns whether there are new results.
     pub fn collect(&mut self) -> bool {
-        self.has_paused |= Task::finished(&mut self.pause).is_some();
+        Task::finished(&mut self.pause);
         let finished = Task::finished(&mut self.running);
         finished
             .map(|new| self.suspects = Some(Arc::new(new)))
@@ -58,8 +60,12 @@ impl BackgroundProofreading {
         if !self.is_due || self.running.is_some() || self.pause.is_some() {
             return;
         }
-        if sheet.row_count() > QUICK_ROWS && !self.has_paused {
-            self.pause = Some(jobs.spawn(|| thread::sleep(PAUSE)));
+        // One timer serves a run of edits, as each that ends costs a frame.
+        let left = self
+            .last_edit
+            .and_then(|edit| PAUSE.checked_sub(edit.elapsed()));
+        if let Some(left) = left.filter(|_| sheet.row_count() > QUICK_ROWS) {
+            self.pause = Some(jobs.spawn(move || thread::sleep(left)));
             return;
         }
         let (proofreader, sheet, mapping) =
