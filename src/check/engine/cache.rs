@@ -63,7 +63,7 @@ pub struct ColumnCache {
     results: HashMap<u64, CellResult>,
     /// The previous cell, if it had no findings. Saves a lookup in a run of equal cells.
     last_clean: Option<u64>,
-    /// This thread's copy, once there has been a large check.
+    /// This thread's copy, present only during a large check.
     pub prefilter: Option<Prefilter>,
 }
 
@@ -95,22 +95,17 @@ impl Cache {
         }
     }
 
-    /// A fresh copy of a prefilter is slow until it has warmed up, so each is made once.
+    /// Worthwhile only for many rows: a fresh copy of a prefilter is slow until it has warmed up.
     pub(super) fn copy_prefilters(&mut self, plan: &Plan) {
         for (cache, column) in self.columns.iter_mut().zip(&plan.columns) {
-            let copy = &mut cache.get_mut().prefilter;
-            if copy.is_none() {
-                *copy = column.prefilter.get().cloned().flatten();
-            }
+            cache.get_mut().prefilter = column.prefilter.get().cloned().flatten();
         }
     }
 
-    /// Drops the cells' results. A large check fills the column caches, and would otherwise leave
-    /// no room for the row that the user edits next.
+    /// Drops the prefilters and the cells' results. A large check fills the column caches, and
+    /// would otherwise leave no room for the row that the user edits next.
     pub(super) fn clear_columns(&mut self) {
-        for cache in self.columns.iter_mut().map(RefCell::get_mut) {
-            (cache.results, cache.last_clean) = Default::default();
-        }
+        self.columns.fill_with(RefCell::default);
     }
 
     #[inline]

@@ -4,8 +4,6 @@
 //! mostly because a class such as `\w` covers all of Unicode. This matcher leaves out the
 //! characters that Western texts lack, and declines a text that has one.
 
-use std::sync::Mutex;
-
 use regex_automata::Input;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson::{Compiler, Config, WhichCaptures};
@@ -18,7 +16,7 @@ const MAX_BYTES: usize = 1 << 20;
 #[derive(Debug)]
 pub struct LightRegex {
     dfa: DFA,
-    cache: Mutex<Cache>,
+    cache: Cache,
 }
 
 impl LightRegex {
@@ -38,18 +36,23 @@ impl LightRegex {
         let nfa = COMPILER.with(|compiler| compiler.build_from_hir(&hir).ok())?;
         let config = DFA::config().unicode_word_boundary(true);
         let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
-        let cache = Mutex::new(dfa.create_cache());
+        let cache = dfa.create_cache();
         Some(Self { dfa, cache })
     }
 
     /// `None` if the text has a character outside the alphabet, or outside ASCII where the pattern has `\b`.
-    pub fn is_match(&self, text: &str) -> Option<bool> {
+    pub fn is_match(&mut self, text: &str) -> Option<bool> {
         let is_known = |c| ALPHABET.iter().any(|&(a, z)| (a..=z).contains(&c));
         if !text.is_ascii() && !text.chars().all(is_known) {
             return None;
         }
-        let (mut cache, input) = (self.cache.lock().ok()?, Input::new(text).earliest(true));
-        Some(self.dfa.try_search_fwd(&mut cache, &input).ok()?.is_some())
+        let input = Input::new(text).earliest(true);
+        Some(
+            self.dfa
+                .try_search_fwd(&mut self.cache, &input)
+                .ok()?
+                .is_some(),
+        )
     }
 }
 
@@ -95,7 +98,7 @@ mod tests {
         ];
         for pattern in patterns {
             let (light, full) = (LightRegex::new(pattern), Regex::new(pattern).unwrap());
-            let light = light.unwrap();
+            let mut light = light.unwrap();
             for text in ["", "a", "Łódź", "CAFÉ", "cafés", "Ann’s", "1 – 2"] {
                 let may_decline = !text.is_ascii() && pattern.to_lowercase().contains(r"\b");
                 let answer = light.is_match(text);

@@ -1,7 +1,6 @@
 //! A regular expression that is compiled when it is first used.
 
-use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use regex::Regex;
 use serde::Deserialize;
@@ -20,8 +19,8 @@ pub struct Pattern {
 
 #[derive(Debug, Default)]
 struct Matchers {
-    light: OnceLock<Option<Box<LightRegex>>>,
-    light_uses: AtomicU32,
+    /// The matcher, and how often it has been used.
+    light: Mutex<(Option<Box<LightRegex>>, u32)>,
     full: OnceLock<Result<Compiled, regex::Error>>,
 }
 
@@ -77,19 +76,24 @@ impl Pattern {
     }
 
     pub fn is_match(&self, text: &str) -> bool {
-        let Matchers {
-            light,
-            light_uses,
-            full,
-        } = &*self.matchers;
-        if full.get().is_none()
-            && light_uses.fetch_add(1, Ordering::Relaxed) < MAX_LIGHT_USES
-            && let Some(light) = light.get_or_init(|| LightRegex::new(self.source()).map(Box::new))
-            && let Some(answer) = light.is_match(text)
-        {
-            return answer;
+        let answer = self.light_match(text);
+        answer.unwrap_or_else(|| self.regex().is_ok_and(|regex| regex.is_match(text)))
+    }
+
+    /// `None` once the full matcher should take over, and then the light one is dropped.
+    fn light_match(&self, text: &str) -> Option<bool> {
+        if self.matchers.full.get().is_some() {
+            return None;
         }
-        self.regex().is_ok_and(|regex| regex.is_match(text))
+        let (light, uses) = &mut *self.matchers.light.lock().ok()?;
+        if *uses == 0 {
+            *light = LightRegex::new(self.source()).map(Box::new);
+        }
+        *uses = uses.saturating_add(1);
+        let usable = light.as_mut().filter(|_| *uses <= MAX_LIGHT_USES);
+        let answer = usable.and_then(|light| light.is_match(text));
+        light.take_if(|_| answer.is_none());
+        answer
     }
 
     /// The compiled pattern, if it matches. Most never do, and so are not compiled in full.
