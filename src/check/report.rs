@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
 use super::finding::Finding;
 use crate::profile::target::Target;
 use crate::profile::{Families, Mapping, Severity};
@@ -57,6 +59,8 @@ impl RowReport {
 #[derive(Clone, Debug)]
 pub struct Report {
     rows: Chunked<RowReport>,
+    /// By row, findings that stand in for its own. Changing `rows` would copy a chunk for each.
+    overlay: Arc<HashMap<usize, Vec<Finding>>>,
     totals: Totals,
     records: usize,
     requirements: usize,
@@ -68,7 +72,10 @@ pub struct Report {
 impl Report {
     /// Sorted by column, then damage first, then worst first. Empty for a row that is out of range.
     pub fn row(&self, row: usize) -> &[Finding] {
-        self.rows.get(row).map_or(&[], RowReport::findings)
+        match self.overlay.get(&row) {
+            Some(findings) => findings,
+            None => self.rows.get(row).map_or(&[], RowReport::findings),
+        }
     }
 
     pub fn totals(&self) -> Totals {
@@ -109,13 +116,19 @@ impl Report {
 
     /// Every finding with its row, top to bottom.
     pub fn iter(&self) -> impl Iterator<Item = (usize, &Finding)> {
-        let rows = self.rows.iter().enumerate();
-        rows.flat_map(|(row, report)| report.findings().iter().map(move |finding| (row, finding)))
+        self.rows.iter().enumerate().flat_map(|(row, report)| {
+            let findings = self
+                .overlay
+                .get(&row)
+                .map_or(report.findings(), Vec::as_slice);
+            findings.iter().map(move |finding| (row, finding))
+        })
     }
 
     pub(super) fn new(mapping: Arc<Mapping>, requirements: usize) -> Self {
         Self {
             rows: Chunked::default(),
+            overlay: Arc::default(),
             totals: Totals::default(),
             records: 0,
             requirements,
@@ -157,6 +170,23 @@ impl Report {
             let new = RowReport::new(findings, old.is_record);
             self.set(row, new.with_requirements_met(old.met as usize));
         }
+    }
+
+    /// A copy with other findings in some rows. It is final: no row of it may be set afterwards.
+    pub(super) fn with_overlay(&self, mut overlay: HashMap<usize, Vec<Finding>>) -> Self {
+        let mut copy = self.clone();
+        // A sheet that is checked in stages has rows that the report lacks as yet.
+        overlay.retain(|&row, _| row < self.rows.len());
+        for (&row, findings) in &overlay {
+            findings
+                .iter()
+                .for_each(|new| *copy.totals.of(new.severity) += 1);
+            self.row(row)
+                .iter()
+                .for_each(|old| *copy.totals.of(old.severity) -= 1);
+        }
+        copy.overlay = Arc::new(overlay);
+        copy
     }
 
     pub(super) fn set_requirements_met(&mut self, row: usize, requirements: usize) {

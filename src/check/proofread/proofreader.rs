@@ -144,10 +144,10 @@ impl Suspects {
     /// `report` is of `sheet`, which may be a later snapshot. Records that have changed since the
     /// proofreading get none of its findings, so that no stale fix is offered.
     pub fn added_to(&self, report: &Report, sheet: &Sheet) -> Report {
-        let mut all = report.clone();
         if self.sheet.columns() != sheet.columns() {
-            return all;
+            return report.clone();
         }
+        let mut overlay = HashMap::default();
         let is_unchanged = |row: usize| self.sheet.rows().get(row) == sheet.rows().get(row);
         for in_row in self.findings.chunk_by(|one, next| one.0 == next.0) {
             let row = in_row[0].0;
@@ -168,9 +168,9 @@ impl Suspects {
                 }
             }
             findings.sort_by_key(Finding::order);
-            all.set_findings(row, findings);
+            overlay.insert(row, findings);
         }
-        all
+        report.with_overlay(overlay)
     }
 }
 
