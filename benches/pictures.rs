@@ -1,6 +1,6 @@
 //! The real editor showing pictures, in a pseudo-terminal that answers as each kind of terminal.
 //!
-//! `cargo bench --bench pictures`; docs/pictures.md has the limits. `RECTO` names another binary.
+//! `cargo bench --bench pictures`; docs/speed.md has the figures. `RECTO` names another binary.
 
 mod support;
 

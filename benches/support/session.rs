@@ -163,11 +163,11 @@ impl Session {
         (elapsed, self.written - before)
     }
 
-    /// Waits until the editor is neither writing nor working.
+    /// Waits until the editor is neither writing nor working, for longer than its pause before proofreading.
     pub fn rest(&mut self) {
         loop {
             let ticks = self.cpu_ticks();
-            if self.receive(Duration::from_millis(200)).is_none() && ticks == self.cpu_ticks() {
+            if self.receive(Duration::from_millis(500)).is_none() && ticks == self.cpu_ticks() {
                 return;
             }
         }
