@@ -120,7 +120,7 @@ impl CheckState {
             .unshared(old_rows)
             .filter(|row| body.contains(row) && old_rows.get(*row) != rows.get(*row))
             // A new blank row has nothing to check, and one distant cell can add a million.
-            .filter(|&row| row < old_rows.len() || rows[row].cells.width() > 0)
+            .filter(|&row| row < old_rows.len() || !rows[row].cells.is_empty())
             .collect();
 
         // A row that has only moved keeps its findings.
@@ -206,7 +206,7 @@ impl CheckState {
 
     fn recheck(&mut self, stale: &[usize]) {
         let (blank, stale): (Vec<usize>, Vec<usize>) =
-            stale.iter().partition(|&&row| self.sheet.is_blank(row));
+            stale.iter().partition(|&&row| self.sheet.rows()[row].cells.is_empty());
         blank
             .into_iter()
             .for_each(|row| self.report.set(row, RowReport::default()));
@@ -231,12 +231,15 @@ impl CheckState {
         &self,
         row: usize,
         context: &RowContext,
-        mut findings: Vec<Finding>,
+        findings: &mut Vec<Finding>,
     ) -> RowReport {
+        if self.sheet.is_blank(row) {
+            return RowReport::default();
+        }
         findings.extend(self.shape.extra_cells(&self.sheet, row, context.width()));
         findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
         findings.sort_by_key(Finding::order);
-        RowReport::new(findings, true).with_requirements_met(self.requirements.met_by(context))
+        RowReport::new(findings.drain(..), true).with_requirements_met(self.requirements.met_by(context))
     }
 
     /// The row's index in the body of `sheet`, if it is still where it was last seen.

@@ -35,9 +35,13 @@ pub(super) struct RowReport {
 }
 
 impl RowReport {
-    pub fn new(findings: Vec<Finding>, is_record: bool) -> Self {
+    pub fn new(
+        findings: impl IntoIterator<Item = Finding, IntoIter: ExactSizeIterator>,
+        is_record: bool,
+    ) -> Self {
+        let findings = findings.into_iter();
         Self {
-            findings: (!findings.is_empty()).then(|| findings.into()),
+            findings: (findings.len() > 0).then(|| findings.collect()),
             is_record,
             met: 0,
         }

@@ -36,7 +36,7 @@ pub use schema::{Carry, Part, Starter};
 pub use schema::{
     Field, GuidedForm, Pattern, Profile, Rule, Severity, Stage, Topic, WORD_LIST, rule,
 };
-pub use schema::{Need, PlaceForm};
+pub use schema::{LightRegex, Need, PlaceForm};
 pub use setup::{OtherSheet, Setup};
 pub use toml_file::{change_toml, read_toml, set_toml_value};
 

@@ -112,6 +112,11 @@ impl Cells {
         (0..self.width()).map(length).sum()
     }
 
+    /// Quicker than asking for the width, which fetches the row from memory.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
     /// One past the last cell that holds text.
     pub fn width(&self) -> usize {
         self.0.as_ref().map_or(0, |packed| packed.ends.len())
@@ -163,6 +168,14 @@ impl Cells {
         });
         Self(packed.map(Arc::new))
     }
+}
+
+/// The rows in turn, each few of them [preloaded](Cells::preload) together.
+pub fn preloaded<'a>(rows: &[&'a Row]) -> impl Iterator<Item = &'a Row> {
+    rows.chunks(32).flat_map(|batch| {
+        batch.iter().for_each(|row| row.cells.preload());
+        batch.iter().copied()
+    })
 }
 
 /// No bit for a slot past the 64th, which is never shared.

@@ -223,6 +223,9 @@ impl Sheet {
 
     /// The body, without the notes or further tables below a totals row.
     pub fn sortable(&self) -> Range<usize> {
+        if self.below_totals.is_empty() {
+            return self.body();
+        }
         let is_below = |&row: &usize| self.below_totals.contains(&self.rows[row].id.0);
         self.body().start..self.body().find(is_below).unwrap_or(self.row_count())
     }

@@ -52,23 +52,22 @@ pub fn appended(text: &str, separator: &str, value: &str) -> String {
 }
 
 fn next_semicolon(text: &str) -> Option<usize> {
-    memchr::memchr_iter(b';', text.as_bytes()).find(|&at| {
+    let bytes = text.as_bytes();
+    let is_mark = |byte: &u8| matches!(byte, b';' | b'(' | b'[' | b'&' | b'/');
+    let first = bytes.iter().position(is_mark)?;
+    if bytes[first] == b';' {
+        return Some(first);
+    }
+    memchr::memchr_iter(b';', bytes).find(|&at| {
         let (before, after) = (&text[..at], &text[at + 1..]);
-        // `fold` is used because the compiler vectorizes it, unlike `all`.
-        let is_plain = before.bytes().fold(true, |is_plain, byte| {
-            is_plain & (byte != b'(') & (byte != b'[') & (byte != b'&') & (byte != b'/')
-        });
-        is_plain
-            || !(is_bracketed(before, after) || ends_in_entity(before) || is_in_url(before, after))
+        !(is_bracketed(before, after) || ends_in_entity(before) || is_in_url(before, after))
     })
 }
 
 fn is_bracketed(before: &str, after: &str) -> bool {
-    [('(', ')'), ('[', ']')].into_iter().any(|(open, close)| {
-        let is_open = || before.matches(open).count() > before.matches(close).count();
-        before.contains(open)
-            && is_open()
-            && after.chars().find(|&c| c == open || c == close) == Some(close)
+    let count = |mark: u8| memchr::memchr_iter(mark, before.as_bytes()).count();
+    [(b'(', b')'), (b'[', b']')].into_iter().any(|(open, close)| {
+        count(open) > count(close) && after.bytes().find(|&it| it == open || it == close) == Some(close)
     })
 }
 
@@ -78,12 +77,9 @@ fn ends_in_entity(before: &str) -> bool {
 }
 
 fn is_in_url(before: &str, after: &str) -> bool {
-    let word = before
-        .rsplit(char::is_whitespace)
-        .next()
-        .unwrap_or_default();
+    let word = || before.rsplit(char::is_whitespace).next();
     let next = after.split([' ', ';']).next().unwrap_or_default();
-    word.contains("://") && !next.is_empty() && !next.contains("://")
+    !next.is_empty() && word().is_some_and(|word| word.contains("://")) && !next.contains("://")
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::ptr;
 
+use super::bit_set::BitSet;
 use super::hash;
 use super::plan::Plan;
 use super::value::Value;
@@ -13,6 +14,9 @@ pub struct Block<'a> {
     /// In row-major order.
     cells: Vec<ParsedCell<'a>>,
     values: Vec<Value<'a>>,
+    /// By column, the rows whose cell differs from the one above. The first row always does.
+    changes: Vec<BitSet>,
+    height: usize,
     width: usize,
 }
 
@@ -30,9 +34,9 @@ impl<'a> Block<'a> {
     pub fn new(plan: &Plan, rows: &[&'a Cells], width: usize) -> Self {
         let mut cells: Vec<ParsedCell> = Vec::with_capacity(rows.len() * width);
         let mut values = Vec::with_capacity(rows.len() * width);
-        rows.iter().for_each(|row| row.preload());
-        for row in rows {
-            for index in 0..width {
+        let mut changes = vec![BitSet::default(); width];
+        for (n, row) in rows.iter().enumerate() {
+            for (index, changes) in changes.iter_mut().enumerate() {
                 let position = plan.active_position(index, row);
                 let column = &plan.columns[position];
                 let text = row.get(column.slot);
@@ -45,6 +49,7 @@ impl<'a> Block<'a> {
                     cells.push(same.clone());
                     continue;
                 }
+                changes.insert(n);
                 let first = values.len();
                 match &column.separator {
                     Some(separator) => {
@@ -68,12 +73,36 @@ impl<'a> Block<'a> {
         Self {
             cells,
             values,
+            changes,
+            height: rows.len(),
             width,
         }
     }
 
     pub fn row(&self, row: usize) -> &[ParsedCell<'a>] {
         &self.cells[row * self.width..][..self.width]
+    }
+
+    pub fn changes(&self, index: usize) -> BitSet {
+        self.changes[index]
+    }
+
+    /// The positions that are active for a column of the sheet, each with its rows.
+    pub fn active_columns(&self, plan: &Plan, index: usize) -> Vec<(usize, BitSet)> {
+        if !plan.columns[index].has_forms() {
+            return vec![(index, BitSet::below(self.height))];
+        }
+        let mut active: Vec<(usize, BitSet)> = Vec::new();
+        for row in 0..self.height {
+            let position = self.row(row)[index].position;
+            let known = active.iter().position(|it| it.0 == position);
+            let at = known.unwrap_or_else(|| {
+                active.push((position, BitSet::default()));
+                active.len() - 1
+            });
+            active[at].1.insert(row);
+        }
+        active
     }
 
     /// The cell's non-empty values: at most one, unless the field is repeatable.

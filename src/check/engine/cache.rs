@@ -9,13 +9,18 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::plan::{Plan, Prefilter};
+use super::bit_set::BitSet;
+use super::hash;
+use super::plan::{Column, Plan, Prefilter};
+use super::value::Value;
 use crate::check::finding::Finding;
 use crate::profile::Severity;
 use crate::vocab::Term;
 
 /// How many distinct cells of one column are cached.
 const MAX_CELLS: usize = 2048;
+/// After this many distinct cells, a column's prefilter saves more time than it takes to build.
+const PREFILTER_MIN_CELLS: usize = 100;
 /// Small enough to stay in the CPU's cache.
 const CLEAN_INPUT_SLOTS: usize = 4096;
 /// Enough for the distinct words and headings of a very large sheet.
@@ -34,10 +39,12 @@ pub struct Cache {
     pub terms: Table<Option<Arc<Term>>>,
     /// A title in title case, if it is not already.
     pub title_cases: Table<Option<Arc<str>>>,
-    /// Whether a value sets off an `implies` rule.
-    pub causes: Table<bool>,
+    /// Whether a cell or a value sets off a rule that reads other cells.
+    pub triggers: Table<bool>,
     /// What a pattern captures in other cells, such as a place or a call number.
     pub captures: Table<Arc<[String]>>,
+    /// Lets findings that say the same share their text.
+    messages: Table<Arc<str>>,
     /// The version of the habits under which the cells were checked.
     habits_version: u64,
 }
@@ -61,10 +68,10 @@ pub struct Table<V> {
 #[derive(Default)]
 pub struct ColumnCache {
     results: HashMap<u64, CellResult>,
-    /// The previous cell, if it had no findings. Saves a lookup in a run of equal cells.
-    last_clean: Option<u64>,
-    /// This thread's copy, present only during a large check.
-    pub prefilter: Option<Prefilter>,
+    /// This thread's copy.
+    prefilter: Option<Prefilter>,
+    /// What the prefilter made of the values of cells that have several.
+    candidates: HashMap<u64, BitSet>,
 }
 
 struct CellResult {
@@ -81,8 +88,9 @@ impl Cache {
             value_faults: Table::new(MAX_VALUES),
             terms: Table::new(MAX_RESULTS),
             title_cases: Table::new(MAX_RESULTS),
-            causes: Table::new(MAX_RESULTS),
+            triggers: Table::new(MAX_RESULTS),
             captures: Table::new(MAX_RESULTS),
+            messages: Table::new(MAX_RESULTS),
             habits_version: 0,
         }
     }
@@ -95,22 +103,21 @@ impl Cache {
         }
     }
 
-    /// Worthwhile only for many rows: a fresh copy of a prefilter is slow until it has warmed up.
-    pub(super) fn copy_prefilters(&mut self, plan: &Plan) {
-        for (cache, column) in self.columns.iter_mut().zip(&plan.columns) {
-            cache.get_mut().prefilter = column.prefilter.get().cloned().flatten();
-        }
-    }
-
-    /// Drops the prefilters and the cells' results. A large check fills the column caches, and
-    /// would otherwise leave no room for the row that the user edits next.
+    /// Drops the cells' results. A large check fills the column caches, and would otherwise leave
+    /// no room for the row that the user edits next.
     pub(super) fn clear_columns(&mut self) {
-        self.columns.fill_with(RefCell::default);
+        for column in &mut self.columns {
+            column.get_mut().results = HashMap::default();
+        }
     }
 
     #[inline]
     pub(super) fn column(&self, position: usize) -> RefMut<'_, ColumnCache> {
         self.columns[position].borrow_mut()
+    }
+
+    pub(super) fn message(&self, text: &str) -> Arc<str> {
+        (self.messages).get_or_insert_with(hash::of_text(text, 0), || text.into())
     }
 
     pub fn is_clean(&self, inputs: u64) -> bool {
@@ -150,18 +157,46 @@ impl ColumnCache {
     /// If the cell is cached, appends its findings and returns whether they are final.
     #[inline]
     pub fn get(&mut self, hash: u64, findings: &mut Vec<Finding>) -> Option<bool> {
-        if self.last_clean == Some(hash) {
-            return Some(false);
-        }
         let result = self.results.get(&hash)?;
-        self.last_clean = result.findings.is_empty().then_some(hash);
         findings.extend_from_slice(&result.findings);
         Some(result.is_final)
     }
 
+    /// The cell steps that may find something in the cell, which must hold a value and have no
+    /// blank space around it. Fills `by_value` with each value's own. `None` means all of them.
+    pub fn candidates(
+        &mut self,
+        column: &Column,
+        cell: &str,
+        values: &[Value],
+        by_value: &mut Vec<BitSet>,
+    ) -> Option<BitSet> {
+        if self.prefilter.is_none() && self.results.len() >= PREFILTER_MIN_CELLS {
+            let build = || Prefilter::new(&column.cell_steps);
+            self.prefilter = column.prefilter.get_or_init(build).clone();
+        }
+        let prefilter = self.prefilter.as_mut()?;
+        let in_cell = prefilter.candidates(cell)?;
+        by_value.clear();
+        if values[0].text.len() == cell.len() {
+            by_value.push(in_cell);
+            return Some(in_cell);
+        }
+        let in_cell = in_cell & !prefilter.per_value;
+        for value in values {
+            let key = hash::of_text(value.text, 0);
+            let known = self.candidates.get(&key).copied();
+            let in_value = known.or_else(|| prefilter.candidates(value.text))?;
+            if known.is_none() && self.candidates.len() < MAX_CELLS {
+                self.candidates.insert(key, in_value);
+            }
+            by_value.push(in_cell | (in_value & prefilter.per_value));
+        }
+        Some(by_value.iter().fold(in_cell, |all, steps| all | *steps))
+    }
+
     /// Adds nothing once full: a column with that many distinct cells seldom repeats one.
     pub fn insert(&mut self, hash: u64, findings: &[Finding], is_final: bool) {
-        self.last_clean = findings.is_empty().then_some(hash);
         if self.results.len() < MAX_CELLS {
             let findings = findings.into();
             self.results.insert(hash, CellResult { findings, is_final });

@@ -22,10 +22,35 @@ pub struct CellContext<'a, 'f> {
     /// The cell's text, untrimmed.
     pub raw: &'a str,
     pub values: &'a [Value<'a>],
-    pub(super) findings: &'f mut Vec<Finding>,
+    findings: &'f mut Vec<Finding>,
+    pub(super) clean_cause: Option<&'a [usize]>,
 }
 
-impl<'a> CellContext<'a, '_> {
+impl<'a, 'f> CellContext<'a, 'f> {
+    #[inline]
+    pub(super) fn new(
+        row: &'a RowContext<'a>,
+        column: &'a Column,
+        step: &'a Step,
+        values: &'a [Value<'a>],
+        findings: &'f mut Vec<Finding>,
+    ) -> Self {
+        Self {
+            row,
+            column,
+            step,
+            raw: row.text(column.position),
+            values,
+            findings,
+            clean_cause: None,
+        }
+    }
+
+    /// Says that the rule finds nothing in any row that has this row's text in these columns.
+    pub fn is_clean_because_of(&mut self, columns: &'a [usize]) {
+        self.clean_cause = Some(columns);
+    }
+
     pub fn field(&self) -> Option<&'a Field> {
         self.row.plan.field(self.column)
     }
@@ -61,24 +86,30 @@ impl<'a> CellContext<'a, '_> {
         found.map_or(&[], |(_, columns)| columns)
     }
 
-    pub fn meets_conditions(&self) -> bool {
-        self.step
-            .rule
-            .when
-            .iter()
-            .all(|condition| self.meets(condition))
+    pub fn meets_conditions(&mut self) -> bool {
+        self.step.rule.when.iter().all(|condition| {
+            let columns = self.columns_read_by(condition);
+            let is_met = self.meets(condition, columns);
+            if !is_met {
+                self.is_clean_because_of(columns);
+            }
+            is_met
+        })
     }
 
-    fn meets(&self, condition: &Condition) -> bool {
-        let (own, row) = ([self.column.position], self.row);
-        let columns = match (&condition.part, &condition.field) {
+    fn columns_read_by(&self, condition: &Condition) -> &'a [usize] {
+        match (&condition.part, &condition.field) {
             (Some(part), _) => {
                 let found = self.step.parts.iter().find(|(name, _)| name == part);
-                found.map_or(&[][..], |(_, columns)| columns)
+                found.map_or(&[], |(_, columns)| columns)
             }
             (None, Some(field)) => self.columns_of(field),
-            (None, None) => &own,
-        };
+            (None, None) => std::slice::from_ref(&self.column.position),
+        }
+    }
+
+    fn meets(&self, condition: &Condition, columns: &[usize]) -> bool {
+        let row = self.row;
         let matches = |pattern: &Pattern| {
             columns
                 .iter()
@@ -166,7 +197,7 @@ impl<'a> CellContext<'a, '_> {
                 own.replace("{found}", &shortened(found)).into()
             }
             Some(own) => own.clone(),
-            None => message.into(),
+            None => self.row.cache.message(message),
         };
         self.report_as(self.step.rule.severity, span, message, fixes);
     }
@@ -182,11 +213,14 @@ impl<'a> CellContext<'a, '_> {
         if self.is_full() {
             return;
         }
-        let fixes: Vec<Fix> = fixes
+        let mut fixes = fixes
             .into_iter()
             .filter(|fix| fix.value != self.raw)
-            .filter_map(|fix| guard::vet(self, self.findings, fix))
-            .collect();
+            .filter_map(|fix| guard::vet(self, self.findings, fix));
+        let fixes: Option<Arc<[Fix]>> = fixes.next().map(|first| match fixes.next() {
+            Some(second) => [first, second].into_iter().chain(fixes).collect(),
+            None => [first].into(),
+        });
         self.findings.push(Finding {
             rule: self.step.rule.clone(),
             severity: severity.min(self.step.rule.severity),
@@ -195,7 +229,7 @@ impl<'a> CellContext<'a, '_> {
                 column: self.column.index as u32,
                 span: span.map(|span| span.start as u32..span.end as u32),
             },
-            fixes: (!fixes.is_empty()).then(|| fixes.into()),
+            fixes,
         });
     }
 }

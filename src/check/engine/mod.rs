@@ -3,6 +3,7 @@
 //! A [`Plan`] lists the rules for each column, and [`RowIndexes`] hold what rules need from other
 //! rows. A [`WorkerPool`] gives each thread a [`Worker`], which calls a rule with a [`CellContext`].
 
+mod bit_set;
 mod block;
 mod cache;
 mod cell;
@@ -12,6 +13,7 @@ mod index;
 mod parallel;
 mod plan;
 mod row;
+mod steps;
 mod value;
 mod worker;
 

@@ -8,13 +8,14 @@ use rayon::prelude::*;
 use super::cache::Cache;
 use super::index::RowIndexes;
 use super::plan::Plan;
-use super::worker::{RunRule, Worker};
+use super::steps::RunRule;
+use super::worker::Worker;
 
 /// Up to this many rows count as an edit. They are checked on the calling thread and their cells
 /// stay cached, so that the next key in one cell does not recheck the rest of the row.
 const SMALL_CHECK: usize = 200;
 /// Fewer rows than this are not worth a second thread.
-const BATCH_ROWS: usize = 1000;
+const BATCH_ROWS: usize = 1024;
 
 /// Owns the plan together with the caches, which are valid for no other.
 pub struct WorkerPool {
@@ -54,12 +55,10 @@ impl WorkerPool {
         if rows.len() <= SMALL_CHECK {
             return self.with_cache(0, indexes, |cache| work(cache, rows));
         }
-        self.plan.build_prefilters(rows.len());
         let batches: Vec<&[usize]> = rows.chunks(BATCH_ROWS).collect();
         // A thread takes the next batch as it finishes one, so none waits for a slower one.
         let next = AtomicUsize::new(0);
         let take_batches = |cache: &mut Cache| {
-            cache.copy_prefilters(&self.plan);
             let mut done = Vec::new();
             loop {
                 let number = next.fetch_add(1, Ordering::Relaxed);

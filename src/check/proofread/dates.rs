@@ -1,6 +1,8 @@
 //! `dates-disagree`: two columns that give the same date in most records, but not in this one.
 
-use super::mention::{Mention, mentions};
+use std::iter::repeat_n;
+
+use super::mention::{Dated, Mention, mentions};
 use super::role::{Role, header_words};
 use super::suspect::{LIKELY, Suspect};
 use super::table::{Column, Table};
@@ -8,16 +10,6 @@ use super::table::{Column, Table};
 const SAMPLE: usize = 400;
 /// No more columns than this are compared with one another.
 const MAX_COLUMNS: usize = 24;
-
-/// All that one cell says of dates.
-#[derive(Clone, Copy, PartialEq)]
-struct Dated {
-    first: u16,
-    last: u16,
-    /// Only if the cell has one date.
-    month: Option<u8>,
-    day: Option<u8>,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {
@@ -39,7 +31,11 @@ struct Link {
 
 pub fn check(table: &Table) -> Vec<Suspect> {
     let sample: Vec<usize> = table.sample(SAMPLE).collect();
-    let read = |column: &Column| Vec::from_iter(sample.iter().map(|&at| dated(column.text(at))));
+    let read = |column: &Column| -> Vec<Option<Dated>> {
+        let same_cells = sample.chunk_by(|&a, &b| column.ids[a] == column.ids[b]);
+        let dates = |same: &[usize]| repeat_n(Dated::of(column.text(same[0])), same.len());
+        same_cells.flat_map(dates).collect()
+    };
     let may_hold_dates = |column: &&Column| match column.role {
         Role::Date | Role::Title | Role::Prose | Role::Transcription | Role::File => true,
         Role::Link | Role::Name => false,
@@ -60,10 +56,10 @@ pub fn check(table: &Table) -> Vec<Suspect> {
         );
     }
     let is_linked = |at: usize| links.iter().any(|link| link.date == at || link.other == at);
-    let by_value: Vec<Vec<Option<Dated>>> = (0..columns.len())
+    let by_value: Vec<&[Option<Dated>]> = (0..columns.len())
         .map(|at| match is_linked(at) {
-            true => columns[at].scan().map(|it| dated(it.text)).collect(),
-            false => Vec::new(),
+            true => columns[at].dates(),
+            false => &[],
         })
         .collect();
 
@@ -123,21 +119,6 @@ pub fn is_date(column: &Column) -> bool {
         Role::Number | Role::Identifier => dates > 0 && dates == all && is_named(),
         _ => dates > 0 && dates * 5 >= all * 4,
     }
-}
-
-fn dated(text: &str) -> Option<Dated> {
-    let one = |it: Mention| Dated {
-        first: it.first,
-        last: it.last,
-        month: it.month,
-        day: it.day,
-    };
-    mentions(text).map(one).reduce(|all, next| Dated {
-        first: all.first.min(next.first),
-        last: all.last.max(next.last),
-        month: None,
-        day: None,
-    })
 }
 
 /// Of two ranges in columns of dates, one must hold the other. Elsewhere they need only overlap.
@@ -237,7 +218,7 @@ fn is_slip(a: &Mention, b: &Mention) -> bool {
 
 /// `None` if the difference is too likely to be meant.
 fn confidence([wrong, right]: [&str; 2], link: &Link) -> Option<u8> {
-    let (ours, theirs) = (dated(wrong)?, dated(right)?);
+    let (ours, theirs) = (Dated::of(wrong)?, Dated::of(right)?);
     let is_estimate = |text: &str| {
         ["~", "?", "ca.", "circa"]
             .iter()
@@ -309,7 +290,7 @@ fn suspect(
     );
     let suspect = Suspect::in_record("dates-disagree", wrong, record, confidence, message)
         .see(table.evidence(right.index, record));
-    let is_single = |text| dated(text).is_some_and(|it| it.first == it.last);
+    let is_single = |text| Dated::of(text).is_some_and(|it| it.first == it.last);
     Some(
         match is_year && is_single(text) && is_single(theirs) && mentions(text).count() == 1 {
             true => suspect.replace(text, own.span, &other.first.to_string()),

@@ -5,9 +5,11 @@ use std::cell::OnceCell;
 use foldhash::HashMap;
 
 use super::mention::mentions;
-use super::role::extension;
+use super::role::{Role, extension};
+
 use super::table::{Column, Value};
 use crate::value::date::month_number;
+use crate::value::text::trimmed;
 
 /// What a cell looks like at a glance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,14 +28,14 @@ const LOOKS: usize = 7;
 /// the same for every column.
 const NEW_VALUE: f32 = 0.01;
 
-pub fn look(text: &str) -> Look {
-    let text = text.trim();
+fn look(text: &str, mentions_date: impl FnOnce() -> bool) -> Look {
+    let (_, text) = trimmed(text);
     let has_digit = || text.bytes().any(|byte| byte.is_ascii_digit());
     if text.starts_with("http://") || text.starts_with("https://") {
         Look::Link
     } else if text.len() > 60 {
         Look::Prose
-    } else if text.len() <= 20 && has_digit() && is_date(text) {
+    } else if text.len() <= 20 && has_digit() && has_date_words(text) && mentions_date() {
         Look::Date
     } else if text.contains(' ') {
         Look::Words
@@ -48,11 +50,10 @@ pub fn look(text: &str) -> Look {
     }
 }
 
-fn is_date(text: &str) -> bool {
+/// Whether its words, if it has any, could all be part of a date.
+fn has_date_words(text: &str) -> bool {
     let mut words = text.split(|c: char| !c.is_alphabetic());
-    let is_of_date =
-        |word| ["", "s", "c", "ca", "circa"].contains(&word) || month_number(word).is_some();
-    words.all(is_of_date) && mentions(text).next().is_some()
+    words.all(|word| matches!(word, "" | "s" | "c" | "ca" | "circa") || month_number(word).is_some())
 }
 
 pub struct Fit<'t> {
@@ -67,7 +68,13 @@ pub struct Fit<'t> {
 
 impl<'t> Fit<'t> {
     pub fn new(column: &'t Column<'t>) -> Self {
-        let looks: Vec<Look> = column.scan().map(|value| look(value.text)).collect();
+        let look = |(id, value): (usize, &Value)| {
+            look(value.text, || match column.role {
+                Role::Date => column.dates()[id].is_some(),
+                _ => mentions(value.text.trim()).next().is_some(),
+            })
+        };
+        let looks: Vec<Look> = column.scan().enumerate().map(look).collect();
         let mut records_by_look = [0; LOOKS];
         for (value, look) in column.values.iter().zip(&looks) {
             records_by_look[*look as usize] += value.count as usize;

@@ -17,6 +17,37 @@ pub struct Mention {
     pub day: Option<u8>,
 }
 
+/// All that one cell says of dates.
+#[derive(Clone, Copy)]
+pub struct Dated {
+    /// The first year that it mentions, which need not be the earliest.
+    pub opening: u16,
+    pub first: u16,
+    pub last: u16,
+    /// Only if the cell has one date.
+    pub month: Option<u8>,
+    pub day: Option<u8>,
+}
+
+impl Dated {
+    pub fn of(text: &str) -> Option<Self> {
+        let one = |it: Mention| Self {
+            opening: it.first,
+            first: it.first,
+            last: it.last,
+            month: it.month,
+            day: it.day,
+        };
+        mentions(text).map(one).reduce(|all, next| Self {
+            opening: all.opening,
+            first: all.first.min(next.first),
+            last: all.last.max(next.last),
+            month: None,
+            day: None,
+        })
+    }
+}
+
 /// Each year, decade or range of years. A number that is part of a code or a measure is none.
 pub fn mentions(text: &str) -> impl Iterator<Item = Mention> {
     let (bytes, mut at) = (text.as_bytes(), 0);
@@ -117,16 +148,10 @@ fn is_no_year(before: &str, after: &str) -> bool {
     let is_decimal = after
         .strip_prefix('.')
         .is_some_and(|rest| !digits(rest).is_empty());
-    let label = before
-        .trim_end()
-        .rsplit([' ', '[', '('])
-        .next()
-        .unwrap_or("");
-    let unit = after
-        .trim_start()
-        .split([' ', '.', ',', ';'])
-        .next()
-        .unwrap_or("");
+    let label = last_word(before.trim_end(), b" [(");
+    let unit = after.trim_start();
+    let is_in_unit = |byte: &u8| !matches!(byte, b' ' | b'.' | b',' | b';');
+    let unit = &unit[..unit.bytes().take_while(is_in_unit).count()];
     let is_any = |word: &str, list: &[&str]| list.iter().any(|it| it.eq_ignore_ascii_case(word));
     (before.ends_with(is_joined) && label != "c")
         || after.starts_with(is_joined) && !after.starts_with(':')
@@ -137,6 +162,12 @@ fn is_no_year(before: &str, after: &str) -> bool {
             unit,
             &["x", "ppi", "dpi", "ft", "feet", "px", "pixels", "block"],
         )
+}
+
+/// What follows the last of the ASCII `marks`. Quicker than splitting, which decodes characters.
+fn last_word<'a, const N: usize>(text: &'a str, marks: &[u8; N]) -> &'a str {
+    let is_mark = |byte| marks.iter().fold(false, |any, &mark| any | (mark == byte));
+    &text[text.bytes().rposition(is_mark).map_or(0, |at| at + 1)..]
 }
 
 /// Whether the text after a number is the rest of a street address.
@@ -163,10 +194,14 @@ fn is_address(after: &str) -> bool {
 
 /// From `May `, `May 3, ` or `3 May ` just before a year.
 fn month_and_day(before: &str) -> (Option<u8>, Option<u8>) {
-    let mut words = before
-        .rsplit([' ', ',', '.', '[', '('])
-        .filter(|word| !word.is_empty());
-    let [last, second] = [(); 2].map(|()| words.next().unwrap_or(""));
+    let mut rest = before;
+    let [last, second] = [(); 2].map(|()| {
+        const MARKS: &[u8; 5] = b" ,.[(";
+        rest = rest.trim_end_matches(MARKS.map(char::from));
+        let word = last_word(rest, MARKS);
+        rest = &rest[..rest.len() - word.len()];
+        word
+    });
     let day = |word: &str| {
         let number = word.trim_end_matches(['s', 't', 'n', 'd', 'r', 'h']);
         number.parse().ok().filter(|day| (1..=31).contains(day))

@@ -66,15 +66,19 @@ impl Proofreader {
         let mut findings = Vec::new();
         if !checks.is_empty() && !self.setup.is_excerpt() {
             let others = self.others.get_or_init(|| references::read(&self.setup));
-            let mut on_header = Vec::new();
-            for rows in parts(sheet.sortable()) {
+            let read_part = |rows| {
                 let mut table = Table::of_rows(sheet, mapping, rows);
                 table.others = references::tables(others, &table);
-                let suspects = checks
-                    .par_iter()
-                    .with_max_len(1)
-                    .flat_map_iter(|(_, check)| check(&table));
-                let mut found = self.findings(&table, suspects.collect());
+                // A part stays on one thread, and so in one processor's cache.
+                let together = if table.is_whole { 1 } else { checks.len() };
+                let checks = checks.par_iter().with_min_len(together).with_max_len(1);
+                let suspects = checks.flat_map_iter(|(_, check)| check(&table));
+                self.findings(&table, suspects.collect())
+            };
+            let parts = Vec::from_iter(parts(sheet.sortable())).into_par_iter();
+            let parts: Vec<_> = parts.with_max_len(1).map(read_part).collect();
+            let mut on_header = Vec::new();
+            for mut found in parts {
                 // What holds of a whole column is said once.
                 let is_header = |row: usize| Some(row) == sheet.header_row();
                 let key = |finding: &Finding| (finding.column(), finding.rule().to_owned());

@@ -44,7 +44,8 @@ fn pasted_twice(column: &Column, value: &Value) -> Option<Suspect> {
         .strip_prefix(' ')
         .filter(|_| half >= 20)
         .unwrap_or(rest);
-    if half < 6 || once != again || !once.contains(char::is_alphabetic) || once.ends_with(' ') {
+    // The first letters rule out most values.
+    if half < 6 || once.bytes().next() != again.bytes().next() || once != again || !once.contains(char::is_alphabetic) || once.ends_with(' ') {
         return None;
     }
     let message = "This value seems to have been pasted twice. Keep one.".to_owned();

@@ -2,16 +2,17 @@
 
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::mention::Dated;
 use super::role::{self, Role};
 use crate::check::finding::Evidence;
 use crate::profile::{Field, Mapping};
-use crate::sheet::{Address, Cells, Sheet, column_letters};
+use crate::sheet::{Address, Cells, Row, Sheet, column_letters, preloaded};
 use crate::value::list;
 use crate::value::text::trimmed;
 
@@ -49,6 +50,7 @@ pub struct Column<'a> {
     pub filled: usize,
     /// For each record, its index in `values`, or [`Column::BLANK`].
     pub ids: Vec<u32>,
+    dates: OnceLock<Vec<Option<Dated>>>,
 }
 
 #[derive(Clone, Copy)]
@@ -68,12 +70,20 @@ impl<'a> Table<'a> {
 
     pub fn of_rows(sheet: &'a Sheet, mapping: &'a Mapping, rows: Range<usize>) -> Self {
         let is_whole = rows == sheet.sortable();
-        let rows: Vec<usize> = rows.filter(|&row| !sheet.is_blank(row)).collect();
-        let cells: Vec<&Cells> = rows.iter().map(|&row| &sheet.rows()[row].cells).collect();
-        let widest = cells.iter().map(|cells| cells.width()).max().unwrap_or(0);
+        let all: Vec<&Row> = rows.clone().map(|row| &sheet.rows()[row]).collect();
+        let records = rows.zip(preloaded(&all));
+        let records = records.filter(|&(row, _)| !sheet.is_blank(row));
+        let mut widest = 0;
+        let (rows, cells): (Vec<usize>, Vec<&Cells>) = records
+            .inspect(|(_, it)| widest = widest.max(it.cells.width()))
+            .map(|(row, it)| (row, &it.cells))
+            .unzip();
         let width = sheet.ends_by_width().get(widest).copied();
         let width = width.unwrap_or(sheet.column_count()).min(MAX_COLUMNS);
-        let threads = rayon::current_num_threads().min(1 + rows.len() / (8 * BLOCK_ROWS));
+        let threads = match is_whole {
+            true => rayon::current_num_threads().min(1 + rows.len() / (8 * BLOCK_ROWS)),
+            false => 1,
+        };
         // Each thread takes every nth column, which spreads the costly ones.
         let read = |thread: usize| {
             let own = (thread..width).step_by(threads);
@@ -175,6 +185,12 @@ impl<'a> Column<'a> {
         })
     }
 
+    /// What each value says of dates. Worked out on first use.
+    pub fn dates(&self) -> &[Option<Dated>] {
+        let read = || self.scan().map(|value| Dated::of(value.text)).collect();
+        self.dates.get_or_init(read)
+    }
+
     /// At most `limit` of the distinct values, evenly spread.
     pub fn sample(&self, limit: usize) -> impl Iterator<Item = &Value<'a>> + Clone {
         let step = self.values.len().div_ceil(limit).max(1);
@@ -209,6 +225,7 @@ impl<'a> Reader<'a> {
                 values: Vec::new(),
                 filled: 0,
                 ids: Vec::with_capacity(records),
+                dates: OnceLock::new(),
             },
             slot: sheet.columns()[index].0 as usize,
             ids: HashMap::default(),
@@ -243,6 +260,11 @@ impl<'a> Reader<'a> {
                 value.count += 1;
             }
             ids.push(last.1);
+        }
+        // A column that starts with nearly no repeats goes on so, and would outgrow table after table.
+        if ids.len() == BLOCK_ROWS && values.len() * 10 > BLOCK_ROWS * 9 {
+            values.reserve(ids.capacity() - ids.len());
+            self.ids.reserve(ids.capacity() - ids.len());
         }
     }
 

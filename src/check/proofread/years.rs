@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashMap;
+
 use super::mention::mentions;
 use super::role::Role;
 use super::suspect::Suspect;
@@ -20,14 +22,14 @@ pub fn check(table: &Table) -> Vec<Suspect> {
 }
 
 fn outliers(table: &Table, column: &Column) -> Vec<Suspect> {
-    let first = |text| mentions(text).next().map(|mention| mention.first);
-    let years: Vec<Option<u16>> = column.scan().map(|value| first(value.text)).collect();
-    let mut counts: BTreeMap<u16, (usize, u32)> = BTreeMap::new();
-    for (value, year) in column.values.iter().zip(&years) {
+    let years = column.dates().iter().map(|it| Some(it.as_ref()?.opening));
+    let mut counts: HashMap<u16, (usize, u32)> = HashMap::default();
+    for (value, year) in column.values.iter().zip(years.clone()) {
         if let Some(year) = year {
-            counts.entry(*year).or_insert((0, value.first)).0 += value.count as usize;
+            counts.entry(year).or_insert((0, value.first)).0 += value.count as usize;
         }
     }
+    let counts = BTreeMap::from_iter(counts);
     let total: usize = counts.values().map(|(count, _)| count).sum();
     if total < MIN_RECORDS {
         return Vec::new();

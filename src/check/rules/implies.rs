@@ -1,36 +1,36 @@
 //! `implies`: values that a field must hold because of what another one holds.
 
 use std::borrow::Cow;
+use std::slice;
 
 use crate::check::engine::{CellContext, Value, hash, shortened};
 use crate::profile::rule::{Implies, Pair};
 
 pub fn check(cell: &mut CellContext, rule: &Implies) {
     let row = cell.row;
-    let own = [cell.column.position];
     let (columns, more) = match &rule.from {
         Some(field) => (cell.columns_of(field), None),
-        None => (&own[..], Some(cell.column.siblings())),
+        None => (
+            slice::from_ref(&cell.column.position),
+            Some(cell.column.siblings()),
+        ),
     };
     let more = more.into_iter().flatten();
-    // The other field often repeats from row to row when the rule's own does not. The id is
-    // inverted to keep this key apart from the one that the worker uses for the step.
-    let key = row.cache_key(!cell.step.id, columns.iter().chain(more.clone()));
-    if row.cache.is_clean(key) {
-        return;
-    }
     let is_cause = |code: &Cow<str>| {
         let triggered = |pair| triggers(pair, Value::whole(code));
         let is_cause = || rule.pairs.iter().any(triggered);
         let key = hash::of_text(code, cell.step.id);
-        rule.pairs.is_empty() || row.cache.causes.get_or_insert_with(key, is_cause)
+        rule.pairs.is_empty() || row.cache.triggers.get_or_insert_with(key, is_cause)
     };
     let mut codes: Vec<Cow<str>> = Vec::new();
     for &column in columns.iter().chain(more) {
         codes.extend(row.codes(column).filter(is_cause));
     }
     if codes.is_empty() {
-        return row.cache.mark_clean(key);
+        if rule.from.is_some() {
+            cell.is_clean_because_of(columns);
+        }
+        return;
     }
     let causes = || codes.iter().map(|code| Value::whole(code));
     if rule.pairs.is_empty() {

@@ -38,7 +38,7 @@ fn the_cache_and_the_prefilter_change_no_finding() {
         let check = |pool: &WorkerPool, numbers: &[usize]| {
             pool.map_batches(&RowIndexes::default(), numbers, |worker, batch| {
                 let (cells, mut all) = (Vec::from_iter(batch.iter().map(|&n| &rows[n])), vec![]);
-                worker.check(&cells, |_, found| all.push(found));
+                worker.check(&cells, |_, found| all.push(found.clone()));
                 all
             })
         };
@@ -47,9 +47,15 @@ fn the_cache_and_the_prefilter_change_no_finding() {
         let uncached: Vec<_> = uncached.collect();
         assert!(uncached.iter().any(|found| !found.is_empty()));
 
-        // Enough rows for a large check, which uses the prefilters. Small ones then reuse its cache.
+        // A column with many different cells gets a prefilter, which the later checks keep.
         let pool = new_pool();
-        pool.plan().build_prefilters(usize::MAX);
+        let numbered = |n: usize| Cells::from_iter(vec![n.to_string(); sample[0].len()]);
+        let varied: Vec<Cells> = (0..120).map(numbered).collect();
+        pool.map_batches(&RowIndexes::default(), &[0], |worker, _| {
+            worker.check(&Vec::from_iter(&varied), |_, _| {});
+            Vec::<()>::new()
+        });
+        assert!(pool.plan().columns[0].prefilter.get().is_some());
         assert_eq!(check(&pool, &numbers), uncached, "{name}");
         let one_by_one = numbers.chunks(1).flat_map(|row| check(&pool, row));
         assert_eq!(Vec::from_iter(one_by_one), uncached, "{name}");

@@ -2,6 +2,7 @@
 
 mod columns;
 mod files;
+mod groups;
 mod json_csv;
 mod pipeline;
 mod text;

@@ -88,7 +88,9 @@ pub enum Trigger<'a> {
     /// Matched against the whole cell.
     InCell(&'a str),
     /// Matched against what the rule checks: each value if it says `each`, or else the cell.
-    InValue(&'a str),
+    InValue(&'a Pattern),
+    /// The reverse of `InValue`: the kind finds nothing where this matches.
+    NotInValue(&'a Pattern),
 }
 
 impl Kind {
@@ -186,7 +188,7 @@ impl Kind {
                 runs_on: RunsOn::Text,
                 always_per_value: false,
                 other_fields: OtherFields::None,
-                trigger: Trigger::InValue(forbid.pattern.source()),
+                trigger: Trigger::InValue(&forbid.pattern),
                 needs_message: true,
                 can_follow_habit: false,
                 fixes: Fixes::Rewrite,
@@ -197,7 +199,7 @@ impl Kind {
                 runs_on: RunsOn::Text,
                 always_per_value: false,
                 other_fields: OtherFields::None,
-                trigger: Trigger::None,
+                trigger: Trigger::NotInValue(pattern),
                 needs_message: true,
                 can_follow_habit: false,
                 fixes: Fixes::Rewrite,

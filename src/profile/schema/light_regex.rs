@@ -1,27 +1,28 @@
-//! A matcher that is quick to build, for patterns that meet only a few texts.
+//! A matcher for one pattern or many, which is quick to build.
 //!
 //! Compiling a profile's regular expressions takes far longer than checking a small sheet with them,
 //! mostly because a class such as `\w` covers all of Unicode. This matcher leaves out the
 //! characters that Western texts lack, and declines a text that has one.
 
-use regex_automata::Input;
+use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson::{Compiler, Config, WhichCaptures};
+use regex_automata::{Input, MatchKind};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 
 /// Latin letters, dashes and quotation marks.
 const ALPHABET: [(char, char); 2] = [('\0', '\u{17f}'), ('\u{2010}', '\u{2027}')];
 const MAX_BYTES: usize = 1 << 20;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct LightRegex {
     dfa: DFA,
     cache: Cache,
 }
 
 impl LightRegex {
-    /// `None` if the pattern is invalid or very large.
-    pub fn new(source: &str) -> Option<Self> {
+    /// `None` if a pattern is invalid, or they are very large.
+    pub fn new(sources: &[&str]) -> Option<Self> {
         thread_local! {
             // A compiler has large buffers, which it reuses.
             static COMPILER: Compiler = {
@@ -32,9 +33,11 @@ impl LightRegex {
             };
         }
         let alphabet = ClassUnicode::new(ALPHABET.map(|(a, z)| ClassUnicodeRange::new(a, z)));
-        let hir = narrowed(regex_syntax::parse(source).ok()?, &alphabet);
-        let nfa = COMPILER.with(|compiler| compiler.build_from_hir(&hir).ok())?;
+        let parse = |source: &&str| Some(narrowed(regex_syntax::parse(source).ok()?, &alphabet));
+        let hirs: Vec<Hir> = sources.iter().map(parse).collect::<Option<_>>()?;
+        let nfa = COMPILER.with(|compiler| compiler.build_many_from_hir(&hirs).ok())?;
         let config = DFA::config().unicode_word_boundary(true);
+        let config = config.match_kind(MatchKind::All);
         let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
         let cache = dfa.create_cache();
         Some(Self { dfa, cache })
@@ -42,18 +45,37 @@ impl LightRegex {
 
     /// `None` if the text has a character outside the alphabet, or outside ASCII where the pattern has `\b`.
     pub fn is_match(&mut self, text: &str) -> Option<bool> {
-        let is_known = |c| ALPHABET.iter().any(|&(a, z)| (a..=z).contains(&c));
-        if !text.is_ascii() && !text.chars().all(is_known) {
-            return None;
-        }
-        let input = Input::new(text).earliest(true);
-        Some(
-            self.dfa
-                .try_search_fwd(&mut self.cache, &input)
-                .ok()?
-                .is_some(),
-        )
+        let input = known_input(text)?.earliest(true);
+        let found = self.dfa.try_search_fwd(&mut self.cache, &input).ok()?;
+        Some(found.is_some())
     }
+
+    /// Calls `on_match` at least once with the index of each pattern that matches, in one pass.
+    /// Declines the same texts as [`Self::is_match`].
+    pub fn for_each_match(&mut self, text: &str, mut on_match: impl FnMut(usize)) -> Option<()> {
+        let Self { dfa, cache } = self;
+        let mut visit = |state: LazyStateID, cache: &Cache| {
+            if state.is_match() {
+                for index in 0..dfa.match_len(cache, state) {
+                    on_match(dfa.match_pattern(cache, state, index).as_usize());
+                }
+            }
+            (!state.is_quit()).then_some(())
+        };
+        let mut state = dfa.start_state_forward(cache, &known_input(text)?).ok()?;
+        for byte in text.bytes() {
+            state = dfa.next_state(cache, state, byte).ok()?;
+            if state.is_tagged() {
+                visit(state, cache)?;
+            }
+        }
+        visit(dfa.next_eoi_state(cache, state).ok()?, cache)
+    }
+}
+
+fn known_input(text: &str) -> Option<Input<'_>> {
+    let is_known = |c| ALPHABET.iter().any(|&(a, z)| (a..=z).contains(&c));
+    (text.is_ascii() || text.chars().all(is_known)).then(|| Input::new(text))
 }
 
 /// The pattern without its groups, and with each class cut down to the alphabet.
@@ -97,7 +119,7 @@ mod tests {
             r"\B",
         ];
         for pattern in patterns {
-            let (light, full) = (LightRegex::new(pattern), Regex::new(pattern).unwrap());
+            let (light, full) = (LightRegex::new(&[pattern]), Regex::new(pattern).unwrap());
             let mut light = light.unwrap();
             for text in ["", "a", "Łódź", "CAFÉ", "cafés", "Ann’s", "1 – 2"] {
                 let may_decline = !text.is_ascii() && pattern.to_lowercase().contains(r"\b");
@@ -107,6 +129,19 @@ mod tests {
             }
             assert_eq!(light.is_match("東京"), None);
         }
-        assert!(LightRegex::new("(").is_none());
+        assert!(LightRegex::new(&["("]).is_none());
+    }
+
+    #[test]
+    fn one_pass_finds_every_pattern_that_matches() {
+        let patterns = ["^a", "b+", "ab$", "", r"\bc"];
+        let mut light = LightRegex::new(&patterns).unwrap();
+        for text in ["", "ab", "bab c", "ac"] {
+            let mut found = [false; 5];
+            light.for_each_match(text, |it| found[it] = true).unwrap();
+            let expected = patterns.map(|it| Regex::new(it).unwrap().is_match(text));
+            assert_eq!(found, expected, "{text}");
+        }
+        assert_eq!(light.for_each_match("é c", |_| {}), None);
     }
 }

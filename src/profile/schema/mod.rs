@@ -25,6 +25,7 @@ pub use field::Field;
 pub use form::{GuidedForm, Part};
 pub use help::Topic;
 use list::Lists;
+pub use light_regex::LightRegex;
 pub use need::Need;
 pub use new_record::{Carry, NameFrom, Starter};
 pub use pattern::Pattern;

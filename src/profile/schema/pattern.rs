@@ -87,7 +87,7 @@ impl Pattern {
         }
         let (light, uses) = &mut *self.matchers.light.lock().ok()?;
         if *uses == 0 {
-            *light = LightRegex::new(self.source()).map(Box::new);
+            *light = LightRegex::new(&[self.source()]).map(Box::new);
         }
         *uses = uses.saturating_add(1);
         let usable = light.as_mut().filter(|_| *uses <= MAX_LIGHT_USES);

@@ -12,7 +12,9 @@ use super::pattern::Pattern;
 pub use super::severity::Severity;
 use crate::profile::toml_file::TextOrTable;
 
+/// Aligned to keep it off the cache line of its reference count, which every finding writes to.
 #[derive(Clone, Debug, Deserialize)]
+#[repr(align(64))]
 pub struct Rule {
     pub id: String,
     /// The worst that the rule reports; a kind may report a guess more mildly.

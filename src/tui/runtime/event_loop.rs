@@ -99,12 +99,10 @@ pub fn draw(frame: &mut Frame, app: &mut App, panes: &mut Panes) -> Vec<Placed> 
 fn take_burst(app: &mut App, messages: &Receiver<Message>) {
     let start = Instant::now();
     while !app.state.has_ended() && start.elapsed() < MAX_FRAME_DELAY {
-        let timeout = if app.state.jobs.are_pending() {
-            JOB_WAIT
-        } else {
-            Duration::ZERO
-        };
-        match messages.recv_timeout(timeout.saturating_sub(start.elapsed())) {
+        // A job that has run for longer is no quick one, and must not hold up every frame.
+        let age = app.state.jobs.newest_pending().unwrap_or(JOB_WAIT);
+        let timeout = JOB_WAIT.saturating_sub(age.max(start.elapsed()));
+        match messages.recv_timeout(timeout) {
             Ok(message) => dispatch::receive(app, message),
             Err(_) => return,
         }

@@ -1,11 +1,10 @@
 //! Work done off the input thread, and the channel that wakes the editor when it ends.
 
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
 
@@ -20,13 +19,14 @@ pub enum Message {
 #[derive(Clone)]
 pub struct Jobs {
     messages: Sender<Message>,
-    unclaimed: Arc<AtomicUsize>,
+    /// When each task started, oldest first. An entry dies with its task.
+    starts: Arc<Mutex<Vec<Weak<Instant>>>>,
 }
 
 /// The result of a job, once it is there. Dropping it abandons the job.
 pub struct Task<T> {
     result: Receiver<thread::Result<T>>,
-    unclaimed: Arc<AtomicUsize>,
+    _start: Arc<Instant>,
 }
 
 /// Lowers the priority of the checking threads, so that reading files and handling keys come first,
@@ -43,21 +43,24 @@ impl Jobs {
     pub fn new(messages: Sender<Message>) -> Self {
         Self {
             messages,
-            unclaimed: Arc::default(),
+            starts: Arc::default(),
         }
     }
 
     pub fn spawn<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Task<T> {
         let (sender, result) = mpsc::channel();
         let jobs = self.clone();
-        self.unclaimed.fetch_add(1, Ordering::Relaxed);
+        let start = Arc::new(Instant::now());
+        let mut starts = self.starts.lock().unwrap_or_else(PoisonError::into_inner);
+        starts.retain(|start| start.strong_count() > 0);
+        starts.push(Arc::downgrade(&start));
         thread::spawn(move || {
             let _ = sender.send(panic::catch_unwind(AssertUnwindSafe(work)));
             jobs.wake();
         });
         Task {
             result,
-            unclaimed: self.unclaimed.clone(),
+            _start: start,
         }
     }
 
@@ -73,9 +76,10 @@ impl Jobs {
         });
     }
 
-    /// Whether any task that has not been dropped still has a result to collect.
-    pub fn are_pending(&self) -> bool {
-        self.unclaimed.load(Ordering::Relaxed) > 0
+    /// The age of the newest task that has not been dropped and still has a result to collect.
+    pub fn newest_pending(&self) -> Option<Duration> {
+        let starts = self.starts.lock().unwrap_or_else(PoisonError::into_inner);
+        Some(starts.iter().rev().find_map(Weak::upgrade)?.elapsed())
     }
 }
 
@@ -91,11 +95,5 @@ impl<T> Task<T> {
         let result = slot.as_ref()?.result.try_recv().ok()?;
         *slot = None;
         Some(result.unwrap_or_else(|payload| panic::resume_unwind(payload)))
-    }
-}
-
-impl<T> Drop for Task<T> {
-    fn drop(&mut self) {
-        self.unclaimed.fetch_sub(1, Ordering::Relaxed);
     }
 }

@@ -147,7 +147,7 @@ impl Editor {
 
     fn settle(&mut self) -> &mut Self {
         dispatch::receive(&mut self.app, Message::Wake);
-        while self.app.state.jobs.are_pending() && !self.app.state.has_ended() {
+        while self.app.state.jobs.newest_pending().is_some() && !self.app.state.has_ended() {
             dispatch::receive(
                 &mut self.app,
                 self.messages

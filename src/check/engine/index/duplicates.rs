@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::check::engine::hash;
 use crate::check::engine::plan::Plan;
-use crate::sheet::{Row, RowId};
+use crate::sheet::{Row, RowId, preloaded};
 
 #[derive(Default)]
 pub struct Duplicates {
@@ -27,9 +27,12 @@ struct Occurrences {
 impl Duplicates {
     /// Adds to `affected` each row whose value was unique until now.
     pub fn add(&mut self, plan: &Plan, rows: &[&Row], affected: &mut Vec<RowId>) {
+        if plan.unique.is_empty() {
+            return;
+        }
         let keyed = rows
-            .par_iter()
-            .with_min_len(1000)
+            .par_chunks(1000)
+            .flat_map_iter(preloaded)
             .flat_map_iter(|row| keys(plan, row).map(|(column, key)| (column, key, row.id)));
         let keyed: Vec<(usize, u64, RowId)> = keyed.collect();
         self.occurrences.reserve(keyed.len());
@@ -90,9 +93,10 @@ fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = (usize, u64)> {
 }
 
 fn key(column: usize, text: &str) -> u64 {
-    let is_lower = text.is_ascii() && !text.bytes().any(|byte| byte.is_ascii_uppercase());
-    match is_lower {
-        true => hash::of_text(text, column as u64),
-        false => hash::of_text(&text.to_lowercase(), column as u64),
+    // A fold has no early exit, so the compiler can vectorize it.
+    let may_be_capital = |any, byte: u8| any | byte.is_ascii_uppercase() | !byte.is_ascii();
+    match text.bytes().fold(false, may_be_capital) {
+        true => hash::of_text(&text.to_lowercase(), column as u64),
+        false => hash::of_text(text, column as u64),
     }
 }

@@ -7,7 +7,7 @@ use super::duplicates::Duplicates;
 use crate::check::column::{self, Habit, Style, Styles, Tally};
 use crate::check::engine::plan::{Column, Plan, Step};
 use crate::profile::rule::Kind;
-use crate::sheet::{Cells, Row, RowId};
+use crate::sheet::{Cells, Row, RowId, preloaded};
 use crate::value::list;
 
 /// Rows are sorted into styles in batches of this many, within which equal values are read once.
@@ -62,17 +62,14 @@ impl Habits {
         added: &[&Row],
         affected: &mut Vec<RowId>,
     ) {
-        let records = |rows: &[&Row]| {
-            let is_record = |row: &&&Row| row.cells.iter().any(|cell| !cell.trim().is_empty());
-            rows.iter().filter(is_record).count()
-        };
-        self.records = (self.records + records(added)).saturating_sub(records(removed));
         let steps: Vec<_> = plan.tallied().collect();
         let sort = |batch: &[&Row]| styles_by_step(plan, &steps, batch);
-        let batches = match added.len() {
-            ..=BATCH_ROWS => vec![sort(added)],
-            _ => added.par_chunks(BATCH_ROWS).map(sort).collect(),
+        let (batches, records): (Vec<_>, Vec<usize>) = match added.len() {
+            ..=BATCH_ROWS => [sort(added)].into_iter().unzip(),
+            _ => added.par_chunks(BATCH_ROWS).map(sort).unzip(),
         };
+        let gone = removed.iter().filter(|row| is_record(&row.cells)).count();
+        self.records = (self.records + records.iter().sum::<usize>()).saturating_sub(gone);
         for (n, &(column, step)) in steps.iter().enumerate() {
             let state = self.columns.entry(step.id).or_default();
             removed
@@ -116,16 +113,26 @@ impl ColumnHabit {
     }
 }
 
-/// For each step, the styles of each row. It goes row by row, so that a row is fetched from memory once.
-fn styles_by_step(plan: &Plan, steps: &[(&Column, &Step)], rows: &[&Row]) -> Vec<Vec<Styles>> {
+fn is_record(cells: &Cells) -> bool {
+    cells.iter().any(|cell| !cell.trim().is_empty())
+}
+
+/// For each step, the styles of each row; and how many of the rows are records. It goes row by row,
+/// so that a row is fetched from memory once.
+fn styles_by_step(
+    plan: &Plan,
+    steps: &[(&Column, &Step)],
+    rows: &[&Row],
+) -> (Vec<Vec<Styles>>, usize) {
     let mut known = vec![HashMap::default(); steps.len()];
-    let mut styles = vec![Vec::new(); steps.len()];
-    for row in rows {
+    let (mut styles, mut records) = (vec![Vec::new(); steps.len()], 0);
+    for row in preloaded(rows) {
+        records += usize::from(is_record(&row.cells));
         for (n, (column, step)) in steps.iter().enumerate() {
             styles[n].push(styles_of(plan, column, step, &row.cells, &mut known[n]));
         }
     }
-    styles
+    (styles, records)
 }
 
 /// Every cell that the step could report on has some style, so that it is rechecked when the habit
@@ -147,11 +154,10 @@ fn styles_of<'a>(
     match (&step.rule.kind, plan.field(column)) {
         (Kind::Required { .. }, _) => {
             let text = |index: usize| cells.get(plan.columns[index].slot);
-            let is_record = cells.iter().any(|cell| !cell.trim().is_empty());
             let is_titled = plan.title_excuses.cover(text);
             Styles::NONE
                 .and_if(is_titled, Style::Standard)
-                .and_if(is_record && !is_titled, Style::Untitled)
+                .and_if(is_record(cells) && !is_titled, Style::Untitled)
         }
         (Kind::EmptyValue {}, _) => column::separator_styles(text, separator),
         (Kind::Unique {}, _) | (_, None) => Styles::NONE.and_if(is_filled, Style::Standard),

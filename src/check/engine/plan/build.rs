@@ -8,7 +8,7 @@ use super::column_sets::{ColumnSets, Query};
 use super::step::{Positions, Step};
 use crate::check::column::{TitleExcuses, can_follow_habit};
 use crate::check::engine::hash;
-use crate::profile::rule::{Kind, RowIndex, RunsOn, Scope};
+use crate::profile::rule::{Kind, RowIndex, RunsOn, Scope, Trigger};
 use crate::profile::{Field, Mapping, Rule};
 use crate::sheet::Sheet;
 
@@ -176,6 +176,10 @@ impl Plan {
             reads_other_cells,
             follows_habit,
             message: rule.message.as_deref().map(Arc::from),
+            trigger: match traits.trigger {
+                Trigger::InValue(pattern) if reads_other_cells => Some(pattern.clone()),
+                _ => None,
+            },
             parts,
             fields,
         })

@@ -27,13 +27,17 @@ pub struct Column {
     pub cell_steps: Vec<Step>,
     /// The rules that also read other cells. They run after the cell steps.
     pub row_steps: Vec<Step>,
-    /// For the cell steps. Holds `None` if their patterns are too large to combine.
+    /// For the cell steps. Built once the column has had many different cells.
     pub prefilter: OnceLock<Option<Prefilter>>,
 }
 
 impl Column {
     pub fn steps(&self) -> impl Iterator<Item = &Step> {
         self.cell_steps.iter().chain(&self.row_steps)
+    }
+
+    pub fn has_forms(&self) -> bool {
+        self.forms.is_some()
     }
 
     /// The field's other columns, if the sheet repeats its header.

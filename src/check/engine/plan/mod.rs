@@ -11,8 +11,6 @@ mod step;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use crate::check::column::TitleExcuses;
 use crate::profile::rule::Kind;
 use crate::profile::{Field, Mapping, Severity};
@@ -21,11 +19,6 @@ pub use column::Column;
 pub use column_sets::ColumnSets;
 pub use prefilter::Prefilter;
 pub use step::Step;
-
-/// From this many rows on, a prefilter saves more time than it takes to build.
-const PREFILTER_MIN_ROWS: usize = 4000;
-/// Columns beyond these are seldom filled, and get no prefilter.
-const MAX_PREFILTERS: usize = 128;
 
 pub struct Plan {
     pub mapping: Arc<Mapping>,
@@ -53,18 +46,6 @@ impl Plan {
         for column in &mut self.columns {
             column.cell_steps.retain(matters);
             column.row_steps.retain(matters);
-        }
-    }
-
-    /// Builds the prefilters, if checking this many rows repays the cost.
-    pub fn build_prefilters(&self, rows: usize) {
-        if rows >= PREFILTER_MIN_ROWS {
-            let columns = &self.columns[..self.width.min(MAX_PREFILTERS)];
-            columns.par_iter().for_each(|column| {
-                column
-                    .prefilter
-                    .get_or_init(|| Prefilter::new(&column.cell_steps, column.separator.is_some()));
-            });
         }
     }
 

@@ -1,76 +1,84 @@
-//! Combines the trigger patterns of a column's rules, so that one pass over a cell tells which
-//! rules to run.
-
-use regex::{RegexSet, SetMatches};
+//! Combines the patterns of a column's rules, so that one pass over a text tells which rules to run.
 
 use super::step::Step;
-use crate::check::engine::value::Value;
+use crate::check::engine::bit_set::BitSet;
+use crate::profile::LightRegex;
 use crate::profile::rule::{RunsOn, Trigger};
 
-/// Each worker has a copy, since threads that share a pattern contend for its scratch space.
+/// Each worker has a copy, since the matcher changes as it is used.
 #[derive(Clone)]
 pub struct Prefilter {
-    cell: TriggerSet,
-    per_value: TriggerSet,
-    /// The steps that have no trigger pattern, and always run.
-    unfiltered: Vec<usize>,
+    matcher: LightRegex,
+    /// One for each of the matcher's patterns.
+    effects: Vec<Effect>,
+    /// The steps that need no pattern to match.
+    unfiltered: BitSet,
+    /// The steps that are chosen by each value. The others are chosen by the whole cell.
+    pub per_value: BitSet,
 }
 
-#[derive(Clone)]
-struct TriggerSet {
-    set: RegexSet,
-    /// The step of each pattern.
-    steps: Vec<usize>,
+/// The steps that a pattern's match calls for, and those that it rules out.
+#[derive(Clone, Copy, Default)]
+struct Effect {
+    adds: BitSet,
+    removes: BitSet,
 }
 
 impl Prefilter {
-    pub fn new(steps: &[Step], is_repeatable: bool) -> Option<Self> {
-        let (mut cell, mut per_value, mut unfiltered) = (Vec::new(), Vec::new(), Vec::new());
-        for (number, step) in steps.iter().enumerate() {
-            match step.rule.kind.traits().trigger {
-                Trigger::InValue(pattern) if is_repeatable && step.is_per_value => {
-                    per_value.push((pattern, number))
-                }
-                Trigger::InValue(pattern) | Trigger::InCell(pattern) => {
-                    cell.push((pattern, number))
-                }
-                // The prefilter is only used on cells that hold a value.
-                Trigger::None if step.runs_on == RunsOn::NoValue => {}
-                Trigger::None => unfiltered.push(number),
+    /// `None` if the steps are too many, or their patterns too large to combine.
+    pub fn new(steps: &[Step]) -> Option<Self> {
+        if steps.len() > BitSet::CAPACITY {
+            return None;
+        }
+        let (mut patterns, mut effects) = (Vec::<&str>::new(), Vec::<Effect>::new());
+        let (mut unfiltered, mut per_value) = (BitSet::default(), BitSet::default());
+        // The prefilter is only used on cells that hold a value.
+        let steps = steps.iter().enumerate();
+        for (number, step) in steps.filter(|(_, step)| step.runs_on != RunsOn::NoValue) {
+            let only = step.rule.only.as_ref().map(|only| only.source());
+            let trigger = step.rule.kind.traits().trigger;
+            let (needed, excluding) = match trigger {
+                Trigger::InCell(pattern) => (Some(pattern), None),
+                Trigger::InValue(pattern) => (Some(pattern.source()), None),
+                Trigger::NotInValue(pattern) => (only, Some(pattern.source())),
+                Trigger::None => (only, None),
+            };
+            if step.is_per_value && !matches!(trigger, Trigger::InCell(_)) {
+                per_value.insert(number);
+            }
+            let mut position = |pattern| {
+                let known = patterns.iter().position(|&known| known == pattern);
+                known.unwrap_or_else(|| {
+                    patterns.push(pattern);
+                    patterns.len() - 1
+                })
+            };
+            let (needed, excluding) = (needed.map(&mut position), excluding.map(position));
+            effects.resize(patterns.len(), Effect::default());
+            match needed {
+                Some(pattern) => effects[pattern].adds.insert(number),
+                None => unfiltered.insert(number),
+            }
+            if let Some(pattern) = excluding {
+                effects[pattern].removes.insert(number);
             }
         }
-        let patterns = |triggers: Vec<(&str, usize)>| {
-            let (triggers, steps): (Vec<_>, _) = triggers.into_iter().unzip();
-            let set = RegexSet::new(triggers).ok()?;
-            Some(TriggerSet { set, steps })
-        };
         Some(Self {
-            cell: patterns(cell)?,
-            per_value: patterns(per_value)?,
+            matcher: LightRegex::new(&patterns)?,
+            effects,
             unfiltered,
+            per_value,
         })
     }
 
-    /// Fills `steps`, in order, with those that may find something in the cell, which must hold a
-    /// value and have no blank space around it.
-    pub fn candidates(&self, cell: &str, values: &[Value], steps: &mut Vec<usize>) {
-        steps.extend_from_slice(&self.unfiltered);
-        self.cell.candidates(cell, steps);
-        values
-            .iter()
-            .for_each(|value| self.per_value.candidates(value.text, steps));
-        if steps.len() > self.unfiltered.len() {
-            steps.sort_unstable();
-            steps.dedup();
-        }
-    }
-}
-
-impl TriggerSet {
-    fn candidates(&self, text: &str, steps: &mut Vec<usize>) {
-        if !self.steps.is_empty() && self.set.is_match(text) {
-            let matches: SetMatches = self.set.matches(text);
-            steps.extend(matches.iter().map(|pattern| self.steps[pattern]));
-        }
+    /// The steps that may find something in a text that has no blank space around it. `None` if
+    /// the matcher cannot read it.
+    pub fn candidates(&mut self, text: &str) -> Option<BitSet> {
+        let (mut adds, mut removes) = (self.unfiltered, BitSet::default());
+        self.matcher.for_each_match(text, |pattern| {
+            adds |= self.effects[pattern].adds;
+            removes |= self.effects[pattern].removes;
+        })?;
+        Some(adds & !removes)
     }
 }

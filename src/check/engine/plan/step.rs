@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::profile::Rule;
 use crate::profile::rule::RunsOn;
+use crate::profile::{Pattern, Rule};
 
 /// Positions in the plan, ascending. Shared, since a thousand columns may read the same thousand.
 pub type Positions = Arc<[usize]>;
@@ -26,4 +26,6 @@ pub struct Step {
     pub fields: Vec<(String, Positions)>,
     /// The columns of each part of the group that the rule reads.
     pub parts: Vec<(String, Positions)>,
+    /// For a step that reads other cells, a pattern that must match in its own.
+    pub trigger: Option<Pattern>,
 }

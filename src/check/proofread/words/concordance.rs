@@ -2,6 +2,7 @@
 //!
 //! Each distinct cell is read once. Transcriptions are left out: their spellings are the item's own.
 
+use std::hash::BuildHasher;
 use std::iter;
 use std::ops::Range;
 
@@ -50,6 +51,14 @@ pub struct Cell<'t> {
 #[derive(Clone, Copy)]
 pub struct Token(u32);
 
+/// One way of writing a word, while it is being counted.
+struct Spelling {
+    token: Token,
+    /// Among the word's spellings.
+    index: u32,
+    count: u32,
+}
+
 /// About how many records have something. A title that is repeated in a second column counts once.
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
@@ -91,25 +100,35 @@ impl<'t> Concordance<'t> {
             ids: HashMap::default(),
             tokens: Vec::new(),
         };
-        let mut spellings: HashMap<&str, (Token, u32)> = HashMap::default();
+        // This loop meets every word, so what it touches is kept small: a hash stands for the text.
+        let hasher = foldhash::quality::FixedState::default();
+        let mut spellings: HashMap<u64, Spelling> = HashMap::default();
+        let mut tallies: Vec<Tally> = Vec::new();
         for cell in &mut cells {
             let (text, start) = (cell.value.text, all.tokens.len() as u32);
             for (span, join) in tokens(text).take(MAX_WORDS_IN_CELL) {
-                let text = &text[span];
-                let (token, spelling) = *spellings.entry(text).or_insert_with(|| all.add(text));
-                let word = &mut all.words[token.word() as usize];
-                word.spellings[spelling as usize].1 += cell.value.count;
-                word.tally.add(cell);
-                all.tokens.push(Token(token.0 | join as u32));
+                let hash = hasher.hash_one(&text.as_bytes()[span.clone()]);
+                let spelling = spellings.entry(hash).or_insert_with(|| {
+                    let spelling = all.add(&text[span]);
+                    tallies.resize(all.words.len(), Tally::default());
+                    spelling
+                });
+                spelling.count += cell.value.count;
+                tallies[spelling.token.word() as usize].add(cell);
+                all.tokens.push(Token(spelling.token.0 | join as u32));
             }
             cell.tokens = start..all.tokens.len() as u32;
+        }
+        for spelling in spellings.into_values() {
+            let id = spelling.token.word() as usize;
+            all.words[id].spellings[spelling.index as usize].1 = spelling.count;
+            all.words[id].tally = tallies[id];
         }
         Self { cells, ..all }
     }
 
-    /// Returns the new spelling's token, and its index among the word's spellings.
     #[cold]
-    fn add(&mut self, spelling: &'t str) -> (Token, u32) {
+    fn add(&mut self, spelling: &'t str) -> Spelling {
         let id = *self.ids.entry(fold(spelling)).or_insert_with_key(|key| {
             self.words.push(Word {
                 key: key.clone(),
@@ -121,8 +140,11 @@ impl<'t> Concordance<'t> {
         });
         let spellings = &mut self.words[id as usize].spellings;
         spellings.push((spelling, 0));
-        let token = Token(id << 5 | (Case::of(spelling) as u32) << 3);
-        (token, spellings.len() as u32 - 1)
+        Spelling {
+            token: Token(id << 5 | (Case::of(spelling) as u32) << 3),
+            index: spellings.len() as u32 - 1,
+            count: 0,
+        }
     }
 
     /// `key` is folded.

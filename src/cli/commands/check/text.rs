@@ -4,15 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use foldhash::HashMap;
-
+use super::groups::{Group, MAX_LISTED, groups};
 use super::{CheckedSheet, Entry};
-use crate::check::{Severity, Totals, cause};
+use crate::check::{Severity, Totals};
 use crate::cli::wording::{counted, printable, tally};
 use crate::sheet::Address;
-
-/// How many further rows are listed for a repeated finding.
-const MAX_ROWS_LISTED: usize = 8;
 
 pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) -> io::Result<()> {
     let mut by_rule: BTreeMap<(Reverse<Severity>, String), usize> = BTreeMap::new();
@@ -78,58 +74,6 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
     Ok(())
 }
 
-/// The findings that have one cause in one column.
-struct Group<'a> {
-    /// The first of them.
-    entry: Entry<'a>,
-    rows: Vec<usize>,
-    /// The cells of the first few whose message is not the first one's.
-    other_values: Vec<&'a str>,
-}
-
-fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
-    let mut groups: Vec<Group> = Vec::new();
-    let (mut by_message, mut by_cause) = (HashMap::default(), HashMap::default());
-    let mut by_address = HashMap::default();
-    for entry in file.entries() {
-        let kind = (entry.column, entry.header, entry.rule, entry.severity);
-        let find_or_add = || {
-            let value = file.value_of(entry);
-            // What is said of a header or of a file, rather than of a cell, stands by itself.
-            let is_of_cell = entry.value.is_none() && Some(entry.row) != file.sheet.header_row();
-            // Nor do two typos have one cause: each needs its own fix.
-            let cause = match is_of_cell && entry.suspect.is_none() {
-                true => cause(entry.message, value, entry.fixes),
-                false => entry.message.to_owned(),
-            };
-            let position = *by_cause.entry((kind, cause)).or_insert(groups.len());
-            match groups.get_mut(position) {
-                None => groups.push(Group {
-                    entry,
-                    rows: Vec::new(),
-                    other_values: Vec::new(),
-                }),
-                Some(group) if group.other_values.len() < MAX_ROWS_LISTED => {
-                    group.other_values.push(value)
-                }
-                Some(_) => {}
-            }
-            position
-        };
-        // Repeats share their message's memory, and addresses are quicker to hash than texts.
-        let texts = [entry.header, entry.rule, entry.message].map(|it| (it.as_ptr(), it.len()));
-        let by_text = || {
-            *by_message
-                .entry((kind, entry.message))
-                .or_insert_with(find_or_add)
-        };
-        let key = (entry.column, entry.severity, texts);
-        let position = *by_address.entry(key).or_insert_with(by_text);
-        groups[position].rows.push(entry.row);
-    }
-    groups
-}
-
 fn converts_column(file: &CheckedSheet, entry: Entry) -> bool {
     let mut findings = file.report.row(entry.row).iter();
     findings.any(|found| {
@@ -178,10 +122,10 @@ fn write_group(out: &mut impl Write, entry: Entry, value: &str, rows: &[usize]) 
     if !others.is_empty() {
         let named: Vec<String> = others
             .iter()
-            .take(MAX_ROWS_LISTED)
+            .take(MAX_LISTED)
             .map(|row| (row + 1).to_string())
             .collect();
-        let more = if others.len() > MAX_ROWS_LISTED {
+        let more = if others.len() > MAX_LISTED {
             ", ..."
         } else {
             ""

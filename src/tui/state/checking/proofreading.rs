@@ -1,7 +1,6 @@
 //! Runs the proofreader on another thread, after the rules have had their turn.
 
 use std::sync::Arc;
-use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::check::{Proofreader, Suspects};
@@ -19,7 +18,8 @@ pub struct BackgroundProofreading {
     /// The newest results, which may be of an earlier snapshot.
     pub suspects: Option<Arc<Suspects>>,
     running: Option<Task<Suspects>>,
-    pause: Option<Task<()>>,
+    /// When the editor will next be woken to see whether the edits have paused.
+    wakes_at: Instant,
     /// The first run does not wait for a pause.
     last_edit: Option<Instant>,
     /// Whether the sheet has changed since the last run started.
@@ -32,7 +32,7 @@ impl BackgroundProofreading {
             proofreader: Proofreader::new(setup),
             suspects: None,
             running: None,
-            pause: None,
+            wakes_at: Instant::now(),
             last_edit: None,
             is_due: true,
         }
@@ -49,7 +49,6 @@ impl BackgroundProofreading {
 
     /// Returns whether there are new results.
     pub fn collect(&mut self) -> bool {
-        Task::finished(&mut self.pause);
         let finished = Task::finished(&mut self.running);
         finished
             .map(|new| self.suspects = Some(Arc::new(new)))
@@ -57,15 +56,18 @@ impl BackgroundProofreading {
     }
 
     pub fn start_if_due(&mut self, jobs: &Jobs, sheet: &Sheet, mapping: &Arc<Mapping>) {
-        if !self.is_due || self.running.is_some() || self.pause.is_some() {
+        if !self.is_due || self.running.is_some() {
             return;
         }
-        // One timer serves a run of edits, as each that ends costs a frame.
         let left = self
             .last_edit
             .and_then(|edit| PAUSE.checked_sub(edit.elapsed()));
         if let Some(left) = left.filter(|_| sheet.row_count() > QUICK_ROWS) {
-            self.pause = Some(jobs.spawn(move || thread::sleep(left)));
+            // One timer serves a run of edits, as each that ends costs a frame.
+            if self.wakes_at <= Instant::now() {
+                self.wakes_at = Instant::now() + left;
+                jobs.wake_after(left);
+            }
             return;
         }
         let (proofreader, sheet, mapping) =

@@ -1,0 +1,81 @@
+//! Gathers the findings that have one cause, so that the text report says each thing once.
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+use super::{CheckedSheet, Entry};
+use crate::check::cause;
+
+/// How many further rows and values are listed for a repeated finding.
+pub const MAX_LISTED: usize = 8;
+/// Each thread sorts out this many rows at a time.
+const BATCH_ROWS: usize = 16_384;
+
+/// The findings that have one cause in one column.
+pub struct Group<'a> {
+    /// The first of them.
+    pub entry: Entry<'a>,
+    pub rows: Vec<usize>,
+    /// The cells of the first few whose message is not the first one's.
+    pub other_values: Vec<&'a str>,
+}
+
+/// In the order of their first findings.
+pub fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
+    let starts = Vec::from_iter((0..file.sheet.row_count().max(1)).step_by(BATCH_ROWS));
+    let batches: Vec<_> = starts.par_iter().map(|&it| repeats(file, it)).collect();
+    let mismatches = file.mismatches.iter().map(|one| file.mismatch_entry(one));
+    let mismatches = mismatches.map(|entry| (entry, vec![entry.row]));
+
+    let mut groups: Vec<Group> = Vec::new();
+    let (mut by_message, mut by_cause) = (HashMap::default(), HashMap::default());
+    for (entry, rows) in batches.into_iter().flatten().chain(mismatches) {
+        let kind = (entry.column, entry.header, entry.rule, entry.severity);
+        let find_or_add = || {
+            let value = file.value_of(entry);
+            // What is said of a header or of a file, rather than of a cell, stands by itself.
+            let is_of_cell = entry.value.is_none() && Some(entry.row) != file.sheet.header_row();
+            // Nor do two typos have one cause: each needs its own fix.
+            let cause = match is_of_cell && entry.suspect.is_none() {
+                true => cause(entry.message, value, entry.fixes),
+                false => entry.message.to_owned(),
+            };
+            let position = *by_cause.entry((kind, cause)).or_insert(groups.len());
+            match groups.get_mut(position) {
+                None => groups.push(Group {
+                    entry,
+                    rows: Vec::new(),
+                    other_values: Vec::new(),
+                }),
+                Some(group) if group.other_values.len() < MAX_LISTED => {
+                    group.other_values.push(value)
+                }
+                Some(_) => {}
+            }
+            position
+        };
+        let by_text = by_message.entry((kind, entry.message));
+        let position = *by_text.or_insert_with(find_or_add);
+        groups[position].rows.extend(rows);
+    }
+    groups.par_iter_mut().for_each(|group| group.rows.sort());
+    groups
+}
+
+/// The different findings of one batch, each with its rows. Repeats share their message's memory,
+/// and addresses are quicker to compare than texts.
+fn repeats(file: &CheckedSheet, start: usize) -> Vec<(Entry<'_>, Vec<usize>)> {
+    let (mut all, mut by_address) = (Vec::new(), HashMap::default());
+    for row in start..start + BATCH_ROWS {
+        for finding in file.report.row(row) {
+            let texts = (finding.rule().as_ptr(), finding.message().as_ptr());
+            let key = (finding.column(), finding.severity(), texts);
+            let position = *by_address.entry(key).or_insert_with(|| {
+                all.push((file.finding_entry(row, finding), Vec::new()));
+                all.len() - 1
+            });
+            all[position].1.push(row);
+        }
+    }
+    all
+}
