@@ -19,6 +19,7 @@ mod vocab {
     }
 }
 
+use std::collections::BTreeMap;
 use std::error::Error;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -36,7 +37,13 @@ fn main() -> Result<()> {
         let path = entry?.path();
         let file_name = path.file_name().unwrap_or_default().to_string_lossy();
         if let Some((name, _)) = file_name.split_once(".tsv") {
-            let index = index(&path).map_err(|error| format!("{}: {error}", path.display()))?;
+            let (about, writer) =
+                list(&path).map_err(|error| format!("{}: {error}", path.display()))?;
+            if name == "lcsh" {
+                write_subdivisions(&writer.subdivisions(), &out)?;
+            }
+            let mut index = Vec::new();
+            writer.finish(&about, &mut index)?;
             fs::write(out.join(format!("{name}.index")), index)?;
         }
     }
@@ -79,7 +86,7 @@ fn lexicon() -> Result<Vec<u8>> {
 }
 
 /// A list is `# key: value` lines, a line of column names, and then a term a line.
-fn index(path: &Path) -> Result<Vec<u8>> {
+fn list(path: &Path) -> Result<(About, Writer)> {
     let text = read(path)?;
     let mut lines = text.lines().peekable();
     let mut about = About::default();
@@ -99,9 +106,24 @@ fn index(path: &Path) -> Result<Vec<u8>> {
     for line in lines {
         writer.add(&term(&columns, line)?);
     }
-    let mut index = Vec::new();
-    writer.finish(&about, &mut index)?;
-    Ok(index)
+    Ok((about, writer))
+}
+
+/// Writes a line of spellings for each subdivision, and a map from its folded words to its rank and
+/// the line's offset, as src/vocab/spelling/subdivisions.rs reads them.
+fn write_subdivisions(ranked: &[&str], out: &Path) -> Result<()> {
+    let mut by_key: BTreeMap<String, (u64, Vec<&str>)> = BTreeMap::new();
+    for (rank, &text) in (0..).zip(ranked) {
+        let key = value::fold::fold_words(text);
+        by_key.entry(key).or_insert((rank, Vec::new())).1.push(text);
+    }
+    let (mut map, mut lines) = (fst::MapBuilder::memory(), String::new());
+    for (key, (rank, spellings)) in by_key {
+        map.insert(key, (lines.len() as u64) << 16 | rank)?;
+        lines += &(spellings.join("\t") + "\n");
+    }
+    fs::write(out.join("subdivisions.fst"), map.into_inner()?)?;
+    Ok(fs::write(out.join("subdivisions.txt"), lines)?)
 }
 
 fn read(path: &Path) -> Result<String> {

@@ -205,8 +205,9 @@ impl CheckState {
     }
 
     fn recheck(&mut self, stale: &[usize]) {
-        let (blank, stale): (Vec<usize>, Vec<usize>) =
-            stale.iter().partition(|&&row| self.sheet.rows()[row].cells.is_empty());
+        let (blank, stale): (Vec<usize>, Vec<usize>) = stale
+            .iter()
+            .partition(|&&row| self.sheet.rows()[row].cells.is_empty());
         blank
             .into_iter()
             .for_each(|row| self.report.set(row, RowReport::default()));
@@ -239,7 +240,8 @@ impl CheckState {
         findings.extend(self.shape.extra_cells(&self.sheet, row, context.width()));
         findings.retain(|finding| !finding.is_dismissed(&self.setup, &self.sheet, row));
         findings.sort_by_key(Finding::order);
-        RowReport::new(findings.drain(..), true).with_requirements_met(self.requirements.met_by(context))
+        RowReport::new(findings.drain(..), true)
+            .with_requirements_met(self.requirements.met_by(context))
     }
 
     /// The row's index in the body of `sheet`, if it is still where it was last seen.

@@ -20,7 +20,7 @@ pub use chunked::Chunked;
 pub use edit::Edit;
 pub use history::History;
 pub use merge::{Conflict, Merge, Subject, merge};
-pub use row::{Cells, CellsBuilder, Row, RowId, preloaded};
+pub use row::{Cells, CellsBuilder, Row, RowId};
 pub use sparse::Sparse;
 pub use table::{ColumnId, MAX_COLUMNS, MAX_ROWS, Sheet};
 pub use transaction::Transaction;

@@ -105,11 +105,13 @@ impl Cells {
 
     /// The length of all the cells' text together.
     pub fn text_length(&self) -> usize {
-        let length = |slot| {
-            self.storage_of(slot)
-                .map_or(0, |row| row.ends.span(slot).len())
-        };
-        (0..self.width()).map(length).sum()
+        let Some(own) = &self.0 else { return 0 };
+        let (mut length, mut shared) = (own.text.len(), own.shared);
+        while let Some(base) = own.base.0.as_ref().filter(|_| shared != 0) {
+            length += base.ends.span(shared.trailing_zeros() as usize).len();
+            shared &= shared - 1;
+        }
+        length
     }
 
     /// Quicker than asking for the width, which fetches the row from memory.
@@ -168,14 +170,6 @@ impl Cells {
         });
         Self(packed.map(Arc::new))
     }
-}
-
-/// The rows in turn, each few of them [preloaded](Cells::preload) together.
-pub fn preloaded<'a>(rows: &[&'a Row]) -> impl Iterator<Item = &'a Row> {
-    rows.chunks(32).flat_map(|batch| {
-        batch.iter().for_each(|row| row.cells.preload());
-        batch.iter().copied()
-    })
 }
 
 /// No bit for a slot past the 64th, which is never shared.

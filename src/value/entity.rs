@@ -1,8 +1,10 @@
 //! HTML entities, which text keeps when it is copied out of a web page's source.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use encoding_rs::WINDOWS_1252;
+use foldhash::HashMap;
 use unicode_normalization::char::compose;
 
 /// The names that are a letter and one of these, such as `eacute`.
@@ -28,6 +30,14 @@ const NAMED: &str = "amp& lt< gt> quot\" apos' nbsp\u{a0} shy\u{ad} ensp\u{2002}
     iexcl¡ iquest¿ acute´ szligß aeligæ AEligÆ oeligœ OEligŒ oslashø OslashØ lstrokł LstrokŁ ethð \
     ETHÐ thornþ THORNÞ";
 
+static BY_NAME: LazyLock<HashMap<&str, char>> = LazyLock::new(|| {
+    let entry = |entry: &'static str| {
+        let (at, character) = entry.char_indices().next_back()?;
+        Some((&entry[..at], character))
+    };
+    NAMED.split(' ').filter_map(entry).collect()
+});
+
 /// What stands between `&` and `;`, as a character.
 pub fn character(name: &str) -> Option<char> {
     if let Some(number) = name.strip_prefix('#') {
@@ -49,11 +59,7 @@ pub fn character(name: &str) -> Option<char> {
         let (_, mark) = ACCENTS.iter().find(|(known, _)| *known == accent)?;
         compose(letter.chars().next()?, *mark)
     };
-    let named = NAMED.split(' ').find_map(|entry| {
-        let mut chars = entry.chars();
-        chars.next_back().filter(|_| chars.as_str() == name)
-    });
-    named.or_else(accented)
+    BY_NAME.get(name).copied().or_else(accented)
 }
 
 /// Each entity's bytes and character. One that was escaped again, as `&amp;eacute;`, counts once.

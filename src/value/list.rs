@@ -66,9 +66,12 @@ fn next_semicolon(text: &str) -> Option<usize> {
 
 fn is_bracketed(before: &str, after: &str) -> bool {
     let count = |mark: u8| memchr::memchr_iter(mark, before.as_bytes()).count();
-    [(b'(', b')'), (b'[', b']')].into_iter().any(|(open, close)| {
-        count(open) > count(close) && after.bytes().find(|&it| it == open || it == close) == Some(close)
-    })
+    [(b'(', b')'), (b'[', b']')]
+        .into_iter()
+        .any(|(open, close)| {
+            count(open) > count(close)
+                && after.bytes().find(|&it| it == open || it == close) == Some(close)
+        })
 }
 
 fn ends_in_entity(before: &str) -> bool {

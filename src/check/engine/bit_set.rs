@@ -14,6 +14,10 @@ impl BitSet {
         Self(!u128::MAX.unbounded_shl(end as u32))
     }
 
+    pub fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
     pub fn contains(self, index: usize) -> bool {
         self.0 >> index & 1 == 1
     }

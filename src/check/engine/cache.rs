@@ -39,10 +39,10 @@ pub struct Cache {
     pub terms: Table<Option<Arc<Term>>>,
     /// A title in title case, if it is not already.
     pub title_cases: Table<Option<Arc<str>>>,
-    /// Whether a cell or a value sets off a rule that reads other cells.
-    pub triggers: Table<bool>,
-    /// What a pattern captures in other cells, such as a place or a call number.
-    pub captures: Table<Arc<[String]>>,
+    /// The answers to tests of one cell, value or word, such as whether it sets off a rule.
+    pub tests: Table<bool>,
+    /// What a rule makes of other cells, such as a call number's parts or a date's decades.
+    pub texts: Table<Arc<[String]>>,
     /// Lets findings that say the same share their text.
     messages: Table<Arc<str>>,
     /// The version of the habits under which the cells were checked.
@@ -88,8 +88,8 @@ impl Cache {
             value_faults: Table::new(MAX_VALUES),
             terms: Table::new(MAX_RESULTS),
             title_cases: Table::new(MAX_RESULTS),
-            triggers: Table::new(MAX_RESULTS),
-            captures: Table::new(MAX_RESULTS),
+            tests: Table::new(MAX_RESULTS),
+            texts: Table::new(MAX_RESULTS),
             messages: Table::new(MAX_RESULTS),
             habits_version: 0,
         }
@@ -103,8 +103,7 @@ impl Cache {
         }
     }
 
-    /// Drops the cells' results. A large check fills the column caches, and would otherwise leave
-    /// no room for the row that the user edits next.
+    /// Drops the cells' results.
     pub(super) fn clear_columns(&mut self) {
         for column in &mut self.columns {
             column.get_mut().results = HashMap::default();
@@ -162,23 +161,31 @@ impl ColumnCache {
         Some(result.is_final)
     }
 
-    /// The cell steps that may find something in the cell, which must hold a value and have no
-    /// blank space around it. Fills `by_value` with each value's own. `None` means all of them.
+    /// Builds the prefilter, if the column has shown that it has many different cells. `coming`
+    /// is how many are about to be checked.
+    pub fn prepare(&mut self, column: &Column, coming: usize) {
+        if self.prefilter.is_none() && self.results.len().max(coming) >= PREFILTER_MIN_CELLS {
+            let build = || Prefilter::new(&column.cell_steps);
+            self.prefilter = column.prefilter.get_or_init(build).clone();
+        }
+    }
+
+    /// The cell steps that may find something in the cell, which must hold a value. Fills
+    /// `by_value` with each value's own. `None` means all of them.
     pub fn candidates(
         &mut self,
-        column: &Column,
         cell: &str,
         values: &[Value],
         by_value: &mut Vec<BitSet>,
     ) -> Option<BitSet> {
-        if self.prefilter.is_none() && self.results.len() >= PREFILTER_MIN_CELLS {
-            let build = || Prefilter::new(&column.cell_steps);
-            self.prefilter = column.prefilter.get_or_init(build).clone();
-        }
         let prefilter = self.prefilter.as_mut()?;
-        let in_cell = prefilter.candidates(cell)?;
+        let whole = Value::whole(cell).text;
+        let mut in_cell = prefilter.candidates(whole)?;
+        if whole.len() < cell.len() {
+            in_cell |= prefilter.untrimmed;
+        }
         by_value.clear();
-        if values[0].text.len() == cell.len() {
+        if values[0].text.len() == whole.len() {
             by_value.push(in_cell);
             return Some(in_cell);
         }

@@ -1,6 +1,6 @@
 //! Divides rows among threads, and keeps each thread's cache from one check to the next.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
@@ -23,6 +23,8 @@ pub struct WorkerPool {
     run_rule: RunRule,
     /// One for each thread, created on first use and locked once a check.
     caches: Vec<Mutex<Option<Cache>>>,
+    /// Whether the last check had more than `SMALL_CHECK` rows.
+    was_large: AtomicBool,
 }
 
 impl WorkerPool {
@@ -32,6 +34,7 @@ impl WorkerPool {
             plan,
             run_rule,
             caches: threads.map(|_| Mutex::default()).collect(),
+            was_large: AtomicBool::new(false),
         }
     }
 
@@ -52,7 +55,15 @@ impl WorkerPool {
                 batch,
             )
         };
-        if rows.len() <= SMALL_CHECK {
+        let is_large = rows.len() > SMALL_CHECK;
+        if self.was_large.swap(is_large, Ordering::Relaxed) && !is_large {
+            // A large check fills the caches, which leaves no room for the row that is being edited.
+            for cache in &self.caches {
+                let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
+                cache.iter_mut().for_each(Cache::clear_columns);
+            }
+        }
+        if !is_large {
             return self.with_cache(0, indexes, |cache| work(cache, rows));
         }
         let batches: Vec<&[usize]> = rows.chunks(BATCH_ROWS).collect();
@@ -63,7 +74,6 @@ impl WorkerPool {
             loop {
                 let number = next.fetch_add(1, Ordering::Relaxed);
                 let Some(batch) = batches.get(number) else {
-                    cache.clear_columns();
                     return done;
                 };
                 done.push((number, work(cache, batch)));

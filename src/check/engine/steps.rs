@@ -48,6 +48,7 @@ impl StepRunner {
     ) {
         let mut cache = rows[0].cache.column(column.position);
         let (mut due, mut finished) = (block.changes(column.index), BitSet::default());
+        cache.prepare(column, (due & active).len());
         let mut next = 0;
         while let Some(n) = (due & active).first_from(next) {
             next = n + 1;
@@ -123,9 +124,8 @@ impl StepRunner {
             return is_final;
         }
         let (whole, values) = (Value::whole(cell.text), row.block.values(cell));
-        let is_tidy = !values.is_empty() && whole.text.len() == cell.text.len();
-        let candidates = is_tidy
-            .then(|| cache.candidates(column, cell.text, values, &mut self.by_value))
+        let candidates = (!values.is_empty())
+            .then(|| cache.candidates(cell.text, values, &mut self.by_value))
             .flatten();
         let is_final = match candidates {
             Some(candidates) => candidates.iter().any(|number| {
@@ -169,7 +169,7 @@ impl StepRunner {
             let checked = if step.is_per_value { values } else { &[whole] };
             let is_triggered = || checked.iter().any(|value| trigger.is_match(value.text));
             let key = row.cache_key(!step.id, [&column.position]);
-            if !row.cache.triggers.get_or_insert_with(key, is_triggered) {
+            if !row.cache.tests.get_or_insert_with(key, is_triggered) {
                 return Some(std::slice::from_ref(&column.position));
             }
         }
@@ -195,7 +195,11 @@ impl StepRunner {
         let mut cell = CellContext::new(row, column, step, values, &mut self.findings);
         if step.rule.when.is_empty() || cell.meets_conditions() {
             let only = step.rule.only.as_ref();
-            for &value in if step.is_per_value { values } else { std::slice::from_ref(&whole) } {
+            for &value in if step.is_per_value {
+                values
+            } else {
+                std::slice::from_ref(&whole)
+            } {
                 if only.is_none_or(|only| only.is_match(value.text)) {
                     run_rule(self.run_rule, &mut cell, value);
                 }

@@ -68,7 +68,8 @@ fn near_copies(table: &Table, column: &Column) -> Vec<Suspect> {
             continue;
         }
         let near = column
-            .scan()
+            .values
+            .iter()
             .filter_map(|value| Some((value, one_word_apart(value.text.trim(), usual.text)?)));
         let near: Vec<_> = near.take(100).collect();
         for (value, (own, theirs)) in &near {

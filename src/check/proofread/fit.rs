@@ -37,7 +37,7 @@ fn look(text: &str, mentions_date: impl FnOnce() -> bool) -> Look {
         Look::Prose
     } else if text.len() <= 20 && has_digit() && has_date_words(text) && mentions_date() {
         Look::Date
-    } else if text.contains(' ') {
+    } else if memchr::memchr(b' ', text.as_bytes()).is_some() {
         Look::Words
     } else if extension(text).is_some() {
         Look::File
@@ -52,8 +52,16 @@ fn look(text: &str, mentions_date: impl FnOnce() -> bool) -> Look {
 
 /// Whether its words, if it has any, could all be part of a date.
 fn has_date_words(text: &str) -> bool {
-    let mut words = text.split(|c: char| !c.is_alphabetic());
-    words.all(|word| matches!(word, "" | "s" | "c" | "ca" | "circa") || month_number(word).is_some())
+    let mut rest = text;
+    while let Some(start) = rest.find(char::is_alphabetic) {
+        let after = rest[start..].trim_start_matches(char::is_alphabetic);
+        let word = &rest[start..rest.len() - after.len()];
+        if !matches!(word, "s" | "c" | "ca" | "circa") && month_number(word).is_none() {
+            return false;
+        }
+        rest = after;
+    }
+    true
 }
 
 pub struct Fit<'t> {
@@ -74,7 +82,7 @@ impl<'t> Fit<'t> {
                 _ => mentions(value.text.trim()).next().is_some(),
             })
         };
-        let looks: Vec<Look> = column.scan().enumerate().map(look).collect();
+        let looks: Vec<Look> = column.values.iter().enumerate().map(look).collect();
         let mut records_by_look = [0; LOOKS];
         for (value, look) in column.values.iter().zip(&looks) {
             records_by_look[*look as usize] += value.count as usize;

@@ -20,7 +20,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     let mut suspects = Vec::new();
     let is_text = |it: &&Column| it.role.has_words() || it.role == Role::Date;
     for column in table.columns.iter().filter(is_text) {
-        for value in column.scan().filter(|it| !it.text.is_ascii()) {
+        for value in column.values.iter().filter(|it| !it.text.is_ascii()) {
             let mut words = value.text.split(' ').filter(|word| !word.is_ascii());
             let found = words.find_map(|word| {
                 if known.len() < MAX_WORDS {

@@ -69,7 +69,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
 
 fn in_column(column: &Column) -> Vec<Suspect> {
     let mut by_finder: [(u32, Vec<Suspect>); FINDERS.len()] = Default::default();
-    for value in column.scan().filter(|it| may_have_marks(it.text)) {
+    for value in column.values.iter().filter(|it| may_have_marks(it.text)) {
         for ((finder, _), (cells, found)) in FINDERS.iter().zip(&mut by_finder) {
             if let Some(suspect) = finder(column, value) {
                 *cells += value.count;

@@ -78,8 +78,18 @@ fn year(digits: &str) -> Option<u16> {
 fn read(text: &str, start: usize) -> Option<(Mention, usize)> {
     let (span, before, after) = (start..start + 4, &text[..start], &text[start + 4..]);
     let first = year(&text[span.clone()])?;
+    if let Some((month, day)) = joined(after, '-').filter(|_| text.len() == 10) {
+        let found = Mention {
+            span,
+            first,
+            last: first,
+            month: Some(month),
+            day: Some(day),
+        };
+        return Some((found, text.len()));
+    }
     let is_decade = first % 10 == 0 && (after.starts_with('s') || after.starts_with("'s"));
-    let in_file_name = underscored(after);
+    let in_file_name = joined(after, '_');
     if !is_decade && in_file_name.is_none() && is_no_year(before, after) {
         return None;
     }
@@ -132,9 +142,10 @@ fn read(text: &str, start: usize) -> Option<(Mention, usize)> {
     Some((found, end))
 }
 
-/// The month and day of `1950_05_04`, from what follows the year.
-fn underscored(after: &str) -> Option<(u8, u8)> {
-    let (month, rest) = after.strip_prefix('_')?.split_once('_')?;
+/// The month and day of `1950-05-04` or `1950_05_04`, from what follows the year.
+fn joined(after: &str, mark: char) -> Option<(u8, u8)> {
+    let (month, rest) = after.strip_prefix(mark)?.split_at_checked(2)?;
+    let rest = rest.strip_prefix(mark)?;
     let part = |text: &str, last: u8| {
         text.parse()
             .ok()

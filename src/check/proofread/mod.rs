@@ -32,6 +32,7 @@ mod table;
 #[cfg(test)]
 mod testing;
 mod towns;
+mod transposed;
 mod truncation;
 mod unbalanced;
 mod variants;

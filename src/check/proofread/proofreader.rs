@@ -9,7 +9,8 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::suspect::{LIKELY, Suspect, Target};
-use super::table::{Column, Table};
+use super::table::{Column, Table, task_size};
+use super::transposed::Transposed;
 use super::{CHECKS, references};
 use crate::check::compound::Excuses;
 use crate::check::finding::{Finding, Fix, Place, Suspicion};
@@ -28,7 +29,7 @@ const PART_ROWS: usize = 6_000;
 pub struct Proofreader {
     setup: Setup,
     /// Read on first use.
-    others: Arc<OnceLock<Vec<OtherSheet>>>,
+    others: Arc<OnceLock<Vec<(OtherSheet, Transposed)>>>,
 }
 
 /// The proofreader's findings for one snapshot of a sheet.
@@ -48,8 +49,8 @@ impl Proofreader {
 
     /// The sheet that a finding's evidence is in.
     pub fn other_sheet(&self, path: &Path) -> Option<&Sheet> {
-        let found = self.others.get()?.iter().find(|other| other.path == path);
-        found.map(|other| &other.sheet)
+        let found = self.others.get()?.iter().find(|it| it.0.path == path);
+        found.map(|(other, _)| &other.sheet)
     }
 
     /// The rules' report on the sheet, with the proofreader's findings added.
@@ -67,11 +68,11 @@ impl Proofreader {
         if !checks.is_empty() && !self.setup.is_excerpt() {
             let others = self.others.get_or_init(|| references::read(&self.setup));
             let read_part = |rows| {
-                let mut table = Table::of_rows(sheet, mapping, rows);
+                let records = Transposed::new(sheet, rows);
+                let mut table = Table::new(sheet, mapping, &records);
                 table.others = references::tables(others, &table);
-                // A part stays on one thread, and so in one processor's cache.
-                let together = if table.is_whole { 1 } else { checks.len() };
-                let checks = checks.par_iter().with_min_len(together).with_max_len(1);
+                let checks = checks.par_iter().with_max_len(1);
+                let checks = checks.with_min_len(task_size(&records));
                 let suspects = checks.flat_map_iter(|(_, check)| check(&table));
                 self.findings(&table, suspects.collect())
             };
@@ -135,7 +136,7 @@ impl Proofreader {
             }
         }
         for (column, values) in by_value {
-            for (id, &row) in table.columns[column].ids.iter().zip(&table.rows) {
+            for (id, &row) in table.columns[column].ids.iter().zip(table.rows) {
                 let findings = values.get(id).into_iter().flatten();
                 found.extend(findings.map(|finding| (row, finding.clone())));
             }

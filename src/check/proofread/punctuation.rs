@@ -55,7 +55,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     let columns = table.columns.iter().filter(|it| is_own_text(it));
     for column in columns.filter(|_| super::is_read_closely(table)) {
         let mut found: [(usize, Vec<Suspect>); FAULTS.len()] = Default::default();
-        for value in column.scan().filter(|it| ANY.is_match(it.text)) {
+        for value in column.values.iter().filter(|it| ANY.is_match(it.text)) {
             for fault in ANY.matches(value.text) {
                 if let Some(suspect) = suspect(column, value, fault) {
                     found[fault].0 += value.count as usize;

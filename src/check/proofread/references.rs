@@ -5,6 +5,7 @@ use std::fs;
 use foldhash::HashSet;
 
 use super::table::Table;
+use super::transposed::Transposed;
 use crate::profile::{OtherSheet, Setup};
 
 // Every `check` reads these, so they are few and small.
@@ -12,7 +13,7 @@ const MAX_SHEETS: usize = 12;
 const MAX_BYTES: u64 = 3 << 20;
 
 /// The nearest and newest. Without a `recto.toml`, the sheets of a folder may be unrelated.
-pub fn read(setup: &Setup) -> Vec<OtherSheet> {
+pub fn read(setup: &Setup) -> Vec<(OtherSheet, Transposed)> {
     if !setup.project().is_declared() {
         return Vec::new();
     }
@@ -27,11 +28,15 @@ pub fn read(setup: &Setup) -> Vec<OtherSheet> {
     small
         .take(MAX_SHEETS)
         .filter_map(|path| setup.other_sheet(path))
+        .map(|other| {
+            let records = Transposed::whole(&other.sheet);
+            (other, records)
+        })
         .collect()
 }
 
 /// Leaves out copies and exports of the sheet itself, which would bear out its every mistake.
-pub fn tables<'a>(others: &'a [OtherSheet], own: &Table) -> Vec<Table<'a>> {
+pub fn tables<'a>(others: &'a [(OtherSheet, Transposed)], own: &Table) -> Vec<Table<'a>> {
     let varied = own.columns.iter().filter(|column| column.role.has_words());
     let Some(varied) = varied.max_by_key(|column| column.values.len()) else {
         return Vec::new();
@@ -47,9 +52,9 @@ pub fn tables<'a>(others: &'a [OtherSheet], own: &Table) -> Vec<Table<'a>> {
             shared * 2 > sample.len()
         })
     };
-    let table = |other: &'a OtherSheet| Table {
+    let table = |(other, records): &'a (OtherSheet, Transposed)| Table {
         path: Some(other.path.as_path().into()),
-        ..Table::new(&other.sheet, &other.mapping)
+        ..Table::new(&other.sheet, &other.mapping, records)
     };
     others
         .iter()

@@ -18,17 +18,24 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     let mut suspects = Vec::new();
     for column in &table.columns {
         let is_marc = column.header.contains('$') || column.header.to_lowercase().contains("marc");
-        for value in column.scan() {
-            suspects.extend(pasted_twice(column, value));
+        for value in &column.values {
+            let mut look_for = |finder: fn(&Column, &Value) -> Option<Suspect>| {
+                if let Some(suspect) = finder(column, value) {
+                    suspects.push(suspect);
+                }
+            };
+            look_for(pasted_twice);
             if !column.role.has_words() {
                 continue;
             }
-            suspects.extend(split_into_letters(column, value));
-            suspects.extend(stuck_number(column, value));
+            look_for(split_into_letters);
+            look_for(stuck_number);
             // The last is how the double dagger starts.
             if memchr::memchr3(b'&', b'$', 0xe2, value.text.as_bytes()).is_some() {
-                suspects.extend(unfinished_entity(column, value));
-                suspects.extend(subfield_code(column, value).filter(|_| !is_marc));
+                look_for(unfinished_entity);
+                if !is_marc {
+                    look_for(subfield_code);
+                }
             }
         }
     }
@@ -45,7 +52,12 @@ fn pasted_twice(column: &Column, value: &Value) -> Option<Suspect> {
         .filter(|_| half >= 20)
         .unwrap_or(rest);
     // The first letters rule out most values.
-    if half < 6 || once.bytes().next() != again.bytes().next() || once != again || !once.contains(char::is_alphabetic) || once.ends_with(' ') {
+    if half < 6
+        || once.bytes().next() != again.bytes().next()
+        || once != again
+        || !once.contains(char::is_alphabetic)
+        || once.ends_with(' ')
+    {
         return None;
     }
     let message = "This value seems to have been pasted twice. Keep one.".to_owned();
@@ -72,11 +84,8 @@ fn split_into_letters(column: &Column, value: &Value) -> Option<Suspect> {
 fn stuck_number(column: &Column, value: &Value) -> Option<Suspect> {
     let text = Some(value.text).filter(|_| matches!(column.role, Role::Title | Role::Prose))?;
     let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');
-    let at = text.len() - rest.len();
-    let word = rest
-        .split([' ', ',', '\''])
-        .next()
-        .filter(|_| text[..at].ends_with(char::is_numeric))?;
+    let at = Some(text.len() - rest.len()).filter(|&at| text[..at].ends_with(char::is_numeric))?;
+    let word = rest.split([' ', ',', '\'']).next()?;
     let is_word = word.len() > 3
         && word.starts_with(char::is_uppercase)
         && dictionary::entry(&word.to_lowercase()).english == Rank::Common;

@@ -128,8 +128,9 @@ pub fn extension(text: &str) -> Option<&str> {
     let is_extension = length >= 3
         && extension.starts_with(|c: char| c.is_ascii_alphabetic())
         && extension.bytes().all(|byte| byte.is_ascii_alphanumeric());
-    let spaces = || stem.bytes().filter(|&byte| byte == b' ').count();
-    (is_extension && !stem.is_empty() && !stem.ends_with(' ') && spaces() < 5).then_some(extension)
+    let is_sentence = || memchr::memchr_iter(b' ', stem.as_bytes()).nth(4).is_some();
+    (is_extension && !stem.is_empty() && !stem.ends_with(' ') && !is_sentence())
+        .then_some(extension)
 }
 
 /// What a column with no field seems to put between its values.

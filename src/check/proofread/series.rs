@@ -97,7 +97,11 @@ fn repeat_at_start(table: &Table, column: &Column, all: &[Option<Numbered>]) -> 
 }
 
 fn breaks(table: &Table, column: &Column) -> Vec<Suspect> {
-    let by_value: Vec<_> = column.scan().map(|value| numbered(value.text)).collect();
+    let by_value: Vec<_> = column
+        .values
+        .iter()
+        .map(|value| numbered(value.text))
+        .collect();
     let of_record = |&id: &u32| by_value.get(id as usize)?.clone();
     let all: Vec<_> = column.ids.iter().map(of_record).collect();
     let (mut suspects, mut gaps, mut present) = (Vec::new(), Vec::new(), None);

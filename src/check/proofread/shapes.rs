@@ -77,6 +77,13 @@ fn write_shape(text: &str, role: Role, shape: &mut Vec<u8>) -> u64 {
     lengths
 }
 
+/// Such texts have one shape. The fold has no early exit, so the compiler can vectorize it.
+fn differ_only_in_digits(one: &str, other: &str) -> bool {
+    let is_alike = |(a, b): (u8, u8)| (a == b) | (a.is_ascii_digit() & b.is_ascii_digit());
+    let pairs = one.bytes().zip(other.bytes());
+    one.len() == other.len() && pairs.fold(true, |all, pair| all & is_alike(pair))
+}
+
 /// The values that have one shape.
 #[derive(Default)]
 struct Alike {
@@ -87,16 +94,22 @@ struct Alike {
 
 fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
     let (mut shapes, mut shape) = (HashMap::<Vec<u8>, Alike>::default(), Vec::new());
-    for (id, value) in column.scan().enumerate() {
-        let lengths = write_shape(value.text, column.role, &mut shape);
+    let mut id = 0;
+    for run in column
+        .values
+        .chunk_by(|a, b| differ_only_in_digits(a.text, b.text))
+    {
+        let lengths = write_shape(run[0].text, column.role, &mut shape);
+        let count: usize = run.iter().map(|value| value.count as usize).sum();
         let alike = match shapes.get_mut(&shape) {
             Some(alike) => alike,
             None => shapes.entry(shape.clone()).or_default(),
         };
-        alike.records += value.count as usize;
+        alike.records += count;
         let (records, ids) = alike.by_lengths.entry(lengths).or_default();
-        *records += value.count as usize;
-        ids.push(id as u32);
+        *records += count;
+        ids.extend(id..id + run.len() as u32);
+        id += run.len() as u32;
         if shapes.len() > 100 {
             return Vec::new();
         }

@@ -101,7 +101,7 @@ fn lower_case_values(table: &Table, column: &Column) -> Vec<Suspect> {
 /// `ms_0421_17` where nearly all start with `ms_0412_`.
 fn mistyped_prefixes(table: &Table, column: &Column) -> Vec<Suspect> {
     let mut by_prefix: HashMap<&str, Vec<&Value>> = HashMap::default();
-    for value in column.scan() {
+    for value in &column.values {
         if let Some(numbered) = numbered(value.text) {
             by_prefix.entry(numbered.prefix).or_default().push(value);
         }

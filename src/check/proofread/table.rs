@@ -1,25 +1,21 @@
-//! The distinct values of every column, found in one pass that all the checks share.
+//! The distinct values of every column, found once for all the checks.
 
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::mention::Dated;
 use super::role::{self, Role};
+use super::transposed::Transposed;
 use crate::check::finding::Evidence;
 use crate::profile::{Field, Mapping};
-use crate::sheet::{Address, Cells, Row, Sheet, column_letters, preloaded};
+use crate::sheet::{Address, Sheet, column_letters};
 use crate::value::list;
 use crate::value::text::trimmed;
-
-/// Rows are read a block at a time, so that they are still in the processor's cache for the next column.
-const BLOCK_ROWS: usize = 256;
-/// Columns beyond these are not proofread, which bounds the checks that compare columns.
-const MAX_COLUMNS: usize = 512;
 
 /// A *record* is an index into `rows`, which leaves out the header and blank rows.
 pub struct Table<'a> {
@@ -28,7 +24,7 @@ pub struct Table<'a> {
     /// `None` for the sheet that is being proofread.
     pub path: Option<Arc<Path>>,
     /// The sheet's row for each record.
-    pub rows: Vec<usize>,
+    pub rows: &'a [usize],
     /// False for one part of a large sheet.
     pub is_whole: bool,
     /// In the sheet's order, empty ones included.
@@ -64,47 +60,19 @@ pub struct Value<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(sheet: &'a Sheet, mapping: &'a Mapping) -> Self {
-        Self::of_rows(sheet, mapping, sheet.sortable())
-    }
-
-    pub fn of_rows(sheet: &'a Sheet, mapping: &'a Mapping, rows: Range<usize>) -> Self {
-        let is_whole = rows == sheet.sortable();
-        let all: Vec<&Row> = rows.clone().map(|row| &sheet.rows()[row]).collect();
-        let records = rows.zip(preloaded(&all));
-        let records = records.filter(|&(row, _)| !sheet.is_blank(row));
-        let mut widest = 0;
-        let (rows, cells): (Vec<usize>, Vec<&Cells>) = records
-            .inspect(|(_, it)| widest = widest.max(it.cells.width()))
-            .map(|(row, it)| (row, &it.cells))
-            .unzip();
-        let width = sheet.ends_by_width().get(widest).copied();
-        let width = width.unwrap_or(sheet.column_count()).min(MAX_COLUMNS);
-        let threads = match is_whole {
-            true => rayon::current_num_threads().min(1 + rows.len() / (8 * BLOCK_ROWS)),
-            false => 1,
-        };
-        // Each thread takes every nth column, which spreads the costly ones.
-        let read = |thread: usize| {
-            let own = (thread..width).step_by(threads);
-            let mut readers: Vec<Reader> = own
-                .map(|at| Reader::new(sheet, mapping, at, rows.len()))
-                .collect();
-            for block in cells.chunks(BLOCK_ROWS) {
-                block.iter().for_each(|cells| cells.preload());
-                readers.iter_mut().for_each(|reader| reader.read(block));
-            }
-            readers.into_iter().map(Reader::finish)
-        };
-        let mut columns: Vec<Column> = (0..threads).into_par_iter().flat_map_iter(read).collect();
-        columns.sort_unstable_by_key(|column| column.index);
+    pub fn new(sheet: &'a Sheet, mapping: &'a Mapping, records: &'a Transposed) -> Self {
+        let column = |index| Column::new(sheet, mapping, records, index);
+        let columns = (0..records.width()).into_par_iter();
         Self {
             sheet,
             mapping,
             path: None,
-            rows,
-            is_whole,
-            columns,
+            rows: &records.rows,
+            is_whole: records.is_whole,
+            columns: columns
+                .with_min_len(task_size(records))
+                .map(column)
+                .collect(),
             others: Vec::new(),
         }
     }
@@ -160,6 +128,38 @@ impl<'a> Table<'a> {
 impl<'a> Column<'a> {
     pub const BLANK: u32 = u32::MAX;
 
+    fn new(sheet: &'a Sheet, mapping: &'a Mapping, records: &'a Transposed, index: usize) -> Self {
+        let runs = records.runs(index);
+        let (mut values, mut ids) = (Vec::new(), vec![Self::BLANK; records.rows.len()]);
+        let mut by_hash = HashMap::with_capacity(runs.len());
+        for (run, text) in runs.filter(|(_, text)| !trimmed(text).1.is_empty()) {
+            let id = *by_hash.entry(xxh3_64(text.as_bytes())).or_insert_with(|| {
+                let (count, first) = (0, run.start as u32);
+                values.push(Value { text, count, first });
+                values.len() as u32 - 1
+            });
+            values[id as usize].count += run.len() as u32;
+            ids[run].fill(id);
+        }
+        let mut column = Self {
+            index,
+            header: sheet.header(index).trim(),
+            field: mapping.field(index),
+            role: Role::Other,
+            separator: mapping.separator(index),
+            filled: values.iter().map(|it| it.count as usize).sum(),
+            values,
+            ids,
+            dates: OnceLock::new(),
+        };
+        let sample: Vec<&str> = column.sample(200).map(|it| it.text.trim()).collect();
+        column.role = role::of(column.header, column.field, &sample);
+        if column.field.is_none() {
+            column.separator = role::separator(column.role, &sample);
+        }
+        column
+    }
+
     pub fn value(&self, record: usize) -> Option<&Value<'a>> {
         self.values.get(self.ids[record] as usize)
     }
@@ -174,20 +174,14 @@ impl<'a> Column<'a> {
         list::items(text, self.separator.unwrap_or(""))
     }
 
-    /// The values, for a pass that reads each one's text. The texts lie a row apart in memory, and
-    /// touching a batch first lets the processor fetch them side by side instead of one by one.
-    pub fn scan(&self) -> impl Iterator<Item = &Value<'a>> {
-        self.values.chunks(32).flat_map(|batch| {
-            let texts = batch.iter().map(|value| value.text.as_bytes());
-            let ends = texts.filter_map(|text| Some(text.first()? ^ text.last()?));
-            std::hint::black_box(ends.fold(0, |all, byte| all ^ byte));
-            batch
-        })
-    }
-
     /// What each value says of dates. Worked out on first use.
     pub fn dates(&self) -> &[Option<Dated>] {
-        let read = || self.scan().map(|value| Dated::of(value.text)).collect();
+        let read = || {
+            self.values
+                .iter()
+                .map(|value| Dated::of(value.text))
+                .collect()
+        };
         self.dates.get_or_init(read)
     }
 
@@ -206,77 +200,8 @@ impl<'a> Column<'a> {
     }
 }
 
-struct Reader<'a> {
-    column: Column<'a>,
-    slot: usize,
-    /// By the text's hash, since comparing texts would fetch them from all over the sheet.
-    ids: HashMap<u64, u32>,
-}
-
-impl<'a> Reader<'a> {
-    fn new(sheet: &'a Sheet, mapping: &'a Mapping, index: usize, records: usize) -> Self {
-        Self {
-            column: Column {
-                index,
-                header: sheet.header(index).trim(),
-                field: mapping.field(index),
-                role: Role::Other,
-                separator: mapping.separator(index),
-                values: Vec::new(),
-                filled: 0,
-                ids: Vec::with_capacity(records),
-                dates: OnceLock::new(),
-            },
-            slot: sheet.columns()[index].0 as usize,
-            ids: HashMap::default(),
-        }
-    }
-
-    fn read(&mut self, block: &[&'a Cells]) {
-        let Column { values, ids, .. } = &mut self.column;
-        // Most cells are the very text of the one above, which spares hashing them.
-        let mut above = ("", None);
-        let hash = |cells: &&'a Cells| {
-            let text = cells.get(self.slot);
-            if !std::ptr::eq(text, above.0) {
-                let is_filled = !trimmed(text).1.is_empty();
-                above = (text, is_filled.then(|| xxh3_64(text.as_bytes())));
-            }
-            above
-        };
-        let hashed: Vec<(&str, Option<u64>)> = block.iter().map(hash).collect();
-        let mut last = (None, Column::BLANK);
-        for (text, hash) in hashed {
-            if hash != last.0 {
-                let add = || {
-                    let (count, first) = (0, ids.len() as u32);
-                    values.push(Value { text, count, first });
-                    values.len() as u32 - 1
-                };
-                let id = hash.map(|hash| *self.ids.entry(hash).or_insert_with(add));
-                last = (hash, id.unwrap_or(Column::BLANK));
-            }
-            if let Some(value) = values.get_mut(last.1 as usize) {
-                value.count += 1;
-            }
-            ids.push(last.1);
-        }
-        // A column that starts with nearly no repeats goes on so, and would outgrow table after table.
-        if ids.len() == BLOCK_ROWS && values.len() * 10 > BLOCK_ROWS * 9 {
-            values.reserve(ids.capacity() - ids.len());
-            self.ids.reserve(ids.capacity() - ids.len());
-        }
-    }
-
-    fn finish(self) -> Column<'a> {
-        let mut column = self.column;
-        column.values.shrink_to_fit();
-        column.filled = column.values.iter().map(|it| it.count as usize).sum();
-        let sample: Vec<&str> = column.sample(200).map(|it| it.text.trim()).collect();
-        column.role = role::of(column.header, column.field, &sample);
-        if column.field.is_none() {
-            column.separator = role::separator(column.role, &sample);
-        }
-        column
-    }
+/// How many columns or checks go to one thread. A part of a sheet stays on one, and so in one
+/// processor's cache, while other threads have the other parts.
+pub fn task_size(records: &Transposed) -> usize {
+    if records.is_whole { 1 } else { usize::MAX }
 }

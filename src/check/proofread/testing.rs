@@ -3,6 +3,7 @@
 use super::Check;
 use super::suspect::{Suspect, Target};
 use super::table::Table;
+use super::transposed::Transposed;
 use crate::profile::Setup;
 use crate::sheet::{Address, Sheet};
 
@@ -10,7 +11,8 @@ use crate::sheet::{Address, Sheet};
 pub fn suspects<R: AsRef<[S]>, S: AsRef<str>>(check: Check, rows: &[R]) -> Vec<(String, Suspect)> {
     let sheet = Sheet::from_rows(rows.iter().map(|row| row.as_ref().iter()));
     let mapping = Setup::for_excerpt("dc").unwrap().mapping(&sheet);
-    let table = Table::new(&sheet, &mapping);
+    let records = Transposed::whole(&sheet);
+    let table = Table::new(&sheet, &mapping, &records);
     let named = |suspect: Suspect| {
         let row = match suspect.target {
             Target::Record(record) => table.rows[record],

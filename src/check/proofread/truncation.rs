@@ -15,7 +15,7 @@ const QUALIFIERS: [&str; 12] = [
 pub fn check(table: &Table) -> Vec<Suspect> {
     let mut suspects = Vec::new();
     for column in table.with_role(&[Role::Title, Role::Prose, Role::Term, Role::Name]) {
-        for value in column.scan() {
+        for value in &column.values {
             let text = value.text.trim_end();
             if let Some(word) = DANGLING.iter().find(|word| text.ends_with(*word)) {
                 let message = format!(

@@ -21,7 +21,9 @@ pub fn bracket(column: &Column, value: &Value) -> Option<Suspect> {
         _ => b'}',
     };
     let (mut open, mut stray) = (Vec::new(), None);
-    for (at, byte) in text.bytes().enumerate() {
+    // Square and curly brackets differ in one bit, and so do the two round ones.
+    let is_bracket = |byte: u8| (byte | 0x20 == b'{') | (byte | 0x20 == b'}') | (byte | 1 == b')');
+    for (at, byte) in text.bytes().enumerate().filter(|it| is_bracket(it.1)) {
         match byte {
             b'(' | b'[' | b'{' => open.push((at, partner(byte))),
             b')' | b']' | b'}' if open.last().is_some_and(|it| it.1 == byte) => drop(open.pop()),

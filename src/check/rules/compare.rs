@@ -10,32 +10,48 @@ use crate::profile::rule::{Compare, Relation};
 use crate::value::fold::fold_words;
 
 pub fn check(cell: &mut CellContext, value: Value, rule: &Compare) {
-    let parts = rule
-        .part
-        .as_ref()
-        .map(|part| parts(cell, &rule.field, part));
-    let others: Vec<Cow<str>> = match &parts {
-        Some(parts) => parts.iter().map(Cow::from).collect(),
-        None => codes(cell, &rule.field).collect(),
-    };
-    if others.is_empty() {
-        return;
+    match &rule.part {
+        Some(part) => {
+            let parts = parts(cell, rule, part);
+            compare(cell, value, rule, parts.iter().map(Cow::from))
+        }
+        None if rule.must == Relation::Contain => {
+            let others = codes(cell, &rule.field).map(|code| words(&code).into());
+            compare(cell, value, rule, others)
+        }
+        None => compare(cell, value, rule, codes(cell, &rule.field)),
     }
+}
+
+/// For `Relation::Contain`, the `others` are already [`words`].
+fn compare<'a>(
+    cell: &mut CellContext,
+    value: Value,
+    rule: &Compare,
+    others: impl Iterator<Item = Cow<'a, str>>,
+) {
+    let mut others = others.peekable();
+    let Some(first) = others.peek() else {
+        return cell.is_clean_because_of(cell.columns_of(&rule.field));
+    };
     match rule.must {
-        Relation::Contain if !others.iter().any(|other| contains_words(value.text, other)) => {
-            cell.report(Some(value.span()), "", None);
+        Relation::StartWith => start_with(cell, value, first, &rule.joiner),
+        Relation::Contain => {
+            let own = words(value.text);
+            if !others.any(|other| own.contains(&*other)) {
+                cell.report(Some(value.span()), "", None);
+            }
         }
         Relation::Differ
-            if others.iter().any(|other| is_same(value.text, other))
+            if others.any(|other| is_same(value.text, &other))
                 || names_term(cell, value.text, rule) =>
         {
             let fix = cell.fix(cell.replacing(value, "")).filter(|_| !rule.keep);
             cell.report(Some(value.span()), "", fix);
         }
-        Relation::Follow if others.iter().any(|other| precedes(value.text, other)) => {
+        Relation::Follow if others.any(|other| precedes(value.text, &other)) => {
             cell.report(Some(value.span()), "", None);
         }
-        Relation::StartWith => start_with(cell, value, &others[0], &rule.joiner),
         _ => {}
     }
 }
@@ -50,18 +66,22 @@ fn codes<'a>(
         .flat_map(move |&column| row.codes(column))
 }
 
-fn parts(cell: &CellContext, field: &str, part: &Pattern) -> Arc<[String]> {
-    let key = cell.row.cache_key(cell.step.id, cell.columns_of(field));
-    let codes = codes(cell, field);
-    cell.row.cache.captures.get_or_insert_with(key, || {
+fn parts(cell: &CellContext, rule: &Compare, part: &Pattern) -> Arc<[String]> {
+    let key = cell
+        .row
+        .cache_key(cell.step.id, cell.columns_of(&rule.field));
+    cell.row.cache.texts.get_or_insert_with(key, || {
         let mut found = Vec::new();
-        for code in codes {
+        for code in codes(cell, &rule.field) {
             let matches = part
                 .regex()
                 .into_iter()
                 .flat_map(|regex| regex.captures_iter(&code));
             let groups = matches.filter_map(|captures| captures.get(1).or(captures.get(0)));
-            found.extend(groups.map(|group| group.as_str().to_owned()));
+            found.extend(groups.map(|group| match rule.must {
+                Relation::Contain => words(group.as_str()),
+                _ => group.as_str().to_owned(),
+            }));
         }
         found.into()
     })
@@ -116,10 +136,6 @@ fn start_with(cell: &mut CellContext, value: Value, code: &str, joiner: &str) {
             .is_some_and(|(head, _)| head.chars().all(char::is_uppercase));
     let fix = cell.fix(cell.replacing(value, &[&start, rest].concat()));
     cell.report(Some(value.span()), "", fix.filter(|_| !has_other_code));
-}
-
-fn contains_words(text: &str, other: &str) -> bool {
-    words(text).contains(&words(other))
 }
 
 fn is_same(text: &str, other: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::check::engine::{CellContext, Value};
+use crate::check::engine::{CellContext, Value, hash};
 use crate::check::finding::Fix;
 use crate::profile::rule::Derive;
 use crate::value::date::{self, Date, Form};
@@ -79,10 +79,10 @@ fn decades(
     if max.is_some_and(|max| decades.len() > max) {
         decades.clear();
     }
-    let expected: Vec<String> = decades
-        .iter()
-        .map(|&first| decade(template, first))
-        .collect();
+    let years = decades.iter().map(|&first| first as u64);
+    let key = years.fold(cell.step.id, hash::combine);
+    let write = || decades.iter().map(|&it| decade(template, it)).collect();
+    let expected = cell.row.cache.texts.get_or_insert_with(key, write);
     let agrees = cell
         .field_values()
         .map(|value| value.text)

@@ -20,11 +20,13 @@ pub fn check(cell: &mut CellContext, rule: &Implies) {
         let triggered = |pair| triggers(pair, Value::whole(code));
         let is_cause = || rule.pairs.iter().any(triggered);
         let key = hash::of_text(code, cell.step.id);
-        rule.pairs.is_empty() || row.cache.triggers.get_or_insert_with(key, is_cause)
+        rule.pairs.is_empty() || row.cache.tests.get_or_insert_with(key, is_cause)
     };
     let mut codes: Vec<Cow<str>> = Vec::new();
     for &column in columns.iter().chain(more) {
-        codes.extend(row.codes(column).filter(is_cause));
+        row.codes(column)
+            .filter(is_cause)
+            .for_each(|it| codes.push(it));
     }
     if codes.is_empty() {
         if rule.from.is_some() {

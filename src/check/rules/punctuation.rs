@@ -35,7 +35,7 @@ pub fn brackets(cell: &mut CellContext, value: Value) {
 /// The period of an abbreviation, an initial or an ellipsis stays, and so does an entity's semicolon.
 pub fn final_marks(cell: &mut CellContext, value: Value, marks: &str) {
     let mut kept = value.text;
-    while let Some(shorter) = kept.strip_suffix(|c| marks.contains(c)) {
+    while let Some(shorter) = kept.strip_suffix(|c| marks.chars().any(|mark| mark == c)) {
         if kept.ends_with('.') && (kept.ends_with("...") || abbreviation::ends(kept)) {
             break;
         }

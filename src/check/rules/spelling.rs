@@ -1,6 +1,7 @@
 //! `spelling`: words of free text that no dictionary, vocabulary or word list has.
 
 use std::borrow::Cow;
+use std::iter;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -48,8 +49,12 @@ pub fn check(cell: &mut CellContext, value: Value) {
         .collect();
     // Many words that are not English mean another language too.
     let are_many = || {
-        let entries = plain_words(value.text).map(|span| dictionary::entry(&value.text[span]));
-        let others = entries.filter(|it| it.english == Rank::Absent).count();
+        let is_foreign = |span: &Range<usize>| {
+            let word = &value.text[span.clone()];
+            let look_up = || dictionary::entry(word).english == Rank::Absent;
+            (cell.row.cache.tests).get_or_insert_with(hash::of_text(word, 0), look_up)
+        };
+        let others = plain_words(value.text).filter(is_foreign).count();
         others > 1 && others * 3 > words
     };
     if unknown.is_empty()
@@ -87,24 +92,22 @@ pub fn check(cell: &mut CellContext, value: Value) {
 /// The lowercase words. A capitalized word may be a name, and one with a digit, a period or a
 /// slash is a code, a file name or an address.
 fn plain_words(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut at = 0;
-    let tokens = text
-        .as_bytes()
-        .split(|byte| matches!(byte, b' ' | b'-' | b'\n'));
-    tokens.filter_map(move |token| {
-        let opening = token
-            .iter()
-            .take_while(|byte| matches!(byte, b'(' | b'[' | b'"' | b'\''))
-            .count();
-        let length = token[opening..]
-            .iter()
-            .take_while(|byte| byte.is_ascii_lowercase())
-            .count();
-        let start = at + opening;
-        at += token.len() + 1;
-        let is_closing = |byte: &u8| byte.is_ascii_whitespace() || b".,;:!?)]\"'".contains(byte);
-        (LENGTHS.contains(&length) && token[opening + length..].iter().all(is_closing))
-            .then_some(start..start + length)
+    let (bytes, mut at) = (text.as_bytes(), 0);
+    let end_of_run = move |from: usize, is_in: fn(u8) -> bool| {
+        from + bytes[from..].iter().take_while(|&&it| is_in(it)).count()
+    };
+    iter::from_fn(move || {
+        while at < bytes.len() {
+            let start = end_of_run(at, |it| matches!(it, b'(' | b'[' | b'"' | b'\''));
+            let end = end_of_run(start, |it| it.is_ascii_lowercase());
+            let token_end = end_of_run(end, |it| !matches!(it, b' ' | b'-' | b'\n'));
+            at = token_end + 1;
+            let is_closing = |it: &u8| it.is_ascii_whitespace() || b".,;:!?)]\"'".contains(it);
+            if LENGTHS.contains(&(end - start)) && bytes[end..token_end].iter().all(is_closing) {
+                return Some(start..end);
+            }
+        }
+        None
     })
 }
 

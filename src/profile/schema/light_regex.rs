@@ -63,11 +63,21 @@ impl LightRegex {
             (!state.is_quit()).then_some(())
         };
         let mut state = dfa.start_state_forward(cache, &known_input(text)?).ok()?;
-        for byte in text.bytes() {
-            state = dfa.next_state(cache, state, byte).ok()?;
-            if state.is_tagged() {
-                visit(state, cache)?;
+        let mut rest = text.as_bytes();
+        loop {
+            // Nearly every byte leads from one ordinary, known state to another.
+            while let [byte, after @ ..] = rest
+                && !state.is_tagged()
+            {
+                let next = dfa.next_state_untagged(cache, state, *byte);
+                if next.is_tagged() {
+                    break;
+                }
+                (state, rest) = (next, after);
             }
+            let [byte, after @ ..] = rest else { break };
+            (state, rest) = (dfa.next_state(cache, state, *byte).ok()?, after);
+            visit(state, cache)?;
         }
         visit(dfa.next_eoi_state(cache, state).ok()?, cache)
     }

@@ -102,7 +102,14 @@ pub fn words_in_capitals(text: &str, style: Style) -> Option<(Range<usize>, Stri
         run = if c.is_uppercase() { run + 1 } else { 0 };
         run == 3
     };
-    if !text.contains(char::is_lowercase) || !text.chars().any(ends_run_of_three) {
+    // A fold has no early exit, so the compiler can vectorize it.
+    let pairs = text.bytes().zip(text.as_bytes().get(1..)?.iter().copied());
+    let may_be_capital = |byte: u8| byte.is_ascii_uppercase() | !byte.is_ascii();
+    if !pairs.fold(false, |any, (a, b)| {
+        any | (may_be_capital(a) & may_be_capital(b))
+    }) || !text.contains(char::is_lowercase)
+        || !text.chars().any(ends_run_of_three)
+    {
         return None;
     }
     let lexicon = Lexicon::default();

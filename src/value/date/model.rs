@@ -315,6 +315,17 @@ impl Point {
         }
     }
 
+    /// `None` if the calendar has no such day.
+    pub fn of_day(year: u32, month: u32, day: u32) -> Option<Self> {
+        chrono::NaiveDate::from_ymd_opt(year as i32, month, day)?;
+        Some(Self {
+            year: Digits::exact(year.into()),
+            month: Some(Digits::exact(month.into())),
+            day: Some(Digits::exact(day.into())),
+            ..Self::default()
+        })
+    }
+
     fn days_in(&self, month: u64) -> u64 {
         let is_leap = |year: u64| {
             year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400))

@@ -116,12 +116,22 @@ impl Writer {
         }
     }
 
+    /// Most used first.
+    pub fn subdivisions(&self) -> Vec<&str> {
+        let all = self.subdivisions.iter();
+        let mut sorted = Vec::from_iter(all.map(|(text, uses)| (Reverse(uses), &**text)));
+        sorted.sort_unstable();
+        let kept = sorted.into_iter().take(MAX_SUBDIVISIONS);
+        kept.map(|(_, text)| text).collect()
+    }
+
     pub fn finish(mut self, about: &About, out: &mut dyn Write) -> io::Result<()> {
         if self.forms.len() >= RANK_BITS as usize || u32::try_from(self.records.len()).is_err() {
             return Err(too_large());
         }
         self.rank_forms();
         let mut sections: [Vec<u8>; format::SECTIONS] = Default::default();
+        sections[Section::Subdivisions as usize] = subdivision_section(&self.subdivisions());
         let (words, postings) = word_index(&self.forms, self.word_numbers, self.form_words)?;
         let offsets = self.forms.iter().map(|form| form.offset);
         sections[Section::About as usize] = about_section(about);
@@ -130,7 +140,6 @@ impl Writer {
         sections[Section::Words as usize] = words;
         sections[Section::Postings as usize] = postings;
         sections[Section::Records as usize] = self.records;
-        sections[Section::Subdivisions as usize] = subdivision_section(self.subdivisions);
 
         out.write_all(format::MAGIC)?;
         out.write_all(&format::VERSION.to_le_bytes())?;
@@ -214,14 +223,9 @@ fn key_table(forms: &[PendingForm]) -> Vec<u8> {
     slots.into_iter().flat_map(u32::to_le_bytes).collect()
 }
 
-fn subdivision_section(uses: HashMap<Box<str>, u32>) -> Vec<u8> {
-    let mut sorted: Vec<_> = uses
-        .into_iter()
-        .map(|(text, uses)| (Reverse(uses), text))
-        .collect();
-    sorted.sort_unstable();
+fn subdivision_section(texts: &[&str]) -> Vec<u8> {
     let mut section = Vec::new();
-    for (_, text) in sorted.iter().take(MAX_SUBDIVISIONS) {
+    for text in texts {
         put_bytes(&mut section, fold_words(text).as_bytes());
         put_bytes(&mut section, text.as_bytes());
     }

@@ -5,8 +5,6 @@
 
 use std::sync::LazyLock;
 
-use foldhash::HashMap;
-
 use super::dictionary::{self, Rank};
 use super::slip::{Slip, SlipKind};
 use super::typos::each_typo;
@@ -19,18 +17,19 @@ const WELL_USED: usize = 2_000;
 /// A word this long is seldom one slip from another by chance.
 const LONG_WORD: usize = 8;
 
-/// The rank and the spellings of each subdivision, by its folded words. They are the bundled LCSH's,
-/// because an installed copy may be an excerpt.
-static KNOWN: LazyLock<HashMap<&str, (usize, Vec<&str>)>> = LazyLock::new(|| {
-    let lcsh = store::BUNDLED.iter().filter(|list| list.name() == "lcsh");
-    let all = Vec::from_iter(lcsh.flat_map(|list| list.index.subdivisions()));
-    let mut known: HashMap<&str, (usize, Vec<&str>)> = HashMap::default();
-    known.reserve(all.len());
-    for (rank, (key, text)) in all.into_iter().enumerate() {
-        known.entry(key).or_insert((rank, Vec::new())).1.push(text);
-    }
-    known
+/// The bundled LCSH's, because an installed copy may be an excerpt. build.rs writes both.
+static KEYS: LazyLock<fst::Map<&[u8]>> = LazyLock::new(|| {
+    let bytes = include_bytes!(concat!(env!("OUT_DIR"), "/subdivisions.fst"));
+    fst::Map::new(&bytes[..]).expect("the build script wrote it")
 });
+static SPELLINGS: &str = include_str!(concat!(env!("OUT_DIR"), "/subdivisions.txt"));
+
+/// The rank and the spellings of the subdivision with these folded words.
+fn known(key: &str) -> Option<(usize, Vec<&'static str>)> {
+    let bits = KEYS.get(key)?;
+    let line = SPELLINGS[(bits >> 16) as usize..].lines().next()?;
+    Some((usize::from(bits as u16), line.split('\t').collect()))
+}
 
 pub struct SubdivisionFixes {
     /// The heading with every correction, and otherwise as it was written.
@@ -77,7 +76,7 @@ pub fn subdivision_fixes(heading: &str) -> Option<SubdivisionFixes> {
 /// Whether a town may follow this part.
 fn may_be_place(part: &str) -> bool {
     let is_topic = || {
-        KNOWN.contains_key(&*fold_words(part))
+        KEYS.contains_key(fold_words(part))
             || store::bundled("lcsh").is_some_and(|lcsh| lcsh.lookup(part) != Lookup::Unknown)
     };
     let entry = Lexicon::default().look_up(part);
@@ -100,21 +99,21 @@ fn correction(part: &str, previous: &str) -> Option<&'static str> {
     }
     let key = fold_words(part);
     let is_town = || Lexicon::default().get(&key).has(Tag::Town);
-    if let Some((rank, spellings)) = KNOWN.get(&*key) {
+    if let Some((rank, spellings)) = known(&key) {
         let bare = |text: &&'static str| text.trim_end_matches('.');
         let is_recased = spellings.iter().all(|text| bare(text) != part)
             && bare(&spellings[0]).eq_ignore_ascii_case(part);
         // Texas has a town called Mineral Wells.
-        let is_common = part.starts_with(char::is_lowercase) || (*rank < WELL_USED && !is_town());
+        let is_common = part.starts_with(char::is_lowercase) || (rank < WELL_USED && !is_town());
         return (is_recased && is_common).then_some(spellings[0]);
     }
     // The commonest forms are always plural: `Maps`, `Interviews`.
-    if let Some((rank, spellings)) = KNOWN.get(&*format!("{key}s")) {
+    if let Some((rank, spellings)) = known(&format!("{key}s")) {
         let is_word = dictionary::entry(&key).is_word()
             && !is_name(spellings[0])
             && !is_name(part)
             && !is_town();
-        if *rank < WELL_USED / 4 && is_word && (!may_be_place(previous) || *rank < WELL_USED / 20) {
+        if rank < WELL_USED / 4 && is_word && (!may_be_place(previous) || rank < WELL_USED / 20) {
             return Some(spellings[0]);
         }
     }
@@ -143,17 +142,16 @@ fn slip_of(key: &str, previous: &str) -> Option<&'static str> {
     let digits = |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "");
     let mut found = Vec::new();
     each_typo(key, |meant| {
-        let Some((rank, spellings)) = KNOWN.get(meant).filter(|_| digits(meant) == digits(key))
-        else {
+        let Some((rank, spellings)) = known(meant).filter(|_| digits(meant) == digits(key)) else {
             return;
         };
         let (slip, is_long) = (Slip::between(key, meant), key.len() >= LONG_WORD);
         let is_swap = slip.kind == SlipKind::Swapped && !slip.is_at_start;
         let is_inside = !slip.is_at_start && !slip.is_at_end;
-        let is_well_used = *rank < WELL_USED;
+        let is_well_used = rank < WELL_USED;
         let is_likely = match (is_name(spellings[0]), follows_place) {
             // A slip may make a real word, as `ans` is, but seldom turns one phrase into another.
-            _ if !has_unknown_word => *rank < WELL_USED / 10 && is_inside && key.len() > LONG_WORD,
+            _ if !has_unknown_word => rank < WELL_USED / 10 && is_inside && key.len() > LONG_WORD,
             // Towns' names differ from each other in every way.
             (true, true) => {
                 (is_swap && key.len() > 5)
@@ -172,7 +170,7 @@ fn slip_of(key: &str, previous: &str) -> Option<&'static str> {
                 is_phrase || is_swap || is_long || (is_well_used && !slip.is_at_start)
             }
         };
-        found.extend(is_likely.then_some((*rank, spellings[0])));
+        found.extend(is_likely.then_some((rank, spellings[0])));
     });
     found.into_iter().min().map(|(_, text)| text)
 }

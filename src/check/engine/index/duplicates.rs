@@ -1,11 +1,13 @@
 //! Which values of the unique columns occur in more than one row.
 
 use foldhash::HashMap;
-use rayon::prelude::*;
 
 use crate::check::engine::hash;
 use crate::check::engine::plan::Plan;
-use crate::sheet::{Row, RowId, preloaded};
+use crate::sheet::{Row, RowId};
+
+/// A column, the hash of a value in it, and the row that has it.
+pub type Key = (usize, u64, RowId);
 
 #[derive(Default)]
 pub struct Duplicates {
@@ -26,17 +28,8 @@ struct Occurrences {
 
 impl Duplicates {
     /// Adds to `affected` each row whose value was unique until now.
-    pub fn add(&mut self, plan: &Plan, rows: &[&Row], affected: &mut Vec<RowId>) {
-        if plan.unique.is_empty() {
-            return;
-        }
-        let keyed = rows
-            .par_chunks(1000)
-            .flat_map_iter(preloaded)
-            .flat_map_iter(|row| keys(plan, row).map(|(column, key)| (column, key, row.id)));
-        let keyed: Vec<(usize, u64, RowId)> = keyed.collect();
-        self.occurrences.reserve(keyed.len());
-        for (column, key, id) in keyed {
+    pub fn add(&mut self, keyed: &[Key], affected: &mut Vec<RowId>) {
+        for &(column, key, id) in keyed {
             let occurrences = self.occurrences.entry(key).or_default();
             if occurrences.count == 1 {
                 affected.push(RowId(occurrences.ids));
@@ -52,7 +45,7 @@ impl Duplicates {
 
     /// Adds to `affected` each row whose value has become unique.
     pub fn remove(&mut self, plan: &Plan, row: &Row, affected: &mut Vec<RowId>) {
-        for (column, key) in keys(plan, row) {
+        for (column, key, _) in keys(plan, row) {
             let Some(occurrences) = self.occurrences.get_mut(&key) else {
                 continue;
             };
@@ -85,10 +78,10 @@ impl Duplicates {
     }
 }
 
-fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = (usize, u64)> {
+pub fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = Key> {
     plan.unique.iter().filter_map(|&position| {
         let text = plan.text(position, &row.cells).trim();
-        (!text.is_empty()).then(|| (position, key(position, text)))
+        (!text.is_empty()).then(|| (position, key(position, text), row.id))
     })
 }
 

@@ -1,17 +1,13 @@
 //! The habit of each column, under each rule that asks for one.
 
 use foldhash::HashMap;
-use rayon::prelude::*;
 
 use super::duplicates::Duplicates;
 use crate::check::column::{self, Habit, Style, Styles, Tally};
 use crate::check::engine::plan::{Column, Plan, Step};
 use crate::profile::rule::Kind;
-use crate::sheet::{Cells, Row, RowId, preloaded};
+use crate::sheet::{Cells, Row, RowId};
 use crate::value::list;
-
-/// Rows are sorted into styles in batches of this many, within which equal values are read once.
-const BATCH_ROWS: usize = 8192;
 
 #[derive(Default)]
 pub struct Habits {
@@ -59,27 +55,20 @@ impl Habits {
         plan: &Plan,
         duplicates: &Duplicates,
         removed: &[&Row],
-        added: &[&Row],
+        added: &[Sorted],
         affected: &mut Vec<RowId>,
     ) {
-        let steps: Vec<_> = plan.tallied().collect();
-        let sort = |batch: &[&Row]| styles_by_step(plan, &steps, batch);
-        let (batches, records): (Vec<_>, Vec<usize>) = match added.len() {
-            ..=BATCH_ROWS => [sort(added)].into_iter().unzip(),
-            _ => added.par_chunks(BATCH_ROWS).map(sort).unzip(),
-        };
         let gone = removed.iter().filter(|row| is_record(&row.cells)).count();
-        self.records = (self.records + records.iter().sum::<usize>()).saturating_sub(gone);
-        for (n, &(column, step)) in steps.iter().enumerate() {
+        let new: usize = added.iter().map(|batch| batch.records).sum();
+        self.records = (self.records + new).saturating_sub(gone);
+        for (n, (column, step)) in plan.tallied().enumerate() {
             let state = self.columns.entry(step.id).or_default();
             removed
                 .iter()
                 .for_each(|row| state.set(row.id, Styles::NONE));
-            let styles = batches.iter().flat_map(|batch| &batch[n]);
-            added
-                .iter()
-                .zip(styles)
-                .for_each(|(row, &styles)| state.set(row.id, styles));
+            for &(row, styles) in added.iter().flat_map(|batch| &batch.steps[n].styles) {
+                state.set(row, styles);
+            }
 
             let habit = match step.rule.kind {
                 _ if !step.follows_habit => state.tally.order_only(),
@@ -117,22 +106,41 @@ fn is_record(cells: &Cells) -> bool {
     cells.iter().any(|cell| !cell.trim().is_empty())
 }
 
-/// For each step, the styles of each row; and how many of the rows are records. It goes row by row,
-/// so that a row is fetched from memory once.
-fn styles_by_step(
-    plan: &Plan,
-    steps: &[(&Column, &Step)],
-    rows: &[&Row],
-) -> (Vec<Vec<Styles>>, usize) {
-    let mut known = vec![HashMap::default(); steps.len()];
-    let (mut styles, mut records) = (vec![Vec::new(); steps.len()], 0);
-    for row in preloaded(rows) {
-        records += usize::from(is_record(&row.cells));
-        for (n, (column, step)) in steps.iter().enumerate() {
-            styles[n].push(styles_of(plan, column, step, &row.cells, &mut known[n]));
+/// Some rows, sorted into styles under each step that is tallied.
+pub struct Sorted<'a> {
+    steps: Vec<SortedStep<'a>>,
+    records: usize,
+}
+
+struct SortedStep<'a> {
+    column: &'a Column,
+    step: &'a Step,
+    styles: Vec<(RowId, Styles)>,
+    /// Spares reading an equal value again.
+    known: HashMap<&'a str, Styles>,
+}
+
+impl<'a> Sorted<'a> {
+    pub fn new(plan: &'a Plan) -> Self {
+        let step = |(column, step)| SortedStep {
+            column,
+            step,
+            styles: Vec::new(),
+            known: HashMap::default(),
+        };
+        Self {
+            steps: plan.tallied().map(step).collect(),
+            records: 0,
         }
     }
-    (styles, records)
+
+    pub fn add(&mut self, plan: &Plan, row: &'a Row) {
+        self.records += usize::from(is_record(&row.cells));
+        for it in &mut self.steps {
+            let styles = styles_of(plan, it.column, it.step, &row.cells, &mut it.known);
+            it.styles.push((row.id, styles));
+        }
+    }
 }
 
 /// Every cell that the step could report on has some style, so that it is rechecked when the habit

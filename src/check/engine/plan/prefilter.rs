@@ -15,6 +15,8 @@ pub struct Prefilter {
     unfiltered: BitSet,
     /// The steps that are chosen by each value. The others are chosen by the whole cell.
     pub per_value: BitSet,
+    /// The steps that also read the blank space around a cell.
+    pub untrimmed: BitSet,
 }
 
 /// The steps that a pattern's match calls for, and those that it rules out.
@@ -31,7 +33,7 @@ impl Prefilter {
             return None;
         }
         let (mut patterns, mut effects) = (Vec::<&str>::new(), Vec::<Effect>::new());
-        let (mut unfiltered, mut per_value) = (BitSet::default(), BitSet::default());
+        let [mut unfiltered, mut per_value, mut untrimmed] = [BitSet::default(); 3];
         // The prefilter is only used on cells that hold a value.
         let steps = steps.iter().enumerate();
         for (number, step) in steps.filter(|(_, step)| step.runs_on != RunsOn::NoValue) {
@@ -43,8 +45,10 @@ impl Prefilter {
                 Trigger::NotInValue(pattern) => (only, Some(pattern.source())),
                 Trigger::None => (only, None),
             };
-            if step.is_per_value && !matches!(trigger, Trigger::InCell(_)) {
-                per_value.insert(number);
+            match trigger {
+                Trigger::InCell(_) => untrimmed.insert(number),
+                _ if step.is_per_value => per_value.insert(number),
+                _ => {}
             }
             let mut position = |pattern| {
                 let known = patterns.iter().position(|&known| known == pattern);
@@ -68,6 +72,7 @@ impl Prefilter {
             effects,
             unfiltered,
             per_value,
+            untrimmed,
         })
     }
 

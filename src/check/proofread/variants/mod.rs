@@ -38,7 +38,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
             .iter()
             .filter(|it| std::ptr::eq(it.0, table) && !verdicts.is_empty());
         for (_, column) in own {
-            for value in column.scan() {
+            for value in &column.values {
                 for (span, text) in items(column, value.text) {
                     let Some(verdict) = verdicts.get(text) else {
                         continue;

@@ -62,7 +62,7 @@ impl<'t> Pool<'t> {
         let mut forms: Vec<Form> = Vec::new();
         let mut by_text: HashMap<&str, usize> = HashMap::default();
         for (table, column) in columns {
-            for value in column.scan() {
+            for value in &column.values {
                 for (_, text) in items(column, value.text) {
                     if let Some(&known) = by_text.get(text) {
                         forms[known].records += value.count;

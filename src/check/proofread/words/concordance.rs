@@ -2,11 +2,11 @@
 //!
 //! Each distinct cell is read once. Transcriptions are left out: their spellings are the item's own.
 
-use std::hash::BuildHasher;
 use std::iter;
 use std::ops::Range;
 
 use foldhash::HashMap;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::tokens::{Case, Join, tokens};
 use crate::check::proofread::role::Role;
@@ -101,13 +101,12 @@ impl<'t> Concordance<'t> {
             tokens: Vec::new(),
         };
         // This loop meets every word, so what it touches is kept small: a hash stands for the text.
-        let hasher = foldhash::quality::FixedState::default();
         let mut spellings: HashMap<u64, Spelling> = HashMap::default();
         let mut tallies: Vec<Tally> = Vec::new();
         for cell in &mut cells {
             let (text, start) = (cell.value.text, all.tokens.len() as u32);
             for (span, join) in tokens(text).take(MAX_WORDS_IN_CELL) {
-                let hash = hasher.hash_one(&text.as_bytes()[span.clone()]);
+                let hash = xxh3_64(&text.as_bytes()[span.clone()]);
                 let spelling = spellings.entry(hash).or_insert_with(|| {
                     let spelling = all.add(&text[span]);
                     tallies.resize(all.words.len(), Tally::default());

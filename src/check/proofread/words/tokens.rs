@@ -27,6 +27,7 @@ pub enum Case {
 }
 
 impl Join {
+    #[inline]
     fn of(gap: &str) -> Self {
         match gap {
             " " | "  " => Self::Space,
@@ -55,18 +56,29 @@ impl Case {
 }
 
 pub fn tokens(text: &str) -> impl Iterator<Item = (Range<usize>, Join)> {
-    let (mut at, mut last_end) = (0, None);
+    let (bytes, mut at, mut last_end) = (text.as_bytes(), 0, None);
     iter::from_fn(move || {
+        // Most words follow a space, and end in a space or a comma.
+        if let (Some(end), [b' ', b'a'..=b'z' | b'A'..=b'Z', ..]) = (last_end, &bytes[at..])
+            && end == at
+        {
+            let end = past_ascii_letters(bytes, at + 1);
+            if let Some(b' ' | b',' | b';' | b'-') = bytes.get(end) {
+                let start = std::mem::replace(&mut at, end) + 1;
+                last_end = Some(end);
+                return Some((start..end, Join::Space));
+            }
+        }
         loop {
             let start = end_of_run::<false>(text, at);
-            at = end_of_run::<true>(text, past_ascii_letters(text.as_bytes(), start));
+            at = end_of_run::<true>(text, past_ascii_letters(bytes, start));
             if start == at {
                 return None;
             }
-            let (before, after) = (&text.as_bytes()[..start], &text.as_bytes()[at..]);
+            let (before, after) = (&bytes[..start], &bytes[at..]);
             if after.starts_with(b"://") || (after.starts_with(b".") && &text[start..at] == "www") {
                 at += text[at..].find(char::is_whitespace).unwrap_or(after.len());
-            } else if !is_in_code(before, text.as_bytes()[start], after) {
+            } else if !is_in_code(before, bytes[start], after) {
                 let join = last_end.map_or(Join::Break, |end| Join::of(&text[end..start]));
                 last_end = Some(at);
                 return Some((start..at, join));

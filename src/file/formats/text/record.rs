@@ -42,8 +42,11 @@ impl RawRecord {
                     None => self.misquoted += 1,
                 }
             }
-            let end = memchr3(dialect.delimiter, b'\r', b'\n', &bytes[bare..])
-                .map_or(bytes.len(), |at| bare + at);
+            let end = match bytes.get(bare) == Some(&dialect.delimiter) {
+                true => bare,
+                false => memchr3(dialect.delimiter, b'\r', b'\n', &bytes[bare..])
+                    .map_or(bytes.len(), |at| bare + at),
+            };
             self.misquoted += usize::from(bare > field && end > bare);
             self.fields.push(field..end);
             let line_end = match &bytes[end..] {

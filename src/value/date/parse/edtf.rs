@@ -7,7 +7,9 @@ use crate::value::date::{DateError, Dialect};
 const LARGEST_YEAR: u64 = 10u64.pow(18);
 
 pub fn parse(text: &str, dialect: Dialect) -> Result<Date, DateError> {
-    let shape = if let Some(rest) = text.strip_prefix('[') {
+    let shape = if let Some(day) = plain_day(text) {
+        Shape::Plain(Span::Point(day))
+    } else if let Some(rest) = text.strip_prefix('[') {
         Shape::OneOf(set(rest, ']', dialect)?)
     } else if let Some(rest) = text.strip_prefix('{') {
         Shape::AllOf(set(rest, '}', dialect)?)
@@ -15,6 +17,19 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Date, DateError> {
         Shape::Plain(point_or_interval(text, dialect)?)
     };
     Ok(Date(shape))
+}
+
+/// A shortcut for `1919-06-29`, which most dates are.
+fn plain_day(text: &str) -> Option<Point> {
+    let [year @ .., b'-', m1, m2, b'-', d1, d2] = <[u8; 10]>::try_from(text.as_bytes()).ok()?
+    else {
+        return None;
+    };
+    let number = |digits: &[u8]| {
+        let add = |number, &digit| Some(number * 10 + char::from(digit).to_digit(10)?);
+        digits.iter().try_fold(0, add)
+    };
+    Point::of_day(number(&year)?, number(&[m1, m2])?, number(&[d1, d2])?)
 }
 
 fn point_or_interval(text: &str, dialect: Dialect) -> Result<Span, DateError> {

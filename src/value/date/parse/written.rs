@@ -14,7 +14,7 @@ pub fn plain_day(text: &str) -> Option<Date> {
         is_plain.then(|| {
             digits
                 .iter()
-                .fold(0, |number, digit| number * 10 + u64::from(digit - b'0'))
+                .fold(0, |number, digit| number * 10 + u32::from(digit - b'0'))
         })
     };
     let (rest, [b',', b' ', year @ ..]) = text.as_bytes().split_last_chunk::<6>()? else {
@@ -26,13 +26,9 @@ pub fn plain_day(text: &str) -> Option<Date> {
         number(year)?,
         number(&day[1..day.len().min(4)]).filter(|_| day.len() < 4)?,
     );
-    chrono::NaiveDate::from_ymd_opt(year as i32, month, day as u32)?;
-    Some(Date(Shape::Plain(Span::Point(Point {
-        year: Digits::exact(year),
-        month: Some(Digits::exact(month.into())),
-        day: Some(Digits::exact(day)),
-        ..Point::default()
-    }))))
+    Some(Date(Shape::Plain(Span::Point(Point::of_day(
+        year, month, day,
+    )?))))
 }
 
 pub fn parse(text: &str) -> Result<Reading, DateError> {
