@@ -2,6 +2,7 @@
 
 pub use super::output::printable;
 use crate::check::Totals;
+pub use crate::value::text::counted;
 
 pub fn tally(totals: Totals) -> String {
     format!(
@@ -10,10 +11,4 @@ pub fn tally(totals: Totals) -> String {
         counted(totals.warnings, "warning"),
         counted(totals.notes, "note")
     )
-}
-
-/// `3 errors`. There is no thousands separator, unlike in the editor, because scripts parse these
-/// lines.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

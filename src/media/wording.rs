@@ -2,6 +2,7 @@
 
 use super::facts::Facts;
 use crate::value::running_time;
+use crate::value::text::counted;
 
 pub type Wording = fn(&Facts) -> Option<String>;
 
@@ -53,7 +54,7 @@ pub fn kilobytes(bytes: u64) -> String {
 }
 
 pub fn pages(count: u32) -> String {
-    counted(count.into(), "page")
+    counted(count as usize, "page")
 }
 
 /// `00:42:58`
@@ -73,7 +74,9 @@ pub fn time_in_words(seconds: f64) -> String {
         .into_iter()
         .zip(["hour", "minute", "second"]);
     let parts = parts.filter(|(count, _)| *count > 0);
-    let parts: Vec<String> = parts.map(|(count, unit)| counted(count, unit)).collect();
+    let parts: Vec<String> = parts
+        .map(|(count, unit)| counted(count as usize, unit))
+        .collect();
     parts.join(", ")
 }
 
@@ -84,10 +87,6 @@ fn time_parts(seconds: f64) -> [u64; 3] {
 
 fn whole_seconds(seconds: f64) -> u64 {
     (seconds.round() as u64).max(1)
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]

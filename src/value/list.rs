@@ -4,7 +4,7 @@ use std::iter;
 use std::ops::Range;
 
 use super::entity;
-use super::text::trimmed;
+use super::text::{is_url, trimmed};
 
 /// The trimmed values with their byte ranges, leaving out empty ones.
 ///
@@ -38,8 +38,7 @@ pub fn label_and_uri(value: &str) -> Option<(&str, &str)> {
     let (label, uri) = (label.trim(), uri.trim());
     // Some sheets write `Barns | URI: http://…`.
     let uri = uri.strip_prefix("URI:").map_or(uri, str::trim_start);
-    let is_uri = |text: &str| text.starts_with("http://") || text.starts_with("https://");
-    let is_pair = is_uri(uri) && !uri.contains(['|', ' ']) && !label.is_empty() && !is_uri(label);
+    let is_pair = is_url(uri) && !uri.contains(['|', ' ']) && !label.is_empty() && !is_url(label);
     is_pair.then_some((label, uri))
 }
 

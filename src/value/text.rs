@@ -145,6 +145,15 @@ pub fn roman_value(text: &str) -> Option<u32> {
     (rest.is_empty() && value > 0).then_some(value)
 }
 
+pub fn is_url(text: &str) -> bool {
+    text.starts_with("http://") || text.starts_with("https://")
+}
+
+/// `1 record`, `3 records`. There is no thousands separator, because scripts parse these.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// A file's name without its extension.
 pub fn file_stem(name: &str) -> &str {
     name.rsplit_once('.').map_or(name, |(stem, _)| stem)

@@ -42,6 +42,13 @@ impl BitSet {
     }
 }
 
+/// The union.
+impl FromIterator<Self> for BitSet {
+    fn from_iter<I: IntoIterator<Item = Self>>(sets: I) -> Self {
+        sets.into_iter().fold(Self::default(), BitOr::bitor)
+    }
+}
+
 impl BitOr for BitSet {
     type Output = Self;
 

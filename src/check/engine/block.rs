@@ -87,6 +87,12 @@ impl<'a> Block<'a> {
         self.changes[index]
     }
 
+    /// The rows in which any of these positions differs from the row above.
+    pub fn changes_in(&self, plan: &Plan, positions: &[usize]) -> BitSet {
+        let changes = |&position: &usize| self.changes(plan.columns[position].index);
+        positions.iter().map(changes).collect()
+    }
+
     /// The positions that are active for a column of the sheet, each with its rows.
     pub fn active_columns(&self, plan: &Plan, index: usize) -> Vec<(usize, BitSet)> {
         if !plan.columns[index].has_forms() {

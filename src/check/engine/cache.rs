@@ -199,7 +199,7 @@ impl ColumnCache {
             }
             by_value.push(in_cell | (in_value & prefilter.per_value));
         }
-        Some(by_value.iter().fold(in_cell, |all, steps| all | *steps))
+        Some(by_value.iter().copied().collect())
     }
 
     /// Adds nothing once full: a column with that many distinct cells seldom repeats one.

@@ -1,9 +1,6 @@
 //! Runs one column's steps down a block of rows, skipping what is known to find nothing.
 
-use std::mem;
-
 use super::bit_set::BitSet;
-use super::block::Block;
 use super::cache::ColumnCache;
 use super::cell::CellContext;
 use super::plan::{Column, Step};
@@ -23,8 +20,15 @@ pub struct StepRunner {
     findings: Vec<Finding>,
     /// For each of the current cell's values, the steps that passed the prefilter.
     by_value: Vec<BitSet>,
-    /// For each of the column's row steps, the rows on which it must run.
-    due: Vec<BitSet>,
+}
+
+/// What a column's cell steps leave for its row steps, as sets of rows.
+#[derive(Default)]
+struct CheckedCells {
+    /// A rule with `alone` fired, which skips the cell's remaining rules.
+    finished: BitSet,
+    /// The cell was not in the cache.
+    unseen: BitSet,
 }
 
 impl StepRunner {
@@ -33,7 +37,6 @@ impl StepRunner {
             run_rule,
             findings: Vec::new(),
             by_value: Vec::new(),
-            due: Vec::new(),
         }
     }
 
@@ -41,61 +44,68 @@ impl StepRunner {
     /// that finds nothing in a row is not run again until something that it reads has changed.
     pub fn run_column(
         &mut self,
-        (block, rows): (&Block, &[RowContext]),
+        rows: &[RowContext],
         column: &Column,
         active: BitSet,
         findings: &mut [Vec<Finding>],
     ) {
+        let cells = self.run_cell_steps(rows, column, active, findings);
+        let changes = |columns: &[usize]| rows[0].block.changes_in(rows[0].plan, columns);
+        // For each step, the rows on which it must run.
+        let inputs = column.row_steps.iter().map(|step| step.inputs.as_deref());
+        let mut due = Vec::from_iter(inputs.map(|inputs| inputs.map_or(active, changes)));
+        let any_due = |due: &[BitSet]| due.iter().copied().collect::<BitSet>() & active;
+        let mut next = 0;
+        while let Some(n) = any_due(&due).first_from(next) {
+            next = n + 1;
+            let (mut is_finished, is_unseen) =
+                (cells.finished.contains(n), cells.unseen.contains(n));
+            let steps = column.row_steps.iter().zip(&mut due);
+            for (step, due) in steps.filter(|(_, due)| due.contains(n)) {
+                let before = self.findings.len();
+                if is_finished {
+                    due.insert(next);
+                } else if let Some(cause) = self.run_row_step(&rows[n], column, step, is_unseen) {
+                    let end = changes(cause).first_from(next).unwrap_or(rows.len());
+                    *due = *due & !BitSet::below(end);
+                    due.insert(end);
+                } else if !self.findings.is_empty() {
+                    is_finished = step.rule.alone && self.findings.len() > before;
+                    due.insert(next);
+                }
+            }
+            if !self.findings.is_empty() {
+                findings[n].append(&mut self.findings);
+            }
+        }
+    }
+
+    fn run_cell_steps(
+        &mut self,
+        rows: &[RowContext],
+        column: &Column,
+        active: BitSet,
+        findings: &mut [Vec<Finding>],
+    ) -> CheckedCells {
         let mut cache = rows[0].cache.column(column.position);
-        let (mut due, mut finished) = (block.changes(column.index), BitSet::default());
+        let (mut due, mut cells) = (rows[0].block.changes(column.index), CheckedCells::default());
         cache.prepare(column, (due & active).len());
         let mut next = 0;
         while let Some(n) = (due & active).first_from(next) {
             next = n + 1;
-            if self.run_cell_steps(&rows[n], column, &mut cache) {
-                finished.insert(n);
+            let cached = cache.get(rows[n].parsed[column.index].hash, &mut self.findings);
+            if cached.is_none() {
+                cells.unseen.insert(n);
+            }
+            if cached.unwrap_or_else(|| self.check_cell(&rows[n], column, &mut cache)) {
+                cells.finished.insert(n);
             }
             if !self.findings.is_empty() {
                 findings[n].append(&mut self.findings);
                 due.insert(next);
             }
         }
-
-        let changes = |columns: &[usize]| {
-            let indexes = columns.iter().map(|&it| rows[0].plan.columns[it].index);
-            indexes.fold(BitSet::default(), |all, it| all | block.changes(it))
-        };
-        let mut due = mem::take(&mut self.due);
-        let inputs = column.row_steps.iter().map(|step| step.inputs.as_deref());
-        due.clear();
-        due.extend(inputs.map(|inputs| inputs.map_or(active, changes)));
-        let mut any_due = due.iter().fold(BitSet::default(), |all, it| all | *it);
-        let mut next = 0;
-        while let Some(n) = (any_due & active).first_from(next) {
-            next = n + 1;
-            any_due = BitSet::default();
-            let mut is_finished = finished.contains(n);
-            for (step, due) in column.row_steps.iter().zip(&mut due) {
-                if due.contains(n) {
-                    let before = self.findings.len();
-                    if is_finished {
-                        due.insert(next);
-                    } else if let Some(cause) = self.run_row_step(&rows[n], column, step) {
-                        let end = changes(cause).first_from(next).unwrap_or(rows.len());
-                        *due = *due & !BitSet::below(end);
-                        due.insert(end);
-                    } else if !self.findings.is_empty() {
-                        is_finished = step.rule.alone && self.findings.len() > before;
-                        due.insert(next);
-                    }
-                }
-                any_due |= *due;
-            }
-            if !self.findings.is_empty() {
-                findings[n].append(&mut self.findings);
-            }
-        }
-        self.due = due;
+        cells
     }
 
     /// Checks a required qualified form that this row's qualifier does not select. No fix is
@@ -112,17 +122,9 @@ impl StepRunner {
         all.append(&mut self.findings);
     }
 
-    /// Returns whether a rule with `alone` fired, which skips the cell's remaining rules.
-    fn run_cell_steps(
-        &mut self,
-        row: &RowContext,
-        column: &Column,
-        cache: &mut ColumnCache,
-    ) -> bool {
+    /// Returns whether a rule with `alone` fired.
+    fn check_cell(&mut self, row: &RowContext, column: &Column, cache: &mut ColumnCache) -> bool {
         let cell = &row.parsed[column.index];
-        if let Some(is_final) = cache.get(cell.hash, &mut self.findings) {
-            return is_final;
-        }
         let (whole, values) = (Value::whole(cell.text), row.block.values(cell));
         let candidates = (!values.is_empty())
             .then(|| cache.candidates(cell.text, values, &mut self.by_value))
@@ -157,8 +159,10 @@ impl StepRunner {
         row: &'a RowContext<'a>,
         column: &'a Column,
         step: &'a Step,
+        is_unseen: bool,
     ) -> Option<&'a [usize]> {
-        let inputs = step.inputs.as_ref();
+        // A new cell is in none of the cached inputs, and would only crowd them out.
+        let inputs = step.inputs.as_ref().filter(|_| !is_unseen);
         let key = inputs.map(|inputs| row.cache_key(step.id, inputs));
         if key.is_some_and(|key| row.cache.is_clean(key)) {
             return None;

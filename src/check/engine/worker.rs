@@ -82,7 +82,7 @@ impl<'a> Worker<'a> {
         let mut runner = StepRunner::new(self.run_rule);
         for index in 0..width {
             for (position, active) in block.active_columns(plan, index) {
-                runner.run_column((&block, &rows), &plan.columns[position], active, findings);
+                runner.run_column(&rows, &plan.columns[position], active, findings);
             }
         }
         for (row, findings) in rows.iter().zip(findings) {

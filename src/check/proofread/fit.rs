@@ -9,7 +9,7 @@ use super::role::{Role, extension};
 
 use super::table::{Column, Value};
 use crate::value::date::month_number;
-use crate::value::text::trimmed;
+use crate::value::text::{is_url, trimmed};
 
 /// What a cell looks like at a glance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ const NEW_VALUE: f32 = 0.01;
 fn look(text: &str, mentions_date: impl FnOnce() -> bool) -> Look {
     let (_, text) = trimmed(text);
     let has_digit = || text.bytes().any(|byte| byte.is_ascii_digit());
-    if text.starts_with("http://") || text.starts_with("https://") {
+    if is_url(text) {
         Look::Link
     } else if text.len() > 60 {
         Look::Prose

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::suspect::{LIKELY, Suspect, Target};
-use super::table::{Column, Table, task_size};
+use super::table::{Column, Table};
 use super::transposed::Transposed;
 use super::{CHECKS, references};
 use crate::check::compound::Excuses;
@@ -67,19 +67,14 @@ impl Proofreader {
         let mut findings = Vec::new();
         if !checks.is_empty() && !self.setup.is_excerpt() {
             let others = self.others.get_or_init(|| references::read(&self.setup));
-            let read_part = |rows| {
+            let mut on_header = Vec::new();
+            for rows in parts(sheet.sortable()) {
                 let records = Transposed::new(sheet, rows);
                 let mut table = Table::new(sheet, mapping, &records);
                 table.others = references::tables(others, &table);
                 let checks = checks.par_iter().with_max_len(1);
-                let checks = checks.with_min_len(task_size(&records));
                 let suspects = checks.flat_map_iter(|(_, check)| check(&table));
-                self.findings(&table, suspects.collect())
-            };
-            let parts = Vec::from_iter(parts(sheet.sortable())).into_par_iter();
-            let parts: Vec<_> = parts.with_max_len(1).map(read_part).collect();
-            let mut on_header = Vec::new();
-            for mut found in parts {
+                let mut found = self.findings(&table, suspects.collect());
                 // What holds of a whole column is said once.
                 let is_header = |row: usize| Some(row) == sheet.header_row();
                 let key = |finding: &Finding| (finding.column(), finding.rule().to_owned());

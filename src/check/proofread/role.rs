@@ -2,7 +2,7 @@
 
 use crate::profile::Field;
 use crate::value::fold::fold_words;
-use crate::value::text::looks_transcribed;
+use crate::value::text::{is_url, looks_transcribed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -55,7 +55,7 @@ pub fn of(header: &str, field: Option<&Field>, sample: &[&str]) -> Role {
     };
     let transcribed = sample.iter().filter(|text| looks_transcribed(text)).count();
     match named {
-        _ if most(is_link) => Role::Link,
+        _ if most(is_one_link) => Role::Link,
         _ if most(|text| extension(text).is_some()) => Role::File,
         // "Date note" and "Identifier history" hold sentences.
         Some(Role::Date | Role::Identifier) if most(is_sentence) => Role::Prose,
@@ -103,8 +103,8 @@ pub fn are_kin(one: &str, other: &str) -> bool {
         .any(|word| !PREFIXES.contains(&word.as_str()) && other.contains(word))
 }
 
-fn is_link(text: &str) -> bool {
-    (text.starts_with("http://") || text.starts_with("https://")) && !text.contains(", ")
+fn is_one_link(text: &str) -> bool {
+    is_url(text) && !text.contains(", ")
 }
 
 fn is_sentence(text: &str) -> bool {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::table::{Column, Value};
 use crate::check::finding::Evidence;
+use crate::value::text::counted;
 
 /// From this confidence on, a suspect is a warning. Below it, it is a note.
 pub const LIKELY: u8 = 80;
@@ -111,7 +112,7 @@ impl Suspect {
 
 /// `1 other record`, `20 other records`.
 pub fn other_records(count: usize) -> String {
-    format!("{count} other record{}", if count == 1 { "" } else { "s" })
+    counted(count, "other record")
 }
 
 /// The start of a text, short enough to quote in a message.

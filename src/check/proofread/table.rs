@@ -69,10 +69,7 @@ impl<'a> Table<'a> {
             path: None,
             rows: &records.rows,
             is_whole: records.is_whole,
-            columns: columns
-                .with_min_len(task_size(records))
-                .map(column)
-                .collect(),
+            columns: columns.map(column).collect(),
             others: Vec::new(),
         }
     }
@@ -198,10 +195,4 @@ impl<'a> Column<'a> {
             header => header.to_owned(),
         }
     }
-}
-
-/// How many columns or checks go to one thread. A part of a sheet stays on one, and so in one
-/// processor's cache, while other threads have the other parts.
-pub fn task_size(records: &Transposed) -> usize {
-    if records.is_whole { 1 } else { usize::MAX }
 }

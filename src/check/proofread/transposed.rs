@@ -12,6 +12,7 @@ use crate::sheet::{Cells, Sheet};
 const BLOCK_ROWS: usize = 64;
 /// Columns beyond these are not proofread, which bounds the checks that compare columns.
 const MAX_COLUMNS: usize = 512;
+const MAX_RESERVED: usize = 1 << 20;
 
 pub struct Transposed {
     /// The sheet's row for each record. Blank rows are left out.
@@ -49,6 +50,9 @@ impl Transposed {
             columns.resize_with(width, Runs::default);
             for (runs, id) in columns.iter_mut().zip(sheet.columns()) {
                 runs.add(first, block.iter().map(|cells| cells.get(id.0 as usize)));
+                if first == 0 {
+                    runs.expect(range.len() / BLOCK_ROWS);
+                }
             }
         }
         Self {
@@ -75,6 +79,15 @@ impl Transposed {
 }
 
 impl Runs {
+    /// Makes room for more blocks like the first, which spares copying the text as it grows.
+    fn expect(&mut self, blocks: usize) {
+        if self.starts.len() > 1 {
+            let bytes = self.text.len() * (blocks + blocks / 8);
+            self.text.reserve(bytes.min(MAX_RESERVED));
+            self.starts.reserve(self.starts.len() * blocks);
+        }
+    }
+
     fn add<'a>(&mut self, first: usize, texts: impl Iterator<Item = &'a str>) {
         let mut above = None;
         for (record, text) in (first..).zip(texts) {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::thread;
 
 use anyhow::{Context, bail};
 use clap::ValueEnum;
@@ -88,12 +89,6 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (_, sheet) = args.sheet.open(&args.file)?;
     let setup = setup_for(&args.file, &sheet, args.sheet.profile.as_deref())?;
     let setup = setup.with_files(args.files.as_deref());
-    if destination.is_for_repository() {
-        summarize_errors(
-            &args.file,
-            &Checker::for_errors(setup.clone()).check(&sheet),
-        );
-    }
     let earlier = args
         .changed_since
         .as_deref()
@@ -122,7 +117,16 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
             inputs: &inputs,
         },
     };
-    let delivered = destination.deliver(&request, output)?;
+    let delivered = thread::scope(|scope| {
+        let check = || Checker::for_errors(setup.clone()).check(&sheet);
+        let checking = destination.is_for_repository().then(|| scope.spawn(check));
+        let delivered = destination.deliver(&request, output);
+        if let Some(checking) = checking {
+            let report = checking.join().expect("checking does not panic");
+            summarize_errors(&args.file, &report);
+        }
+        delivered
+    })?;
     list(
         "the export differs from the sheet",
         &delivered.written.changes,

@@ -13,6 +13,7 @@ use super::terms::values;
 use super::{ExportError, Output, Written};
 use crate::profile::{Families, Mapping};
 use crate::sheet::{Address, Sheet, column_letters};
+use crate::value::text::is_url;
 pub use objects::write_objects;
 
 const MAX_FIELDS: usize = 125;
@@ -156,7 +157,7 @@ impl<'a> Table<'a> {
             .map_or("", |it| self.sheet.cell(row, it).trim())
         {
             _ if self.is_object(row) => "",
-            name if self.is_packaged && !is_link(name) => base_name(name),
+            name if self.is_packaged && !is_url(name) => base_name(name),
             name => name,
         }
     }
@@ -196,7 +197,7 @@ impl<'a> Table<'a> {
                 continue;
             }
             let is_forbidden =
-                |c: &char| is_unwritable(*c) || (FORBIDDEN.contains(c) && !is_link(name));
+                |c: &char| is_unwritable(*c) || (FORBIDDEN.contains(c) && !is_url(name));
             if let Some(c) = name.chars().find(is_forbidden) {
                 let what =
                     format!("{name:?} has {c:?}, which a file name may not; rename the file");
@@ -210,10 +211,6 @@ impl<'a> Table<'a> {
             }
         }
     }
-}
-
-fn is_link(name: &str) -> bool {
-    name.starts_with("http://") || name.starts_with("https://")
 }
 
 fn outputs(

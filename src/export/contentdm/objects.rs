@@ -4,13 +4,14 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use super::{Table, is_link};
+use super::Table;
 use crate::export::changes::Changes;
 use crate::export::destination::{Delivered, Request};
 use crate::export::file_names::file_names;
 use crate::export::{ExportError, Output, compound, refusal};
 use crate::profile::{Families, ItemFiles};
 use crate::sheet::Address;
+use crate::value::text::is_url;
 
 const OBJECTS: &str = "objects";
 /// Single items load separately, so they are kept out of the objects' folder.
@@ -119,7 +120,7 @@ fn write_folder(
         let name = table.file_name(row);
         let Some(column) = table
             .file_column
-            .filter(|_| !name.is_empty() && !is_link(name))
+            .filter(|_| !name.is_empty() && !is_url(name))
         else {
             continue;
         };

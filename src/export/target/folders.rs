@@ -71,7 +71,7 @@ fn verify(
                     cell,
                     "has a tab or a line break, which would cut it; take that out",
                 );
-            } else if slot.rules.holds == Some(Holds::File) && is_link(&value.text) {
+            } else if slot.rules.holds == Some(Holds::File) && has_scheme(&value.text) {
                 changes.cell(
                     cell,
                     "left out, as the package holds files and not their addresses",
@@ -99,7 +99,7 @@ fn verify(
     }
 }
 
-fn is_link(name: &str) -> bool {
+fn has_scheme(name: &str) -> bool {
     name.contains("://")
 }
 
@@ -130,7 +130,11 @@ fn attachments(builder: &Builder, row: usize, files: Option<&ItemFiles>) -> Vec<
             .collect();
     }
     let mut attachments = Vec::new();
-    for value in builder.values(slot).iter().filter(|it| !is_link(&it.text)) {
+    for value in builder
+        .values(slot)
+        .iter()
+        .filter(|it| !has_scheme(&it.text))
+    {
         let (found, before) = (
             found_for(value.cell.map_or(row, |it| it.row)),
             attachments.len(),

@@ -10,12 +10,14 @@ mod ids;
 mod plan;
 mod record;
 
-use std::io::Write;
+use std::io::{self, Write};
+use std::ops::Range;
 
 use super::changes::Changes;
 use super::destination::{Delivered, Request};
 use super::revision::Revision;
 use super::{ExportError, Output, compound};
+use crate::file;
 use crate::profile::target::{Children, Holds, Layout, Target, Values};
 use crate::profile::{Families, advice};
 use plan::Plan;
@@ -58,7 +60,7 @@ pub fn write(
     };
     let rows: Vec<usize> = rows.into_iter().filter(is_record).collect();
 
-    let mut builder = Builder::new(&plan, request.values, changes, refusals);
+    let mut builder = Builder::new(&plan, request.values).reporting_to(changes, refusals);
     let mut widths = vec![0; plan.slots.len()];
     let key = target
         .update
@@ -94,7 +96,7 @@ pub fn write(
     let files = match target.layout {
         Layout::Csv => {
             refusals.refuse()?;
-            output.file(|out| write_csv(out, &mut builder, &rows, &widths))?
+            output.file(|out| Ok(write_csv(out, &plan, request.values, &rows, &widths)?))?
         }
         Layout::ItemFolders => folders::write(
             request,
@@ -199,16 +201,11 @@ fn update_notes(
 /// `widths` has the most values that each column holds in any record.
 fn write_csv(
     out: &mut dyn Write,
-    builder: &mut Builder,
+    plan: &Plan,
+    given: &[(String, String)],
     rows: &[usize],
     widths: &[usize],
-) -> Result<(), ExportError> {
-    let plan = builder.plan;
-    let failed = |error: csv::Error| match error.into_kind() {
-        csv::ErrorKind::Io(cause) => ExportError::Write(cause),
-        other => ExportError::Write(std::io::Error::other(format!("{other:?}"))),
-    };
-    let mut csv = csv::Writer::from_writer(out);
+) -> io::Result<()> {
     let in_use = |&slot: &usize| widths[slot] > 0 || plan.slots[slot].is_verbatim;
     let slots: Vec<usize> = plan.order.iter().copied().filter(in_use).collect();
     let is_spread = |slot: usize| plan.is_numbered(slot) && widths[slot] > 1;
@@ -221,33 +218,36 @@ fn write_csv(
             false => vec![name.clone()],
         }
     });
-    csv.write_record(headers).map_err(failed)?;
-    let mut joined = String::new();
-    for &row in rows {
-        builder.build(row);
-        for &slot in &slots {
-            let values = builder.values(slot);
-            if is_spread(slot) {
-                for index in 0..widths[slot] {
-                    csv.write_field(values.get(index).map_or("", |it| &it.text))
-                        .map_err(failed)?;
+    let mut csv = csv::Writer::from_writer(Vec::new());
+    csv.write_record(headers)?;
+    csv.flush()?;
+    out.write_all(csv.get_ref())?;
+
+    let new_worker = || {
+        let (mut builder, mut joined, slots) = (Builder::new(plan, given), String::new(), &slots);
+        move |block: Range<usize>| {
+            let mut csv = csv::Writer::from_writer(Vec::new());
+            for &row in &rows[block] {
+                builder.build(row);
+                for &slot in slots {
+                    let mut texts = builder.values(slot).iter().map(|it| &*it.text);
+                    if is_spread(slot) {
+                        for _ in 0..widths[slot] {
+                            csv.write_field(texts.next().unwrap_or(""))?;
+                        }
+                        continue;
+                    }
+                    joined.clear();
+                    joined.extend(texts.next());
+                    joined.extend(texts.flat_map(|text| [&plan.target.separator, text]));
+                    csv.write_field(&joined)?;
                 }
-                continue;
+                csv.write_record(None::<&[u8]>)?;
             }
-            joined.clear();
-            for (index, value) in values.iter().enumerate() {
-                joined.push_str(if index > 0 {
-                    &plan.target.separator
-                } else {
-                    ""
-                });
-                joined.push_str(&value.text);
-            }
-            csv.write_field(&joined).map_err(failed)?;
+            csv.into_inner().map_err(|error| error.into_error())
         }
-        csv.write_record(None::<&[u8]>).map_err(failed)?;
-    }
-    Ok(csv.flush()?)
+    };
+    file::in_blocks(rows.len(), new_worker, |block| out.write_all(&block?))
 }
 
 impl Plan<'_> {

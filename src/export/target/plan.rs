@@ -41,6 +41,8 @@ pub struct Slot<'a> {
 pub struct Source<'a> {
     pub column: usize,
     pub field: Option<&'a Field>,
+    /// The field's element of simple Dublin Core.
+    pub element: Option<&'static str>,
     /// Each value goes to the first of these slots that takes it. Never empty.
     pub routes: Vec<usize>,
 }
@@ -112,6 +114,7 @@ impl<'a> Plan<'a> {
         let source = |routes: Vec<usize>| Source {
             column,
             field: mapping.field(column),
+            element: mapping.field(column).and_then(element_of),
             routes,
         };
         if self.is_native && self.is_own(column) {
@@ -181,6 +184,7 @@ impl<'a> Plan<'a> {
                 self.sources.push(Source {
                     column,
                     field,
+                    element: field.and_then(element_of),
                     routes,
                 });
             }

@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::lexicon::LEXICON;
 use crate::value::date;
 use crate::value::fold::fold_words;
+use crate::value::text::is_url;
 
 /// The most values that are weighed.
 const MAX_VALUES: usize = 40;
@@ -111,10 +112,6 @@ fn first_item(text: &str) -> &str {
 
 fn is_listed(kind: &str, text: &str) -> bool {
     text.len() < 30 && LEXICON.is_value(kind, &fold_words(text).replace(' ', ""))
-}
-
-fn is_url(text: &str) -> bool {
-    text.starts_with("http://") || text.starts_with("https://")
 }
 
 /// The first run of four digits, if it could be a year.

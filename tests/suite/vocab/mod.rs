@@ -36,6 +36,23 @@ fn found(sandbox: &Sandbox, name: &str, query: &str) -> Vec<String> {
     run.stdout.lines().map(String::from).collect()
 }
 
+/// The findings of a sheet that is given as text.
+fn check(sandbox: &Sandbox, profile: &str, sheet: &str) -> Vec<Value> {
+    sandbox.write("a.csv", sheet);
+    let args = [
+        "check",
+        "a.csv",
+        "--profile",
+        profile,
+        "--header-row",
+        "1",
+        "--format",
+        "json",
+    ];
+    let report = sandbox.run(&args).json();
+    report["files"][0]["findings"].as_array().unwrap().clone()
+}
+
 fn gzipped(text: &str) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     std::io::Write::write_all(&mut encoder, text.as_bytes()).unwrap();

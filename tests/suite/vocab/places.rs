@@ -1,7 +1,7 @@
 //! Places: searching for them, checking them, and adding GeoNames' US file.
 
 use super::server::{Site, ok};
-use super::{found, listed};
+use super::{check, found, listed};
 use crate::support::Sandbox;
 
 const SMU: [&str; 2] = ["smu", "Place"];
@@ -10,19 +10,7 @@ const UNT: [&str; 2] = ["unt", "Coverage: Place Name"];
 /// For each value, its findings as `severity rule: first fix`.
 fn findings(sandbox: &Sandbox, [profile, column]: [&str; 2], values: &[&str]) -> Vec<String> {
     let rows: String = values.iter().map(|v| format!("x,\"{v}\"\n")).collect();
-    sandbox.write("a.csv", format!("Shelf,{column}\n{rows}"));
-    let args = [
-        "check",
-        "a.csv",
-        "--profile",
-        profile,
-        "--header-row",
-        "1",
-        "--format",
-        "json",
-    ];
-    let report = sandbox.run(&args).json();
-    let all = report["files"][0]["findings"].as_array().unwrap();
+    let all = check(sandbox, profile, &format!("Shelf,{column}\n{rows}"));
     let in_row = |row: usize| {
         let own = all
             .iter()

@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use serde_json::{Value, json};
 
 use super::server::{Site, ok};
-use super::{found, listed};
+use super::{check, found, listed};
 use crate::support::Sandbox;
 
 const PREFIXES: &str = "@prefix aat: <http://vocab.getty.edu/aat/> .
@@ -44,22 +44,6 @@ const AAT: [(&str, &str); 6] = [
     ),
     ("AATOut_RevisionHistory.nt", "never read"),
 ];
-
-fn check(sandbox: &Sandbox, profile: &str, sheet: &str) -> Vec<Value> {
-    sandbox.write("a.csv", sheet);
-    let args = [
-        "check",
-        "a.csv",
-        "--profile",
-        profile,
-        "--header-row",
-        "1",
-        "--format",
-        "json",
-    ];
-    let report = sandbox.run(&args).json();
-    report["files"][0]["findings"].as_array().unwrap().clone()
-}
 
 fn fix_at(findings: &[Value], cell: &str) -> Value {
     let found = findings.iter().find(|found| found["cell"] == cell);

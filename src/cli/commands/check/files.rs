@@ -14,7 +14,7 @@ use crate::profile::rule::FileFault;
 use crate::profile::{Families, ItemFiles, Mapping};
 use crate::sheet::{Address, Sheet};
 use crate::value::list;
-use crate::value::text::file_stem;
+use crate::value::text::{file_stem, is_url};
 
 /// Either fault makes an upload fail, so these stand in where the profile has no rule for it.
 const MISSING: (FileFault, &str) = (FileFault::Missing, "file-missing");
@@ -124,7 +124,7 @@ impl Folder {
     /// Marks the file as having a record. If it does not exist, the error holds a similar name, if
     /// any.
     fn claim(&mut self, name: &str, has_extension: bool) -> Result<(), Option<String>> {
-        if name.starts_with("http://") || name.starts_with("https://") {
+        if is_url(name) {
             return Ok(());
         }
         let name = name.strip_prefix("./").unwrap_or(name);

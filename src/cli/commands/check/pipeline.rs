@@ -1,7 +1,7 @@
 //! Checking the start of a large sheet while the rest is still being read.
 
 use std::path::Path;
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::thread;
 
 use crate::check::{Checker, Proofreader, Report};
@@ -12,6 +12,8 @@ use crate::sheet::Sheet;
 
 /// A smaller sheet loads too quickly for an early check to help.
 const MIN_ROWS: usize = 5000;
+/// The proofreader needs the whole sheet. Short checks let it start soon after the sheet has loaded.
+const ROWS_PER_CHECK: usize = 8192;
 
 pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, Report)> {
     let profile = args.profile.as_deref();
@@ -43,8 +45,8 @@ pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, R
     Ok((sheet, report))
 }
 
-/// Checks each partly loaded sheet, to warm the checker's cache. Also returns the first part and
-/// the setup, from which the checker was made.
+/// Checks the sheet's rows as they arrive, until it has loaded. Also returns the first part and the
+/// setup, from which the checker was made.
 fn check_parts(
     parts: Receiver<Sheet>,
     resolve: impl Fn(&Sheet) -> Option<Setup>,
@@ -52,9 +54,20 @@ fn check_parts(
     let first = parts.recv().ok()?;
     let setup = resolve(&first)?;
     let mut checker = Checker::new(setup.clone());
-    checker.check(&first);
-    while let Ok(part) = parts.recv() {
-        checker.check(&parts.try_iter().last().unwrap_or(part));
+    let (mut latest, mut checked) = (first.clone(), 0);
+    loop {
+        match parts.try_recv() {
+            Ok(part) => latest = part,
+            Err(TryRecvError::Empty) if checked < latest.row_count() => {
+                checked = latest.row_count().min(checked + ROWS_PER_CHECK);
+                checker.check(&latest.first_rows(checked));
+            }
+            Err(TryRecvError::Empty) => match parts.recv() {
+                Ok(part) => latest = part,
+                Err(_) => break,
+            },
+            Err(TryRecvError::Disconnected) => break,
+        }
     }
     Some((first, setup, checker))
 }

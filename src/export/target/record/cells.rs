@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use super::{Builder, Value};
-use crate::export::dublin_core::element_of;
 use crate::export::target::agent::AgentColumn;
 use crate::export::target::plan::{Plan, Source, is_same};
 use crate::export::terms::values;
@@ -89,7 +88,7 @@ impl<'a> Builder<'a> {
         if let Some(field) = source.field
             && let Some(term) = self.terms.find(field, item)
         {
-            let is_standard = term.name.is_empty() || element_of(field) == Some("language");
+            let is_standard = term.name.is_empty() || source.element == Some("language");
             text = if is_standard { &term.label } else { &term.name }
                 .clone()
                 .into();
@@ -187,8 +186,7 @@ impl<'a> Builder<'a> {
         text: Cow<'a, str>,
     ) -> Cow<'a, str> {
         let plan = self.plan;
-        let element = || source.field.and_then(element_of);
-        if rules.labelled && source.field.is_some() && element() != Some("description") {
+        if rules.labelled && source.field.is_some() && source.element != Some("description") {
             let label = plan.sheet.header(cell.column).trim();
             return match text.get(..label.len()) {
                 Some(start) if start.eq_ignore_ascii_case(label) => text,

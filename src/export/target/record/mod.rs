@@ -56,12 +56,7 @@ struct Reports<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(
-        plan: &'a Plan<'a>,
-        given: &'a [(String, String)],
-        changes: Changes<'a>,
-        refusals: Changes<'a>,
-    ) -> Self {
+    pub fn new(plan: &'a Plan<'a>, given: &'a [(String, String)]) -> Self {
         let given_for = |name: &String| {
             given
                 .iter()
@@ -79,15 +74,22 @@ impl<'a> Builder<'a> {
             terms: TermCache::default(),
             dates: HashMap::default(),
             agents: HashMap::default(),
+            reports: None,
+        }
+    }
+
+    pub fn reporting_to(self, changes: Changes<'a>, refusals: Changes<'a>) -> Self {
+        Self {
             reports: Some(Reports {
                 changes,
                 refusals,
-                routes: vec![Default::default(); plan.sheet.column_count()],
+                routes: vec![Default::default(); self.plan.sheet.column_count()],
                 defaults: BTreeMap::new(),
                 to_fill_in: BTreeMap::new(),
                 made_ids: 0,
                 guessed_agents: BTreeSet::new(),
             }),
+            ..self
         }
     }
 

@@ -4,6 +4,7 @@ use std::mem;
 
 use super::Builder;
 use crate::profile::target::Holds;
+use crate::value::text::counted;
 
 impl<'a> Builder<'a> {
     /// Reports what holds of whole columns. Returns what the user must do before loading.
@@ -43,24 +44,20 @@ impl<'a> Builder<'a> {
             lines.push(format!(
                 "{}: set to {value:?} in {}",
                 plan.slots[slot].name,
-                records(*count)
+                counted(*count, "record")
             ));
         }
         if let Some(slot) = plan.holder(Holds::Id).filter(|_| reports.made_ids > 0) {
             lines.push(format!(
                 "{}: made up for {} with no identifier. It changes whenever the record does, so give the sheet identifiers",
                 plan.slots[slot].name,
-                records(reports.made_ids)
+                counted(reports.made_ids, "record")
             ));
         }
         let to_fill_in = reports.to_fill_in.iter().map(|(&slot, &count)| {
             let (name, advice) = (&plan.slots[slot].name, plan.slots[slot].rules.fill_in.as_deref().unwrap_or_default());
-            format!("The load will fail, as {name} is empty in {}. {advice}, in a column named {name} or with --set {name}=VALUE.", records(count))
+            format!("The load will fail, as {name} is empty in {}. {advice}, in a column named {name} or with --set {name}=VALUE.", counted(count, "record"))
         });
         to_fill_in.collect()
     }
-}
-
-fn records(count: usize) -> String {
-    format!("{count} record{}", if count == 1 { "" } else { "s" })
 }

@@ -1,6 +1,7 @@
 //! What OAI-PMH responses say of themselves: errors, deleted records, and whether there is more.
 
 use super::tag::Tag;
+use crate::value::text::counted;
 
 /// The errors of OAI-PMH 2.0, each with its meaning and the way out.
 const ERRORS: [(&str, &str); 8] = [
@@ -85,15 +86,19 @@ impl Harvest {
             Some(format!("{} of {} records", self.records, self.list_size))
         } else {
             (lacks_page(self.continued) || lacks_page(self.resumed))
-                .then(|| format!("{} of a longer list", records(self.records)))
+                .then(|| format!("{} of a longer list", counted(self.records, "record")))
         };
         let partial = extent.map(|extent| {
             format!(
                 "This harvest is partial: {extent}. Save its other pages in one folder with this one, and open the folder."
             )
         });
-        let deleted = (self.deleted > 0)
-            .then(|| format!("Skipped {} marked as deleted.", records(self.deleted)));
+        let deleted = (self.deleted > 0).then(|| {
+            format!(
+                "Skipped {} marked as deleted.",
+                counted(self.deleted, "record")
+            )
+        });
         let unread = (self.unread > 0).then(|| format!("Skipped {}.", self.unread_records()));
         let errors = (self.errors.iter()).map(|error| format!("In one response, {error}."));
         let counts = [partial, deleted, unread].into_iter().flatten();
@@ -108,7 +113,7 @@ impl Harvest {
             _ if self.unread > 0 => format!("it has only {}; {again}", self.unread_records()),
             _ if self.deleted > 0 => format!(
                 "it has only {} marked as deleted; harvest another page or set",
-                records(self.deleted)
+                counted(self.deleted, "record")
             ),
             (_, Some(verb)) => format!("it answers {verb}, which gives no metadata; {again}"),
             _ if self.pages > 0 => "the harvest has no records; check its set and dates".to_owned(),
@@ -117,7 +122,7 @@ impl Harvest {
     }
 
     fn unread_records(&self) -> String {
-        let count = records(self.unread);
+        let count = counted(self.unread, "record");
         match self.unread_format.as_str() {
             "" => format!("{count} with no metadata"),
             root => format!("{count} in a format that recto does not read (<{root}>)"),
@@ -134,8 +139,4 @@ fn explain(error: &Tag) -> String {
         "" => format!("the repository answered with the error {code}: {meaning}"),
         _ => format!("the repository answered with the error {code} ({said:?}): {meaning}"),
     }
-}
-
-pub fn records(count: usize) -> String {
-    format!("{count} record{}", if count == 1 { "" } else { "s" })
 }

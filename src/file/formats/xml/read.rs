@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::fields::Fields;
-use super::harvest::{self, Harvest};
+use super::harvest::Harvest;
 use super::omissions::Omissions;
 use super::stream::{self, OTHER_XML, Record, Schema};
 use super::table::{self, RecordCells, Table};
@@ -16,7 +16,7 @@ use crate::file::fingerprint::Fingerprint;
 use crate::file::formats::common::ReadErrorKind;
 use crate::file::identity::extension_of;
 use crate::sheet::Sheet;
-use crate::value::text::natural_cmp;
+use crate::value::text::{counted, natural_cmp};
 
 /// The parts of an OAI-PMH header, with their columns. These must match no field, or exports would
 /// add them to the records.
@@ -77,7 +77,7 @@ pub fn read(path: &Path) -> Result<Records, ReadErrorKind> {
     };
     let mut warnings = harvest.warnings();
     warnings.extend(tables.iter().map(|(other, (table, _))| {
-        let (count, other) = (harvest::records(table.record_count()), other.title());
+        let (count, other) = (counted(table.record_count(), "record"), other.title());
         format!("Skipped {count} in {other}, since a sheet holds one format.")
     }));
     warnings.extend(omissions.into_sentences(outside));
