@@ -51,8 +51,11 @@ fn main() -> Result<()> {
     fs::write(out.join("lexicon.fst"), lexicon()?)?;
     let places = vocab::places::source::index(&read(Path::new("vocab/places.txt.zst"))?)?;
     fs::write(out.join("places.index"), places)?;
-    let leads = fst::Set::from_iter(read(Path::new("vocab/leads.txt.zst"))?.lines())?;
-    fs::write(out.join("leads.fst"), leads.as_fst().as_bytes())?;
+    for name in ["leads", "misspellings"] {
+        let lines = read(Path::new(&format!("vocab/{name}.txt.zst")))?;
+        let set = fst::Set::from_iter(lines.lines())?;
+        fs::write(out.join(format!("{name}.fst")), set.as_fst().as_bytes())?;
+    }
     Ok(())
 }
 

@@ -94,6 +94,17 @@ impl Cells {
         }
     }
 
+    /// Tells, by slot, cells that are known to equal the other row's without reading them.
+    #[inline]
+    pub fn shares_with(&self, other: &Self) -> impl Fn(usize) -> bool + use<> {
+        let base = |row: &Packed| row.base.0.as_ref().map(Arc::as_ptr);
+        let shared = match (&self.0, &other.0) {
+            (Some(one), Some(other)) if base(one) == base(other) => one.shared & other.shared,
+            _ => 0,
+        };
+        move |slot| shared & bit(slot) != 0
+    }
+
     /// Brings the row into the processor's cache. A loop over rows that does only this waits for
     /// many of them at once, where a loop that works on them waits for each in turn.
     pub fn preload(&self) {
@@ -221,10 +232,18 @@ pub struct CellsBuilder {
 }
 
 impl CellsBuilder {
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, cell: &str) {
         let slot = self.next_slot();
-        if bit(slot) != 0 && !cell.is_empty() && cell == self.base.get(slot) {
+        let in_base = self
+            .base
+            .0
+            .as_deref()
+            .filter(|_| bit(slot) != 0 && !cell.is_empty());
+        // The base itself shares nothing.
+        if in_base
+            .is_some_and(|base| base.text.as_bytes()[base.ends.span(slot)] == *cell.as_bytes())
+        {
             self.shared |= bit(slot);
         } else {
             self.text.push_str(cell);

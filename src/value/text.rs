@@ -18,6 +18,28 @@ pub fn trimmed(text: &str) -> (usize, &str) {
     }
 }
 
+/// Where the ASCII letters that start at `at` end. Testing eight bytes at once spares a mispredicted
+/// branch in every word.
+#[inline]
+pub fn past_ascii_letters(bytes: &[u8], mut at: usize) -> usize {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    while let Some(eight) = bytes[at..].first_chunk() {
+        let eight = u64::from_le_bytes(*eight);
+        let lower = (eight | (0x20 * EACH)) & (0x7f * EACH);
+        // Each sum sets a byte's top bit from that character on.
+        let (from_a, past_z) = (lower + (0x80 - 0x61) * EACH, lower + (0x80 - 0x7b) * EACH);
+        let others = (!from_a | past_z | eight) & (0x80 * EACH);
+        at += others.trailing_zeros() as usize / 8;
+        if others != 0 {
+            return at;
+        }
+    }
+    at + bytes[at..]
+        .iter()
+        .take_while(|it| it.is_ascii_alphabetic())
+        .count()
+}
+
 fn is_latin_letter(c: char) -> bool {
     c.is_alphabetic() && matches!(c, 'A'..='z' | 'À'..='\u{24f}' | '\u{1e00}'..='\u{1eff}')
 }

@@ -21,3 +21,6 @@ pub static LISTS: [(&str, &[u8]); 9] = lists![
 
 /// An fst map, which spelling/dictionary.rs reads.
 pub static DICTIONARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/dictionary.fst"));
+
+/// An fst set of a misspelling, a tab and the right word.
+pub static MISSPELLINGS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/misspellings.fst"));

@@ -1,18 +1,19 @@
 //! A block of rows, with each cell hashed and split into values once for all rules.
 
 use std::ops::Range;
-use std::ptr;
 
 use super::bit_set::BitSet;
 use super::hash;
-use super::plan::Plan;
+use super::plan::{Column, Plan};
 use super::value::Value;
 use crate::sheet::Cells;
 use crate::value::list;
 
 pub struct Block<'a> {
-    /// In row-major order.
+    /// Only those that differ from the cell above.
     cells: Vec<ParsedCell<'a>>,
+    /// For each row and column in row-major order, its index in `cells`.
+    grid: Vec<u32>,
     values: Vec<Value<'a>>,
     /// By column, the rows whose cell differs from the one above. The first row always does.
     changes: Vec<BitSet>,
@@ -20,7 +21,6 @@ pub struct Block<'a> {
     width: usize,
 }
 
-#[derive(Clone)]
 pub struct ParsedCell<'a> {
     /// The position of the plan's column that is active for this cell.
     pub position: usize,
@@ -32,55 +32,62 @@ pub struct ParsedCell<'a> {
 
 impl<'a> Block<'a> {
     pub fn new(plan: &Plan, rows: &[&'a Cells], width: usize) -> Self {
-        let mut cells: Vec<ParsedCell> = Vec::with_capacity(rows.len() * width);
-        let mut values = Vec::with_capacity(rows.len() * width);
-        let mut changes = vec![BitSet::default(); width];
-        for (n, row) in rows.iter().enumerate() {
-            for (index, changes) in changes.iter_mut().enumerate() {
-                let position = plan.active_position(index, row);
-                let column = &plan.columns[position];
-                let text = row.get(column.slot);
-                // Neighbouring rows often share one allocation, so compare pointers first.
-                let is_same = |other: &str| ptr::eq(other, text) || other == text;
-                let above = cells.len().checked_sub(width).map(|above| &cells[above]);
-                if let Some(same) =
-                    above.filter(|above| above.position == position && is_same(above.text))
-                {
-                    cells.push(same.clone());
-                    continue;
-                }
-                changes.insert(n);
-                let first = values.len();
-                match &column.separator {
-                    Some(separator) => {
-                        values.extend(list::items(text, separator).map(|(span, text)| Value {
-                            text,
-                            start: span.start,
-                        }))
-                    }
-                    None => values
-                        .extend(Some(Value::whole(text)).filter(|value| !value.text.is_empty())),
-                }
-                let hash = hash::of_text(text, position as u64);
-                cells.push(ParsedCell {
-                    position,
-                    text,
-                    hash,
-                    values: first..values.len(),
-                });
-            }
-        }
-        Self {
-            cells,
-            values,
-            changes,
+        let mut block = Self {
+            cells: Vec::with_capacity(rows.len() * width / 2),
+            grid: Vec::with_capacity(rows.len() * width),
+            values: Vec::with_capacity(rows.len() * width / 2),
+            changes: vec![BitSet::default(); width],
             height: rows.len(),
             width,
+        };
+        for (n, row) in rows.iter().enumerate() {
+            // A row starts as a copy of the one above.
+            let (start, is_shared) = (n * width, row.shares_with(rows[n.saturating_sub(1)]));
+            match n {
+                0 => block.grid.resize(width, u32::MAX),
+                _ => block.grid.extend_from_within(start - width..),
+            }
+            for (index, column) in plan.columns[..width].iter().enumerate() {
+                if n > 0 && is_shared(column.slot) && !column.has_forms() {
+                    continue;
+                }
+                let (position, text) = (plan.active_position(index, row), row.get(column.slot));
+                let above = block.cells.get(block.grid[start + index] as usize);
+                if above.is_none_or(|above| above.position != position || above.text != text) {
+                    block.grid[start + index] = block.cells.len() as u32;
+                    block.changes[index].insert(n);
+                    block.add_cell(&plan.columns[position], text);
+                }
+            }
         }
+        block
     }
 
-    pub fn row(&self, row: usize) -> &[ParsedCell<'a>] {
-        &self.cells[row * self.width..][..self.width]
+    fn add_cell(&mut self, column: &Column, text: &'a str) {
+        let first = self.values.len();
+        match &column.separator {
+            Some(separator) => list::items(text, separator).for_each(|(span, text)| {
+                let start = span.start;
+                self.values.push(Value { text, start })
+            }),
+            None => (self.values).extend(Some(Value::whole(text)).filter(|it| !it.text.is_empty())),
+        }
+        self.cells.push(ParsedCell {
+            position: column.position,
+            text,
+            hash: hash::of_text(text, column.position as u64),
+            values: first..self.values.len(),
+        });
+    }
+
+    /// The row's cells, each as an index for [`Self::cell`].
+    pub fn row(&self, row: usize) -> &[u32] {
+        &self.grid[row * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub fn cell(&self, index: u32) -> &ParsedCell<'a> {
+        &self.cells[index as usize]
     }
 
     pub fn changes(&self, index: usize) -> BitSet {
@@ -100,7 +107,7 @@ impl<'a> Block<'a> {
         }
         let mut active: Vec<(usize, BitSet)> = Vec::new();
         for row in 0..self.height {
-            let position = self.row(row)[index].position;
+            let position = self.cell(self.row(row)[index]).position;
             let known = active.iter().position(|it| it.0 == position);
             let at = known.unwrap_or_else(|| {
                 active.push((position, BitSet::default()));

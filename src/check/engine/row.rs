@@ -22,19 +22,21 @@ pub struct RowContext<'a> {
     pub cells: &'a Cells,
     pub(super) block: &'a Block<'a>,
     /// One for each column of the sheet, at least as far as [`Plan::width_of`].
-    pub(super) parsed: &'a [ParsedCell<'a>],
+    pub(super) grid: &'a [u32],
 }
 
 impl<'a> RowContext<'a> {
     /// How many of the sheet's columns are checked. The cells past them are empty.
     pub fn width(&self) -> usize {
-        self.parsed.len()
+        self.grid.len()
     }
 
+    #[inline]
     pub fn text(&self, column: usize) -> &'a str {
         self.cell(column).map_or("", |cell| cell.text)
     }
 
+    #[inline]
     pub fn values(&self, column: usize) -> Copied<slice::Iter<'a, Value<'a>>> {
         let values = self.cell(column).map(|cell| self.block.values(cell));
         values.unwrap_or_default().iter().copied()
@@ -49,16 +51,21 @@ impl<'a> RowContext<'a> {
         self.cache.terms.get_or_insert_with(key, look_up)
     }
 
-    /// The values, each replaced by its code if the column is coded.
+    /// The value, or its code if the column is coded.
+    #[inline]
+    pub fn code(&self, column: usize, value: Value<'a>) -> Cow<'a, str> {
+        if !self.plan.columns[column].is_coded {
+            return value.text.into();
+        }
+        match self.term(column, value) {
+            Some(term) => term.label.clone().into(),
+            None => value.text.split(" - ").next().unwrap_or_default().into(),
+        }
+    }
+
     pub fn codes(&'a self, column: usize) -> impl Iterator<Item = Cow<'a, str>> {
-        let is_coded = self.plan.columns[column].is_coded;
-        self.values(column).map(move |value| {
-            match is_coded.then(|| self.term(column, value)).flatten() {
-                Some(term) => term.label.clone().into(),
-                None if is_coded => value.text.split(" - ").next().unwrap_or_default().into(),
-                None => value.text.into(),
-            }
-        })
+        self.values(column)
+            .map(move |value| self.code(column, value))
     }
 
     /// A cache key for the text of these columns. `id` tells one user of the cache from another.
@@ -67,12 +74,19 @@ impl<'a> RowContext<'a> {
         columns.into_iter().map(hash).fold(id, hash::combine)
     }
 
+    /// The cell in a column of the sheet.
+    #[inline]
+    pub(super) fn parsed(&self, index: usize) -> &'a ParsedCell<'a> {
+        self.block.cell(self.grid[index])
+    }
+
     /// `None` unless the column is active in this row.
+    #[inline]
     fn cell(&self, column: usize) -> Option<&'a ParsedCell<'a>> {
-        let cell = self
-            .parsed
-            .get(column)
-            .unwrap_or_else(|| &self.parsed[self.plan.columns[column].index]);
+        let cell = match column < self.grid.len() {
+            true => self.parsed(column),
+            false => self.parsed(self.plan.columns[column].index),
+        };
         (cell.position == column).then_some(cell)
     }
 }

@@ -93,7 +93,7 @@ impl StepRunner {
         let mut next = 0;
         while let Some(n) = (due & active).first_from(next) {
             next = n + 1;
-            let cached = cache.get(rows[n].parsed[column.index].hash, &mut self.findings);
+            let cached = cache.get(rows[n].parsed(column.index).hash, &mut self.findings);
             if cached.is_none() {
                 cells.unseen.insert(n);
             }
@@ -124,7 +124,7 @@ impl StepRunner {
 
     /// Returns whether a rule with `alone` fired.
     fn check_cell(&mut self, row: &RowContext, column: &Column, cache: &mut ColumnCache) -> bool {
-        let cell = &row.parsed[column.index];
+        let cell = row.parsed(column.index);
         let (whole, values) = (Value::whole(cell.text), row.block.values(cell));
         let candidates = (!values.is_empty())
             .then(|| cache.candidates(cell.text, values, &mut self.by_value))
@@ -167,7 +167,7 @@ impl StepRunner {
         if key.is_some_and(|key| row.cache.is_clean(key)) {
             return None;
         }
-        let cell = &row.parsed[column.index];
+        let cell = row.parsed(column.index);
         let (whole, values) = (Value::whole(cell.text), row.block.values(cell));
         if let Some(trigger) = &step.trigger {
             let checked = if step.is_per_value { values } else { &[whole] };

@@ -76,7 +76,7 @@ impl<'a> Worker<'a> {
             cache: self.cache,
             cells,
             block: &block,
-            parsed: block.row(row),
+            grid: block.row(row),
         };
         let rows: Vec<RowContext> = rows.iter().enumerate().map(context).collect();
         let mut runner = StepRunner::new(self.run_rule);
@@ -88,7 +88,7 @@ impl<'a> Worker<'a> {
         for (row, findings) in rows.iter().zip(findings) {
             for &position in &plan.required_forms {
                 let column = &plan.columns[position];
-                if row.parsed[column.index].position != position {
+                if row.parsed(column.index).position != position {
                     runner.run_inactive_form(row, column, findings);
                 }
             }

@@ -17,6 +17,30 @@ fn is_constant(column: &Column) -> bool {
     counts.any(|count| count * 100 >= column.filled * 95)
 }
 
+/// A latitude without its longitude: the two neighbours are otherwise filled in the same records.
+fn half_of_pair(table: &Table, column: &Column, partner: &Column) -> Option<Suspect> {
+    // Subject 2 is often empty beside Subject 1.
+    let is_repeat = || {
+        header_words(column.header).join(" ").trim()
+            == header_words(partner.header).join(" ").trim()
+    };
+    if column.filled < MIN_RECORDS || partner.filled != column.filled + 1 || is_repeat() {
+        return None;
+    }
+    let differs =
+        |&record: &usize| column.value(record).is_some() != partner.value(record).is_some();
+    let [record] = Vec::from_iter((0..table.len()).filter(differs))[..] else {
+        return None;
+    };
+    let message = format!(
+        "This is empty, but {} with {} have it too. Fill it in if you can.",
+        other_records(column.filled),
+        partner.name()
+    );
+    let suspect = Suspect::in_record("odd-blank", column, record, 60, message);
+    Some(suspect.see(table.evidence(partner.index, record)))
+}
+
 pub fn check(table: &Table) -> Vec<Suspect> {
     if table.len() < MIN_RECORDS {
         return Vec::new();
@@ -31,7 +55,15 @@ pub fn check(table: &Table) -> Vec<Suspect> {
         let missing = full.iter().filter(|it| it.value(record).is_none()).count();
         missing <= MAX_BLANKS && missing * 2 <= full.len()
     };
-    let mut suspects = Vec::new();
+    let pairs = table
+        .columns
+        .windows(2)
+        .filter(|_| super::is_read_closely(table));
+    let pairs = pairs.flat_map(|two| [(&two[0], &two[1]), (&two[1], &two[0])]);
+    let partial = pairs.filter(|(column, _)| !is_full(column));
+    let mut suspects: Vec<Suspect> = partial
+        .filter_map(|(it, partner)| half_of_pair(table, it, partner))
+        .collect();
     for column in full.iter().filter(|column| blanks(column) > 0) {
         let empty = (0..table.len()).filter(|&record| column.value(record).is_none());
         let empty: Vec<usize> = empty.filter(is_ordinary).collect();

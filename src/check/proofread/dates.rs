@@ -6,6 +6,7 @@ use super::mention::{Dated, Mention, mentions};
 use super::role::{Role, header_words};
 use super::suspect::{LIKELY, Suspect};
 use super::table::{Column, Table};
+use crate::value::lexicon::is_among;
 
 const SAMPLE: usize = 400;
 /// No more columns than this are compared with one another.
@@ -178,27 +179,13 @@ fn link(
     })
 }
 
-/// False for the dates of the scan or of the record, and for one end of a range.
+/// False for the dates of the scan, the record or a person, and for one end of a range.
 fn is_of_item(column: &Column) -> bool {
-    const OTHERS: [&str; 15] = [
-        "record",
-        "change",
-        "digit",
-        "scan",
-        "modif",
-        "updat",
-        "accession",
-        "availab",
-        "catalog",
-        "captur",
-        "upload",
-        "birth",
-        "death",
-        "embargo",
-        "copyright",
-    ];
+    const STARTS: &str = "record change digit scan modif updat accession availab catalog captur \
+        upload birth death embargo copyright activ life";
     let is_other = |word: &String| {
-        OTHERS.iter().any(|start| word.starts_with(start)) || ["end", "latest"].contains(&&**word)
+        STARTS.split(' ').any(|start| word.starts_with(start))
+            || is_among("end latest dob dod born died", word)
     };
     !header_words(column.header).iter().any(is_other)
 }
@@ -220,7 +207,7 @@ fn is_slip(a: &Mention, b: &Mention) -> bool {
 fn confidence([wrong, right]: [&str; 2], link: &Link) -> Option<u8> {
     let (ours, theirs) = (Dated::of(wrong)?, Dated::of(right)?);
     let is_estimate = |text: &str| {
-        ["~", "?", "ca.", "circa"]
+        ["~", "?", "ca.", "c.", "circa", "about", "approx"]
             .iter()
             .any(|mark| text.contains(mark))
     };

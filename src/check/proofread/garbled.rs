@@ -32,10 +32,38 @@ pub fn check(table: &Table) -> Vec<Suspect> {
                 && mojibake::repair(value.text).is_none()
             {
                 suspects.extend(suspect(column, value, word, misreading, confidence));
+            } else if known.len() < MAX_WORDS {
+                suspects.extend(beyond_repair(column, value));
             }
         }
     }
     suspects
+}
+
+/// `IdfÇ`: no code page gives the word back, but no language writes so.
+fn beyond_repair(column: &Column, value: &Value) -> Option<Suspect> {
+    let is_garbled = |word: &&str| {
+        let chars: Vec<char> = word.chars().collect();
+        let has_capital =
+            |two: &[char]| two[0].is_ascii_lowercase() && matches!(two[1], 'À'..='Ö' | 'Ø'..='Þ');
+        let has_symbol = |three: &[char]| {
+            let is_symbol = matches!(three[1], '¢'..='©' | '¬' | '±' | '√' | '─'..='▟');
+            is_symbol && three[0].is_alphabetic() && three[2].is_alphabetic()
+        };
+        // Irish puts one small letter before a capital: hÉireann.
+        chars.windows(2).skip(1).any(has_capital) || chars.windows(3).any(has_symbol)
+    };
+    let word = value
+        .text
+        .split(' ')
+        .filter(|it| !it.is_ascii())
+        .find(is_garbled)?;
+    let start = value
+        .text
+        .find(word)
+        .filter(|_| mojibake::repair(value.text).is_none())?;
+    let message = format!("\"{word}\" looks garbled by a wrong encoding. Retype it.");
+    Some(Suspect::in_value("garbled", column, value, 75, message).at(start..start + word.len()))
 }
 
 fn suspect(
@@ -81,9 +109,9 @@ fn diagnose(word: &str) -> Option<(Misreading, u8)> {
         let is_word =
             is_spelled_right(&meant) && meant.chars().filter(|c| c.is_alphabetic()).count() >= 4;
         let confidence = if misreading.is_of_utf8() {
-            let is_western = meant
-                .chars()
-                .all(|c| matches!(c, '\0'..='\u{17f}' | '\u{2010}'..='\u{2122}'));
+            let is_western = meant.chars().all(
+                |c| matches!(c, '\0'..='\u{17f}' | '\u{300}'..='\u{36f}' | '\u{2010}'..='\u{2122}'),
+            );
             (cyrillic >= 3
                 || (is_western && (is_odd || (is_word && word.contains(char::is_lowercase)))))
             .then_some(88)

@@ -34,33 +34,14 @@ static VARIABLE: LazyLock<Regex> = LazyLock::new(|| {
 
 type Finder = fn(&Column, &Value) -> Option<Suspect>;
 
-/// Each finder, and what to say instead when so many cells have it that it is the column's custom.
-const FINDERS: [(Finder, &str); 7] = [
-    (
-        doubled_comma,
-        "two commas in a row. Check whether something is missing between them",
-    ),
-    (
-        markup,
-        "HTML tags. Make sure that the repository shows them as formatting",
-    ),
-    (variable, "a template's placeholder. Fill it in"),
-    (
-        question_marks,
-        "question marks in place of text. Fill in what is known",
-    ),
-    (
-        unbalanced::bracket,
-        "a bracket without its partner. Check whether they were cut short",
-    ),
-    (
-        unbalanced::quote,
-        "a quotation mark without its partner. Check whether they were cut short",
-    ),
-    (
-        mark_in_word,
-        "punctuation inside a word. Check whether letters were lost",
-    ),
+const FINDERS: [Finder; 7] = [
+    doubled_comma,
+    markup,
+    variable,
+    question_marks,
+    unbalanced::bracket,
+    unbalanced::quote,
+    mark_in_word,
 ];
 
 pub fn check(table: &Table) -> Vec<Suspect> {
@@ -68,22 +49,12 @@ pub fn check(table: &Table) -> Vec<Suspect> {
 }
 
 fn in_column(column: &Column) -> Vec<Suspect> {
-    let mut by_finder: [(u32, Vec<Suspect>); FINDERS.len()] = Default::default();
-    for value in column.values.iter().filter(|it| may_have_marks(it.text)) {
-        for ((finder, _), (cells, found)) in FINDERS.iter().zip(&mut by_finder) {
-            if let Some(suspect) = finder(column, value) {
-                *cells += value.count;
-                found.push(suspect);
-            }
-        }
-    }
     let mut suspects = Vec::new();
-    for ((_, custom), (cells, found)) in FINDERS.iter().zip(by_finder) {
-        if cells >= 5 && cells as usize * 5 >= column.filled {
-            let message = format!("{cells} cells of {} have {custom}.", column.name());
-            suspects.push(Suspect::on_header(found[0].rule, column, message));
-        } else {
-            suspects.extend(found);
+    for value in column.values.iter().filter(|it| may_have_marks(it.text)) {
+        for finder in FINDERS {
+            if let Some(suspect) = finder(column, value) {
+                suspects.push(suspect);
+            }
         }
     }
     suspects
@@ -289,13 +260,5 @@ mod tests {
         ] {
             assert!(suspects(check, &[["Title"], [text]]).is_empty(), "{text}");
         }
-    }
-
-    #[test]
-    fn a_column_of_html_gets_one_note() {
-        let mut rows = vec![["Description"]];
-        rows.extend([["<p>A depot.</p>"]; 6]);
-        let found = suspects(check, &rows);
-        assert!(found.iter().map(|it| &it.0).eq(["A1"]));
     }
 }

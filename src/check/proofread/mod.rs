@@ -8,6 +8,7 @@ mod blanks;
 mod boilerplate;
 mod bulk_fix;
 mod coordinates;
+mod customs;
 mod dates;
 mod dependencies;
 mod duplicates;
@@ -40,6 +41,7 @@ mod words;
 mod years;
 
 pub use bulk_fix::fix_suspects;
+use customs::fold;
 pub use proofreader::{Proofreader, Suspects};
 use suspect::Suspect;
 use table::Table;
@@ -51,15 +53,16 @@ fn is_read_closely(table: &Table) -> bool {
     table.is_whole && table.len() <= 10_000
 }
 
-/// Each check, with the ids of the rules that it reports under.
+/// Each check, with the ids of the rules that it reports under. One that could take a column's custom
+/// for a fault in every cell is folded.
 #[rustfmt::skip]
 const CHECKS: &[(&[&str], Check)] = &[
     // Records and columns.
     (&["wrong-column", "shifted-record"], misplaced::check),
-    (&["dates-disagree"], dates::check),
-    (&["places-disagree"], towns::check),
-    (&["far-coordinates"], coordinates::check),
-    (&["format-disagrees"], formats::check),
+    (&["dates-disagree"], |it| fold(it, dates::check(it))),
+    (&["places-disagree"], |it| fold(it, towns::check(it))),
+    (&["far-coordinates"], |it| fold(it, coordinates::check(it))),
+    (&["format-disagrees"], |it| fold(it, formats::check(it))),
     (&["unusual-pair"], dependencies::check),
     (&["unusual-pair"], labels::check),
     (&["odd-shape"], shapes::check),
@@ -69,12 +72,12 @@ const CHECKS: &[(&[&str], Check)] = &[
     (&["odd-year"], years::check),
     (&["odd-blank"], blanks::check),
     (&["boilerplate"], boilerplate::check),
-    (&["cut-short"], truncation::check),
+    (&["cut-short"], |it| fold(it, truncation::check(it))),
 
     // Words.
     (words::RULES, words::check),
     (&["variant"], variants::check),
-    (&["leftover", "markup", "unbalanced", "typo", "doubled"], marks::check),
+    (&["leftover", "markup", "unbalanced", "typo", "doubled"], |it| fold(it, marks::check(it))),
     (&["leftover", "markup", "doubled", "run-together"], residue::check),
     (&["punctuation"], punctuation::check),
     (&["garbled"], garbled::check),

@@ -8,6 +8,7 @@ use super::role::Role;
 use super::suspect::Suspect;
 use super::table::{Column, Table, Value};
 use super::unbalanced::is_own_text;
+use crate::value::case::capitalize;
 use crate::value::lexicon::{Lexicon, Tag, is_among};
 use crate::value::text::looks_transcribed;
 
@@ -18,6 +19,11 @@ enum Scope {
     /// Not in lists of terms, where a bare comma may be the separator.
     Phrases,
     Names,
+    Headings,
+    /// Descriptions and notes.
+    Sentences,
+    /// The same, and the pattern's second group must get a capital.
+    SmallStart,
     /// Lists of terms with semicolons between them.
     Terms,
     /// The pattern's first two groups must be a surname and a forename.
@@ -26,7 +32,7 @@ enum Scope {
 
 /// A pattern, its replacement, where it counts, and what is wrong.
 #[rustfmt::skip]
-const FAULTS: [(&str, &str, Scope, &str); 15] = [
+const FAULTS: [(&str, &str, Scope, &str); 24] = [
     (r"([A-Za-z]+[a-z]),([A-Za-z]+|[12][0-9]{3})", "$1, $2", Scope::Phrases, "lacks a space after the comma"),
     (r"([A-Za-z.]+ [0-9]{1,2}),([12][0-9]{3})", "$1, $2", Scope::Phrases, "lacks a space after the comma"),
     (r"( [a-z]{3,})\.([A-Z][a-z]{2,})", "$1. $2", Scope::Phrases, "lacks a space after the period"),
@@ -34,7 +40,7 @@ const FAULTS: [(&str, &str, Scope, &str); 15] = [
     (r"([A-Za-z0-9]{2,}\))([a-z]{3,})", "$1 $2", Scope::Anywhere, "lacks a space after the bracket"),
     (r"([A-Za-z]{4,})(\([A-Za-z][a-z]{3,})", "$1 $2", Scope::Anywhere, "lacks a space before the bracket"),
     (r"\( ([A-Za-z0-9][^()]*[^ ()]\))", "($1", Scope::Anywhere, "has a space inside the bracket"),
-    (r"([A-Za-z]+)[.,]\.( [A-Z][a-z]*|$)", "$1.$2", Scope::Anywhere, "has one mark too many"),
+    (r"([A-Za-z]+)[.,]\.( [A-Z][a-z]*|\n|$)", "$1.$2", Scope::Anywhere, "has one mark too many"),
     (r"([A-Za-z0-9]+), *$", "$1", Scope::Phrases, "ends in a comma"),
     (r#"([A-Za-z]+)"," ([A-Za-z]+)"#, "$1, $2", Scope::Anywhere, "has stray quotation marks"),
     (r"((?:^|[ (])[1-9][0-9]?)((?:1/[248]|3/[48]|[57]/8) (?:x |in|cm|ft|hour|mile))", "$1 $2", Scope::Anywhere,
@@ -42,6 +48,17 @@ const FAULTS: [(&str, &str, Scope, &str); 15] = [
     (r"([a-z]{3,}s|[a-z]+\))[.:] ([a-z]{3,})", "$1; $2", Scope::Terms, "has another mark in place of the semicolon"),
     (r"( [A-Z]\. ?[A-Z])( [A-Z][a-z]{2,}|;|$)", "$1.$2", Scope::Names, "has an initial with no period"),
     (r"(, [A-Z][a-z]{2,}),( [A-Z]\.(?:;|$))", "$1$2", Scope::Names, "has a comma before the initial"),
+    (r#"(^| )""([A-Za-z\[][^"]*)""( |[.,;]|$)"#, "$1\"$2\"$3", Scope::Anywhere, "has its quotation marks twice"),
+    (r"([A-Za-z0-9]+) ,([A-Za-z]+)", "$1, $2", Scope::Anywhere, "has the space on the wrong side of the comma"),
+    (r"([A-Za-z)]+)---([A-Z][a-z]+)", "$1--$2", Scope::Headings, "has one hyphen too many"),
+    (r"([A-Za-z0-9)]+), \.( |$)", "$1,$2", Scope::Anywhere, "has one mark too many"),
+    (r"([a-z]{3,}), ((?:The|This|In|It|He|She|They|There) [a-z]{2,})", "$1. $2", Scope::Sentences,
+        "has a comma where a sentence ends"),
+    (r"([a-z]{5,}\. )((?:the|this|these|he|she|they|there|it) [a-z]{2,})", "", Scope::SmallStart,
+        "starts a sentence with a small letter"),
+    (r"([0-9],[0-9]{3})\.([0-9]{3}(?:[^0-9]|$))", "$1,$2", Scope::Anywhere, "has a period among its thousands"),
+    (r"((?:^| )(?:[0-9]*[04-9]|[0-9]*1[1-3]))(?:st|nd|rd)([ -])", "${1}th$2", Scope::Anywhere, "has the wrong ending"),
+    (r"((?:^|; )[A-Z][a-z]{2,})( [A-Z]\. ?[A-Z]\.(?:;|$))", "$1,$2", Scope::Names, "lacks the comma after the surname"),
     (r"(?:^|; )([A-Z][a-z]{2,})\. ([A-Z][a-z]+)", "", Scope::InvertedName, "has a period in place of the comma"),
 ];
 
@@ -83,6 +100,8 @@ fn suspect(column: &Column, value: &Value, fault: usize) -> Option<Suspect> {
         Scope::Anywhere => true,
         Scope::Phrases => !matches!(column.role, Role::Term | Role::Other),
         Scope::Terms => column.role == Role::Term && text.contains("; "),
+        Scope::Sentences | Scope::SmallStart => column.role == Role::Prose,
+        Scope::Headings => column.role == Role::Term,
         Scope::Names => column.role == Role::Name,
         Scope::InvertedName => column.role == Role::Name && is_inverted_name(&groups),
     };
@@ -92,6 +111,7 @@ fn suspect(column: &Column, value: &Value, fault: usize) -> Option<Suspect> {
     let mut meant = String::new();
     match scope {
         Scope::InvertedName => meant = groups[0].replacen('.', ",", 1),
+        Scope::SmallStart => meant = [&groups[1], &capitalize(&groups[2])].concat(),
         _ => groups.expand(replacement, &mut meant),
     }
     let (typed, shown) = (groups[0].trim(), meant.trim());

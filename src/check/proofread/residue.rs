@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use super::customs;
 use super::role::Role;
 use super::suspect::Suspect;
 use super::table::{Column, Table, Value};
@@ -15,7 +16,7 @@ static SUBFIELD: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r" *[$‡]([a-z]) +").expect("a valid pattern"));
 
 pub fn check(table: &Table) -> Vec<Suspect> {
-    let mut suspects = Vec::new();
+    let (mut suspects, mut coded) = (Vec::new(), Vec::new());
     for column in &table.columns {
         let is_marc = column.header.contains('$') || column.header.to_lowercase().contains("marc");
         for value in &column.values {
@@ -32,13 +33,13 @@ pub fn check(table: &Table) -> Vec<Suspect> {
             look_for(stuck_number);
             // The last is how the double dagger starts.
             if memchr::memchr3(b'&', b'$', 0xe2, value.text.as_bytes()).is_some() {
-                look_for(unfinished_entity);
-                if !is_marc {
-                    look_for(subfield_code);
-                }
+                coded.extend(unfinished_entity(column, value));
+                coded.extend(subfield_code(column, value).filter(|_| !is_marc));
             }
         }
     }
+    // Some repositories want subfield codes.
+    suspects.extend(customs::fold(table, coded));
     suspects
 }
 

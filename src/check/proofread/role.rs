@@ -138,7 +138,7 @@ pub fn separator(role: Role, sample: &[&str]) -> Option<&'static str> {
     if matches!(role, Role::Title | Role::Prose | Role::Transcription) {
         return None;
     }
-    ["||", "|", "; "].into_iter().find(|mark| {
+    ["|~|", "||", "|", "; "].into_iter().find(|mark| {
         let using = sample.iter().filter(|text| text.contains(mark.trim()));
         using.count() * 10 >= sample.len().max(1)
     })

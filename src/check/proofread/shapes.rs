@@ -190,7 +190,11 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
             .split(|c: char| !c.is_ascii_digit());
         numbers.any(|number| number.len() > 1 && number.starts_with('0'))
     };
-    let has_width = column.role == Role::Date || ids.iter().take(20).all(is_padded);
+    // In `6/29/1919`, the month and the day may have one digit or two.
+    let has_width = match column.role {
+        Role::Date => !usual_shape.starts_with(b"9/9/") || ids.iter().any(is_padded),
+        _ => ids.iter().take(20).all(is_padded),
+    };
     // 1968-08 has the shape of 1964-1967.
     let is_month = |id: &u32| {
         let date = mentions(column.values[*id as usize].text).next();
@@ -240,6 +244,7 @@ fn is_natural(shape: &[u8], usual: &[u8], role: Role) -> bool {
                 && !usual.contains(&b'/')
                 || shape == b"9"
                 || shape == b"9/9"
+                || (shape == b"9-9" && usual == b"9/9")
                 || shape == b"9a"
                 || shape.starts_with(b"a. 9")
         }

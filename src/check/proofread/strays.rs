@@ -26,6 +26,9 @@ pub fn check(table: &Table) -> Vec<Suspect> {
             }
             _ => {}
         }
+        if is_close {
+            suspects.extend(sizes_without_unit(table, column));
+        }
         if matches!(
             column.role,
             Role::Prose | Role::Place | Role::Term | Role::Number | Role::Other
@@ -107,7 +110,7 @@ fn mistyped_prefixes(table: &Table, column: &Column) -> Vec<Suspect> {
         }
     }
     let is_usual = |(prefix, values): &(&&str, &Vec<&Value>)| {
-        prefix.len() >= 4
+        prefix.len() >= 3
             && values.len() >= MIN_RECORDS
             && values.len() * 3 >= column.values.len() * 2
     };
@@ -135,6 +138,34 @@ fn mistyped_prefixes(table: &Table, column: &Column) -> Vec<Suspect> {
         }));
     }
     suspects
+}
+
+/// `8 x 10` among `8 x 10 in`.
+fn sizes_without_unit(table: &Table, column: &Column) -> Vec<Suspect> {
+    let sizes = column
+        .values
+        .iter()
+        .filter(|it| it.text.starts_with(|c: char| c.is_ascii_digit()) && it.text.contains(" x "));
+    let is_bare = |it: &&Value| {
+        it.text
+            .chars()
+            .all(|c| c.is_ascii_digit() || "x ./".contains(c))
+    };
+    let (bare, whole): (Vec<&Value>, Vec<&Value>) = sizes.partition(is_bare);
+    let records = |values: &[&Value]| values.iter().map(|it| it.count as usize).sum::<usize>();
+    let usual = records(&whole);
+    if usual < MIN_RECORDS.max(5 * records(&bare)) {
+        return Vec::new();
+    }
+    let suspect = |value: &Value| {
+        let message = format!(
+            "This size has no unit, unlike those of {}. Add it.",
+            other_records(usual)
+        );
+        Suspect::in_value("odd-shape", column, value, 75, message)
+            .see(table.evidence(column.index, whole[0].first as usize))
+    };
+    bare.into_iter().map(suspect).collect()
 }
 
 fn words_among_numbers(table: &Table, column: &Column) -> Vec<Suspect> {

@@ -4,7 +4,6 @@
 //! check would wait for the processor to fetch them one by one.
 
 use std::ops::Range;
-use std::ptr;
 
 use crate::sheet::{Cells, Sheet};
 
@@ -48,8 +47,14 @@ impl Transposed {
             let width = block.iter().map(|cells| cells.end(&ends)).max();
             let width = width.unwrap_or(0).clamp(columns.len(), MAX_COLUMNS);
             columns.resize_with(width, Runs::default);
+            let shares = Vec::from_iter(block.windows(2).map(|two| two[1].shares_with(two[0])));
             for (runs, id) in columns.iter_mut().zip(sheet.columns()) {
-                runs.add(first, block.iter().map(|cells| cells.get(id.0 as usize)));
+                let slot = id.0 as usize;
+                for (n, cells) in block.iter().enumerate() {
+                    if n == 0 || !shares[n - 1](slot) {
+                        runs.add(first + n, cells.get(slot));
+                    }
+                }
                 if first == 0 {
                     runs.expect(range.len() / BLOCK_ROWS);
                 }
@@ -88,16 +93,11 @@ impl Runs {
         }
     }
 
-    fn add<'a>(&mut self, first: usize, texts: impl Iterator<Item = &'a str>) {
-        let mut above = None;
-        for (record, text) in (first..).zip(texts) {
-            // Neighbouring rows often share one allocation, so compare pointers first.
-            let is_shared = above.replace(text).is_some_and(|it| ptr::eq(it, text));
-            let is_same = |&(_, start): &(usize, usize)| self.text[start..] == *text;
-            if !is_shared && !self.starts.last().is_some_and(is_same) {
-                self.starts.push((record, self.text.len()));
-                self.text.push_str(text);
-            }
+    fn add(&mut self, record: usize, text: &str) {
+        let last = self.starts.last();
+        if last.is_none_or(|&(_, start)| self.text.as_bytes()[start..] != *text.as_bytes()) {
+            self.starts.push((record, self.text.len()));
+            self.text.push_str(text);
         }
     }
 }

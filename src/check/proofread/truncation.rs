@@ -17,7 +17,11 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     for column in table.with_role(&[Role::Title, Role::Prose, Role::Term, Role::Name]) {
         for value in &column.values {
             let text = value.text.trim_end();
-            if let Some(word) = DANGLING.iter().find(|word| text.ends_with(*word)) {
+            // A heading may be inverted: `Medical care, Cost of`.
+            let is_whole =
+                |word: &&&str| column.role == Role::Term && **word == " of" && text.contains(", ");
+            let dangling = DANGLING.iter().find(|word| text.ends_with(*word));
+            if let Some(word) = dangling.filter(|word| !is_whole(word)) {
                 let message = format!(
                     "This ends in \"{}\", so it may have been cut short. Add the rest.",
                     word.trim()

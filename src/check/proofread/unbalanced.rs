@@ -15,14 +15,22 @@ pub fn is_own_text(column: &Column) -> bool {
 
 pub fn bracket(column: &Column, value: &Value) -> Option<Suspect> {
     let text = Some(value.text).filter(|_| is_own_text(column))?;
+    // A supplied title has one pair, around all of it.
+    let inside = text.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+    // A fold has no early exit, so the compiler can vectorize it.
+    if !inside
+        .unwrap_or(text)
+        .bytes()
+        .fold(false, |any, it| any | is_bracket(it))
+    {
+        return None;
+    }
     let partner = |byte: u8| match byte {
         b'(' => b')',
         b'[' => b']',
         _ => b'}',
     };
     let (mut open, mut stray) = (Vec::new(), None);
-    // Square and curly brackets differ in one bit, and so do the two round ones.
-    let is_bracket = |byte: u8| (byte | 0x20 == b'{') | (byte | 0x20 == b'}') | (byte | 1 == b')');
     for (at, byte) in text.bytes().enumerate().filter(|it| is_bracket(it.1)) {
         match byte {
             b'(' | b'[' | b'{' => open.push((at, partner(byte))),
@@ -62,6 +70,11 @@ pub fn bracket(column: &Column, value: &Value) -> Option<Suspect> {
             suspect(message).fix(closed).replace(text, at..at + 1, "")
         }
     })
+}
+
+/// Square and curly brackets differ in one bit, and so do the two round ones.
+fn is_bracket(byte: u8) -> bool {
+    (byte | 0x20 == b'{') | (byte | 0x20 == b'}') | (byte | 1 == b')')
 }
 
 /// The `1` of `1) Depot`.

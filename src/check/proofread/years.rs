@@ -1,4 +1,4 @@
-//! `odd-year`: a year far from all the others in its column.
+//! `odd-year`: a year far from all the others in its column, or a life that is too long.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,8 @@ use foldhash::HashMap;
 use super::mention::mentions;
 use super::role::Role;
 use super::suspect::Suspect;
-use super::table::{Column, Table};
+use super::table::{Column, Table, Value};
+use crate::value::lexicon::{Lexicon, Tag};
 
 const MIN_RECORDS: usize = 10;
 /// The least distance in years from the rest of the column.
@@ -16,9 +17,40 @@ const MIN_GAP: u16 = 30;
 const SMALL_SHEET: usize = 30;
 const MIN_GAP_IF_SMALL: u16 = 70;
 
+const MAX_AGE: u16 = 105;
+
 pub fn check(table: &Table) -> Vec<Suspect> {
     let columns = table.with_role(&[Role::Date]);
-    columns.flat_map(|column| outliers(table, column)).collect()
+    let mut suspects: Vec<Suspect> = columns.flat_map(|it| outliers(table, it)).collect();
+    for column in table.with_role(&[Role::Name, Role::Term]) {
+        let values = column
+            .values
+            .iter()
+            .filter(|_| super::is_read_closely(table));
+        suspects.extend(values.filter_map(|value| impossible_life(column, value)));
+    }
+    suspects
+}
+
+/// `Roe, Ann, 1827-1934`.
+fn impossible_life(column: &Column, value: &Value) -> Option<Suspect> {
+    let text = value.text;
+    text.match_indices(", 1").find_map(|(at, _)| {
+        let span = at + 2..at + 11;
+        let (born, died) = text.get(span.clone())?.split_once('-')?;
+        let (born, died) = (born.parse::<u16>().ok()?, died.parse::<u16>().ok()?);
+        // An event or a family has no forename before its dates.
+        let name = text[..at].rsplit([';', '|', '\n']).next()?;
+        let forename = name.split_once(", ")?.1.split(' ').next()?;
+        let is_person = !name.contains("--")
+            && Lexicon::default()
+                .look_up(forename)
+                .has(Tag::MostlyForename);
+        let is_possible = (born..=born + MAX_AGE).contains(&died);
+        let message = format!("Hardly anyone lives from {born} to {died}. Check the years.");
+        (is_person && born >= 1000 && !is_possible)
+            .then(|| Suspect::in_value("odd-year", column, value, 75, message).at(span))
+    })
 }
 
 fn outliers(table: &Table, column: &Column) -> Vec<Suspect> {

@@ -16,17 +16,21 @@ pub fn check(cell: &mut CellContext, rule: &Implies) {
         ),
     };
     let more = more.into_iter().flatten();
-    let is_cause = |code: &Cow<str>| {
-        let triggered = |pair| triggers(pair, Value::whole(code));
-        let is_cause = || rule.pairs.iter().any(triggered);
-        let key = hash::of_text(code, cell.step.id);
-        rule.pairs.is_empty() || row.cache.tests.get_or_insert_with(key, is_cause)
-    };
     let mut codes: Vec<Cow<str>> = Vec::new();
     for &column in columns.iter().chain(more) {
-        row.codes(column)
-            .filter(is_cause)
-            .for_each(|it| codes.push(it));
+        for value in row.values(column) {
+            let code = || row.code(column, value);
+            let is_cause = || {
+                let code = code();
+                rule.pairs
+                    .iter()
+                    .any(|pair| triggers(pair, Value::whole(&code)))
+            };
+            let key = hash::of_text(value.text, cell.step.id.wrapping_add(column as u64));
+            if rule.pairs.is_empty() || row.cache.tests.get_or_insert_with(key, is_cause) {
+                codes.push(code());
+            }
+        }
     }
     if codes.is_empty() {
         if rule.from.is_some() {

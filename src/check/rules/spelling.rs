@@ -9,7 +9,7 @@ use crate::check::engine::{CellContext, Value, ValueFault, hash};
 use crate::check::finding::Fix;
 use crate::profile::{Severity, WORD_LIST};
 use crate::value::language::{is_english_function_word, is_foreign_function_word};
-use crate::value::text::looks_transcribed;
+use crate::value::text::{looks_transcribed, past_ascii_letters};
 use crate::vocab::dictionary::{self, Rank};
 use crate::vocab::slip::Slip;
 use crate::vocab::{self, Lookup, Vocabulary};
@@ -89,7 +89,7 @@ pub fn check(cell: &mut CellContext, value: Value) {
     }
 }
 
-/// The lowercase words. A capitalized word may be a name, and one with a digit, a period or a
+/// The words that start small. A capitalized word may be a name, and one with a digit, a period or a
 /// slash is a code, a file name or an address.
 fn plain_words(text: &str) -> impl Iterator<Item = Range<usize>> {
     let (bytes, mut at) = (text.as_bytes(), 0);
@@ -99,11 +99,14 @@ fn plain_words(text: &str) -> impl Iterator<Item = Range<usize>> {
     iter::from_fn(move || {
         while at < bytes.len() {
             let start = end_of_run(at, |it| matches!(it, b'(' | b'[' | b'"' | b'\''));
-            let end = end_of_run(start, |it| it.is_ascii_lowercase());
+            let end = past_ascii_letters(bytes, start);
             let token_end = end_of_run(end, |it| !matches!(it, b' ' | b'-' | b'\n'));
             at = token_end + 1;
             let is_closing = |it: &u8| it.is_ascii_whitespace() || b".,;:!?)]\"'".contains(it);
-            if LENGTHS.contains(&(end - start)) && bytes[end..token_end].iter().all(is_closing) {
+            if LENGTHS.contains(&(end - start))
+                && bytes[start].is_ascii_lowercase()
+                && bytes[end..token_end].iter().all(is_closing)
+            {
                 return Some(start..end);
             }
         }
@@ -123,7 +126,8 @@ fn is_broken_word(text: &str, span: &Range<usize>) -> bool {
 fn find_fault(word: &str) -> Option<ValueFault> {
     let entry = dictionary::entry(word);
     let is_term = |text: &str| is_in_list(text, vocab::get("tgm"));
-    if entry.is_word()
+    if word.contains(char::is_uppercase)
+        || entry.is_word()
         || entry.name >= Rank::Usual
         || is_term(word)
         || is_term(&format!("{word}s"))

@@ -6,12 +6,17 @@
 use std::cmp::Reverse;
 use std::sync::LazyLock;
 
+use fst::raw::Node;
+
 use super::hunspell;
 use super::slip::{Slip, far_neighbours, neighbours};
 use crate::vocab::{bundled, store};
 
 static BUNDLED: LazyLock<fst::Map<&[u8]>> =
     LazyLock::new(|| fst::Map::new(bundled::DICTIONARY).expect("the build script wrote it"));
+
+static MISSPELLINGS: LazyLock<fst::Set<&[u8]>> =
+    LazyLock::new(|| fst::Set::new(bundled::MISSPELLINGS).expect("the build script wrote it"));
 
 /// How often a word is met with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +69,21 @@ pub fn entry(word: &str) -> Entry {
 
 pub fn is_listed(word: &str) -> bool {
     BUNDLED.contains_key(word)
+}
+
+/// The word that this is a well-known misspelling of.
+pub fn misspelling(word: &str) -> Option<String> {
+    let set = MISSPELLINGS.as_fst();
+    let follow =
+        |node: Node<'static>, byte| Some(set.node(node.transition_addr(node.find_input(byte)?)));
+    let mut node = word.bytes().chain([b'\t']).try_fold(set.root(), follow)?;
+    // Each misspelling has one correction, so there is one way on.
+    let mut meant = String::new();
+    while let Some(step) = node.transitions().next() {
+        meant.push(char::from(step.inp));
+        node = set.node(step.addr);
+    }
+    Some(meant)
 }
 
 /// How many of LCSH's headings have the word.

@@ -17,7 +17,10 @@ const MOST_RECORDS: u32 = 5;
 pub fn check(table: &Table) -> Vec<Suspect> {
     let mut groups: HashMap<String, Vec<(&Table, &Column)>> = HashMap::default();
     for source in std::iter::once(table).chain(&table.others) {
-        for column in source.with_role(&ROLES) {
+        // Some identifiers name a collection or a box, and repeat as terms do.
+        let repeats = |it: &&Column| it.values.len() * 3 <= it.filled;
+        let shared_ids = source.with_role(&[Role::Identifier]).filter(repeats);
+        for column in source.with_role(&ROLES).chain(shared_ids) {
             groups
                 .entry(group_name(column))
                 .or_default()

@@ -10,6 +10,8 @@ use crate::check::proofread::is_read_closely;
 use crate::check::proofread::role::Role;
 use crate::check::proofread::table::{Column, Table};
 use crate::value::fold::{fold, fold_words};
+use crate::value::language::is_function_word;
+use crate::value::lexicon::is_among;
 use crate::value::text::roman_value;
 use crate::vocab::slip::{Slip, SlipKind, neighbours};
 use crate::vocab::{self, Lookup, places};
@@ -35,6 +37,7 @@ pub struct Pool<'t> {
     /// Each is the most frequent form with that key.
     by_letters: HashMap<String, usize>,
     by_name: HashMap<String, usize>,
+    by_stem: HashMap<&'t str, usize>,
     frequent: Option<fst::Map<Vec<u8>>>,
 }
 
@@ -51,6 +54,15 @@ fn look_up(text: &str) -> impl Iterator<Item = Lookup> {
         .into_iter()
         .filter_map(vocab::get);
     lists.map(move |list| list.lookup(text))
+}
+
+/// How many words have a capital, apart from the short ones, where it is a matter of style.
+fn capitals(text: &str) -> usize {
+    let words = text.split(' ').enumerate();
+    let counted = words.filter(|(at, word)| *at == 0 || !is_function_word(&word.to_lowercase()));
+    counted
+        .filter(|(_, word)| word.starts_with(char::is_uppercase))
+        .count()
 }
 
 fn is_heading(text: &str) -> bool {
@@ -79,7 +91,7 @@ impl<'t> Pool<'t> {
             }
         }
         // The last form with a key is the one that an index keeps.
-        forms.sort_by_key(|form| (form.records, form.text.len()));
+        forms.sort_by_cached_key(|form| (form.records, form.text.len(), capitals(form.text)));
         let role = columns[0].1.role;
         let index = |key: fn(&Form) -> String| forms.iter().map(key).zip(0..).collect();
         let by_letters = index(|form| form.key.replace(' ', ""));
@@ -87,6 +99,10 @@ impl<'t> Pool<'t> {
             Role::Name | Role::Term => index(name_key),
             _ => HashMap::default(),
         };
+        let stems = forms.iter().zip(0..);
+        let by_stem = stems
+            .filter_map(|(form, at)| Some((stem(form.text)?, at)))
+            .collect();
         let frequent = forms.iter().zip(0..).filter(|it| {
             it.0.records >= 3 && (role == Role::Term || is_read_closely(columns[0].0))
         });
@@ -99,6 +115,7 @@ impl<'t> Pool<'t> {
             forms,
             by_letters,
             by_name,
+            by_stem,
             frequent,
         }
     }
@@ -113,11 +130,20 @@ impl<'t> Pool<'t> {
         if verdict.is_some() || form.records > 2 {
             return verdict;
         }
+        let verdict = self.unqualified(form);
         if self.role != Role::Term {
-            return self.one_slip(form);
+            return verdict.or_else(|| self.one_slip(form));
         }
-        let verdict = self.other_number(form).or_else(|| self.one_slip(form));
+        let verdict = verdict.or_else(|| self.other_number(form));
+        let verdict = verdict.or_else(|| self.one_slip(form));
         verdict.or_else(|| self.two_terms(form))
+    }
+
+    /// `Chicago` among `Chicago (Ill.)`, or a firm without its `Co.`
+    fn unqualified<'p>(&'p self, form: &Form) -> Option<Verdict<'p>> {
+        let usual = &self.forms[*self.by_stem.get(form.text)?];
+        let is_likely = usual.records > form.records && !is_heading(form.text);
+        is_likely.then(|| Verdict::new(60, "lacks the ending that it has elsewhere", usual))
     }
 
     /// The same letters, with other capitals, accents, spaces or punctuation.
@@ -133,15 +159,22 @@ impl<'t> Pool<'t> {
             .text
             .split_whitespace()
             .eq(usual.text.split_whitespace());
-        if times
-            < if self.role == Role::Name && form.key != usual.key {
-                2
-            } else {
-                3
-            }
-            || is_same
-            || numbers(form.text) != numbers(usual.text)
-        {
+        // Of two forms that are as frequent, the one without a name's capitals is the careless one.
+        let lacks_capitals = capitals(form.text) < capitals(usual.text)
+            && capitals(usual.text) > 1
+            && usual.text.is_ascii()
+            && !(usual.text.split(' '))
+                .any(|it| it.len() > 3 && it.starts_with(char::is_lowercase))
+            && usual.text.contains(char::is_lowercase)
+            && form.text.eq_ignore_ascii_case(usual.text);
+        let is_other_code = self.role == Role::Identifier && form.key != usual.key;
+        let least = match self.role {
+            _ if lacks_capitals => 1,
+            Role::Name if form.key != usual.key => 2,
+            Role::Place => 2,
+            _ => 3,
+        };
+        if times < least || is_same || is_other_code || numbers(form.text) != numbers(usual.text) {
             return None;
         }
         let is_exact = |text: &str| look_up(text).any(|found| matches!(found, Lookup::Exact(_)));
@@ -171,10 +204,9 @@ impl<'t> Pool<'t> {
         let times = usual.records / form.records;
         let (own_years, usual_years) = (years(form), years(usual));
         let is_person = |form: &Form| {
-            form.text
-                .split(", ")
-                .nth(1)
-                .is_some_and(|it| it.starts_with(char::is_uppercase))
+            let forename = form.text.split(", ").nth(1);
+            forename.is_some_and(|it| it.starts_with(char::is_uppercase))
+                && years(form).iter().all(|year| (4..=5).contains(&year.len()))
         };
         // One record may give a name in two forms on purpose.
         if usual.key == form.key
@@ -311,6 +343,16 @@ fn is_comparable(text: &str) -> bool {
         && text.starts_with(char::is_alphabetic)
         && !text.contains(['?', '[', '_', '@'])
         && !text.contains("://")
+}
+
+/// The text without a final qualifier in brackets, or the word that marks a firm.
+fn stem(text: &str) -> Option<&str> {
+    let unqualified = text.strip_suffix(')').and_then(|it| it.rsplit_once(" ("));
+    let unmarked = || {
+        text.rsplit_once(' ')
+            .filter(|it| is_among("Co Company Inc Ltd", it.1))
+    };
+    Some(unqualified.or_else(unmarked)?.0.trim_end_matches(','))
 }
 
 /// The words of a name in alphabetical order, without its dates.

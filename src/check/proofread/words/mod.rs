@@ -1,7 +1,9 @@
 //! The evidence in a sheet's words. The checks here share one `concordance`, which is costly to build.
 
 mod citation;
+mod common_typos;
 mod concordance;
+mod confusions;
 mod context;
 mod doubled;
 mod leftovers;
@@ -50,6 +52,8 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     suspects.extend(spellings::check(&words));
     if super::is_read_closely(table) {
         suspects.extend(spellings::capitals(&words));
+        suspects.extend(common_typos::check(&words));
+        suspects.extend(confusions::check(&words));
         suspects.extend(phrases::check(&words));
         suspects.extend(towns::check(&words));
     }

@@ -5,11 +5,11 @@ use super::concordance::{Occurrence, Word, WordId};
 use super::context::TITLES;
 use super::misspelled::{differs_inside, is_known_elsewhere, is_unknown};
 use super::rare::{FEW_RECORDS, RareWords, Support};
-use super::tokens::Case;
+use super::tokens::{Case, Join};
 use crate::check::proofread::role::Role;
 use crate::value::fold::fold_words;
 use crate::value::language::is_function_word;
-use crate::value::lexicon::is_among;
+use crate::value::lexicon::{Lexicon, Tag, is_among};
 use crate::value::text::roman_value;
 use crate::vocab::dictionary::Rank;
 use crate::vocab::slip::{Slip, SlipKind};
@@ -69,6 +69,22 @@ fn claim<'c>(pair: &Pair<'c>, meant_id: WordId, confidence: u8) -> Claim<'c> {
     }
 }
 
+/// Whether it follows a forename, where a final `s` makes another name rather than a plural.
+fn is_surname(found: Occurrence) -> bool {
+    let is_forename = |last: Occurrence| {
+        last.case() == Case::Capitalized
+            && Lexicon::default().get(last.key()).has(Tag::MostlyForename)
+    };
+    let is_possessive = found
+        .step(1)
+        .is_some_and(|it| it.join() == Join::Apostrophe);
+    found.case() == Case::Capitalized
+        && found.join() == Join::Space
+        && found.word().entry.english < Rank::Usual
+        && !is_possessive
+        && found.step(-1).is_some_and(is_forename)
+}
+
 impl<'c> Pair<'c> {
     fn new(found: Occurrence<'c>, meant_id: WordId, rare: &RareWords<'c>) -> Option<Self> {
         let (typed, meant) = (found.word(), found.words.word(meant_id));
@@ -82,8 +98,7 @@ impl<'c> Pair<'c> {
         let is_translation = !typed.usual_spelling().is_ascii()
             && meant.usual_spelling().is_ascii()
             && meant.entry.english >= Rank::Usual;
-        if is_plural(typed, meant)
-            || is_plural(meant, typed)
+        if ((is_plural(typed, meant) || is_plural(meant, typed)) && !is_surname(found))
             || is_inflected
             || is_run_on
             || is_translation
@@ -110,11 +125,13 @@ impl<'c> Pair<'c> {
         self.meant.records() >= times * self.typed.records()
     }
 
-    /// Headings are chosen from lists, so a record's prose is likelier to be wrong than they are.
+    /// Headings and titles get more care, so a record's prose is likelier to be wrong than they are.
     fn differs_from_own_heading(&self) -> bool {
         let (cell, table) = (self.found.cell, self.found.words.tables[0]);
         let is_in_heading = |word: &Word| {
-            let mut columns = table.with_role(&[Role::Term, Role::Name, Role::Place]);
+            let columns = table.with_role(&[Role::Term, Role::Name, Role::Place, Role::Title]);
+            let mut columns =
+                columns.filter(|it| it.role != Role::Title || cell.column.role == Role::Prose);
             columns.any(|column| {
                 fold_words(column.text(cell.value.first as usize))
                     .split(' ')
@@ -141,6 +158,13 @@ impl<'c> Pair<'c> {
                 {
                     Some(55)
                 }
+                // A first letter may be a prefix: eneolithic, asymmetric.
+                5.. if slip.is_at_start
+                    && slip.kind == SlipKind::Added
+                    && !self.is_outnumbered(3) =>
+                {
+                    Some(60)
+                }
                 5.. => Some(92),
                 4 if self.is_outnumbered(3) => Some(85),
                 _ => self.is_outnumbered(3).then_some(55),
@@ -154,7 +178,9 @@ impl<'c> Pair<'c> {
         let has_other_start =
             slip.is_at_start && !is_swap && !(length >= 8 && entry.english >= Rank::Usual);
         if !is_better || has_other_start {
-            return None;
+            let is_name = self.found.case() == Case::Capitalized && length >= 7 && is_few;
+            let is_likely = is_name && !has_other_start && slip.keeps_letters() && !slip.is_at_end;
+            return (is_likely && self.differs_from_own_heading()).then_some(60);
         }
         if self.found.is_among_foreign_words() {
             let times = if !entry.is_listed() {
@@ -171,12 +197,17 @@ impl<'c> Pair<'c> {
             return (is_likely && !self.found.is_in_personal_name()).then_some(55);
         }
         if self.found.case() == Case::Lower {
-            return Some(if entry.english >= Rank::Usual { 88 } else { 60 });
+            let is_prefix = slip.is_at_start && slip.kind == SlipKind::Added;
+            let is_likely = entry.english >= Rank::Usual && !is_prefix;
+            return Some(if is_likely { 88 } else { 60 });
         }
         let is_plain_slip = slip.keeps_letters() && (length >= 6 || is_swap);
         let is_long = length >= 8;
+        let is_inside =
+            entry.english >= Rank::Usual || differs_inside(&self.typed.key, &self.meant.key);
         if is_plain_slip
-            && (self.is_outnumbered(5) || (is_long && !self.found.is_in_personal_name()))
+            && (self.is_outnumbered(5)
+                || (is_long && is_inside && !self.found.is_in_personal_name()))
         {
             return Some(82);
         }
@@ -245,7 +276,8 @@ impl<'c> Pair<'c> {
         match self.shared.filter(is_rest_of_name) {
             Some(it) if it.records >= 5 * own && !are_common => Some(82),
             Some(it) => {
-                (it.records > own || (it.records == own && meant.name > typed.rank())).then_some(60)
+                let wins_tie = || meant.name > typed.rank() || self.differs_from_own_heading();
+                (it.records > own || (it.records == own && wins_tie())).then_some(60)
             }
             None => if_alone,
         }

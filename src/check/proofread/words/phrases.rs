@@ -109,7 +109,7 @@ fn wrong_article(article: Occurrence) -> Option<Suspect> {
     // A capital A inside a sentence is a label: Company A enters.
     let is_article = match article.case() {
         Case::Lower => matches!(article.join(), Join::Space | Join::Comma | Join::Period),
-        _ => article.index == 0 || article.join() == Join::Period,
+        _ => article.index == 0 || article.cell.value.text[..article.span().start].ends_with(". "),
     };
     let is_english = match next.case() {
         Case::Lower => next.word().entry.english == Rank::Common,

@@ -42,23 +42,30 @@ pub fn check(words: &Concordance) -> Vec<Suspect> {
 
 /// `COurthouse`, and a name that has lost its capital: `New york`.
 pub fn capitals(words: &Concordance) -> Vec<Suspect> {
-    let is_odd =
-        |word: &Word, typed: &str| has_two_capitals(word, typed) || lacks_capital(word, typed);
+    let is_odd = |word: &Word, typed: &str| {
+        has_two_capitals(word, typed)
+            || lacks_capital(word, typed)
+            || is_small_after_mc(word, typed)
+    };
     let has_odd = |word: &Word| word.spellings.iter().any(|it| is_odd(word, it.0));
     let is_chosen: Vec<bool> = words.words.iter().map(has_odd).collect();
     let suspect = |found: Occurrence| {
         let typed = Some(found.text()).filter(|it| is_odd(found.word(), it))?;
         let (confidence, what) = match found.case() {
             Case::Mixed => (80, "has a second capital"),
+            Case::Capitalized => (65, "has no capital after Mc"),
             _ => (65, "is a name, but has no capital"),
         };
         let is_in_text = found.join() == Join::Space
             && found.cell.value.text.contains(char::is_uppercase)
             && !found.cell.value.text[found.span().end..].starts_with(['-', '/', ':'])
             && !found.is_among_foreign_words();
-        let meant = capitalize(&typed.to_lowercase());
+        let meant = match found.case() {
+            Case::Capitalized => format!("Mc{}", capitalize(&typed[2..])),
+            _ => capitalize(&typed.to_lowercase()),
+        };
         let message = format!("\"{typed}\" {what}. Write \"{meant}\".");
-        ((found.case() == Case::Mixed || is_in_text) && !found.is_vouched_for())
+        ((found.case() != Case::Lower || is_in_text) && !found.is_vouched_for())
             .then(|| found.correction("typo", confidence, message, &meant))
     };
     words
@@ -80,6 +87,15 @@ fn has_two_capitals(word: &Word, typed: &str) -> bool {
     matches!(typed.as_bytes(), [b'A'..=b'Z', b'A'..=b'Z', rest @ ..] if rest.len() > 1 && rest.iter().all(u8::is_ascii_lowercase))
         && word.entry.rank() >= Rank::Usual
         && uses(word, |it| it == typed) <= FEW_RECORDS
+}
+
+/// Where the sheet also has the usual form, `check` gives that as the evidence.
+fn is_small_after_mc(word: &Word, typed: &str) -> bool {
+    word.spellings.len() == 1
+        && typed.starts_with("Mc")
+        && Case::of(typed) == Case::Capitalized
+        && word.entry.name >= Rank::Usual
+        && typed.len() > 4
 }
 
 fn lacks_capital(word: &Word, typed: &str) -> bool {
@@ -113,8 +129,11 @@ fn usual_for<'t>(word: &Word<'t>, typed: &str) -> Option<(&'t str, u32)> {
         && typed.to_lowercase() != usual.to_lowercase();
     // The rare spelling may be the careful one.
     let is_plainer = typed.len() <= usual.len();
+    let lacks_second_capital =
+        Case::of(typed) == Case::Capitalized && Case::of(usual) == Case::Mixed;
     let is_odd = own <= FEW_RECORDS
-        && count >= own * if typed.is_ascii() { 5 } else { 2 }
+        && (count >= own * if typed.is_ascii() { 5 } else { 2 }
+            || (count > own && lacks_second_capital))
         && ((is_name(typed) && is_name(usual))
             || (has_other_accent && Case::of(typed) == Case::of(usual)))
         && !is_other_word

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
+use crate::value::text::past_ascii_letters;
+
 /// What stands between a word and the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Join {
@@ -56,54 +58,49 @@ impl Case {
 }
 
 pub fn tokens(text: &str) -> impl Iterator<Item = (Range<usize>, Join)> {
-    let (bytes, mut at, mut last_end) = (text.as_bytes(), 0, None);
-    iter::from_fn(move || {
-        // Most words follow a space, and end in a space or a comma.
-        if let (Some(end), [b' ', b'a'..=b'z' | b'A'..=b'Z', ..]) = (last_end, &bytes[at..])
-            && end == at
-        {
-            let end = past_ascii_letters(bytes, at + 1);
-            if let Some(b' ' | b',' | b';' | b'-') = bytes.get(end) {
-                let start = std::mem::replace(&mut at, end) + 1;
-                last_end = Some(end);
-                return Some((start..end, Join::Space));
-            }
-        }
-        loop {
-            let start = end_of_run::<false>(text, at);
-            at = end_of_run::<true>(text, past_ascii_letters(bytes, start));
-            if start == at {
-                return None;
-            }
-            let (before, after) = (&bytes[..start], &bytes[at..]);
-            if after.starts_with(b"://") || (after.starts_with(b".") && &text[start..at] == "www") {
-                at += text[at..].find(char::is_whitespace).unwrap_or(after.len());
-            } else if !is_in_code(before, bytes[start], after) {
-                let join = last_end.map_or(Join::Break, |end| Join::of(&text[end..start]));
-                last_end = Some(at);
-                return Some((start..at, join));
-            }
-        }
-    })
+    let mut last_end = None;
+    iter::from_fn(
+        #[inline(always)]
+        move || {
+            let (span, join) = last_end
+                .and_then(|end| plain_word(text.as_bytes(), end))
+                .or_else(|| any_word(text, last_end))?;
+            last_end = Some(span.end);
+            Some((span, join))
+        },
+    )
 }
 
-/// Tests eight bytes at once, which spares a mispredicted branch in every word. It stops short at
-/// the end of the text.
-#[inline]
-fn past_ascii_letters(bytes: &[u8], mut at: usize) -> usize {
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    while let Some(eight) = bytes[at..].first_chunk() {
-        let eight = u64::from_le_bytes(*eight);
-        let lower = (eight | (0x20 * EACH)) & (0x7f * EACH);
-        // Each sum sets a byte's top bit from that character on.
-        let (from_a, past_z) = (lower + (0x80 - 0x61) * EACH, lower + (0x80 - 0x7b) * EACH);
-        let others = (!from_a | past_z | eight) & (0x80 * EACH);
-        at += others.trailing_zeros() as usize / 8;
-        if others != 0 {
-            break;
+/// A shortcut for most words: ASCII letters between ordinary punctuation, after a word that ends at `at`.
+#[inline(always)]
+fn plain_word(bytes: &[u8], at: usize) -> Option<(Range<usize>, Join)> {
+    let (start, join) = match bytes[at..] {
+        [b' ', ..] => (at + 1, Join::Space),
+        [b',', b' ', ..] => (at + 2, Join::Comma),
+        [b';', b' ', ..] | [b'-', b'-', ..] => (at + 2, Join::Break),
+        _ => return None,
+    };
+    let end = past_ascii_letters(bytes, start);
+    let ends_plainly = matches!(bytes[end..], [] | [b'.'] | [b' ' | b',' | b';' | b'-', ..]);
+    (end > start && ends_plainly).then_some((start..end, join))
+}
+
+fn any_word(text: &str, last_end: Option<usize>) -> Option<(Range<usize>, Join)> {
+    let (bytes, mut at) = (text.as_bytes(), last_end.unwrap_or(0));
+    loop {
+        let start = end_of_run::<false>(text, at);
+        at = end_of_run::<true>(text, past_ascii_letters(bytes, start));
+        if start == at {
+            return None;
+        }
+        let (before, after) = (&bytes[..start], &bytes[at..]);
+        if after.starts_with(b"://") || (after.starts_with(b".") && &text[start..at] == "www") {
+            at += text[at..].find(char::is_whitespace).unwrap_or(after.len());
+        } else if !is_in_code(before, bytes[start], after) {
+            let join = last_end.map_or(Join::Break, |end| Join::of(&text[end..start]));
+            return Some((start..at, join));
         }
     }
-    at
 }
 
 /// Where the letters that start at `at` end, or where whatever else starts there does.

@@ -65,6 +65,7 @@ impl RawRecord {
     }
 }
 
+#[inline]
 fn padding(field: &[u8], dialect: &Dialect) -> usize {
     if dialect.is_spaced {
         field.iter().take_while(|&&byte| byte == b' ').count()
@@ -73,6 +74,7 @@ fn padding(field: &[u8], dialect: &Dialect) -> usize {
     }
 }
 
+#[inline]
 fn closing_quote(bytes: &[u8], mut from: usize) -> Option<usize> {
     loop {
         let quote = from + memchr(b'"', &bytes[from..])?;
@@ -84,7 +86,7 @@ fn closing_quote(bytes: &[u8], mut from: usize) -> Option<usize> {
 }
 
 /// The text of a field, using `scratch` if it has to be rebuilt.
-#[inline]
+#[inline(always)]
 pub fn unquote<'a>(field: &'a str, dialect: &Dialect, scratch: &'a mut String) -> &'a str {
     let field = &field[padding(field.as_bytes(), dialect)..];
     if dialect.quoting == Quoting::Never || !field.starts_with('"') {
