@@ -1,6 +1,6 @@
 //! `odd-blank`: an empty cell in a column that is otherwise full.
 
-use super::role::header_words;
+use super::role::{Role, are_kin, header_words};
 use super::suspect::{Suspect, other_records};
 use super::table::{Column, Table};
 
@@ -24,7 +24,13 @@ fn half_of_pair(table: &Table, column: &Column, partner: &Column) -> Option<Susp
         header_words(column.header).join(" ").trim()
             == header_words(partner.header).join(" ").trim()
     };
-    if column.filled < MIN_RECORDS || partner.filled != column.filled + 1 || is_repeat() {
+    let are_numbers = column.role == Role::Number && partner.role == Role::Number;
+    let belong_together = || are_numbers || are_kin(column.header, partner.header);
+    if column.filled < MIN_RECORDS
+        || partner.filled != column.filled + 1
+        || is_repeat()
+        || !belong_together()
+    {
         return None;
     }
     let differs =

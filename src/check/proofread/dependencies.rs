@@ -65,7 +65,11 @@ pub fn check(table: &Table) -> Vec<Suspect> {
                 excerpt(usual),
             );
             // Where either cell may be the wrong one, the later is likelier to follow from the earlier.
-            let is_sure = is_mutual && group.agreeing >= 10 && key.index < other.index;
+            let is_sure = is_mutual
+                && key.values.len() > 2
+                && other.values.len() > 2
+                && group.agreeing >= 10
+                && key.index < other.index;
             let confidence = if is_sure { 80 } else { 50 };
             let suspect = Suspect::in_record("unusual-pair", other, record, confidence, message);
             suspects.push(

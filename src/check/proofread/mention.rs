@@ -133,6 +133,9 @@ fn read(text: &str, start: usize) -> Option<(Mention, usize)> {
         }
     } else if !is_decade {
         (found.month, found.day) = month_and_day(before);
+        if found.month.is_none() {
+            (found.month, found.day) = month_and_day_after(after).unwrap_or_default();
+        }
     }
     let is_open =
         text.trim_end().ends_with(['-', '/']) || text.ends_with("..") || text.ends_with("present");
@@ -203,6 +206,17 @@ fn is_address(after: &str) -> bool {
     name.any(|word| STREETS.contains(&word.trim_end_matches(|c: char| !c.is_alphabetic())))
 }
 
+/// From `, May 3` or ` May 3` just after a year, as archivists write it.
+fn month_and_day_after(after: &str) -> Option<(Option<u8>, Option<u8>)> {
+    let rest = after.strip_prefix(',').unwrap_or(after).strip_prefix(' ')?;
+    let (month, rest) = rest.split_once(' ')?;
+    let day = digits(rest)
+        .parse()
+        .ok()
+        .filter(|day| (1..=31).contains(day))?;
+    Some((Some(month_number(month.trim_end_matches('.'))?), Some(day)))
+}
+
 /// From `May `, `May 3, ` or `3 May ` just before a year.
 fn month_and_day(before: &str) -> (Option<u8>, Option<u8>) {
     let mut rest = before;
@@ -240,6 +254,7 @@ mod tests {
             [(1941, 1941, Some(10), Some(3))]
         );
         assert_eq!(all("3 May 1941"), all("1941-05-03"));
+        assert_eq!(all("Letter, 1941, May 03"), all("1941-05-03"));
         assert_eq!(all("1920s"), all("1920 – 1929"));
         assert_eq!(all("1999/00"), [(1999, 2000, None, None)]);
         assert_eq!(all("2010-"), [(2010, OPEN_END, None, None)]);

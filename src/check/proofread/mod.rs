@@ -12,6 +12,7 @@ mod customs;
 mod dates;
 mod dependencies;
 mod duplicates;
+mod endings;
 mod fit;
 mod formats;
 mod garbled;
@@ -80,5 +81,6 @@ const CHECKS: &[(&[&str], Check)] = &[
     (&["leftover", "markup", "unbalanced", "typo", "doubled"], |it| fold(it, marks::check(it))),
     (&["leftover", "markup", "doubled", "run-together"], residue::check),
     (&["punctuation"], punctuation::check),
+    (&["punctuation"], endings::check),
     (&["garbled"], garbled::check),
 ];

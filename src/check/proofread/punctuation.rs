@@ -32,7 +32,7 @@ enum Scope {
 
 /// A pattern, its replacement, where it counts, and what is wrong.
 #[rustfmt::skip]
-const FAULTS: [(&str, &str, Scope, &str); 24] = [
+const FAULTS: [(&str, &str, Scope, &str); 25] = [
     (r"([A-Za-z]+[a-z]),([A-Za-z]+|[12][0-9]{3})", "$1, $2", Scope::Phrases, "lacks a space after the comma"),
     (r"([A-Za-z.]+ [0-9]{1,2}),([12][0-9]{3})", "$1, $2", Scope::Phrases, "lacks a space after the comma"),
     (r"( [a-z]{3,})\.([A-Z][a-z]{2,})", "$1. $2", Scope::Phrases, "lacks a space after the period"),
@@ -49,7 +49,8 @@ const FAULTS: [(&str, &str, Scope, &str); 24] = [
     (r"( [A-Z]\. ?[A-Z])( [A-Z][a-z]{2,}|;|$)", "$1.$2", Scope::Names, "has an initial with no period"),
     (r"(, [A-Z][a-z]{2,}),( [A-Z]\.(?:;|$))", "$1$2", Scope::Names, "has a comma before the initial"),
     (r#"(^| )""([A-Za-z\[][^"]*)""( |[.,;]|$)"#, "$1\"$2\"$3", Scope::Anywhere, "has its quotation marks twice"),
-    (r"([A-Za-z0-9]+) ,([A-Za-z]+)", "$1, $2", Scope::Anywhere, "has the space on the wrong side of the comma"),
+    (r"([A-Za-z0-9]+) ([,;])([A-Za-z]+)", "$1$2 $3", Scope::Anywhere, "has the space on the wrong side of the mark"),
+    (r"([a-z]{3,}\.) ,( [A-Z][a-z]+)", "$1$2", Scope::Anywhere, "has one mark too many"),
     (r"([A-Za-z)]+)---([A-Z][a-z]+)", "$1--$2", Scope::Headings, "has one hyphen too many"),
     (r"([A-Za-z0-9)]+), \.( |$)", "$1,$2", Scope::Anywhere, "has one mark too many"),
     (r"([a-z]{3,}), ((?:The|This|In|It|He|She|They|There) [a-z]{2,})", "$1. $2", Scope::Sentences,

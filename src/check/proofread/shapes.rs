@@ -193,6 +193,8 @@ fn odd_shapes(table: &Table, column: &Column) -> Vec<Suspect> {
     // In `6/29/1919`, the month and the day may have one digit or two.
     let has_width = match column.role {
         Role::Date => !usual_shape.starts_with(b"9/9/") || ids.iter().any(is_padded),
+        // Decimals end where they happen to.
+        Role::Number if usual_shape.contains(&b'.') => false,
         _ => ids.iter().take(20).all(is_padded),
     };
     // 1968-08 has the shape of 1964-1967.

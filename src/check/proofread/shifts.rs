@@ -1,6 +1,6 @@
 //! `shifted-record`: a record whose cells would fit their columns far better a step to one side.
 
-use super::fit::Fit;
+use super::fit::{Fit, Look};
 use super::role::are_kin;
 use super::suspect::Suspect;
 use super::table::Table;
@@ -97,7 +97,20 @@ fn best_shift(fits: &[Fit], record: usize) -> Option<Shift> {
             let (gain, better) = (gain + moved - now[from], better + usize::from(is_better));
             run = Some((first, gain, better));
             let gain = gain + closing;
-            if better >= 2 && gain > best.map_or(MIN_GAIN, |best| best.gain) {
+            // Words fit any column of words, and a record of another kind fills other columns.
+            let is_telling = |at: usize| {
+                let (home, look) = (
+                    &fits[at.saturating_add_signed(steps)],
+                    fits[at].look_of(record),
+                );
+                let is_usual_look = !matches!(look, Look::Words | Look::Prose)
+                    && home.records_like(look) * 2 > home.column.filled;
+                !text(at).is_empty() && (is_usual_look || home.repeated(text(at)).is_some())
+            };
+            if better >= 2
+                && gain > best.map_or(MIN_GAIN, |best| best.gain)
+                && (first..=from).any(is_telling)
+            {
                 best = Some(Shift {
                     first,
                     last: from,
@@ -147,6 +160,16 @@ fn suspects(table: &Table, fits: &[Fit], record: usize, shift: Shift) -> Vec<Sus
     let changed: Vec<usize> = (0..new.len()).filter(is_changed).collect();
     let side = if shift.steps < 0 { "right" } else { "left" };
     let distance = ["one column", "two columns", "three columns"][shift.steps.unsigned_abs() - 1];
+    // Looks alone can mislead, so a likely shift has a value that other records have in the new place.
+    let is_known_there = |at: usize| {
+        let home = &fits[at.saturating_add_signed(shift.steps)];
+        home.repeated(fits[at].column.text(record)).is_some()
+    };
+    let confidence = match (shift.first..=shift.last).any(is_known_there) {
+        true if shift.gain >= 1.5 * MIN_GAIN => 96,
+        true => 85,
+        false => 55,
+    };
     let suspect = |&at: &usize| {
         let column = fits[at].column;
         let home = (shift.first..=shift.last)
@@ -160,7 +183,6 @@ fn suspects(table: &Table, fits: &[Fit], record: usize, shift: Shift) -> Vec<Sus
         let message = format!(
             "The record's cells have slipped {distance} to the {side}: {reason}. Shift them back."
         );
-        let confidence = if shift.gain >= 1.5 * MIN_GAIN { 96 } else { 85 };
         let mut suspect =
             Suspect::in_record("shifted-record", column, record, confidence, message).fix(&new[at]);
         let others = changed.iter().filter(|&&other| other != at);

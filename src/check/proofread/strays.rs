@@ -26,6 +26,14 @@ pub fn check(table: &Table) -> Vec<Suspect> {
             }
             _ => {}
         }
+        if column.role == Role::Number {
+            suspects.extend(
+                column
+                    .values
+                    .iter()
+                    .filter_map(|it| mark_after_number(column, it)),
+            );
+        }
         if is_close {
             suspects.extend(sizes_without_unit(table, column));
         }
@@ -138,6 +146,14 @@ fn mistyped_prefixes(table: &Table, column: &Column) -> Vec<Suspect> {
         }));
     }
     suspects
+}
+
+/// Half of a pair of coordinates, pasted with its comma.
+fn mark_after_number(column: &Column, value: &Value) -> Option<Suspect> {
+    let number = value.text.trim().strip_suffix([',', ';'])?;
+    let message = "This number has a stray mark after it. Remove it.".to_owned();
+    let suspect = || Suspect::in_value("odd-shape", column, value, 85, message).fix(number);
+    number.parse::<f64>().is_ok().then(suspect)
 }
 
 /// `8 x 10` among `8 x 10 in`.

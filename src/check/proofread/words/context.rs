@@ -7,7 +7,9 @@ use super::tokens::{Case, Join};
 use crate::check::proofread::role::Role;
 use crate::check::proofread::suspect::Suspect;
 use crate::value::case::capitalize;
-use crate::value::language::{is_english_function_word, is_foreign_function_word};
+use crate::value::language::{
+    is_english_function_word, is_foreign_function_word, is_function_word,
+};
 use crate::value::lexicon::{Lexicon, Tag, is_among};
 use crate::value::mojibake;
 use crate::value::text::looks_transcribed;
@@ -67,6 +69,20 @@ impl Occurrence<'_> {
             english += usize::from(entry.english == Rank::Common && key.len() > 4);
         }
         foreign > english || foreign > 2
+    }
+
+    /// Whether its capital may only be that of a sentence, since an ordinary small word follows.
+    pub fn opens_sentence(self) -> bool {
+        let is_plain = |next: Self| {
+            next.join() == Join::Space
+                && next.case() == Case::Lower
+                && next.word().entry.english == Rank::Common
+                && !is_function_word(next.key())
+        };
+        self.case() == Case::Capitalized
+            && self.cell.column.role == Role::Prose
+            && (self.index == 0 || self.join() == Join::Period)
+            && self.step(1).is_some_and(is_plain)
     }
 
     pub fn is_quoted(self) -> bool {

@@ -79,13 +79,14 @@ fn weigh(first: Occurrence, length: usize) -> Option<u8> {
             || matches!(word.key(), "a" | "an" | "in" | "as" | "or")
     };
     // `in In Cold Blood`, `walk-in in`, `Class A a`, `on on-site`, or a refrain.
-    let is_meant = (first.case() == Case::Lower && second.case() != Case::Lower)
-        || matches!(first.join(), Join::Hyphen | Join::Apostrophe)
-        || (first.key().len() == 1 && first.case() != Case::Lower)
-        || next.is_some_and(|it| it.join() == Join::Hyphen || it.id() == first.id())
-        || first.step(-1).is_some_and(|it| it.id() == first.id())
-        || is_among(MEANT_TWICE, first.key())
-        || first.is_among_foreign_words();
+    let is_meant =
+        (first.case() == Case::Lower && second.case() != Case::Lower && first.key() != "the")
+            || matches!(first.join(), Join::Hyphen | Join::Apostrophe)
+            || (first.key().len() == 1 && first.case() != Case::Lower)
+            || next.is_some_and(|it| it.join() == Join::Hyphen || it.id() == first.id())
+            || first.step(-1).is_some_and(|it| it.id() == first.id())
+            || is_among(MEANT_TWICE, first.key())
+            || first.is_among_foreign_words();
     if is_meant {
         return None;
     }

@@ -56,7 +56,12 @@ pub fn check(found: Occurrence<'_>) -> Option<Claim<'_>> {
             Case::Lower => key.len() < 5,
             _ => entry.name == Rank::Rare && key.len() >= 9,
         };
-    let is_worth_a_search = (is_unknown(found) || is_doubtful)
+    // The rarest English words are more often met as typos: `casettes`.
+    let is_archaic = entry.english == Rank::Rare
+        && !entry.is_foreign
+        && found.case() == Case::Lower
+        && key.len() >= 7;
+    let is_worth_a_search = (is_unknown(found) || is_doubtful || is_archaic)
         && found.word().usual_spelling().is_ascii()
         && !found.is_among_foreign_words()
         && !is_abbreviation(found);
@@ -77,7 +82,10 @@ pub fn check(found: Occurrence<'_>) -> Option<Claim<'_>> {
 /// For a long word that is two slips from an everyday one.
 pub fn check_far<'c>(found: Occurrence<'c>, rare: &RareWords<'c>) -> Option<Claim<'c>> {
     let key = found.key();
-    if rare.far(found).is_none() || key.len() < 8 || found.case() != Case::Lower {
+    if rare.far(found).is_none()
+        || key.len() < 8
+        || !(found.case() == Case::Lower || found.opens_sentence())
+    {
         return None;
     }
     if !found.text().is_ascii() || is_species(found) || found.is_among_foreign_words() {
@@ -102,8 +110,14 @@ fn claim<'c>(
         return None;
     }
     let (typed, meant) = (found.text(), found.recased(meant));
-    let message =
-        format!("\"{typed}\" may be a typo: it is not a known word, and \"{meant}\" is {source}.");
+    let known = if found.word().entry.is_word() {
+        "common"
+    } else {
+        "known"
+    };
+    let message = format!(
+        "\"{typed}\" may be a typo: it is not a {known} word, and \"{meant}\" is {source}."
+    );
     Some(Claim {
         found,
         suspect: found.correction("typo", confidence, message, &meant),
@@ -147,6 +161,13 @@ fn weigh(found: Occurrence, meant: &str, slip: Slip, entry: Entry) -> Option<(u8
     {
         return None;
     }
+    if found.word().entry.english == Rank::Rare {
+        let is_plain =
+            matches!(slip.kind, SlipKind::Doubled | SlipKind::LeftOut) && !slip.is_at_start;
+        let is_likely =
+            is_plain && entry.english == Rank::Common && differs_inside(found.key(), meant);
+        return is_likely.then_some((55, "one"));
+    }
     let is_other_ending = slip.is_at_end && slip.kind != SlipKind::Doubled;
     // What many records agree on is a word of their own, unless two of its letters are swapped.
     let most_records = FEW_RECORDS * if slip.kind == SlipKind::Swapped { 3 } else { 1 };
@@ -154,7 +175,7 @@ fn weigh(found: Occurrence, meant: &str, slip: Slip, entry: Entry) -> Option<(u8
         || slip.is_at_start
         || (is_other_ending
             && (found.case() != Case::Lower
-                || (!slip.keeps_letters() && entry.english < Rank::Common)))
+                || (!slip.keeps_letters() && entry.english < Rank::Common && meant.len() < 9)))
     {
         return None;
     }
@@ -222,6 +243,7 @@ fn as_capitalized_word(found: Occurrence, slip: Slip, meant: Entry) -> Option<u8
         (SlipKind::Swapped | SlipKind::LeftOut, 5) if meant.english == Rank::Common => Some(55),
         (_, 8..) if slip.kind <= SlipKind::OtherVowel => Some(60),
         (_, 8..) if meant.english == Rank::Common => Some(50),
+        (_, 6..) if found.opens_sentence() && meant.english == Rank::Common => Some(50),
         (SlipKind::Added, 6) => None,
         (_, 6..) if slip.keeps_letters() && meant.english == Rank::Common => Some(50),
         _ => None,

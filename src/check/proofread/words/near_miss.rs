@@ -93,6 +93,10 @@ impl<'c> Pair<'c> {
             |one: &Word, many: &Word| many.key.strip_suffix('s') == Some(one.key.as_str());
         let is_acronym = found.case() == Case::Upper && typed.key.len() < 6;
         let is_inflected = slip.is_at_end && found.is_among_foreign_words();
+        // A Topekan is from Topeka.
+        let is_demonym = meant.key.ends_with(['a', 'e', 'i', 'o'])
+            && typed.key.strip_suffix('n') == Some(&meant.key)
+            && meant.entry.english < Rank::Usual;
         // JohnsonA has lost a space, not gained a letter.
         let is_run_on = found.case() == Case::Mixed && (slip.is_at_start || slip.is_at_end);
         let is_translation = !typed.usual_spelling().is_ascii()
@@ -100,6 +104,7 @@ impl<'c> Pair<'c> {
             && meant.entry.english >= Rank::Usual;
         if ((is_plural(typed, meant) || is_plural(meant, typed)) && !is_surname(found))
             || is_inflected
+            || is_demonym
             || is_run_on
             || is_translation
             || (is_acronym && slip.kind != SlipKind::Swapped)
