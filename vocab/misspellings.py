@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Rebuilds misspellings.txt.zst: common misspellings of the dictionary's usual words.
+"""Rebuilds misspellings.txt.zst: common misspellings of the dictionary's usual words and names.
 
     misspellings.py typos-dict-VERSION/src/word_codegen.rs
 
@@ -36,7 +36,8 @@ def lines(source: Path) -> Iterator[str]:
     for typed, meant in sorted(pairs):
         bits = entries.get(typed, 0)
         is_word = bits & 3 > RARE or bits >> 2 & 3 > USUAL or bits >> 4
-        if len(typed) >= MIN_LENGTH and not is_word and entries.get(meant, 0) & 3 >= USUAL:
+        is_usual = entries.get(meant, 0) & 3 >= USUAL or entries.get(meant, 0) >> 2 & 3 > USUAL
+        if len(typed) >= MIN_LENGTH and not is_word and is_usual:
             yield f"{typed}\t{meant}"
 
 

@@ -64,21 +64,32 @@ impl SheetArgs {
 
     /// Opens the sheet, and warns on standard error of anything that had to be guessed.
     pub fn open(&self, path: &Path) -> anyhow::Result<(Source, Sheet)> {
-        self.open_with_progress(path, &mut |_, _| {})
+        let (source, sheet) = file::open(path, &self.read_options())?;
+        warn(path, &sheet, source.warnings());
+        Ok((source, sheet))
     }
 
-    pub fn open_with_progress(
+    /// Like [`Self::open`], for a sheet that will not be saved.
+    pub fn read(&self, path: &Path) -> anyhow::Result<Sheet> {
+        self.read_with_progress(path, &mut |_, _| {})
+    }
+
+    pub fn read_with_progress(
         &self,
         path: &Path,
         progress: &mut dyn FnMut(&Sheet, f32),
-    ) -> anyhow::Result<(Source, Sheet)> {
-        let (source, sheet) = file::open_with_progress(path, &self.read_options(), progress)?;
-        let is_empty = (0..sheet.row_count()).all(|row| sheet.is_blank(row));
-        let warnings = source.warnings().iter().map(String::as_str);
-        for warning in warnings.chain(is_empty.then_some("The sheet is empty.")) {
-            let _ = writeln!(output::stderr(), "recto: {}: {warning}", path.display());
-        }
-        Ok((source, sheet))
+    ) -> anyhow::Result<Sheet> {
+        let (sheet, warnings) = file::read_only(path, &self.read_options(), progress)?;
+        warn(path, &sheet, &warnings);
+        Ok(sheet)
+    }
+}
+
+fn warn(path: &Path, sheet: &Sheet, warnings: &[String]) {
+    let is_empty = (0..sheet.row_count()).all(|row| sheet.is_blank(row));
+    let warnings = warnings.iter().map(String::as_str);
+    for warning in warnings.chain(is_empty.then_some("The sheet is empty.")) {
+        let _ = writeln!(output::stderr(), "recto: {}: {warning}", path.display());
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::path::Path;
-use std::thread;
+use std::{io, thread};
 
 use super::fingerprint::Fingerprint;
 use super::formats::common::{BookKind, Loader, ReadError, ReadErrorKind, SharedFile};
@@ -25,18 +25,39 @@ pub fn open_with_progress(
     options: &ReadOptions,
     progress: &mut dyn FnMut(&Sheet, f32),
 ) -> Result<(Source, Sheet), ReadError> {
-    let source = read(path, options, progress).map_err(|problem| ReadError {
-        path: path.to_owned(),
-        problem,
-    })?;
+    let source = read(path, options, progress, Purpose::Editing).map_err(in_file(path))?;
     let sheet = source.saved.clone();
     Ok((source, sheet))
+}
+
+/// Like [`open_with_progress`], for a sheet that will not be saved. Returns it with its warnings.
+pub fn read_only(
+    path: &Path,
+    options: &ReadOptions,
+    progress: &mut dyn FnMut(&Sheet, f32),
+) -> Result<(Sheet, Vec<String>), ReadError> {
+    let source = read(path, options, progress, Purpose::Reading).map_err(in_file(path))?;
+    Ok((source.saved, source.warnings))
+}
+
+enum Purpose {
+    Editing,
+    /// Leaves out the fingerprint, which takes a second pass over the file.
+    Reading,
+}
+
+fn in_file(path: &Path) -> impl FnOnce(ReadErrorKind) -> ReadError {
+    |problem| ReadError {
+        path: path.to_owned(),
+        problem,
+    }
 }
 
 fn read(
     path: &Path,
     options: &ReadOptions,
     progress: &mut dyn FnMut(&Sheet, f32),
+    purpose: Purpose,
 ) -> Result<Source, ReadErrorKind> {
     match fs::metadata(path)? {
         metadata if metadata.is_dir() => return read_xml(path),
@@ -54,7 +75,10 @@ fn read(
     }
     let kind = kind_of(&file, &extension)?;
     thread::scope(|scope| {
-        let hashing = scope.spawn(|| Fingerprint::of(file.starting_at(0)));
+        let hashing = scope.spawn(|| match purpose {
+            Purpose::Editing => Fingerprint::of(file.starting_at(0)),
+            Purpose::Reading => Fingerprint::of(io::empty()),
+        });
         let (mut warnings, mut worksheets, mut formulas) = (Vec::new(), Vec::new(), Vec::new());
         let (format, loader) = match kind {
             None => {

@@ -22,15 +22,6 @@ pub struct StepRunner {
     by_value: Vec<BitSet>,
 }
 
-/// What a column's cell steps leave for its row steps, as sets of rows.
-#[derive(Default)]
-struct CheckedCells {
-    /// A rule with `alone` fired, which skips the cell's remaining rules.
-    finished: BitSet,
-    /// The cell was not in the cache.
-    unseen: BitSet,
-}
-
 impl StepRunner {
     pub fn new(run_rule: RunRule) -> Self {
         Self {
@@ -49,23 +40,26 @@ impl StepRunner {
         active: BitSet,
         findings: &mut [Vec<Finding>],
     ) {
-        let cells = self.run_cell_steps(rows, column, active, findings);
+        let finished = self.run_cell_steps(rows, column, active, findings);
         let changes = |columns: &[usize]| rows[0].block.changes_in(rows[0].plan, columns);
         // For each step, the rows on which it must run.
         let inputs = column.row_steps.iter().map(|step| step.inputs.as_deref());
         let mut due = Vec::from_iter(inputs.map(|inputs| inputs.map_or(active, changes)));
+        // Inputs that seldom repeat are not worth caching, and would crowd the others out.
+        let is_idle = |&position: &usize| rows[0].cache.column(position).is_idle();
+        let is_cached = |step: &Step| !step.inputs.iter().flatten().any(is_idle);
+        let are_cached = Vec::from_iter(column.row_steps.iter().map(is_cached));
         let any_due = |due: &[BitSet]| due.iter().copied().collect::<BitSet>() & active;
         let mut next = 0;
         while let Some(n) = any_due(&due).first_from(next) {
             next = n + 1;
-            let (mut is_finished, is_unseen) =
-                (cells.finished.contains(n), cells.unseen.contains(n));
-            let steps = column.row_steps.iter().zip(&mut due);
-            for (step, due) in steps.filter(|(_, due)| due.contains(n)) {
+            let mut is_finished = finished.contains(n);
+            let steps = column.row_steps.iter().zip(&are_cached).zip(&mut due);
+            for ((step, &is_cached), due) in steps.filter(|(_, due)| due.contains(n)) {
                 let before = self.findings.len();
                 if is_finished {
                     due.insert(next);
-                } else if let Some(cause) = self.run_row_step(&rows[n], column, step, is_unseen) {
+                } else if let Some(cause) = self.run_row_step(&rows[n], column, step, is_cached) {
                     let end = changes(cause).first_from(next).unwrap_or(rows.len());
                     *due = *due & !BitSet::below(end);
                     due.insert(end);
@@ -80,32 +74,30 @@ impl StepRunner {
         }
     }
 
+    /// Returns the rows in which a rule with `alone` fired, which skips the cell's remaining rules.
     fn run_cell_steps(
         &mut self,
         rows: &[RowContext],
         column: &Column,
         active: BitSet,
         findings: &mut [Vec<Finding>],
-    ) -> CheckedCells {
+    ) -> BitSet {
         let mut cache = rows[0].cache.column(column.position);
-        let (mut due, mut cells) = (rows[0].block.changes(column.index), CheckedCells::default());
+        let (mut due, mut finished) = (rows[0].block.changes(column.index), BitSet::default());
         cache.prepare(column, (due & active).len());
         let mut next = 0;
         while let Some(n) = (due & active).first_from(next) {
             next = n + 1;
             let cached = cache.get(rows[n].parsed(column.index).hash, &mut self.findings);
-            if cached.is_none() {
-                cells.unseen.insert(n);
-            }
             if cached.unwrap_or_else(|| self.check_cell(&rows[n], column, &mut cache)) {
-                cells.finished.insert(n);
+                finished.insert(n);
             }
             if !self.findings.is_empty() {
                 findings[n].append(&mut self.findings);
                 due.insert(next);
             }
         }
-        cells
+        finished
     }
 
     /// Checks a required qualified form that this row's qualifier does not select. No fix is
@@ -159,10 +151,9 @@ impl StepRunner {
         row: &'a RowContext<'a>,
         column: &'a Column,
         step: &'a Step,
-        is_unseen: bool,
+        is_cached: bool,
     ) -> Option<&'a [usize]> {
-        // A new cell is in none of the cached inputs, and would only crowd them out.
-        let inputs = step.inputs.as_ref().filter(|_| !is_unseen);
+        let inputs = step.inputs.as_ref().filter(|_| is_cached);
         let key = inputs.map(|inputs| row.cache_key(step.id, inputs));
         if key.is_some_and(|key| row.cache.is_clean(key)) {
             return None;

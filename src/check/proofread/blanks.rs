@@ -132,4 +132,13 @@ mod tests {
         rows[30].truncate(1);
         assert_eq!(fixes(check, &rows), ["B5 Image"]);
     }
+
+    #[test]
+    fn a_latitude_needs_its_longitude() {
+        let mut rows = numbered("Title|Latitude|Longitude", 24, |n| {
+            format!("View {n}|{}", ["|", "31.5|-97.1"][n % 2])
+        });
+        rows[3][2].clear();
+        assert_eq!(fixes(check, &rows), ["C4"]);
+    }
 }

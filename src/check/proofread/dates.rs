@@ -326,4 +326,12 @@ mod tests {
         rows[4][1] = "1950-06-04".into();
         assert_eq!(fixes(check, &rows), ["B5"]);
     }
+
+    #[test]
+    fn a_person_s_dates_are_not_the_item_s() {
+        let rows = numbered("Date|Active dates", 12, |n| {
+            format!("{}-1890|1872-1947", 1860 + n * 2)
+        });
+        assert_eq!(fixes(check, &rows), [""; 0]);
+    }
 }

@@ -45,7 +45,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
         .filter(|(key, other)| key.index != other.index && determines(key, other, &sample))
         .take(MAX_DEPENDENCIES);
     let all: Vec<usize> = (0..table.len()).collect();
-    let mut suspects = Vec::new();
+    let (mut suspects, mut exceptions) = (Vec::new(), HashMap::<_, u32>::default());
     for (key, other) in dependencies {
         let (groups, is_mutual) = (groups(key, other, &all), determines(other, key, &sample));
         for (record, key_id, id) in filled(key, other, &all) {
@@ -72,14 +72,16 @@ pub fn check(table: &Table) -> Vec<Suspect> {
                 && key.index < other.index;
             let confidence = if is_sure { 80 } else { 50 };
             let suspect = Suspect::in_record("unusual-pair", other, record, confidence, message);
-            suspects.push(
-                suspect
-                    .fix(usual)
-                    .see(table.evidence(other.index, group.example as usize)),
-            );
+            let suspect = suspect
+                .fix(usual)
+                .see(table.evidence(other.index, group.example as usize));
+            *exceptions.entry((key.index, record)).or_default() += 1;
+            suspects.push(((key.index, record), suspect));
         }
     }
-    suspects
+    // A record that differs in several such columns is another kind of record.
+    suspects.retain(|(cell, _)| exceptions[cell] < 3);
+    suspects.into_iter().map(|(_, suspect)| suspect).collect()
 }
 
 fn filled(

@@ -223,4 +223,16 @@ mod tests {
             assert_eq!(repaired(text), None, "{text}");
         }
     }
+
+    #[test]
+    fn a_word_beyond_repair_is_still_pointed_out() {
+        let found = |text| {
+            suspects(check, &[["Title"], [text]])
+                .pop()
+                .map(|it| it.1.span)
+        };
+        assert_eq!(found("At EdfÇ, Egypt"), Some(Some(3..9)));
+        assert_eq!(found("Poblacht na hÉireann"), None);
+        assert_eq!(repaired("Rene╠ü Roe").as_deref(), Some("Rene\u{301} Roe"));
+    }
 }

@@ -217,8 +217,13 @@ fn month_and_day_after(after: &str) -> Option<(Option<u8>, Option<u8>)> {
     Some((Some(month_number(month.trim_end_matches('.'))?), Some(day)))
 }
 
-/// From `May `, `May 3, ` or `3 May ` just before a year.
+/// From `May `, `May 3, `, `3 May ` or `5/3/` just before a year.
 fn month_and_day(before: &str) -> (Option<u8>, Option<u8>) {
+    if let Some((month, day)) = before.strip_suffix('/').and_then(|it| it.split_once('/')) {
+        // Where the day comes first, the columns will not usually agree, and so are not compared.
+        let month = month.parse().ok().filter(|month| (1..=12).contains(month));
+        return month.zip(day.parse().ok()).unzip();
+    }
     let mut rest = before;
     let [last, second] = [(); 2].map(|()| {
         const MARKS: &[u8; 5] = b" ,.[(";
@@ -255,6 +260,7 @@ mod tests {
         );
         assert_eq!(all("3 May 1941"), all("1941-05-03"));
         assert_eq!(all("Letter, 1941, May 03"), all("1941-05-03"));
+        assert_eq!(all("5/3/1941"), all("1941-05-03"));
         assert_eq!(all("1920s"), all("1920 – 1929"));
         assert_eq!(all("1999/00"), [(1999, 2000, None, None)]);
         assert_eq!(all("2010-"), [(2010, OPEN_END, None, None)]);

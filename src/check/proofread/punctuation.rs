@@ -32,9 +32,12 @@ enum Scope {
 
 /// A pattern, its replacement, where it counts, and what is wrong.
 #[rustfmt::skip]
-const FAULTS: [(&str, &str, Scope, &str); 25] = [
+const FAULTS: [(&str, &str, Scope, &str); 27] = [
     (r"([A-Za-z]+[a-z]),([A-Za-z]+|[12][0-9]{3})", "$1, $2", Scope::Phrases, "lacks a space after the comma"),
     (r"([A-Za-z.]+ [0-9]{1,2}),([12][0-9]{3})", "$1, $2", Scope::Phrases, "lacks a space after the comma"),
+    (r"((?:January|February|March|April|May|June|July|August|(?:Septem|Octo|Novem|Decem)ber) [0-9]{1,2})\.? ([12][0-9]{3})",
+        "$1, $2", Scope::Phrases, "lacks the comma before the year"),
+    (r"([A-Za-z0-9]+) :$", "$1", Scope::Anywhere, "ends in a colon"),
     (r"( [a-z]{3,})\.([A-Z][a-z]{2,})", "$1. $2", Scope::Phrases, "lacks a space after the period"),
     (r"([A-Za-z0-9]+) ([,.](?: |$))", "$1$2", Scope::Anywhere, "has a space before the mark"),
     (r"([A-Za-z0-9]{2,}\))([a-z]{3,})", "$1 $2", Scope::Anywhere, "lacks a space after the bracket"),
@@ -46,7 +49,7 @@ const FAULTS: [(&str, &str, Scope, &str); 25] = [
     (r"((?:^|[ (])[1-9][0-9]?)((?:1/[248]|3/[48]|[57]/8) (?:x |in|cm|ft|hour|mile))", "$1 $2", Scope::Anywhere,
         "lacks a space before the fraction"),
     (r"([a-z]{3,}s|[a-z]+\))[.:] ([a-z]{3,})", "$1; $2", Scope::Terms, "has another mark in place of the semicolon"),
-    (r"( [A-Z]\. ?[A-Z])( [A-Z][a-z]{2,}|;|$)", "$1.$2", Scope::Names, "has an initial with no period"),
+    (r"( [A-Z]\. ?[A-Z])( [A-Z][a-z]{2,}|;|$)", "$1.$2", Scope::Phrases, "has an initial with no period"),
     (r"(, [A-Z][a-z]{2,}),( [A-Z]\.(?:;|$))", "$1$2", Scope::Names, "has a comma before the initial"),
     (r#"(^| )""([A-Za-z\[][^"]*)""( |[.,;]|$)"#, "$1\"$2\"$3", Scope::Anywhere, "has its quotation marks twice"),
     (r"([A-Za-z0-9]+) ([,;])([A-Za-z]+)", "$1$2 $3", Scope::Anywhere, "has the space on the wrong side of the mark"),
@@ -152,6 +155,18 @@ mod tests {
             ("Title", "Depot at dusk,", "Depot at dusk"),
             ("Extent", "1 card, 51/2 x 3 in.", "1 card, 5 1/2 x 3 in."),
             ("Subject", "gins; barns. mills", "gins; barns; mills"),
+            ("Title", "Fair, May 4. 1931", "Fair, May 4, 1931"),
+            ("Title", "The \"\"Katy\"\" depot", "The \"Katy\" depot"),
+            ("Title", "The 4rd fair", "The 4th fair"),
+            ("Note", "Scale 1:2,000.000", "Scale 1:2,000,000"),
+            (
+                "Note",
+                "A torn print. the back is blank",
+                "A torn print. The back is blank",
+            ),
+            ("Subject", "gins ;barns", "gins; barns"),
+            ("Subject", "Barns---Texas", "Barns--Texas"),
+            ("Creator", "Roe J.B.", "Roe, J.B."),
             ("Creator", "Roe, J. B", "Roe, J. B."),
             ("Creator", "Roe, Jane, B.", "Roe, Jane B."),
             ("Creator", "Lange. Dorothea", "Lange, Dorothea"),

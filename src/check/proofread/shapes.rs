@@ -271,4 +271,13 @@ mod tests {
         rows[5][2] = "B5a".into();
         assert_eq!(fixes(check, &rows), ["A3", "B5"]);
     }
+
+    #[test]
+    fn days_and_decimals_vary_in_length() {
+        let mut rows = numbered("Scan date|Depth", 30, |n| {
+            format!("10/{}/2011|3.0{n:02}", 10 + n % 20)
+        });
+        rows[2] = vec!["10/6/2011".into(), "3.07".into()];
+        assert_eq!(fixes(check, &rows), [""; 0]);
+    }
 }

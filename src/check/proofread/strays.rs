@@ -240,4 +240,11 @@ mod tests {
             ["A8 card_07", "A9 card_08", "B4 John Doe", "C6"]
         );
     }
+
+    #[test]
+    fn a_size_needs_its_unit_and_a_number_no_comma() {
+        let mut rows = numbered("Size|Latitude", 12, |n| format!("{n} x 9 in|31.{n}"));
+        rows[2] = vec!["8 x 10.5".into(), "31.55,".into()];
+        assert_eq!(fixes(check, &rows), ["A3", "B3 31.55"]);
+    }
 }

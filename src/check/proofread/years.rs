@@ -153,4 +153,16 @@ mod tests {
         rows[5] = vec!["Charter of 1776".into(), "1776".into()];
         assert_eq!(fixes(check, &rows), ["B4 1903-05"]);
     }
+
+    #[test]
+    fn only_a_person_cannot_live_so_long() {
+        let names = [
+            "Roe, Mary, 1827-1934",
+            "Roe, John, 1934-1872",
+            "Roe, Mary, 1872-1934",
+            "Roe family, 1700-1934",
+        ];
+        let rows = numbered("Subject", 4, |n| names[n - 1].into());
+        assert_eq!(fixes(check, &rows), ["A2", "A3"]);
+    }
 }

@@ -26,8 +26,8 @@ pub fn check(cell: &mut CellContext, rule: &Implies) {
                     .iter()
                     .any(|pair| triggers(pair, Value::whole(&code)))
             };
-            let key = hash::of_text(value.text, cell.step.id.wrapping_add(column as u64));
-            if rule.pairs.is_empty() || row.cache.tests.get_or_insert_with(key, is_cause) {
+            let key = hash::of_text(value.text, column as u64);
+            if rule.pairs.is_empty() || row.cache.is_cause(cell.step, key, is_cause) {
                 codes.push(code());
             }
         }

@@ -86,14 +86,14 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
     if !is_stdout {
         check_output_is_safe(&args)?;
     }
-    let (_, sheet) = args.sheet.open(&args.file)?;
+    let sheet = args.sheet.read(&args.file)?;
     let setup = setup_for(&args.file, &sheet, args.sheet.profile.as_deref())?;
     let setup = setup.with_files(args.files.as_deref());
     let earlier = args
         .changed_since
         .as_deref()
-        .map(|path| args.sheet.open(path));
-    let earlier = earlier.transpose()?.map(|(_, earlier)| earlier);
+        .map(|path| args.sheet.read(path));
+    let earlier = earlier.transpose()?;
     let request = Request {
         sheet: &sheet,
         path: &args.file,

@@ -25,8 +25,8 @@ pub struct Args {
 }
 
 pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let (_, old) = args.sheet.open(&args.old)?;
-    let (_, new) = args.sheet.open(&args.new)?;
+    let old = args.sheet.read(&args.old)?;
+    let new = args.sheet.read(&args.new)?;
     let setup = Setup::resolve(&args.new, &new, args.sheet.profile.as_deref())?;
     let comparison = Comparison::new(&old, &new, &setup);
     let mut out = BufWriter::new(crate::cli::output::stdout());

@@ -24,7 +24,7 @@ pub struct Args {
 }
 
 pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let (_, sheet) = args.sheet.open(&args.file)?;
+    let sheet = args.sheet.read(&args.file)?;
     let setup = setup_for(&args.file, &sheet, args.sheet.profile.as_deref())?;
     let values = batch::unverified_in(&sheet, &setup, &args.field).map_err(anyhow::Error::msg)?;
     let mut out = BufWriter::new(output::stdout());

@@ -56,7 +56,7 @@ pub(in crate::cli) fn run(args: Args) -> anyhow::Result<Outcome> {
 }
 
 fn status(path: PathBuf, args: &SheetArgs) -> anyhow::Result<Status> {
-    let (_, sheet) = args.open(&path)?;
+    let sheet = args.read(&path)?;
     let setup = setup_for(&path, &sheet, args.profile.as_deref())?;
     let report = Checker::new(setup.clone()).check(&sheet);
     let report = Proofreader::new(setup).add_to(&report, &sheet);

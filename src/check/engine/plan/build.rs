@@ -98,6 +98,14 @@ impl Plan {
             }
         }
         plan.linking.extend(back_links);
+        let steps = plan
+            .columns
+            .iter_mut()
+            .flat_map(|it| it.cell_steps.iter_mut().chain(&mut it.row_steps));
+        let implying = steps.filter(|step| matches!(step.rule.kind, Kind::Implies(_)));
+        (0..)
+            .zip(implying)
+            .for_each(|(number, step)| step.number = number);
         plan
     }
 
@@ -169,6 +177,7 @@ impl Plan {
             !reads_other_rows && inputs.clone().map(<[usize]>::len).sum::<usize>() <= MAX_INPUTS;
         Some(Step {
             id: hash::unique_id(),
+            number: 0,
             inputs: is_cached.then(|| inputs.flatten().copied().collect()),
             rule: rule.clone(),
             is_per_value: rule.each || traits.always_per_value,

@@ -11,6 +11,8 @@ pub type Positions = Arc<[usize]>;
 pub struct Step {
     /// Keeps its cache keys apart from those of every other step.
     pub id: u64,
+    /// For an `implies` step, its place among the plan's others.
+    pub number: u64,
     pub rule: Arc<Rule>,
     pub message: Option<Arc<str>>,
     /// The columns that its findings depend on. `None` if it is not cached, because it reads other

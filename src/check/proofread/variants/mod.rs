@@ -131,6 +131,8 @@ mod tests {
                 "Lange, Dorothea, 1895-1965",
                 "Lange, Dorothea, 1895-1956",
             ),
+            ("Publisher", "Harbor Match Co", "Harbor Match"),
+            ("Place", "Waco (Tex.)", "Waco"),
             ("Creator", "Lange, Dorothea", "Dorothea Lange"),
             ("Publisher", "Bank of Waco", "Bank or Waco"),
         ] {

@@ -11,6 +11,8 @@ use crate::vocab::dictionary::Rank;
 /// Model-written. A line has a word, the word that may be meant, and the neighbours that show it.
 const TABLE: &str = include_str!("../../../../vocab/confusions.txt");
 
+const APOSTROPHES: [char; 2] = ['\'', '’'];
+
 struct Confusion {
     typed: &'static str,
     meant: &'static str,
@@ -69,7 +71,9 @@ impl Confusion {
         };
         let before = is_in(self.before, last);
         let after = is_in(self.after, next) || (self.after.contains('.') && is_last());
-        let is_part = rest.starts_with(['\'', '’', '-']);
+        // In `mens'`, the apostrophe is only in the wrong place.
+        let is_part =
+            rest.starts_with('-') || (rest.starts_with(APOSTROPHES) && !self.meant.contains('\''));
         let is_always = self.before.is_empty() && self.after.is_empty();
         !is_part && (is_always || (before && after) || (!self.needs_both && (before || after)))
     }
@@ -78,7 +82,12 @@ impl Confusion {
 fn mistaken(found: Occurrence, meant: &str) -> Suspect {
     let (typed, meant) = (found.text(), found.recased(meant));
     let message = format!("\"{typed}\" is often typed for \"{meant}\". Check which is meant.");
-    found.correction("wrong-word", 70, message, &meant)
+    let mut suspect = found.correction("wrong-word", 70, message, &meant);
+    let (text, span) = (found.cell.value.text, found.span());
+    if let Some(rest) = text[span.end..].strip_prefix(APOSTROPHES) {
+        suspect.fixes = vec![[&text[..span.start], &meant, rest].concat()];
+    }
+    suspect
 }
 
 /// `It's heyday`. A description seldom has a contraction, so only what may follow `it is` passes.

@@ -121,6 +121,29 @@ fn the_dictionary_shows_what_was_meant() {
 }
 
 #[test]
+fn well_known_mistakes_need_no_evidence_from_the_sheet() {
+    for (text, fixed) in [
+        ("A fuschia silk scarf", "A fuchsia silk scarf"),
+        ("A farmer and hus wife", "A farmer and his wife"),
+        ("Planes in an airport hanger", "Planes in an airport hangar"),
+        ("Three woman on a porch", "Three women on a porch"),
+        ("The womens' dormitory", "The women's dormitory"),
+        ("A mill and it's chimney", "A mill and its chimney"),
+        ("The Mccoy farm", "The McCoy farm"),
+    ] {
+        assert_eq!(alone(text).expect(text).fixes[0], fixed);
+    }
+    for text in [
+        "A coat hanger and a stationary engine",
+        "A two woman crew",
+        "A mill, but it's not clear which",
+        "A beam ten ft long",
+    ] {
+        assert!(alone(text).is_none(), "{text}");
+    }
+}
+
+#[test]
 fn a_scrambled_word_is_wrong_in_every_copy() {
     let mut rows = vec![["Rights"]];
     rows.extend([["Ask for permsision to publish"]; 30]);

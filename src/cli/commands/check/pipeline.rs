@@ -21,14 +21,14 @@ pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, R
     let (opened, early_check) = thread::scope(|scope| {
         let early_check =
             scope.spawn(|| check_parts(parts, |sheet| Setup::resolve(path, sheet, profile).ok()));
-        let opened = args.open_with_progress(path, &mut move |part, _| {
+        let opened = args.read_with_progress(path, &mut move |part, _| {
             if part.row_count() >= MIN_ROWS {
                 let _ = sender.send(part.clone());
             }
         });
         (opened, early_check.join().expect("checking does not panic"))
     });
-    let (_, sheet) = opened?;
+    let sheet = opened?;
     // The headers choose the profile. They can change if the encoding was first guessed wrongly,
     // and then the early check is discarded.
     let (setup, checker) = match early_check {
