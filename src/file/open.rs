@@ -18,7 +18,7 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<(Source, Sheet), ReadE
 }
 
 /// `progress` gets the rows so far, with the header row already chosen, and the fraction read. It
-/// is called after about 200 rows, then at most every 50 ms. If the end of a text file shows that
+/// is called after about 200 rows and 5,000, and otherwise every 50 ms. If the end of a text file shows that
 /// the dialect was detected wrongly, the rows start again from the top.
 pub fn open_with_progress(
     path: &Path,

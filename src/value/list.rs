@@ -52,8 +52,7 @@ pub fn appended(text: &str, separator: &str, value: &str) -> String {
 
 fn next_semicolon(text: &str) -> Option<usize> {
     let bytes = text.as_bytes();
-    let is_mark = |byte: &u8| matches!(byte, b';' | b'(' | b'[' | b'&' | b'/');
-    let first = bytes.iter().position(is_mark)?;
+    let first = first_mark(bytes)?;
     if bytes[first] == b';' {
         return Some(first);
     }
@@ -61,6 +60,25 @@ fn next_semicolon(text: &str) -> Option<usize> {
         let (before, after) = (&text[..at], &text[at + 1..]);
         !(is_bracketed(before, after) || ends_in_entity(before) || is_in_url(before, after))
     })
+}
+
+/// The first semicolon, or mark that may keep one from separating. Values are short, so testing
+/// eight bytes at once is quicker than a search.
+fn first_mark(bytes: &[u8]) -> Option<usize> {
+    const MARKS: [u8; 5] = *b";([&/";
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let (chunks, rest) = bytes.as_chunks::<8>();
+    for (n, &eight) in chunks.iter().enumerate() {
+        // The lowest bit that this sets is in the first byte that is zero.
+        let zeros = |word: u64| word.wrapping_sub(EACH) & !word & (0x80 * EACH);
+        let matching = |mark: u8| zeros(u64::from_le_bytes(eight) ^ (u64::from(mark) * EACH));
+        let found = MARKS.into_iter().fold(0, |all, mark| all | matching(mark));
+        if found != 0 {
+            return Some(n * 8 + found.trailing_zeros() as usize / 8);
+        }
+    }
+    let in_rest = rest.iter().position(|byte| MARKS.contains(byte))?;
+    Some(chunks.len() * 8 + in_rest)
 }
 
 fn is_bracketed(before: &str, after: &str) -> bool {

@@ -230,7 +230,7 @@ impl ColumnCache {
         by_value.clear();
         if values[0].text.len() == whole.len() {
             by_value.push(in_cell);
-            return Some(in_cell);
+            return Some(in_cell & !prefilter.of_lists);
         }
         let in_cell = in_cell & !prefilter.per_value;
         for value in values {

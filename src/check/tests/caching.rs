@@ -31,9 +31,19 @@ fn the_cache_and_the_prefilter_change_no_finding() {
             let damage = ["a  b", " a", ";", "CafÃ©", "a\u{a0}b"][row % 5];
             cells.with(column, damage)
         };
-        let rows: Vec<Cells> = (0..110).map(mixed).chain((0..100).map(damaged)).collect();
-
+        let mut rows: Vec<Cells> = (0..110).map(mixed).chain((0..100).map(damaged)).collect();
+        // Every rule's wrong example, in a column that the rule checks.
         let mapping = Arc::new(setup.mapping(&sheet));
+        let examples = |column: usize| {
+            let rules = mapping.field(column).into_iter().flat_map(|it| &it.rules);
+            rules.map(|rule| rule.wrong.as_str())
+        };
+        let most = (0..sample[0].len()).map(|it| examples(it).count()).max();
+        for n in 0..most.unwrap() {
+            let example = |column| examples(column).nth(n).unwrap_or("");
+            rows.push((0..sample[0].len()).map(example).collect());
+        }
+
         let new_pool = || WorkerPool::new(Plan::new(mapping.clone(), &sheet), rules::run);
         let check = |pool: &WorkerPool, numbers: &[usize]| {
             pool.map_batches(&RowIndexes::default(), numbers, |worker, batch| {

@@ -263,8 +263,8 @@ impl Mapping {
                 && kinds.any(|kind| matches!(kind, Kind::Unique { .. }))
         };
         (0..self.columns.len())
-            .filter(|&column| Some(column) != self.file_name_column())
-            .find(|&column| self.field(column).is_some_and(is_item_id))
+            .filter(|&column| self.field(column).is_some_and(is_item_id))
+            .find(|&column| Some(column) != self.file_name_column())
     }
 
     /// The columns that might tell records apart, likeliest first.

@@ -89,6 +89,10 @@ pub enum Trigger<'a> {
     InCell(&'a str),
     /// Matched against what the rule checks: each value if it says `each`, or else the cell.
     InValue(&'a Pattern),
+    /// Like `InValue`, for a pattern that is the kind's own.
+    Fixed(&'static str),
+    /// No pattern: the kind finds nothing unless the cell has several values.
+    SeveralValues,
     /// The reverse of `InValue`: the kind finds nothing where this matches.
     NotInValue(&'a Pattern),
 }
@@ -144,7 +148,17 @@ impl Kind {
                 runs_on: RunsOn::Text,
                 always_per_value: false,
                 other_fields: OtherFields::None,
-                trigger: Trigger::None,
+                trigger: match self {
+                    Self::Brackets {} => Trigger::Fixed(r"[\[\]]"),
+                    Self::AllCapitals { .. } => Trigger::Fixed(r"\p{Lu}{2}|^\P{Ll}*$"),
+                    Self::FinalPunctuation { marks } if !marks.contains(char::is_alphanumeric) => {
+                        Trigger::Fixed("[^[:alnum:]]$")
+                    }
+                    Self::BroaderValue { .. } | Self::Range { min: 2.., .. } => {
+                        Trigger::SeveralValues
+                    }
+                    _ => Trigger::None,
+                },
                 needs_message: false,
                 can_follow_habit: false,
                 fixes: Fixes::Rewrite,
@@ -166,7 +180,10 @@ impl Kind {
                 runs_on: RunsOn::Text,
                 always_per_value: false,
                 other_fields: OtherFields::None,
-                trigger: Trigger::None,
+                trigger: match self {
+                    Self::RunningTime {} => Trigger::None,
+                    _ => Trigger::SeveralValues,
+                },
                 needs_message: false,
                 can_follow_habit: false,
                 fixes: Fixes::Exact,
@@ -177,7 +194,7 @@ impl Kind {
                 runs_on: RunsOn::Text,
                 always_per_value: false,
                 other_fields: OtherFields::None,
-                trigger: Trigger::None,
+                trigger: Trigger::Fixed("190[45]"),
                 needs_message: false,
                 can_follow_habit: true,
                 fixes: Fixes::Rewrite,

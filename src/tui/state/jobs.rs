@@ -1,7 +1,7 @@
 //! Work done off the input thread, and the channel that wakes the editor when it ends.
 
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -27,6 +27,10 @@ pub struct Jobs {
 pub struct Task<T> {
     result: Receiver<thread::Result<T>>,
     _start: Arc<Instant>,
+}
+
+pub struct Timer {
+    _cancel: Sender<()>,
 }
 
 /// Lowers the priority of the checking threads, so that reading files and handling keys come first,
@@ -74,6 +78,17 @@ impl Jobs {
             thread::sleep(delay);
             jobs.wake();
         });
+    }
+
+    /// Like [`Self::wake_after`], but dropping the timer cancels it.
+    pub fn timer(&self, delay: Duration) -> Timer {
+        let (jobs, (_cancel, cancelled)) = (self.clone(), mpsc::channel());
+        thread::spawn(move || {
+            if cancelled.recv_timeout(delay) == Err(RecvTimeoutError::Timeout) {
+                jobs.wake();
+            }
+        });
+        Timer { _cancel }
     }
 
     /// The age of the newest task that has not been dropped and still has a result to collect.

@@ -170,10 +170,8 @@ fn styles_of<'a>(
         (Kind::EmptyValue {}, _) => column::separator_styles(text, separator),
         (Kind::Unique {}, _) | (_, None) => Styles::NONE.and_if(is_filled, Style::Standard),
         _ if !step.follows_habit => {
-            let orders = values.flat_map(|value| column::order_styles(value).iter());
-            orders
-                .collect::<Styles>()
-                .and_if(is_filled, Style::Standard)
+            let standard = Styles::NONE.and_if(is_filled, Style::Standard);
+            values.fold(standard, |all, value| all | column::order_styles(value))
         }
         (_, Some(field)) => values.fold(Styles::NONE, |styles, value| {
             styles

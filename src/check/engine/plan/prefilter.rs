@@ -17,6 +17,8 @@ pub struct Prefilter {
     pub per_value: BitSet,
     /// The steps that also read the blank space around a cell.
     pub untrimmed: BitSet,
+    /// The steps that need several values.
+    pub of_lists: BitSet,
 }
 
 /// The steps that a pattern's match calls for, and those that it rules out.
@@ -33,7 +35,7 @@ impl Prefilter {
             return None;
         }
         let (mut patterns, mut effects) = (Vec::<&str>::new(), Vec::<Effect>::new());
-        let [mut unfiltered, mut per_value, mut untrimmed] = [BitSet::default(); 3];
+        let [mut unfiltered, mut per_value, mut untrimmed, mut of_lists] = [BitSet::default(); 4];
         // The prefilter is only used on cells that hold a value.
         let steps = steps.iter().enumerate();
         for (number, step) in steps.filter(|(_, step)| step.runs_on != RunsOn::NoValue) {
@@ -43,12 +45,16 @@ impl Prefilter {
                 Trigger::InCell(pattern) => (Some(pattern), None),
                 Trigger::InValue(pattern) => (Some(pattern.source()), None),
                 Trigger::NotInValue(pattern) => (only, Some(pattern.source())),
-                Trigger::None => (only, None),
+                Trigger::Fixed(pattern) => (Some(pattern), None),
+                Trigger::SeveralValues | Trigger::None => (only, None),
             };
             match trigger {
                 Trigger::InCell(_) => untrimmed.insert(number),
                 _ if step.is_per_value => per_value.insert(number),
                 _ => {}
+            }
+            if matches!(trigger, Trigger::SeveralValues) {
+                of_lists.insert(number);
             }
             let mut position = |pattern| {
                 let known = patterns.iter().position(|&known| known == pattern);
@@ -73,6 +79,7 @@ impl Prefilter {
             unfiltered,
             per_value,
             untrimmed,
+            of_lists,
         })
     }
 

@@ -62,26 +62,32 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Range<usize>, Join)> {
     iter::from_fn(
         #[inline(always)]
         move || {
-            let (span, join) = last_end
-                .and_then(|end| plain_word(text.as_bytes(), end))
-                .or_else(|| any_word(text, last_end))?;
+            let (span, join) =
+                plain_word(text.as_bytes(), last_end).or_else(|| any_word(text, last_end))?;
             last_end = Some(span.end);
             Some((span, join))
         },
     )
 }
 
-/// A shortcut for most words: ASCII letters between ordinary punctuation, after a word that ends at `at`.
+/// A shortcut for most words: ASCII letters between ordinary punctuation.
 #[inline(always)]
-fn plain_word(bytes: &[u8], at: usize) -> Option<(Range<usize>, Join)> {
+fn plain_word(bytes: &[u8], last_end: Option<usize>) -> Option<(Range<usize>, Join)> {
+    let at = last_end.unwrap_or(0);
     let (start, join) = match bytes[at..] {
+        [b'[', ..] if last_end.is_none() => (1, Join::Break),
+        _ if last_end.is_none() => (0, Join::Break),
+        [b' ', b'(', ..] => (at + 2, Join::Break),
         [b' ', ..] => (at + 1, Join::Space),
         [b',', b' ', ..] => (at + 2, Join::Comma),
         [b';', b' ', ..] | [b'-', b'-', ..] => (at + 2, Join::Break),
         _ => return None,
     };
     let end = past_ascii_letters(bytes, start);
-    let ends_plainly = matches!(bytes[end..], [] | [b'.'] | [b' ' | b',' | b';' | b'-', ..]);
+    let ends_plainly = matches!(
+        bytes[end..],
+        [] | [b'.'] | [b'.', b' ' | b')', ..] | [b' ' | b',' | b';' | b'-' | b')', ..]
+    );
     (end > start && ends_plainly).then_some((start..end, join))
 }
 

@@ -14,6 +14,8 @@ pub const TOO_MANY_ROWS: ReadErrorKind = ReadErrorKind::TooBig("1,048,576 rows")
 pub const TOO_MANY_COLUMNS: ReadErrorKind = ReadErrorKind::TooBig("16,384 columns");
 
 const FIRST_ROWS: usize = 200;
+/// Enough for a check to start on, long before the first interval is over.
+const EARLY_ROWS: usize = 5000;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
 
 pub struct ReadRow {
@@ -176,6 +178,7 @@ impl RowSink for Loader<'_> {
         }
         let is_due = match self.reported {
             None => self.sheet.row_count() >= FIRST_ROWS.max(self.header_row.unwrap_or(0) + 1),
+            Some(_) if row.index == EARLY_ROWS => true,
             Some(last) => row.index.is_multiple_of(64) && last.elapsed() >= PROGRESS_INTERVAL,
         };
         if is_due {

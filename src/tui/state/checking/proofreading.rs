@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use crate::check::{Proofreader, Suspects};
 use crate::profile::{Mapping, Setup};
 use crate::sheet::Sheet;
-use crate::tui::state::jobs::{Jobs, Task};
+use crate::tui::state::jobs::{Jobs, Task, Timer};
 
 /// A sheet of up to this many rows is proofread so quickly that keys can wait for it.
 pub const QUICK_ROWS: usize = 2000;
@@ -18,8 +18,8 @@ pub struct BackgroundProofreading {
     /// The newest results, which may be of an earlier snapshot.
     pub suspects: Option<Arc<Suspects>>,
     running: Option<Task<Suspects>>,
-    /// When the editor will next be woken to see whether the edits have paused.
-    wakes_at: Instant,
+    /// Wakes the editor once the edits have paused.
+    pause: Option<Timer>,
     /// The first run does not wait for a pause.
     last_edit: Option<Instant>,
     /// Whether the sheet has changed since the last run started.
@@ -32,14 +32,14 @@ impl BackgroundProofreading {
             proofreader: Proofreader::new(setup),
             suspects: None,
             running: None,
-            wakes_at: Instant::now(),
+            pause: None,
             last_edit: None,
             is_due: true,
         }
     }
 
     pub fn request(&mut self) {
-        self.is_due = true;
+        (self.is_due, self.pause) = (true, None);
         self.last_edit = self.suspects.is_some().then(Instant::now);
     }
 
@@ -63,11 +63,7 @@ impl BackgroundProofreading {
             .last_edit
             .and_then(|edit| PAUSE.checked_sub(edit.elapsed()));
         if let Some(left) = left.filter(|_| sheet.row_count() > QUICK_ROWS) {
-            // One timer serves a run of edits, as each that ends costs a frame.
-            if self.wakes_at <= Instant::now() {
-                self.wakes_at = Instant::now() + left;
-                jobs.wake_after(left);
-            }
+            self.pause.get_or_insert_with(|| jobs.timer(left));
             return;
         }
         let (proofreader, sheet, mapping) =
