@@ -18,7 +18,8 @@ const MAX_WORDS: usize = 20_000;
 pub fn check(table: &Table) -> Vec<Suspect> {
     let mut known: HashMap<&str, Option<(Misreading, u8)>> = HashMap::default();
     let mut suspects = Vec::new();
-    let is_text = |it: &&Column| it.role.has_words() || it.role == Role::Date;
+    let is_text =
+        |it: &&Column| (it.role.has_words() || it.role == Role::Date) && !it.joined.is_ascii();
     for column in table.columns.iter().filter(is_text) {
         for value in column.values.iter().filter(|it| !it.text.is_ascii()) {
             let mut words = value.text.split(' ').filter(|word| !word.is_ascii());

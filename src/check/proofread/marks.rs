@@ -45,7 +45,11 @@ const FINDERS: [Finder; 7] = [
 ];
 
 pub fn check(table: &Table) -> Vec<Suspect> {
-    table.columns.par_iter().flat_map_iter(in_column).collect()
+    let columns = table
+        .columns
+        .par_iter()
+        .filter(|it| may_have_marks(it.joined));
+    columns.flat_map_iter(in_column).collect()
 }
 
 fn in_column(column: &Column) -> Vec<Suspect> {
@@ -64,10 +68,10 @@ fn in_column(column: &Column) -> Vec<Suspect> {
 fn may_have_marks(text: &str) -> bool {
     let bytes = text.as_bytes();
     let is_mark = |byte: u8| {
-        matches!(
-            byte,
-            b'?' | b'<' | b'"' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | 0xe2
-        )
+        let marks = [b'?', b'<', b'"', 0xe2].into_iter();
+        marks.fold(unbalanced::is_bracket(byte), |any, mark| {
+            any | (byte == mark)
+        })
     };
     bytes
         .iter()

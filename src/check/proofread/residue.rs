@@ -19,6 +19,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     let (mut suspects, mut coded) = (Vec::new(), Vec::new());
     for column in &table.columns {
         let is_marc = column.header.contains('$') || column.header.to_lowercase().contains("marc");
+        let has_codes = may_have_code(column.joined);
         for value in &column.values {
             let mut look_for = |finder: fn(&Column, &Value) -> Option<Suspect>| {
                 if let Some(suspect) = finder(column, value) {
@@ -31,8 +32,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
             }
             look_for(split_into_letters);
             look_for(stuck_number);
-            // The last is how the double dagger starts.
-            if memchr::memchr3(b'&', b'$', 0xe2, value.text.as_bytes()).is_some() {
+            if has_codes && may_have_code(value.text) {
                 coded.extend(unfinished_entity(column, value));
                 coded.extend(subfield_code(column, value).filter(|_| !is_marc));
             }
@@ -41,6 +41,11 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     // Some repositories want subfield codes.
     suspects.extend(customs::fold(table, coded));
     suspects
+}
+
+fn may_have_code(text: &str) -> bool {
+    // The last is how the double dagger starts.
+    memchr::memchr3(b'&', b'$', 0xe2, text.as_bytes()).is_some()
 }
 
 fn pasted_twice(column: &Column, value: &Value) -> Option<Suspect> {

@@ -53,7 +53,10 @@ pub fn of(header: &str, field: Option<&Field>, sample: &[&str]) -> Role {
         Some(Role::Transcription) => Some(Role::Transcription),
         by_header => by_words(term).or(by_header).or_else(|| by_words(name)),
     };
-    let transcribed = sample.iter().filter(|text| looks_transcribed(text)).count();
+    let is_transcribed = || {
+        let count = sample.iter().filter(|text| looks_transcribed(text)).count();
+        count >= 3 && count * 5 >= sample.len()
+    };
     match named {
         _ if most(is_one_link) => Role::Link,
         _ if most(|text| extension(text).is_some()) => Role::File,
@@ -63,7 +66,7 @@ pub fn of(header: &str, field: Option<&Field>, sample: &[&str]) -> Role {
         _ if most(|text| text.parse::<f64>().is_ok()) => Role::Number,
         _ if most(is_code) => Role::Identifier,
         // Transcriptions are often kept in a column of notes.
-        _ if transcribed >= 3 && transcribed * 5 >= sample.len() => Role::Transcription,
+        _ if is_transcribed() => Role::Transcription,
         Some(role) => role,
         None if most(|text| text.split(' ').count() > 8) => Role::Prose,
         None => Role::Other,

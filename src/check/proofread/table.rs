@@ -46,6 +46,8 @@ pub struct Column<'a> {
     pub filled: usize,
     /// For each record, its index in `values`, or [`Column::BLANK`].
     pub ids: Vec<u32>,
+    /// The cells end to end, for ruling out the whole column in one quick search.
+    pub joined: &'a str,
     dates: OnceLock<Vec<Option<Dated>>>,
 }
 
@@ -147,6 +149,7 @@ impl<'a> Column<'a> {
             filled: values.iter().map(|it| it.count as usize).sum(),
             values,
             ids,
+            joined: records.text(index),
             dates: OnceLock::new(),
         };
         let sample: Vec<&str> = column.sample(200).map(|it| it.text.trim()).collect();

@@ -72,6 +72,10 @@ impl Transposed {
         self.columns.len()
     }
 
+    pub fn text(&self, column: usize) -> &str {
+        &self.columns[column].text
+    }
+
     /// Each text of the column in turn, with the neighbouring records that have it.
     pub fn runs(&self, column: usize) -> impl ExactSizeIterator<Item = (Range<usize>, &str)> {
         let Runs { text, starts } = &self.columns[column];

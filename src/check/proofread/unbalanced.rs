@@ -73,7 +73,7 @@ pub fn bracket(column: &Column, value: &Value) -> Option<Suspect> {
 }
 
 /// Square and curly brackets differ in one bit, and so do the two round ones.
-fn is_bracket(byte: u8) -> bool {
+pub fn is_bracket(byte: u8) -> bool {
     (byte | 0x20 == b'{') | (byte | 0x20 == b'}') | (byte | 1 == b')')
 }
 

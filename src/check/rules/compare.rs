@@ -38,7 +38,8 @@ fn compare<'a>(
         Relation::StartWith => start_with(cell, value, first, &rule.joiner),
         Relation::Contain => {
             let own = words(value.text);
-            if !others.any(|other| own.contains(&*other)) {
+            // A search is slow to set up, and a file's name mostly starts with what is looked for.
+            if !others.any(|other| own.starts_with(&*other) || own.contains(&*other)) {
                 cell.report(Some(value.span()), "", None);
             }
         }

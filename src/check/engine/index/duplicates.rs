@@ -28,8 +28,9 @@ struct Occurrences {
 
 impl Duplicates {
     /// Adds to `affected` each row whose value was unique until now.
-    pub fn add(&mut self, keyed: &[Key], affected: &mut Vec<RowId>) {
-        for &(column, key, id) in keyed {
+    pub fn add(&mut self, batches: &[Vec<Key>], affected: &mut Vec<RowId>) {
+        self.occurrences.reserve(batches.iter().map(Vec::len).sum());
+        for &(column, key, id) in batches.iter().flatten() {
             let occurrences = self.occurrences.entry(key).or_default();
             if occurrences.count == 1 {
                 affected.push(RowId(occurrences.ids));

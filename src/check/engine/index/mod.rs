@@ -43,9 +43,7 @@ impl RowIndexes {
             self.links.remove(plan, row);
         }
         let (keys, styles) = read(plan, added);
-        for keys in keys {
-            self.duplicates.add(&keys, &mut affected);
-        }
+        self.duplicates.add(&keys, &mut affected);
         for row in added {
             self.links.add(plan, row);
         }

@@ -100,13 +100,13 @@ impl<'t> Concordance<'t> {
             ids: HashMap::default(),
             tokens: Vec::new(),
         };
-        // This loop meets every word, so what it touches is kept small: a hash stands for the text.
+        // This loop meets every word, so what it touches is kept small: a number stands for the text.
         let mut spellings: HashMap<u64, Spelling> = HashMap::default();
         let mut tallies: Vec<Tally> = Vec::new();
         for cell in &mut cells {
             let (text, start) = (cell.value.text, all.tokens.len() as u32);
             for (span, join) in tokens(text).take(MAX_WORDS_IN_CELL) {
-                let hash = xxh3_64(&text.as_bytes()[span.clone()]);
+                let hash = word_key(text.as_bytes(), &span);
                 let spelling = spellings.entry(hash).or_insert_with(|| {
                     let spelling = all.add(&text[span]);
                     tallies.resize(all.words.len(), Tally::default());
@@ -213,6 +213,20 @@ impl<'t> Concordance<'t> {
             }
         }
         found
+    }
+}
+
+/// The bytes themselves of a short word, and a hash of a long one. Most words are short, and this
+/// reads them with no branch on their length.
+#[inline]
+fn word_key(text: &[u8], span: &Range<usize>) -> u64 {
+    let word = &text[span.clone()];
+    match text[span.start..].first_chunk() {
+        _ if word.len() > 8 => xxh3_64(word),
+        Some(&eight) => u64::from_le_bytes(eight) & (u64::MAX >> (64 - 8 * word.len())),
+        None => word
+            .iter()
+            .rfold(0, |key, &byte| key << 8 | u64::from(byte)),
     }
 }
 

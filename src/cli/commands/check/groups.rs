@@ -1,5 +1,7 @@
 //! Gathers the findings that have one cause, so that the text report says each thing once.
 
+use std::ops::Range;
+
 use foldhash::HashMap;
 use rayon::prelude::*;
 
@@ -8,8 +10,8 @@ use crate::check::cause;
 
 /// How many further rows and values are listed for a repeated finding.
 pub const MAX_LISTED: usize = 8;
-/// Each thread sorts out this many rows at a time.
-const BATCH_ROWS: usize = 16_384;
+/// Fewer rows than this are not worth a second thread.
+const MIN_BATCH_ROWS: usize = 4096;
 
 /// The findings that have one cause in one column.
 pub struct Group<'a> {
@@ -22,8 +24,14 @@ pub struct Group<'a> {
 
 /// In the order of their first findings.
 pub fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
-    let starts = Vec::from_iter((0..file.sheet.row_count().max(1)).step_by(BATCH_ROWS));
-    let batches: Vec<_> = starts.par_iter().map(|&it| repeats(file, it)).collect();
+    let rows = file.sheet.row_count().max(1);
+    let size = rows
+        .div_ceil(rayon::current_num_threads())
+        .max(MIN_BATCH_ROWS);
+    let starts = (0..rows).into_par_iter().step_by(size);
+    let batches: Vec<_> = starts
+        .map(|at| repeats(file, at..rows.min(at + size)))
+        .collect();
     let mismatches = file.mismatches.iter().map(|one| file.mismatch_entry(one));
     let mismatches = mismatches.map(|entry| (entry, vec![entry.row]));
 
@@ -64,9 +72,9 @@ pub fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
 
 /// The different findings of one batch, each with its rows. Repeats share their message's memory,
 /// and addresses are quicker to compare than texts.
-fn repeats(file: &CheckedSheet, start: usize) -> Vec<(Entry<'_>, Vec<usize>)> {
+fn repeats(file: &CheckedSheet, rows: Range<usize>) -> Vec<(Entry<'_>, Vec<usize>)> {
     let (mut all, mut by_address) = (Vec::new(), HashMap::default());
-    for row in start..start + BATCH_ROWS {
+    for row in rows {
         for finding in file.report.row(row) {
             let texts = (finding.rule().as_ptr(), finding.message().as_ptr());
             let key = (finding.column(), finding.severity(), texts);
