@@ -41,8 +41,6 @@ pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, R
     let mut checker = checker.unwrap_or_else(|| Checker::new(setup.clone()));
     let proofread = || Proofreader::new(setup.clone()).read(&sheet, &setup.mapping(&sheet));
     let (report, suspects) = rayon::join(|| checker.check(&sheet), proofread);
-    // Freeing its caches and indexes takes a while, and nothing need wait for that.
-    rayon::spawn(move || drop(checker));
     let report = suspects.added_to(&report, &sheet);
     Ok((sheet, report))
 }
