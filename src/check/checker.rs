@@ -234,7 +234,7 @@ impl CheckState {
         context: &RowContext,
         findings: &mut Vec<Finding>,
     ) -> RowReport {
-        if self.sheet.is_blank(row) {
+        if !context.has_values() && self.sheet.is_blank(row) {
             return RowReport::default();
         }
         findings.extend(self.shape.extra_cells(&self.sheet, row, context.width()));

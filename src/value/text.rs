@@ -40,6 +40,21 @@ pub fn past_ascii_letters(bytes: &[u8], mut at: usize) -> usize {
         .count()
 }
 
+/// Where `test` first holds of `N` bytes in a row. It is tried on many places at once, and so must
+/// not branch: use `|` and `&`.
+#[inline(always)]
+pub fn find_window<const N: usize>(bytes: &[u8], test: impl Fn([u8; N]) -> bool) -> Option<usize> {
+    const LANES: usize = 32;
+    let test_at = |bytes: &[u8], at: usize| test(std::array::from_fn(|n| bytes[at + n]));
+    let mut start = 0;
+    while let Some(chunk) = bytes.get(start..start + LANES + N - 1)
+        && (0..LANES).fold(0, |any, at| any | u8::from(test_at(chunk, at))) == 0
+    {
+        start += LANES;
+    }
+    (start..(bytes.len() + 1).saturating_sub(N)).find(|&at| test_at(bytes, at))
+}
+
 fn is_latin_letter(c: char) -> bool {
     c.is_alphabetic() && matches!(c, 'A'..='z' | 'À'..='\u{24f}' | '\u{1e00}'..='\u{1eff}')
 }
@@ -184,6 +199,16 @@ pub fn file_stem(name: &str) -> &str {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_window_is_found_wherever_it_is() {
+        let find = |text: &str| find_window(text.as_bytes(), |pair| pair == *b"ab");
+        for (before, after) in (0..70).flat_map(|before| [(before, 0), (before, 40)]) {
+            let text = ["a".repeat(before), "ab".into(), "a".repeat(after)].concat();
+            assert_eq!(find(&text), Some(before));
+            assert_eq!(find(&text[..before]), None);
+        }
+    }
 
     #[test]
     fn text_is_made_plain() {

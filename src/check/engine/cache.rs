@@ -10,8 +10,9 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::bit_set::BitSet;
+use super::causes::Causes;
 use super::hash;
-use super::plan::{Column, Plan, Prefilter, Step};
+use super::plan::{Column, Plan, Prefilter};
 use super::value::Value;
 use crate::check::finding::Finding;
 use crate::profile::Severity;
@@ -41,9 +42,8 @@ pub struct Cache {
     pub title_cases: Table<Option<Arc<str>>>,
     /// The answers to tests of one cell, value or word, such as whether it sets off a rule.
     pub tests: Table<bool>,
-    /// For a value, a bit for each `implies` step that has been tried on it, and one for each that
-    /// it sets off. The steps share an entry, which spares each a fetch from memory.
-    causes: RefCell<HashMap<u64, (u64, u64)>>,
+    /// Which values set off which `implies` steps.
+    pub causes: Causes,
     /// What a rule makes of other cells, such as a call number's parts or a date's decades.
     pub texts: Table<Arc<[String]>>,
     /// Lets findings that say the same share their text.
@@ -95,7 +95,7 @@ impl Cache {
             terms: Table::new(MAX_RESULTS),
             title_cases: Table::new(MAX_RESULTS),
             tests: Table::new(MAX_RESULTS),
-            causes: RefCell::default(),
+            causes: Causes::default(),
             texts: Table::new(MAX_RESULTS),
             messages: Table::new(MAX_RESULTS),
             habits_version: 0,
@@ -125,29 +125,6 @@ impl Cache {
 
     pub(super) fn message(&self, text: &str) -> Arc<str> {
         (self.messages).get_or_insert_with(hash::of_text(text, 0), || text.into())
-    }
-
-    /// Whether the value sets off the step. `test` must depend on nothing else.
-    #[inline]
-    pub fn is_cause(&self, step: &Step, value: u64, test: impl FnOnce() -> bool) -> bool {
-        let (key, bit) = (
-            value.wrapping_add(step.number / 64),
-            1 << (step.number % 64),
-        );
-        let (tried, set_off) = self.causes.borrow().get(&key).copied().unwrap_or_default();
-        if tried & bit != 0 {
-            return set_off & bit != 0;
-        }
-        let is_cause = test();
-        let mut causes = self.causes.borrow_mut();
-        if causes.len() >= MAX_RESULTS {
-            causes.clear();
-        }
-        causes.insert(
-            key,
-            (tried | bit, if is_cause { set_off | bit } else { set_off }),
-        );
-        is_cause
     }
 
     pub fn is_clean(&self, inputs: u64) -> bool {
@@ -187,10 +164,10 @@ impl ColumnCache {
     /// If the cell is cached, appends its findings and returns whether they are final.
     #[inline]
     pub fn get(&mut self, hash: u64, findings: &mut Vec<Finding>) -> Option<bool> {
-        let is_full = self.results.len() >= MAX_CELLS;
-        if is_full && self.is_idle() {
+        if self.seldom_repeats() {
             return None;
         }
+        let is_full = self.results.len() >= MAX_CELLS;
         let result = self.results.get(&hash);
         self.lookups += usize::from(is_full);
         self.misses += usize::from(is_full && result.is_none());
@@ -200,7 +177,7 @@ impl ColumnCache {
     }
 
     /// Whether the column's cells so seldom repeat that looking them up costs more than it saves.
-    pub fn is_idle(&self) -> bool {
+    pub fn seldom_repeats(&self) -> bool {
         self.lookups >= MAX_CELLS && self.misses * 10 > self.lookups * 9
     }
 

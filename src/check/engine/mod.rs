@@ -6,6 +6,7 @@
 mod bit_set;
 mod block;
 mod cache;
+mod causes;
 mod cell;
 mod guard;
 pub mod hash;

@@ -42,6 +42,10 @@ impl<'a> RowContext<'a> {
         values.unwrap_or_default().iter().copied()
     }
 
+    pub fn has_values(&self) -> bool {
+        (0..self.width()).any(|index| !self.block.values(self.parsed(index)).is_empty())
+    }
+
     /// The term that a value stands for. `None` unless the column is coded and its lists have it.
     pub fn term(&self, column: usize, value: Value) -> Option<Arc<Term>> {
         let field = self.plan.field(&self.plan.columns[column]);

@@ -46,8 +46,8 @@ impl StepRunner {
         let inputs = column.row_steps.iter().map(|step| step.inputs.as_deref());
         let mut due = Vec::from_iter(inputs.map(|inputs| inputs.map_or(active, changes)));
         // Inputs that seldom repeat are not worth caching, and would crowd the others out.
-        let is_idle = |&position: &usize| rows[0].cache.column(position).is_idle();
-        let is_cached = |step: &Step| !step.inputs.iter().flatten().any(is_idle);
+        let is_varied = |&position: &usize| rows[0].cache.column(position).seldom_repeats();
+        let is_cached = |step: &Step| !step.inputs.iter().flatten().any(is_varied);
         let are_cached = Vec::from_iter(column.row_steps.iter().map(is_cached));
         let any_due = |due: &[BitSet]| due.iter().copied().collect::<BitSet>() & active;
         let mut next = 0;

@@ -3,6 +3,7 @@
 
 use std::sync::LazyLock;
 
+use memchr::{memchr, memchr2, memmem};
 use rayon::prelude::*;
 use regex::Regex;
 
@@ -12,7 +13,7 @@ use super::table::{Column, Table, Value};
 use super::unbalanced::{self, is_own_text};
 use crate::value::fold::fold;
 use crate::value::lexicon::is_among;
-use crate::value::text::tidy_spaces;
+use crate::value::text::{find_window, tidy_spaces};
 use crate::vocab::dictionary;
 
 /// Each is compiled only when a cell has its marks.
@@ -32,64 +33,41 @@ static VARIABLE: LazyLock<Regex> = LazyLock::new(|| {
     .expect("a valid pattern")
 });
 
+type Search = fn(&[u8]) -> Option<usize>;
 type Finder = fn(&Column, &Value) -> Option<Suspect>;
 
-const FINDERS: [Finder; 7] = [
-    doubled_comma,
-    markup,
-    variable,
-    question_marks,
-    unbalanced::bracket,
-    unbalanced::quote,
-    mark_in_word,
+/// Each finder, after a quick search that rules out most cells. Curly quotation marks start with 0xe2.
+const FINDERS: [(Search, Finder); 7] = [
+    (|it| memmem::find(it, b",, "), doubled_comma),
+    (|it| memchr(b'<', it), markup),
+    (|it| memchr2(b'<', b'{', it), variable),
+    (|it| memmem::find(it, b"??"), question_marks),
+    (unbalanced::first_bracket, unbalanced::bracket),
+    (|it| memchr2(b'"', 0xe2, it), unbalanced::quote),
+    (mark_before_letter, mark_in_word),
 ];
 
 pub fn check(table: &Table) -> Vec<Suspect> {
-    let columns = table
-        .columns
-        .par_iter()
-        .filter(|it| may_have_marks(it.joined));
-    columns.flat_map_iter(in_column).collect()
+    table.columns.par_iter().flat_map_iter(in_column).collect()
 }
 
 fn in_column(column: &Column) -> Vec<Suspect> {
-    let mut suspects = Vec::new();
-    for value in column.values.iter().filter(|it| may_have_marks(it.text)) {
-        for finder in FINDERS {
-            if let Some(suspect) = finder(column, value) {
-                suspects.push(suspect);
-            }
-        }
-    }
-    suspects
+    let found = FINDERS.iter().flat_map(|(search, finder)| {
+        let values = column.values_with(search);
+        values.filter_map(|value| finder(column, value))
+    });
+    found.collect()
 }
 
-/// A quick test that most cells fail. The folds have no early exit, so they are vectorized.
-fn may_have_marks(text: &str) -> bool {
-    let bytes = text.as_bytes();
-    let is_mark = |byte: u8| {
-        let marks = [b'?', b'<', b'"', 0xe2].into_iter();
-        marks.fold(unbalanced::is_bracket(byte), |any, mark| {
-            any | (byte == mark)
-        })
-    };
-    bytes
-        .iter()
-        .fold(false, |found, &byte| found | is_mark(byte))
-        || has_mark_before_letter(bytes)
-}
-
-/// Or before a comma.
-fn has_mark_before_letter(bytes: &[u8]) -> bool {
-    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
-    pairs.fold(false, |found, (&one, &next)| {
-        let is_mark = (one == b':') | (one == b';') | (one == b',') | (one == b'?');
-        found | (is_mark & (next.is_ascii_lowercase() | (next == b',')))
+fn mark_before_letter(bytes: &[u8]) -> Option<usize> {
+    let is_mark = |it: u8| (it == b'?') | (it == b':') | (it == b';') | (it == b',');
+    find_window(bytes, |[one, next]| {
+        is_mark(one) & next.is_ascii_lowercase()
     })
 }
 
 fn markup(column: &Column, value: &Value) -> Option<Suspect> {
-    let text = Some(value.text).filter(|text| text.contains('<'))?;
+    let text = value.text;
     let tag = TAG.find(text)?;
     let is_inline = |tag: &str| {
         let name = tag
@@ -115,7 +93,7 @@ fn markup(column: &Column, value: &Value) -> Option<Suspect> {
 fn variable(column: &Column, value: &Value) -> Option<Suspect> {
     let text = value.text;
     // An element that is closed is XML.
-    if memchr::memchr2(b'<', b'{', text.as_bytes()).is_none() || text.contains("</") {
+    if text.contains("</") {
         return None;
     }
     let found = VARIABLE.find(text)?;
@@ -127,7 +105,7 @@ fn variable(column: &Column, value: &Value) -> Option<Suspect> {
 }
 
 fn question_marks(column: &Column, value: &Value) -> Option<Suspect> {
-    let text = Some(value.text).filter(|text| text.contains('?'))?;
+    let text = value.text;
     let start = text.find("??")?;
     let end = text.len() - text[start..].trim_start_matches('?').len();
     let before = &text[..start];
@@ -163,8 +141,7 @@ fn question_marks(column: &Column, value: &Value) -> Option<Suspect> {
 
 fn doubled_comma(column: &Column, value: &Value) -> Option<Suspect> {
     let text = Some(value.text).filter(|_| is_own_text(column))?;
-    let at =
-        memchr::memchr_iter(b',', text.as_bytes()).find(|&at| text[at..].starts_with(",, "))?;
+    let at = text.find(",, ")?;
     let message = "This comma is typed twice. Remove one.".to_owned();
     Some(Suspect::in_value("doubled", column, value, 80, message).replace(text, at..at + 2, ","))
 }
@@ -172,9 +149,6 @@ fn doubled_comma(column: &Column, value: &Value) -> Option<Suspect> {
 /// `M:oody`, or the `Qu?bec` of a program that could not write the accent.
 fn mark_in_word(column: &Column, value: &Value) -> Option<Suspect> {
     let text = Some(value.text).filter(|_| is_own_text(column))?;
-    if !has_mark_before_letter(text.as_bytes()) {
-        return None;
-    }
     let is_inside = |three: &[u8]| {
         matches!(three[1], b'?' | b':' | b';' | b',')
             && three[0].is_ascii_alphabetic()

@@ -19,33 +19,22 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     let (mut suspects, mut coded) = (Vec::new(), Vec::new());
     for column in &table.columns {
         let is_marc = column.header.contains('$') || column.header.to_lowercase().contains("marc");
-        let has_codes = may_have_code(column.joined);
-        for value in &column.values {
-            let mut look_for = |finder: fn(&Column, &Value) -> Option<Suspect>| {
-                if let Some(suspect) = finder(column, value) {
-                    suspects.push(suspect);
-                }
-            };
-            look_for(pasted_twice);
-            if !column.role.has_words() {
-                continue;
-            }
-            look_for(split_into_letters);
-            look_for(stuck_number);
-            if has_codes && may_have_code(value.text) {
-                coded.extend(unfinished_entity(column, value));
-                coded.extend(subfield_code(column, value).filter(|_| !is_marc));
-            }
+        let values = || column.values.iter();
+        suspects.extend(values().filter_map(|value| pasted_twice(column, value)));
+        if !column.role.has_words() {
+            continue;
+        }
+        suspects.extend(values().filter_map(|value| split_into_letters(column, value)));
+        suspects.extend(values().filter_map(|value| stuck_number(column, value)));
+        // The double dagger starts with 0xe2.
+        for value in column.values_with(|it| memchr::memchr3(b'&', b'$', 0xe2, it)) {
+            coded.extend(unfinished_entity(column, value));
+            coded.extend(subfield_code(column, value).filter(|_| !is_marc));
         }
     }
     // Some repositories want subfield codes.
     suspects.extend(customs::fold(table, coded));
     suspects
-}
-
-fn may_have_code(text: &str) -> bool {
-    // The last is how the double dagger starts.
-    memchr::memchr3(b'&', b'$', 0xe2, text.as_bytes()).is_some()
 }
 
 fn pasted_twice(column: &Column, value: &Value) -> Option<Suspect> {

@@ -1,5 +1,6 @@
 //! The distinct values of every column, found once for all the checks.
 
+use std::iter;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -46,7 +47,7 @@ pub struct Column<'a> {
     pub filled: usize,
     /// For each record, its index in `values`, or [`Column::BLANK`].
     pub ids: Vec<u32>,
-    /// The cells end to end, for ruling out the whole column in one quick search.
+    /// The cells end to end. Each of the `values` is a slice of it.
     pub joined: &'a str,
     dates: OnceLock<Vec<Option<Dated>>>,
 }
@@ -174,6 +175,28 @@ impl<'a> Column<'a> {
         list::items(text, self.separator.unwrap_or(""))
     }
 
+    /// The values in which `find` finds a position. It searches many cells at once, which is far
+    /// quicker than each in turn. What it finds may run on into the next cell.
+    pub fn values_with(
+        &self,
+        find: impl Fn(&[u8]) -> Option<usize>,
+    ) -> impl Iterator<Item = &Value<'a>> {
+        let start = |value: &Value| value.text.as_ptr().addr() - self.joined.as_ptr().addr();
+        let mut rest = &self.values[..];
+        iter::from_fn(move || {
+            loop {
+                let from = start(rest.first()?);
+                let at = from + find(&self.joined.as_bytes()[from..])?;
+                let ends_after = |value: &Value| start(value) + value.text.len() > at;
+                rest = &rest[rest.iter().position(ends_after)?..];
+                // Otherwise it is in a copy of an earlier value.
+                if start(&rest[0]) <= at {
+                    return rest.split_off_first();
+                }
+            }
+        })
+    }
+
     /// What each value says of dates. Worked out on first use.
     pub fn dates(&self) -> &[Option<Dated>] {
         let read = || {
@@ -197,5 +220,22 @@ impl<'a> Column<'a> {
             "" => format!("column {}", column_letters(self.index)),
             header => header.to_owned(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::profile::Setup;
+
+    #[test]
+    fn a_search_gives_each_matching_value_once() {
+        let cells = ["Title", "a?", "b", "a?", " ", "c", "?d?", "?d?", "b", "a?"];
+        let sheet = Sheet::from_rows(cells.map(|cell| [cell]));
+        let mapping = Setup::bundled().next().unwrap().mapping(&sheet);
+        let records = Transposed::whole(&sheet);
+        let table = Table::new(&sheet, &mapping, &records);
+        let found = table.columns[0].values_with(|text| memchr::memchr(b'?', text));
+        assert_eq!(Vec::from_iter(found.map(|it| it.text)), ["a?", "?d?"]);
     }
 }

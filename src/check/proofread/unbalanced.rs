@@ -7,6 +7,7 @@ use super::suspect::Suspect;
 use super::table::{Column, Value};
 use crate::value::lexicon::is_among;
 use crate::value::mojibake;
+use crate::value::text::find_window;
 
 /// A transcription keeps the item's marks.
 pub fn is_own_text(column: &Column) -> bool {
@@ -17,14 +18,7 @@ pub fn bracket(column: &Column, value: &Value) -> Option<Suspect> {
     let text = Some(value.text).filter(|_| is_own_text(column))?;
     // A supplied title has one pair, around all of it.
     let inside = text.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
-    // A fold has no early exit, so the compiler can vectorize it.
-    if !inside
-        .unwrap_or(text)
-        .bytes()
-        .fold(false, |any, it| any | is_bracket(it))
-    {
-        return None;
-    }
+    first_bracket(inside.unwrap_or(text).as_bytes())?;
     let partner = |byte: u8| match byte {
         b'(' => b')',
         b'[' => b']',
@@ -72,8 +66,12 @@ pub fn bracket(column: &Column, value: &Value) -> Option<Suspect> {
     })
 }
 
+pub fn first_bracket(bytes: &[u8]) -> Option<usize> {
+    find_window(bytes, |[byte]| is_bracket(byte))
+}
+
 /// Square and curly brackets differ in one bit, and so do the two round ones.
-pub fn is_bracket(byte: u8) -> bool {
+fn is_bracket(byte: u8) -> bool {
     (byte | 0x20 == b'{') | (byte | 0x20 == b'}') | (byte | 1 == b')')
 }
 
@@ -92,7 +90,7 @@ fn ends_in_list_label(before: &str) -> bool {
 
 pub fn quote(column: &Column, value: &Value) -> Option<Suspect> {
     let text = value.text;
-    if !is_own_text(column) || memchr::memchr2(b'"', 0xe2, text.as_bytes()).is_none() {
+    if !is_own_text(column) {
         return None;
     }
     let mut open: Option<Range<usize>> = None;

@@ -37,9 +37,12 @@ fn compare<'a>(
     match rule.must {
         Relation::StartWith => start_with(cell, value, first, &rule.joiner),
         Relation::Contain => {
-            let own = words(value.text);
-            // A search is slow to set up, and a file's name mostly starts with what is looked for.
-            if !others.any(|other| own.starts_with(&*other) || own.contains(&*other)) {
+            // A file's name mostly starts with what is looked for, and then the rest is not read.
+            let is_start = |other: &str| word_bytes(value.text).take(other.len()).eq(other.bytes());
+            let is_in = |other: &str| {
+                (value.text.is_ascii() && is_start(other)) || words(value.text).contains(other)
+            };
+            if !others.any(|other| is_in(&other)) {
                 cell.report(Some(value.span()), "", None);
             }
         }
@@ -149,27 +152,34 @@ fn is_same(text: &str, other: &str) -> bool {
 }
 
 /// Each folded word between spaces and without leading zeros, so that `Ag2001.0136` is in
-/// `ag2001_136_01`. ASCII is folded here in the same pass, for speed: every file name gets here.
+/// `ag2001_136_01`.
 fn words(text: &str) -> String {
-    let text = match text.is_ascii() {
-        true => Cow::Borrowed(text),
-        false => Cow::Owned(fold_words(text)),
+    let mut words = match text.is_ascii() {
+        true => Vec::from_iter(word_bytes(text)),
+        false => Vec::from_iter(word_bytes(&fold_words(text))),
     };
-    let mut words = vec![b' '; text.len() + 2];
-    let (mut length, mut in_word) = (1, false);
-    for byte in text.bytes() {
-        match byte {
-            b'\'' => {}
-            b'0' if words[length - 1] == b' ' => in_word = true,
-            b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | 0x80.. => {
-                words[length] = byte.to_ascii_lowercase();
-                (length, in_word) = (length + 1, true);
-            }
-            _ => (length, in_word) = (length + usize::from(in_word), false),
-        }
-    }
-    words.truncate((length + usize::from(in_word)).max(2));
+    words.resize(words.len().max(2), b' ');
     String::from_utf8(words).unwrap_or_default()
+}
+
+/// The bytes of [`words`], for a text that is ASCII or already folded.
+fn word_bytes(text: &str) -> impl Iterator<Item = u8> {
+    let (mut is_started, mut in_word) = (false, false);
+    let rest = text
+        .bytes()
+        .chain([b' '])
+        .filter_map(move |byte| match byte {
+            b'\'' => None,
+            b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | 0x80.. => {
+                (is_started, in_word) = (is_started || byte != b'0', true);
+                is_started.then(|| byte.to_ascii_lowercase())
+            }
+            _ => {
+                is_started = false;
+                std::mem::take(&mut in_word).then_some(b' ')
+            }
+        });
+    iter::once(b' ').chain(rest)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::slice;
 
-use crate::check::engine::{CellContext, Value, hash, shortened};
+use crate::check::engine::{CellContext, Value, shortened};
 use crate::profile::rule::{Implies, Pair};
 
 pub fn check(cell: &mut CellContext, rule: &Implies) {
@@ -17,7 +17,9 @@ pub fn check(cell: &mut CellContext, rule: &Implies) {
     };
     let more = more.into_iter().flatten();
     let mut codes: Vec<Cow<str>> = Vec::new();
-    for &column in columns.iter().chain(more) {
+    let known = &row.cache.causes;
+    let may_hold_cause = |&&column: &&usize| known.may_hold_cause(cell.step, row, column);
+    for &column in columns.iter().chain(more).filter(may_hold_cause) {
         for value in row.values(column) {
             let code = || row.code(column, value);
             let is_cause = || {
@@ -26,8 +28,7 @@ pub fn check(cell: &mut CellContext, rule: &Implies) {
                     .iter()
                     .any(|pair| triggers(pair, Value::whole(&code)))
             };
-            let key = hash::of_text(value.text, column as u64);
-            if rule.pairs.is_empty() || row.cache.is_cause(cell.step, key, is_cause) {
+            if rule.pairs.is_empty() || known.is_cause(cell.step, column, value, is_cause) {
                 codes.push(code());
             }
         }
