@@ -2,7 +2,7 @@
 
 use std::iter::repeat_n;
 
-use super::mention::{Dated, Mention, mentions};
+use super::mention::{Dated, Mention, mentions, with_century};
 use super::role::{Role, header_words};
 use super::suspect::{LIKELY, Suspect};
 use super::table::{Column, Table};
@@ -34,7 +34,7 @@ pub fn check(table: &Table) -> Vec<Suspect> {
     let sample: Vec<usize> = table.sample(SAMPLE).collect();
     let read = |column: &Column| -> Vec<Option<Dated>> {
         let same_cells = sample.chunk_by(|&a, &b| column.ids[a] == column.ids[b]);
-        let dates = |same: &[usize]| repeat_n(Dated::of(column.text(same[0])), same.len());
+        let dates = |same: &[usize]| repeat_n(Dated::of_any(column.text(same[0])), same.len());
         same_cells.flat_map(dates).collect()
     };
     let may_hold_dates = |column: &&Column| match column.role {
@@ -66,7 +66,10 @@ pub fn check(table: &Table) -> Vec<Suspect> {
 
     let mut suspects = Vec::new();
     for record in 0..table.len() {
-        let date = |at: usize| *by_value[at].get(columns[at].ids[record] as usize)?;
+        let date = |at: usize| {
+            let known = *by_value[at].get(columns[at].ids[record] as usize)?;
+            known.or_else(|| are_dates[at].then(|| Dated::of_any(columns[at].text(record)))?)
+        };
         let verdict = |link: &Link| {
             let verdict = compare(date(link.date)?, date(link.other)?, link.are_both_dates);
             Some(verdict).filter(|&it| it != Verdict::OtherDay || link.compares_days)
@@ -107,7 +110,7 @@ pub fn is_date(column: &Column) -> bool {
     let (mut all, mut dates) = (0, 0);
     for value in column.sample(50) {
         all += 1;
-        dates += usize::from(value.text.len() <= 30 && mentions(value.text).next().is_some());
+        dates += usize::from(value.text.len() <= 30 && Dated::of_any(value.text).is_some());
     }
     let is_named = || {
         header_words(column.header)
@@ -124,6 +127,7 @@ pub fn is_date(column: &Column) -> bool {
 
 /// Of two ranges in columns of dates, one must hold the other. Elsewhere they need only overlap.
 fn compare(a: Dated, b: Dated, are_both_dates: bool) -> Verdict {
+    let (a, b) = (a.near(b), b.near(a));
     let holds = |a: Dated, b: Dated| a.first <= b.first && b.last <= a.last;
     let differ = |a: Option<u8>, b: Option<u8>| a.zip(b).is_some_and(|(a, b)| a != b);
     let overlap = a.first <= b.last && b.first <= a.last;
@@ -248,7 +252,15 @@ fn suspect(
     [wrong, right]: [&Column; 2],
     link: &Link,
 ) -> Option<Suspect> {
-    let (text, theirs) = (wrong.text(record), right.text(record));
+    let (typed, other_typed) = (wrong.text(record), right.text(record));
+    let in_full = |text: &str, other: &str| {
+        let year = Dated::of_any(text)?.near(Dated::of_any(other)?).first;
+        Some(with_century(text, year).unwrap_or_else(|| text.to_owned()))
+    };
+    let (text, theirs) = (
+        &*in_full(typed, other_typed)?,
+        &*in_full(other_typed, typed)?,
+    );
     let confidence = confidence([text, theirs], link)?;
     let (own, other) = (mentions(text).next()?, mentions(theirs).next()?);
     // A title that is only a year is the name of a work.
@@ -279,7 +291,12 @@ fn suspect(
         .see(table.evidence(right.index, record));
     let is_single = |text| Dated::of(text).is_some_and(|it| it.first == it.last);
     Some(
-        match is_year && is_single(text) && is_single(theirs) && mentions(text).count() == 1 {
+        match is_year
+            && text == typed
+            && is_single(text)
+            && is_single(theirs)
+            && mentions(text).count() == 1
+        {
             true => suspect.replace(text, own.span, &other.first.to_string()),
             false => suspect,
         },
@@ -325,6 +342,16 @@ mod tests {
         });
         rows[4][1] = "1950-06-04".into();
         assert_eq!(fixes(check, &rows), ["B5"]);
+    }
+
+    #[test]
+    fn a_year_of_two_digits_is_compared_in_any_century() {
+        let mut rows = numbered("Title|Date", 12, |n| {
+            format!("News, May {n}, {}|5/{n}/{:02}", 1894 + n, (94 + n) % 100)
+        });
+        rows[2][1] = "5/20/96".into();
+        rows[9][1] = "5/9/04".into();
+        assert_eq!(fixes(check, &rows), ["B3", "B10", "A10 News, May 9, 1904"]);
     }
 
     #[test]

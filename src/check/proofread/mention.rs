@@ -27,9 +27,36 @@ pub struct Dated {
     /// Only if the cell has one date.
     pub month: Option<u8>,
     pub day: Option<u8>,
+    /// The year has two digits, and is taken for one of the 1900s.
+    lacks_century: bool,
 }
 
 impl Dated {
+    /// Also reads `5/3/41`.
+    pub fn of_any(text: &str) -> Option<Self> {
+        match with_century(text, 1900) {
+            Some(whole) => Some(Self {
+                lacks_century: true,
+                ..Self::of(&whole)?
+            }),
+            None => Self::of(text),
+        }
+    }
+
+    /// In the century nearest to the other date, if it has none of its own.
+    pub fn near(self, other: Self) -> Self {
+        if !self.lacks_century {
+            return self;
+        }
+        let year = (other.first + 50 - self.first % 100) / 100 * 100 + self.first % 100;
+        Self {
+            opening: year,
+            first: year,
+            last: year,
+            ..self
+        }
+    }
+
     pub fn of(text: &str) -> Option<Self> {
         let one = |it: Mention| Self {
             opening: it.first,
@@ -37,15 +64,25 @@ impl Dated {
             last: it.last,
             month: it.month,
             day: it.day,
+            lacks_century: false,
         };
         mentions(text).map(one).reduce(|all, next| Self {
-            opening: all.opening,
             first: all.first.min(next.first),
             last: all.last.max(next.last),
             month: None,
             day: None,
+            ..all
         })
     }
+}
+
+/// `5/3/1941` for `5/3/41`, in the century of `year`. `None` for any other kind of text.
+pub fn with_century(text: &str, year: u16) -> Option<String> {
+    let (start, short) = Some(text).filter(|it| it.len() <= 8)?.rsplit_once('/')?;
+    let (month, day) = start.split_once('/')?;
+    let is_number = |part: &str| (1..=2).contains(&part.len()) && digits(part) == part;
+    (short.len() == 2 && [month, day, short].into_iter().all(is_number))
+        .then(|| format!("{start}/{}{short}", year / 100))
 }
 
 /// Each year, decade or range of years. A number that is part of a code or a measure is none.

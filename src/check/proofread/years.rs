@@ -1,13 +1,16 @@
-//! `odd-year`: a year far from all the others in its column, or a life that is too long.
+//! `odd-year`: a year far from all the others in its column, a year that became a date, or a life
+//! that is too long.
 
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
+use memchr::memmem;
 
 use super::mention::mentions;
 use super::role::Role;
 use super::suspect::Suspect;
 use super::table::{Column, Table, Value};
+use crate::value::date;
 use crate::value::lexicon::{Lexicon, Tag};
 
 const MIN_RECORDS: usize = 10;
@@ -21,7 +24,12 @@ const MAX_AGE: u16 = 105;
 
 pub fn check(table: &Table) -> Vec<Suspect> {
     let columns = table.with_role(&[Role::Date]);
-    let mut suspects: Vec<Suspect> = columns.flat_map(|it| outliers(table, it)).collect();
+    let mut suspects = Vec::new();
+    for column in columns {
+        suspects.extend(outliers(table, column));
+        let values = column.values_with(|it| memmem::find(it, b"1905"));
+        suspects.extend(values.filter_map(|value| converted_year(table, column, value)));
+    }
     for column in table.with_role(&[Role::Name, Role::Term]) {
         let values = column
             .values
@@ -30,6 +38,34 @@ pub fn check(table: &Table) -> Vec<Suspect> {
         suspects.extend(values.filter_map(|value| impossible_life(column, value)));
     }
     suspects
+}
+
+/// `5/22/1905` in a record that mentions 1969. The rule `year-as-date` passes over a column that has
+/// real dates from those years.
+fn converted_year(table: &Table, column: &Column, value: &Value) -> Option<Suspect> {
+    let (year, record) = (date::typed_year(value.text.trim())?, value.first as usize);
+    let has_year = |other: &&Column, year: usize| {
+        other.index != column.index
+            && mentions(other.text(record)).any(|it| usize::from(it.first) == year)
+    };
+    let witness = table.columns.iter().find(|it| has_year(it, year))?;
+    if year == 1905
+        || table
+            .with_role(&[Role::Title, Role::Prose])
+            .any(|it| has_year(&it, 1905))
+    {
+        return None;
+    }
+    let message = format!(
+        "A spreadsheet turns the year {year} into this date, and {} has {year}. Check it against the item.",
+        witness.name()
+    );
+    let suspect = Suspect::in_value("odd-year", column, value, 85, message);
+    Some(
+        suspect
+            .fix(year.to_string())
+            .see(table.evidence(witness.index, record)),
+    )
 }
 
 /// `Roe, Ann, 1827-1934`.
@@ -152,6 +188,22 @@ mod tests {
         rows[4][1] = "1965".into();
         rows[5] = vec!["Charter of 1776".into(), "1776".into()];
         assert_eq!(fixes(check, &rows), ["B4 1903-05"]);
+    }
+
+    #[test]
+    fn the_record_shows_that_a_date_was_a_year() {
+        let titles = [
+            "Cookbook of 1969",
+            "Letter",
+            "Letter of 1905, copied in 1969",
+        ];
+        let rows = numbered("Title|Date", 3, |n| format!("{}|5/22/1905", titles[n - 1]));
+        for (record, expected) in [(1, &["B2 1969"][..]), (2, &[]), (3, &[])] {
+            assert_eq!(
+                fixes(check, &[rows[0].clone(), rows[record].clone()]),
+                expected
+            );
+        }
     }
 
     #[test]
