@@ -31,7 +31,10 @@ pub(super) struct RowReport {
     findings: Option<Arc<[Finding]>>,
     is_record: bool,
     /// How many of the required fields it has.
-    met: u32,
+    met: u16,
+    /// Counted by the thread that made the findings, while they are in its cache.
+    errors: u32,
+    warnings: u32,
 }
 
 impl RowReport {
@@ -40,8 +43,13 @@ impl RowReport {
         is_record: bool,
     ) -> Self {
         let findings = findings.into_iter();
+        let findings: Option<Arc<[Finding]>> = (findings.len() > 0).then(|| findings.collect());
+        let all = findings.as_deref().unwrap_or(&[]);
+        let count = |severity| all.iter().filter(|it| it.severity == severity).count() as u32;
         Self {
-            findings: (findings.len() > 0).then(|| findings.collect()),
+            errors: count(Severity::Error),
+            warnings: count(Severity::Warning),
+            findings,
             is_record,
             met: 0,
         }
@@ -49,9 +57,19 @@ impl RowReport {
 
     pub fn with_requirements_met(self, requirements: usize) -> Self {
         Self {
-            met: requirements as u32,
+            met: requirements as u16,
             ..self
         }
+    }
+
+    fn counts(&self) -> [(Severity, usize); 3] {
+        let (errors, warnings) = (self.errors as usize, self.warnings as usize);
+        let notes = self.findings().len() - errors - warnings;
+        [
+            (Severity::Error, errors),
+            (Severity::Warning, warnings),
+            (Severity::Note, notes),
+        ]
     }
 
     fn findings(&self) -> &[Finding] {
@@ -162,9 +180,9 @@ impl Report {
             return;
         };
         self.records += usize::from(new.is_record);
-        new.findings()
-            .iter()
-            .for_each(|finding| *self.totals.of(finding.severity) += 1);
+        for (severity, count) in new.counts() {
+            *self.totals.of(severity) += count;
+        }
         let old = std::mem::replace(slot, new);
         self.subtract(&old);
     }
@@ -195,14 +213,14 @@ impl Report {
 
     pub(super) fn set_requirements_met(&mut self, row: usize, requirements: usize) {
         if let Some(report) = self.rows.get_mut(row) {
-            report.met = requirements as u32;
+            report.met = requirements as u16;
         }
     }
 
     fn subtract(&mut self, old: &RowReport) {
         self.records -= usize::from(old.is_record);
-        old.findings()
-            .iter()
-            .for_each(|finding| *self.totals.of(finding.severity) -= 1);
+        for (severity, count) in old.counts() {
+            *self.totals.of(severity) -= count;
+        }
     }
 }

@@ -20,7 +20,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use index::{Index, Writer};
+use index::Index;
 
 pub use catalog::{available, names};
 pub use import::read_terms;
@@ -54,14 +54,7 @@ impl Vocabulary {
 
     /// A list in the given order, with its own title and extent.
     pub fn described(name: &str, about: &About, terms: &[Term]) -> Self {
-        let mut writer = Writer::default();
-        terms.iter().for_each(|term| writer.add(term));
-        let mut bytes = Vec::new();
-        writer
-            .finish(about, &mut bytes)
-            .expect("a list in memory is far below the limits of an index");
-        let index = Index::open(bytes).expect("the index was just written");
-        Self::new(name, index, None)
+        Self::new(name, Index::in_memory(about, terms), None)
     }
 
     fn new(name: &str, index: Index, path: Option<PathBuf>) -> Self {

@@ -164,7 +164,11 @@ impl StepRunner {
             let checked = if step.is_per_value { values } else { &[whole] };
             let is_triggered = || checked.iter().any(|value| trigger.is_match(value.text));
             let key = row.cache_key(!step.id, [&column.position]);
-            if !row.cache.tests.get_or_insert_with(key, is_triggered) {
+            let is_triggered = match is_cached {
+                true => row.cache.tests.get_or_insert_with(key, is_triggered),
+                false => is_triggered(),
+            };
+            if !is_triggered {
                 return Some(std::slice::from_ref(&column.position));
             }
         }

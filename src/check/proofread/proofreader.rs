@@ -1,5 +1,6 @@
 //! Runs the checks, and adds what they suspect to the rules' findings.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::path::Path;
@@ -154,7 +155,7 @@ impl Suspects {
             if !is_unchanged(row) {
                 continue;
             }
-            let mut findings = report.row(row).to_vec();
+            let mut findings = Cow::Borrowed(report.row(row));
             for (_, new) in in_row {
                 let own_evidence = new.evidence().filter(|it| it.path.is_none());
                 if own_evidence.is_none_or(|it| is_unchanged(it.cell.row))
@@ -162,13 +163,16 @@ impl Suspects {
                         .iter()
                         .any(|known| repeats(new, known) || is_other_side(new, row, known))
                 {
+                    let findings = findings.to_mut();
                     // The proofreader says the same of the word, and gives its evidence.
                     findings.retain(|known| !(is_spelling(known) && overlap(new, known)));
                     findings.push(new.clone());
                 }
             }
-            findings.sort_by_key(Finding::order);
-            overlay.insert(row, findings);
+            if let Cow::Owned(mut findings) = findings {
+                findings.sort_by_key(Finding::order);
+                overlay.insert(row, findings);
+            }
         }
         report.with_overlay(overlay)
     }

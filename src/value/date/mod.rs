@@ -75,7 +75,7 @@ impl Date {
 
 /// Reads a date however it is written. It never guesses the century of a two-digit year.
 pub fn read(text: &str) -> Result<Reading, DateError> {
-    let text = text.trim();
+    let (_, text) = super::text::trimmed(text);
     if let Some(day) = written::plain_day(text) {
         return Ok(from_edtf(day));
     }

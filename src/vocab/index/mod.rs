@@ -6,6 +6,7 @@ mod words;
 mod writer;
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -29,11 +30,37 @@ pub enum OpenError {
 pub struct Index {
     bytes: Box<dyn AsRef<[u8]> + Send + Sync>,
     sections: [Range<usize>; format::SECTIONS],
+    /// Stands in for the `Words` and `Postings` sections of an index that was made in memory.
+    lazy_words: Option<LazyWords>,
     pub terms: usize,
     pub about: About,
 }
 
+type WordSections = (Vec<u8>, Vec<u8>);
+type LazyWords = LazyLock<WordSections, Box<dyn FnOnce() -> WordSections + Send>>;
+
 impl Index {
+    /// Its words are indexed on first use. That is slow, and looking up a whole term does not need it.
+    pub fn in_memory(about: &About, terms: &[Term]) -> Self {
+        const FITS: &str = "a list in memory is far below the limits of an index";
+        let mut writer = Writer::default();
+        terms.iter().for_each(|term| writer.add(term));
+        let (terms, mut end) = (writer.terms, 0);
+        let (sections, words) = writer.into_sections(about).expect(FITS);
+        Self {
+            bytes: Box::new(sections.concat()),
+            sections: sections.map(|section| {
+                end += section.len();
+                end - section.len()..end
+            }),
+            lazy_words: Some(LazyLock::new(Box::new(|| {
+                writer::word_index(words).expect(FITS)
+            }))),
+            terms,
+            about: about.clone(),
+        }
+    }
+
     pub fn open(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, OpenError> {
         let all = bytes.as_ref();
         let header = all.strip_prefix(format::MAGIC).ok_or(OpenError::Damaged)?;
@@ -66,6 +93,7 @@ impl Index {
         Ok(Self {
             bytes: Box::new(bytes),
             sections,
+            lazy_words: None,
             terms,
             about,
         })
@@ -81,7 +109,7 @@ impl Index {
             .map_err(|_| OpenError::Damaged)
     }
 
-    /// Verifies the checksum, which reads the whole index.
+    /// Verifies the checksum of an index that was opened, which reads all of it.
     pub fn is_intact(&self) -> bool {
         let all = (*self.bytes).as_ref();
         let (sections, checksum) = all.split_at(all.len() - format::CHECKSUM_BYTES);
@@ -99,9 +127,16 @@ impl Index {
     }
 
     pub fn words(&self) -> Words<'_> {
+        let (offsets, postings) = match self.lazy_words.as_deref() {
+            Some((offsets, postings)) => (&offsets[..], &postings[..]),
+            None => (
+                self.section(Section::Words),
+                self.section(Section::Postings),
+            ),
+        };
         Words {
-            offsets: fst::Map::new(self.section(Section::Words)).expect("checked on opening"),
-            postings: self.section(Section::Postings),
+            offsets: fst::Map::new(offsets).expect("checked on opening"),
+            postings,
         }
     }
 

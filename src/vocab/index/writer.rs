@@ -16,7 +16,7 @@ const MAX_SUBDIVISIONS: usize = 50_000;
 /// Takes terms one at a time, so that a large list is never held as `Term`s.
 #[derive(Default)]
 pub struct Writer {
-    terms: usize,
+    pub(super) terms: usize,
     records: Vec<u8>,
     forms: Vec<PendingForm>,
     /// How often other terms build on a heading, by the hash of its key.
@@ -28,6 +28,16 @@ pub struct Writer {
     /// The numbers of each form's distinct words, form after form.
     form_words: Vec<u32>,
     subdivisions: HashMap<Box<str>, u32>,
+}
+
+type Sections = [Vec<u8>; format::SECTIONS];
+
+/// The parts of a [`Writer`] that the index of words is made from.
+pub(super) struct PendingWords {
+    /// By rank.
+    forms: Vec<PendingForm>,
+    word_numbers: HashMap<Box<str>, u32>,
+    form_words: Vec<u32>,
 }
 
 struct PendingForm {
@@ -125,28 +135,38 @@ impl Writer {
         kept.map(|(_, text)| text).collect()
     }
 
-    pub fn finish(mut self, about: &About, out: &mut dyn Write) -> io::Result<()> {
+    /// The sections, with `Words` and `Postings` left empty, and what those two are made from.
+    pub(super) fn into_sections(mut self, about: &About) -> io::Result<(Sections, PendingWords)> {
         if self.forms.len() >= RANK_BITS as usize || u32::try_from(self.records.len()).is_err() {
             return Err(too_large());
         }
         self.rank_forms();
-        let mut sections: [Vec<u8>; format::SECTIONS] = Default::default();
+        let mut sections = Sections::default();
         sections[Section::Subdivisions as usize] = subdivision_section(&self.subdivisions());
-        let (words, postings) = word_index(&self.forms, self.word_numbers, self.form_words)?;
         let offsets = self.forms.iter().map(|form| form.offset);
         sections[Section::About as usize] = about_section(about);
         sections[Section::Ranks as usize] = offsets.flat_map(u32::to_le_bytes).collect();
         sections[Section::Keys as usize] = key_table(&self.forms);
-        sections[Section::Words as usize] = words;
-        sections[Section::Postings as usize] = postings;
         sections[Section::Records as usize] = self.records;
+        let words = PendingWords {
+            forms: self.forms,
+            word_numbers: self.word_numbers,
+            form_words: self.form_words,
+        };
+        Ok((sections, words))
+    }
+
+    pub fn finish(self, about: &About, out: &mut dyn Write) -> io::Result<()> {
+        let terms = self.terms;
+        let (mut sections, words) = self.into_sections(about)?;
+        (
+            sections[Section::Words as usize],
+            sections[Section::Postings as usize],
+        ) = word_index(words)?;
 
         out.write_all(format::MAGIC)?;
         out.write_all(&format::VERSION.to_le_bytes())?;
-        for number in [self.terms]
-            .into_iter()
-            .chain(sections.iter().map(Vec::len))
-        {
+        for number in [terms].into_iter().chain(sections.iter().map(Vec::len)) {
             let number = u32::try_from(number).map_err(|_| too_large())?;
             out.write_all(&number.to_le_bytes())?;
         }
@@ -233,11 +253,12 @@ fn subdivision_section(texts: &[&str]) -> Vec<u8> {
 }
 
 /// The `Words` and `Postings` sections.
-fn word_index(
-    forms: &[PendingForm],
-    word_numbers: HashMap<Box<str>, u32>,
-    form_words: Vec<u32>,
-) -> io::Result<(Vec<u8>, Vec<u8>)> {
+pub(super) fn word_index(pending: PendingWords) -> io::Result<(Vec<u8>, Vec<u8>)> {
+    let PendingWords {
+        forms,
+        word_numbers,
+        form_words,
+    } = pending;
     let mut sorted: Vec<_> = word_numbers.into_iter().collect();
     sorted.sort_unstable();
     let mut counts = vec![0; sorted.len()];

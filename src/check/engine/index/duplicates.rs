@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use crate::check::engine::hash;
 use crate::check::engine::plan::Plan;
 use crate::sheet::{Row, RowId};
+use crate::value::text::trimmed;
 
 /// A column, the hash of a value in it, and the row that has it.
 pub type Key = (usize, u64, RowId);
@@ -81,7 +82,7 @@ impl Duplicates {
 
 pub fn keys(plan: &Plan, row: &Row) -> impl Iterator<Item = Key> {
     plan.unique.iter().filter_map(|&position| {
-        let text = plan.text(position, &row.cells).trim();
+        let (_, text) = trimmed(plan.text(position, &row.cells));
         (!text.is_empty()).then(|| (position, key(position, text), row.id))
     })
 }

@@ -8,6 +8,7 @@ use crate::check::engine::plan::{Column, Plan, Step};
 use crate::profile::rule::Kind;
 use crate::sheet::{Cells, Row, RowId};
 use crate::value::list;
+use crate::value::text::trimmed;
 
 #[derive(Default)]
 pub struct Habits {
@@ -103,7 +104,7 @@ impl ColumnHabit {
 }
 
 fn is_record(cells: &Cells) -> bool {
-    cells.iter().any(|cell| !cell.trim().is_empty())
+    cells.iter().any(|cell| !trimmed(cell).1.is_empty())
 }
 
 /// Some rows, sorted into styles under each step that is tallied.
@@ -158,7 +159,7 @@ fn styles_of<'a>(
     );
     let values = list::items(text, if step.is_per_value { separator } else { "" });
     let values = values.map(|(_, value)| value);
-    let is_filled = !text.trim().is_empty();
+    let is_filled = !trimmed(text).1.is_empty();
     match (&step.rule.kind, plan.field(column)) {
         (Kind::Required { .. }, _) => {
             let text = |index: usize| cells.get(plan.columns[index].slot);
