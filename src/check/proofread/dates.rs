@@ -6,6 +6,7 @@ use super::mention::{Dated, Mention, mentions, with_century};
 use super::role::{Role, header_words};
 use super::suspect::{LIKELY, Suspect};
 use super::table::{Column, Table};
+use crate::value::date::MONTHS;
 use crate::value::lexicon::is_among;
 
 const SAMPLE: usize = 400;
@@ -271,10 +272,11 @@ fn suspect(
         return None;
     }
     let is_year = own.first != other.first;
+    let name = |month: u8| MONTHS[usize::from(month) - 1];
     let shown = |text: &str, it: &Mention| match (text.trim(), it.month, it.day) {
         (whole, ..) if whole.len() <= 24 && (!is_year || it.last > it.first) => whole.to_owned(),
-        (_, Some(month), Some(day)) if !is_year => format!("{}-{month:02}-{day:02}", it.first),
-        (_, Some(month), None) if !is_year => format!("{}-{month:02}", it.first),
+        (_, Some(month), Some(day)) if !is_year => format!("{} {day}, {}", name(month), it.first),
+        (_, Some(month), None) if !is_year => format!("{} {}", name(month), it.first),
         _ => it.first.to_string(),
     };
     let habit = match link.agreeing {
@@ -283,9 +285,9 @@ fn suspect(
     };
     let message = format!(
         "This says {}, but {} says {}.{habit} Check which is right.",
-        shown(text, &own),
+        shown(typed, &own),
         right.name(),
-        shown(theirs, &other),
+        shown(other_typed, &other),
     );
     let suspect = Suspect::in_record("dates-disagree", wrong, record, confidence, message)
         .see(table.evidence(right.index, record));
@@ -305,7 +307,7 @@ fn suspect(
 
 #[cfg(test)]
 mod tests {
-    use super::super::testing::{fixes, numbered};
+    use super::super::testing::{fixes, numbered, suspects};
     use super::*;
 
     #[test]
@@ -347,11 +349,24 @@ mod tests {
     #[test]
     fn a_year_of_two_digits_is_compared_in_any_century() {
         let mut rows = numbered("Title|Date", 12, |n| {
-            format!("News, May {n}, {}|5/{n}/{:02}", 1894 + n, (94 + n) % 100)
+            format!(
+                "The Morning News, May {n}, {}|5/{n}/{:02}",
+                1894 + n,
+                (94 + n) % 100
+            )
         });
         rows[2][1] = "5/20/96".into();
         rows[9][1] = "5/9/04".into();
-        assert_eq!(fixes(check, &rows), ["B3", "B10", "A10 News, May 9, 1904"]);
+        assert_eq!(
+            fixes(check, &rows),
+            ["A10 The Morning News, May 9, 1904", "B10", "B3"]
+        );
+        let found = suspects(check, &rows);
+        let (_, day) = found.iter().find(|it| it.0 == "B3").unwrap();
+        assert!(
+            day.message
+                .starts_with("This says 5/20/96, but Title says May 2, 1896.")
+        );
     }
 
     #[test]
