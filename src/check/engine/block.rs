@@ -10,7 +10,7 @@ use crate::sheet::Cells;
 use crate::value::list;
 
 pub struct Block<'a> {
-    /// Only those that differ from the cell above.
+    /// Only those that differ from the cell above. Column by column, as they are checked.
     cells: Vec<ParsedCell<'a>>,
     /// For each row and column in row-major order, its index in `cells`.
     grid: Vec<u32>,
@@ -34,30 +34,25 @@ impl<'a> Block<'a> {
     pub fn new(plan: &Plan, rows: &[&'a Cells], width: usize) -> Self {
         let mut block = Self {
             cells: Vec::with_capacity(rows.len() * width / 2),
-            grid: Vec::with_capacity(rows.len() * width),
+            grid: vec![0; rows.len() * width],
             values: Vec::with_capacity(rows.len() * width / 2),
             changes: vec![BitSet::default(); width],
             height: rows.len(),
             width,
         };
-        for (n, row) in rows.iter().enumerate() {
-            // A row starts as a copy of the one above.
-            let (start, is_shared) = (n * width, row.shares_with(rows[n.saturating_sub(1)]));
-            match n {
-                0 => block.grid.resize(width, u32::MAX),
-                _ => block.grid.extend_from_within(start - width..),
-            }
-            for (index, column) in plan.columns[..width].iter().enumerate() {
-                if n > 0 && is_shared(column.slot) && !column.has_forms() {
-                    continue;
+        let pairs = rows.windows(2);
+        let shared_with_above = Vec::from_iter(pairs.map(|pair| pair[1].shares_with(pair[0])));
+        for (index, column) in plan.columns[..width].iter().enumerate() {
+            for (n, row) in rows.iter().enumerate() {
+                if n == 0 || !shared_with_above[n - 1](column.slot) || column.has_forms() {
+                    let (position, text) = (plan.active_position(index, row), row.get(column.slot));
+                    let above = block.cells.last().filter(|_| n > 0);
+                    if above.is_none_or(|above| above.position != position || above.text != text) {
+                        block.changes[index].insert(n);
+                        block.add_cell(&plan.columns[position], text);
+                    }
                 }
-                let (position, text) = (plan.active_position(index, row), row.get(column.slot));
-                let above = block.cells.get(block.grid[start + index] as usize);
-                if above.is_none_or(|above| above.position != position || above.text != text) {
-                    block.grid[start + index] = block.cells.len() as u32;
-                    block.changes[index].insert(n);
-                    block.add_cell(&plan.columns[position], text);
-                }
+                block.grid[n * width + index] = block.cells.len() as u32 - 1;
             }
         }
         block

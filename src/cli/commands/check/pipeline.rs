@@ -11,7 +11,7 @@ use crate::profile::Setup;
 use crate::sheet::Sheet;
 
 /// A smaller sheet loads too quickly for an early check to help.
-const MIN_ROWS: usize = 5000;
+const MIN_ROWS: f32 = 5000.0;
 /// The proofreader needs the whole sheet. Short checks let it start soon after the sheet has loaded.
 const ROWS_PER_CHECK: usize = 8192;
 
@@ -21,8 +21,8 @@ pub fn read_and_check(path: &Path, args: &SheetArgs) -> anyhow::Result<(Sheet, R
     let (opened, early_check) = thread::scope(|scope| {
         let early_check =
             scope.spawn(|| check_parts(parts, |sheet| Setup::resolve(path, sheet, profile).ok()));
-        let opened = args.read_with_progress(path, &mut move |part, _| {
-            if part.row_count() >= MIN_ROWS {
+        let opened = args.read_with_progress(path, &mut move |part, fraction| {
+            if part.row_count() as f32 / fraction >= MIN_ROWS {
                 let _ = sender.send(part.clone());
             }
         });
