@@ -18,6 +18,20 @@ fn a_convention_is_one_note_which_fix_leaves_alone() {
 }
 
 #[test]
+fn an_entry_counts_every_finding_and_lists_a_cell_once() {
+    let sandbox = Sandbox::new();
+    let rows = (1..=6).map(|n| format!("Depot {n},Qoxa\nWharf {n},Zuvi; Xyqu\n"));
+    sandbox.write(
+        "a.csv",
+        format!("Title,Subject: LCSH\n{}", String::from_iter(rows)),
+    );
+    let report = sandbox.run(&["check", "a.csv", "--profile", "unt"]).stdout;
+    let rows = "and 17 more, in rows 3, 4, 5, 6, 7, ...\n";
+    assert!(report.contains(rows), "{report}");
+    assert_eq!(report.matches("also \"Zuvi; Xyqu\"").count(), 1, "{report}");
+}
+
+#[test]
 fn one_cause_down_a_column_is_one_entry() {
     let sandbox = Sandbox::new();
     sandbox.write(

@@ -17,9 +17,32 @@ const MIN_BATCH_ROWS: usize = 4096;
 pub struct Group<'a> {
     /// The first of them.
     pub entry: Entry<'a>,
-    pub rows: Vec<usize>,
-    /// The cells of the first few whose message is not the first one's.
+    pub rows: Rows,
+    /// The first few other cells whose message is not the first one's.
     pub other_values: Vec<&'a str>,
+}
+
+/// How many findings there are, and the rows of as many as are listed.
+#[derive(Default)]
+pub struct Rows {
+    pub count: usize,
+    pub first: Vec<usize>,
+}
+
+impl Rows {
+    fn add(&mut self, row: usize) {
+        self.count += 1;
+        if self.first.get(MAX_LISTED).is_none_or(|&last| row < last) {
+            let at = self.first.partition_point(|&it| it <= row);
+            self.first.insert(at, row);
+            self.first.truncate(MAX_LISTED + 1);
+        }
+    }
+
+    fn merge(&mut self, other: Self) {
+        self.count += other.count - other.first.len();
+        other.first.into_iter().for_each(|row| self.add(row));
+    }
 }
 
 /// In the order of their first findings.
@@ -33,7 +56,10 @@ pub fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
         .map(|at| repeats(file, at..rows.min(at + size)))
         .collect();
     let mismatches = file.mismatches.iter().map(|one| file.mismatch_entry(one));
-    let mismatches = mismatches.map(|entry| (entry, vec![entry.row]));
+    let mismatches = mismatches.map(|entry| {
+        let first = vec![entry.row];
+        (entry, Rows { count: 1, first })
+    });
 
     let mut groups: Vec<Group> = Vec::new();
     let (mut by_message, mut by_cause) = (HashMap::default(), HashMap::default());
@@ -52,10 +78,14 @@ pub fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
             match groups.get_mut(position) {
                 None => groups.push(Group {
                     entry,
-                    rows: Vec::new(),
+                    rows: Rows::default(),
                     other_values: Vec::new(),
                 }),
-                Some(group) if group.other_values.len() < MAX_LISTED => {
+                Some(group)
+                    if group.other_values.len() < MAX_LISTED
+                        && !group.other_values.contains(&value)
+                        && value != file.value_of(group.entry) =>
+                {
                     group.other_values.push(value)
                 }
                 Some(_) => {}
@@ -64,25 +94,24 @@ pub fn groups(file: &CheckedSheet) -> Vec<Group<'_>> {
         };
         let by_text = by_message.entry((kind, entry.message));
         let position = *by_text.or_insert_with(find_or_add);
-        groups[position].rows.extend(rows);
+        groups[position].rows.merge(rows);
     }
-    groups.par_iter_mut().for_each(|group| group.rows.sort());
     groups
 }
 
 /// The different findings of one batch, each with its rows. Repeats share their message's memory,
 /// and addresses are quicker to compare than texts.
-fn repeats(file: &CheckedSheet, rows: Range<usize>) -> Vec<(Entry<'_>, Vec<usize>)> {
+fn repeats(file: &CheckedSheet, rows: Range<usize>) -> Vec<(Entry<'_>, Rows)> {
     let (mut all, mut by_address) = (Vec::new(), HashMap::default());
     for row in rows {
         for finding in file.report.row(row) {
             let texts = (finding.rule().as_ptr(), finding.message().as_ptr());
             let key = (finding.column(), finding.severity(), texts);
             let position = *by_address.entry(key).or_insert_with(|| {
-                all.push((file.finding_entry(row, finding), Vec::new()));
+                all.push((file.finding_entry(row, finding), Rows::default()));
                 all.len() - 1
             });
-            all[position].1.push(row);
+            all[position].1.add(row);
         }
     }
     all

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::groups::{Group, MAX_LISTED, groups};
+use super::groups::{Group, Rows, groups};
 use super::{CheckedSheet, Entry};
 use crate::check::{Severity, Totals};
 use crate::cli::wording::{counted, printable, tally};
@@ -49,8 +49,8 @@ pub fn write(out: &mut impl Write, files: impl Iterator<Item = CheckedSheet>) ->
             write_other_values(out, &other_values)?;
             *by_rule
                 .entry((Reverse(entry.severity), entry.rule.to_owned()))
-                .or_default() += rows.len();
-            *totals.of(entry.severity) += rows.len();
+                .or_default() += rows.count;
+            *totals.of(entry.severity) += rows.count;
         }
         writeln!(out)?;
         sheets += 1;
@@ -87,8 +87,8 @@ fn write_other_values(out: &mut impl Write, values: &[&str]) -> io::Result<()> {
         .try_for_each(|value| writeln!(out, "      also \"{}\"", printable(value)))
 }
 
-fn write_group(out: &mut impl Write, entry: Entry, value: &str, rows: &[usize]) -> io::Result<()> {
-    let (row, others) = (rows[0], &rows[1..]);
+fn write_group(out: &mut impl Write, entry: Entry, value: &str, rows: &Rows) -> io::Result<()> {
+    let (row, others) = (rows.first[0], &rows.first[1..]);
     let place = entry.column.map_or(format!("row {}", row + 1), |column| {
         Address::new(row, column).to_string()
     });
@@ -120,20 +120,18 @@ fn write_group(out: &mut impl Write, entry: Entry, value: &str, rows: &[usize]) 
         }
     }
     if !others.is_empty() {
-        let named: Vec<String> = others
-            .iter()
-            .take(MAX_LISTED)
-            .map(|row| (row + 1).to_string())
-            .collect();
-        let more = if others.len() > MAX_LISTED {
+        let mut named: Vec<String> = others.iter().map(|row| (row + 1).to_string()).collect();
+        named.dedup();
+        let noun = if named.len() == 1 { "row" } else { "rows" };
+        let more = if rows.count > rows.first.len() {
             ", ..."
         } else {
             ""
         };
         writeln!(
             out,
-            "      and {} more, in rows {}{more}",
-            others.len(),
+            "      and {} more, in {noun} {}{more}",
+            rows.count - 1,
             named.join(", ")
         )?;
     }
