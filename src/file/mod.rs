@@ -31,7 +31,7 @@ mod tests;
 pub use formats::xml::untl;
 pub use formats::{CHOICES_WORKSHEET, ColumnGuide, in_blocks, write_delimited, write_workbook};
 pub use identity::is_same_file;
-pub use open::{open, open_with_progress, read_only};
+pub use open::{open, open_with_progress, read_only, worksheets_of};
 pub use options::ReadOptions;
 pub use safety::{
     FileBatch, FolderLock, Holder, Interrupted, Journal, JournalName, Location, Lock, Owner,

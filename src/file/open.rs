@@ -40,6 +40,19 @@ pub fn read_only(
     Ok((source.saved, source.warnings))
 }
 
+/// The names of a workbook's worksheets, whatever its extension, without reading their rows. Empty
+/// for any other file.
+pub fn worksheets_of(path: &Path) -> Vec<String> {
+    let tabs = || {
+        let file = SharedFile::new(File::open(path).ok()?).ok()?;
+        let kind = kind_of(&file, "").ok()??;
+        Some(books::open(kind, &file).ok()?.tabs())
+    };
+    // Opening a pipe would wait for a writer.
+    let tabs = path.is_file().then(tabs).flatten().unwrap_or_default();
+    tabs.into_iter().map(|tab| tab.name).collect()
+}
+
 enum Purpose {
     Editing,
     /// Leaves out the fingerprint, which takes a second pass over the file.

@@ -15,7 +15,7 @@ use crate::cli::setup::setup_for;
 use crate::cli::wording::{counted, printable};
 use crate::cli::{Outcome, SheetArgs, output};
 use crate::export::{Destination, Format, Output, Request};
-use crate::file::{self, ReadOptions};
+use crate::file;
 
 /// Write a sheet in another format, leaving the original as it is
 #[derive(clap::Args)]
@@ -194,14 +194,8 @@ fn check_output_is_safe(args: &Args) -> anyhow::Result<()> {
 }
 
 fn has_several_worksheets(path: &Path) -> bool {
-    if !path.is_file() {
-        return false;
-    }
-    let Ok((source, _)) = file::open(path, &ReadOptions::default()) else {
-        return false;
-    };
-    let names = source.worksheets().iter();
-    names
+    file::worksheets_of(path)
+        .iter()
         .filter(|name| *name != file::CHOICES_WORKSHEET)
         .count()
         > 1

@@ -157,3 +157,23 @@ fn a_failure_part_way_through_a_folder_changes_nothing_in_it() {
     assert_eq!(names_in(&sandbox, "out"), ["a.xml", "c.xml"]);
     assert_eq!(sandbox.read("out/a.xml"), "old");
 }
+
+#[test]
+fn a_workbook_of_several_worksheets_is_replaced_only_by_force() {
+    let (sandbox, sheet) = (Sandbox::new(), "Title\nDepot\n");
+    let mut book = rust_xlsxwriter::Workbook::new();
+    book.add_worksheet();
+    book.add_worksheet();
+    let book = book.save_to_buffer().unwrap();
+    for name in ["out.xlsx", "misnamed.csv"] {
+        let path = sandbox.write(name, &book);
+        let refusal = convert(&sandbox, sheet, "csv", name).exits(2).stderr;
+        assert!(refusal.contains("several worksheets"), "{refusal}");
+        assert_eq!(std::fs::read(path).unwrap(), book);
+    }
+    sandbox
+        .run(&["convert", "a.csv", "-o", "out.xlsx", "--force"])
+        .exits(0);
+    // The list of choices that recto adds does not count as a second worksheet.
+    convert(&sandbox, sheet, "xlsx", "out.xlsx").exits(0);
+}
