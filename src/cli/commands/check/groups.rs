@@ -9,7 +9,7 @@ use super::{CheckedSheet, Entry};
 use crate::check::cause;
 
 /// How many further rows and values are listed for a repeated finding.
-pub const MAX_LISTED: usize = 8;
+const MAX_LISTED: usize = 8;
 /// Fewer rows than this are not worth a second thread.
 const MIN_BATCH_ROWS: usize = 4096;
 
